@@ -1,0 +1,12 @@
+import type { Shape } from '../shape/nodes.js';
+import { sampleOf, type Direction } from './sample.js';
+import { Writer } from './write/writer.js';
+
+/** Data as the docs show it: the real writer's output, indented. */
+export function writeExample(shape: Shape, data: unknown): string {
+  return new Writer(shape, { pretty: true }).encode(data).toString();
+}
+
+export function generateExample(shape: Shape, direction: Direction): string {
+  return writeExample(shape, sampleOf(shape, direction));
+}

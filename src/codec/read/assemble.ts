@@ -1,0 +1,156 @@
+import { sharedHops, type Hop, type Leaf } from '../../shape/layout.js';
+import type { ListNode, Node } from '../../shape/nodes.js';
+
+export type Bag = Record<string, unknown>;
+
+/** An element's value while its children arrive. */
+export interface Assembly {
+  value: unknown;
+  /** The leaf that was placed last, which decides where a repeating group starts again. */
+  previous: Leaf | undefined;
+  /** Properties set to `undefined` for an empty element, so that a second one is noticed. */
+  holes: [Bag, string][] | undefined;
+}
+
+/** Sets an own property, as `JSON.parse` does, even for `__proto__`. */
+export function define(bag: Bag, key: string, value: unknown): void {
+  if (key !== '__proto__') bag[key] = value;
+  else
+    Object.defineProperty(bag, key, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
+}
+
+export function own(bag: unknown, key: string): unknown {
+  return typeof bag === 'object' && bag !== null && Object.hasOwn(bag, key)
+    ? (bag as Bag)[key]
+    : undefined;
+}
+
+/** Adds an undeclared value. A key that comes again becomes a list. */
+export function collect(bag: Bag, key: string, value: unknown): void {
+  const held = own(bag, key);
+  if (Array.isArray(held)) held.push(value);
+  else define(bag, key, held === undefined ? value : [held, value]);
+}
+
+/** Puts a value where its leaf says. Returns false if a single value is there already. */
+export function place(assembly: Assembly, leaf: Leaf, value: unknown): boolean {
+  const { path } = leaf;
+  const last = path.length === 1 && isStep(path[0]) ? path[0] : lastStep(path);
+  if (last === undefined) {
+    if (assembly.previous) return false;
+    assembly.previous = leaf;
+    assembly.value = value;
+    return true;
+  }
+  const holder = path.length === 1 ? assembly.value : reach(assembly, leaf, last);
+  assembly.previous = leaf;
+  if (last.kind === 'list') {
+    const position = path.length === 1 ? undefined : path[path.indexOf(last) + 1];
+    if (position?.kind === 'position') pad(holder as unknown[], last.list, position.index);
+    (holder as unknown[]).push(value);
+    return true;
+  }
+  const { key } = last.field;
+  if (Object.hasOwn(holder as Bag, key)) return false;
+  define(holder as Bag, key, value);
+  if (value === undefined) (assembly.holes ??= []).push([holder as Bag, key]);
+  return true;
+}
+
+/** The object and key at which `place` found a value already. */
+export function slotOf(assembly: Assembly, leaf: Leaf): [Bag, string] {
+  const last = lastStep(leaf.path) as Extract<Hop, { kind: 'field' }>;
+  return [reach(assembly, leaf, last) as Bag, last.field.key];
+}
+
+type Step = Extract<Hop, { kind: 'field' | 'list' }>;
+
+function isStep(hop: Hop): hop is Step {
+  return hop.kind === 'field' || hop.kind === 'list';
+}
+
+function lastStep(path: readonly Hop[]): Step | undefined {
+  return path.findLast(isStep);
+}
+
+/** The object or list that `until` reaches into, made if need be. Without it, the one that the path ends in. */
+export function reach(assembly: Assembly, leaf: Leaf, until?: Step): unknown {
+  const { path } = leaf;
+  let holder = assembly.value;
+  for (let at = 0; at < path.length && path[at] !== until; at++) {
+    const hop = path[at];
+    if (hop.kind === 'field') {
+      const { key, node } = hop.field;
+      if (own(holder, key) === undefined)
+        define(holder as Bag, key, node.kind === 'list' ? [] : {});
+      holder = (holder as Bag)[key];
+    } else if (hop.kind === 'list') {
+      const items = holder as unknown[];
+      if (items.length === 0 || !continuesItem(assembly.previous, leaf, at)) items.push({});
+      holder = items[items.length - 1];
+    }
+  }
+  return holder;
+}
+
+/**
+ * In a list of flattened objects, an item goes on while its properties come in order. When one
+ * comes out of order, or is the other side of a choice, the innermost shared list starts an item.
+ */
+function continuesItem(previous: Leaf | undefined, leaf: Leaf, listAt: number): boolean {
+  const shared = previous ? sharedHops(previous, leaf) : 0;
+  if (!previous || shared <= listAt) return false;
+  const [before, now] = [previous.path[shared], leaf.path[shared]];
+  const isOtherSide =
+    before?.kind === 'field' && now?.kind === 'field'
+      ? before.field.choice !== undefined && before.field.choice === now.field.choice
+      : before !== undefined && now !== undefined;
+  if (leaf.order > previous.order && !isOtherSide) return true;
+  return leaf.path.slice(listAt + 1, shared).some((hop) => hop.kind === 'list');
+}
+
+/** Fills the places of a tuple that left nothing in the XML. */
+function pad(items: unknown[], list: ListNode, index: number): void {
+  while (items.length < Math.min(index, list.positions.length)) {
+    items.push(list.positions[items.length].kind === 'text' ? '' : null);
+  }
+}
+
+/** What has been read so far at a leaf's place, without making anything. */
+export function peek(value: unknown, leaf: Leaf): unknown {
+  for (const hop of leaf.path) {
+    if (hop.kind === 'list') break;
+    if (hop.kind === 'field') value = own(value, hop.field.key);
+  }
+  return value;
+}
+
+/** Supplies the required values that XML shows by leaving them out. */
+export function complete(node: Node, value: unknown): void {
+  if (node.kind === 'list' && Array.isArray(value)) {
+    if (node.item.kind === 'object') for (const item of value) complete(node.item, item);
+    while (value.length < node.minItems && node.positions[value.length]?.kind === 'text')
+      value.push('');
+  }
+  if (node.kind !== 'object' || value === null || value === undefined) return;
+  for (const { key, node: child, required, facts, choice } of node.fields) {
+    if (child.kind !== 'list' && child.kind !== 'object' && child.kind !== 'attribute') continue;
+    if (required && choice === undefined && own(value, key) === undefined) {
+      const empty =
+        child.kind === 'list'
+          ? []
+          : facts.nullable
+            ? null
+            : child.kind === 'object'
+              ? {}
+              : undefined;
+      if (empty !== undefined) define(value as Bag, key, empty);
+    }
+    complete(child, own(value, key));
+  }
+}

@@ -1,0 +1,74 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { quote, UnknownEncodingError, XmlReadError } from '../errors.js';
+import { errorAt } from './position.js';
+
+const MARKS: readonly [bytes: number[], encoding: string][] = [
+  [[0xef, 0xbb, 0xbf], 'UTF-8'],
+  [[0xff, 0xfe, 0, 0], 'UTF-32LE'],
+  [[0, 0, 0xfe, 0xff], 'UTF-32BE'],
+  [[0xff, 0xfe], 'UTF-16LE'],
+  [[0xfe, 0xff], 'UTF-16BE'],
+];
+const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
+/** iconv-lite knows these, but they are not character encodings that XML may use. */
+const NOT_CHARSETS = /^(base64|hex|binary|cesu8|utf7|utf7imap|unicode11utf7)$/;
+const LONE_SURROGATE = /[\uD800-\uDFFF]/u;
+
+/** Decodes by the byte-order mark, else the charset parameter, else the declaration, else as UTF-8. */
+export function decode(input: string | Uint8Array, charset?: string): string {
+  if (typeof input === 'string') {
+    const lone = input.search(LONE_SURROGATE);
+    if (lone >= 0)
+      throw errorAt(input, lone, 'The XML is not well-formed: half of a surrogate pair');
+    return input.replace(/^\uFEFF/, '');
+  }
+  const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
+  const mark = MARKS.find(([start]) => start.every((byte, at) => bytes[at] === byte));
+  if (mark)
+    return decodeAs(bytes.subarray(mark[0].length), mark[1], 'which its byte-order mark gives');
+
+  const wide =
+    bytes.length < 2
+      ? undefined
+      : bytes[0] === 0
+        ? 'UTF-16BE'
+        : bytes[1] === 0
+          ? 'UTF-16LE'
+          : undefined;
+  const named = charset ?? wide ?? DECLARED.exec(bytes.toString('latin1', 0, 1024))?.[1];
+  if (named === undefined) return decodeAs(bytes, 'UTF-8', 'the default when no encoding is named');
+
+  const origin = charset ? 'which the charset parameter names' : 'which its declaration names';
+  if (!/^(utf16|ucs2)/.test(simplify(named))) return decodeAs(bytes, named, origin);
+  if (!wide && bytes.length > 0)
+    throw new XmlReadError(`The document is not ${quote(named)}, ${origin}`);
+  return decodeAs(bytes, /[lb]e$/i.test(named) || !wide ? named : wide, origin);
+}
+
+function simplify(encoding: string): string {
+  return encoding.toLowerCase().replace(/[^a-z0-9]/g, '');
+}
+
+function decodeAs(bytes: Buffer, encoding: string, origin: string): string {
+  const name = simplify(encoding);
+  if (name === 'utf8' && isUtf8(bytes)) return bytes.toString('utf8');
+  if (NOT_CHARSETS.test(name) || !iconv.encodingExists(encoding)) {
+    throw new UnknownEncodingError(`The encoding ${quote(encoding)}, ${origin}, is not supported`);
+  }
+  const text = iconv.decode(bytes, encoding, { stripBOM: false });
+  const invalid = firstInvalid(bytes, text, encoding);
+  if (invalid < 0) return text;
+  throw errorAt(text, invalid, `The document has bytes that are not valid ${encoding}, ${origin}`);
+}
+
+/** Decoders put U+FFFD for bad bytes. One that the sender meant encodes back to the same bytes. */
+function firstInvalid(bytes: Buffer, text: string, encoding: string): number {
+  const lone = text.search(LONE_SURROGATE);
+  if (lone >= 0) return lone;
+  if (!/^(utf|ucs|gb18030)/.test(simplify(encoding))) return text.indexOf('\uFFFD');
+  const again = iconv.encode(text, encoding, { addBOM: false });
+  if (again.equals(bytes)) return -1;
+  const differs = bytes.findIndex((byte, at) => byte !== again[at]);
+  return iconv.decode(bytes.subarray(0, differs), encoding).replace(/\uFFFD$/, '').length;
+}

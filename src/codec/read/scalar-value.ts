@@ -1,0 +1,112 @@
+import type { Scalar } from '../../shape/nodes.js';
+import { DECIMAL, plainDecimal } from '../decimal.js';
+
+/** What `scalarValue` gives for text that is not of the type. */
+export const INVALID = Symbol('invalid');
+
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
+const WHOLE = /^([+-]?)(\d+)(\.0*)?$/;
+/** Converting digits to a bigint takes more than linear time. */
+const MAX_DIGITS = 4096;
+const TEMPORAL = new Set(['date', 'date-time', 'time', 'duration']);
+/** Formats of numbers that are kept as strings, so that they lose no digit. */
+export const NUMERIC_FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map([
+  ['decimal', DECIMAL],
+  ['integer', /^[+-]?\d+$/],
+  ['int64', /^[+-]?\d+$/],
+]);
+
+function isBlankCode(code: number): boolean {
+  return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
+}
+
+/** Only XML's four blanks: a no-break space is data. */
+export function trim(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && isBlankCode(text.charCodeAt(start))) start++;
+  while (end > start && isBlankCode(text.charCodeAt(end - 1))) end--;
+  return text.slice(start, end);
+}
+
+export function isBlank(text: string): boolean {
+  for (let at = 0; at < text.length; at++) if (!isBlankCode(text.charCodeAt(at))) return false;
+  return true;
+}
+
+/** Converts by the declared type only. Blank text is `undefined` for a type that has no empty value. */
+export function scalarValue(scalar: Scalar, text: string): unknown {
+  switch (scalar.type) {
+    case 'string':
+      return scalar.format === undefined ? text : formatted(scalar.format, text);
+    case 'list': {
+      const items = isBlank(text) ? [] : trim(text).split(/[ \t\r\n]+/);
+      const values = items.map((item) => scalarValue(scalar.members[0], item));
+      return values.includes(INVALID) ? INVALID : values;
+    }
+    case 'union':
+      return unionValue(scalar.members, text);
+  }
+  const token = trim(text);
+  if (token === '') return undefined;
+  if (scalar.type !== 'boolean') return numberValue(scalar, token);
+  return token === 'true' || token === '1'
+    ? true
+    : token === 'false' || token === '0'
+      ? false
+      : INVALID;
+}
+
+function formatted(format: string, text: string): unknown {
+  if (format === 'byte') return text.replace(/[ \t\r\n]+/g, '');
+  const syntax = NUMERIC_FORMATS.get(format);
+  if (!syntax && !TEMPORAL.has(format)) return text;
+  const token = trim(text);
+  return token === '' ? undefined : syntax && !syntax.test(token) ? INVALID : token;
+}
+
+function numberValue(scalar: Scalar, token: string): unknown {
+  if (!NUMBER.test(token)) return INVALID;
+  const value = Number(token) + 0;
+  const isInteger = scalar.type === 'integer';
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER)
+    return isInteger && !Number.isInteger(value) ? INVALID : value;
+
+  const whole = token.length <= MAX_DIGITS ? WHOLE.exec(token) : null;
+  if (!whole) return Number.isFinite(value) && (!isInteger || /e/i.test(token)) ? value : INVALID;
+  // A number that prints as the very same digits has lost none of them.
+  const exact = BigInt(whole[1] + whole[2]);
+  return scalar.format !== 'int64' && plainDecimal(value) === String(exact) ? value : exact;
+}
+
+/** Text is a number or boolean only if that is how the number or boolean would be written. */
+function unionValue(members: readonly Scalar[], text: string): unknown {
+  const values = members
+    .map((member) => ({ member, value: scalarValue(member, text) }))
+    .filter(({ value }) => value !== INVALID);
+  const allowed = values.filter(({ member, value }) => member.enum?.includes(value) ?? true);
+  const pool = (allowed.length > 0 ? allowed : values).map(({ value }) => value);
+  if (pool.length === 0) return INVALID;
+  return (
+    pool.find((value) => typeof value !== 'string' && String(value) === text) ??
+    pool.find((value) => value === text) ??
+    pool[0]
+  );
+}
+
+export function describeScalar(scalar: Scalar): string {
+  switch (scalar.type) {
+    case 'integer':
+      return 'an integer';
+    case 'number':
+      return 'a number';
+    case 'boolean':
+      return 'a boolean (true, false, 1 or 0)';
+    case 'union':
+      return scalar.members.map(describeScalar).join(' or ');
+    case 'list':
+      return `a list, each item ${describeScalar(scalar.members[0])}`;
+    default:
+      return scalar.format ? `a value in the format ${scalar.format}` : 'a string';
+  }
+}

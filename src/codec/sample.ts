@@ -1,0 +1,125 @@
+import {
+  contentOf,
+  type Facts,
+  type Field,
+  type ListNode,
+  type Node,
+  type ObjectNode,
+  type Shape,
+  type UnionNode,
+} from '../shape/nodes.js';
+import { define } from './read/assemble.js';
+import { sampleScalar } from './scalar-sample.js';
+import { isRecord } from './select-member.js';
+
+export type Direction = 'request' | 'response';
+
+/** Past this many values an example keeps to what is required, or a large standard's would never end. */
+const BUDGET = 300;
+
+/** Example data for a Shape, from the schema's examples, defaults, enums, formats and bounds. */
+export function sampleOf(shape: Shape, direction: Direction): unknown {
+  return new Sampler(direction).value(shape.root, 0) ?? null;
+}
+
+class Sampler {
+  private readonly open: Node[] = [];
+  private count = 0;
+
+  constructor(private readonly direction: Direction) {}
+
+  /** `undefined` where a value would have to contain itself. */
+  value(
+    node: Node,
+    turn: number,
+    facts: Facts | undefined = 'facts' in node ? node.facts : undefined,
+  ): unknown {
+    this.count++;
+    const content = contentOf(node);
+    const given = facts?.sample;
+    if (given !== undefined && suits(content, given) && (given !== null || facts?.nullable))
+      return given;
+    if (content.kind === 'list' && given !== undefined && suits(contentOf(content.item), given))
+      return [given];
+    if (this.open.includes(content)) return undefined;
+
+    this.open.push(content);
+    const value = this.generate(content, turn);
+    this.open.pop();
+    return value;
+  }
+
+  private generate(content: ReturnType<typeof contentOf>, turn: number): unknown {
+    switch (content.kind) {
+      case 'text':
+      case 'attribute':
+        return sampleScalar(content.scalar, turn);
+      case 'markup':
+        return '';
+      case 'any':
+        return content.object || this.open.length <= 2 ? {} : 'string';
+      case 'list':
+        return this.list(content);
+      case 'union':
+        return this.member(content, turn);
+      case 'object':
+        return this.object(content, turn);
+    }
+  }
+
+  private list({ positions, item, minItems, maxItems }: ListNode): unknown[] {
+    const wanted =
+      positions.length || (item.kind === 'union' && this.count < BUDGET ? item.members.length : 1);
+    const length = Math.min(Math.max(wanted, minItems), maxItems, 1000);
+    const items = Array.from({ length }, (_, index) => this.value(positions[index] ?? item, index));
+    return items.filter((value) => value !== undefined);
+  }
+
+  private member({ members, discriminator }: UnionNode, turn: number): unknown {
+    for (let offset = 0; offset < members.length; offset++) {
+      const { node, tags } = members[(turn + offset) % members.length];
+      const value = this.value(node, 0);
+      if (value === undefined) continue;
+      const isTagged = discriminator !== undefined && tags.length > 0 && isRecord(value);
+      return isTagged ? { ...value, [discriminator]: tags[0] } : value;
+    }
+    return undefined;
+  }
+
+  private object({ fields, entries }: ObjectNode, turn: number): unknown {
+    const object: Record<string, unknown> = {};
+    const chosen = new Set<string | undefined>();
+    for (const field of fields) {
+      const { key, node, required, choice, facts } = field;
+      if (!this.shows(field) || (choice !== undefined && chosen.has(choice))) continue;
+      let value = this.value(node, turn, facts);
+      if (value === undefined && required)
+        value = contentOf(node).kind === 'list' ? [] : facts.nullable ? null : undefined;
+      if (value === undefined) continue;
+      define(object, key, value);
+      chosen.add(choice);
+    }
+    const entry =
+      entries && contentOf(entries.node).kind !== 'any' ? this.value(entries.node, 0) : undefined;
+    if (entry !== undefined && !Object.hasOwn(object, 'key1')) object.key1 = entry;
+    return object;
+  }
+
+  private shows({ facts, required, choice }: Field): boolean {
+    if (this.direction === 'request' ? facts.readOnly : facts.writeOnly) return false;
+    return required || choice !== undefined || this.count < BUDGET;
+  }
+}
+
+/** An example of the wrong kind, which JSON's docs would show without complaint, cannot be written. */
+function suits(content: Node, sample: unknown): boolean {
+  if (sample === null || content.kind === 'any' || content.kind === 'union') return true;
+  if (content.kind === 'object') return isRecord(sample);
+  if (content.kind === 'list')
+    return (
+      Array.isArray(sample) &&
+      sample.every((item) => content.positions.length > 0 || suits(contentOf(content.item), item))
+    );
+  if ('scalar' in content && content.scalar.type === 'list') return Array.isArray(sample);
+  return typeof sample !== 'object' || 'toJSON' in sample;
+}

@@ -1,0 +1,66 @@
+import { contentOf, type Member, type Node, type Scalar, type UnionNode } from '../shape/nodes.js';
+
+/** The member of a union that a value belongs to: by its discriminator, or else the closest fit. */
+export function selectMember(union: UnionNode, value: unknown): Member | undefined {
+  if (union.discriminator !== undefined && isRecord(value)) {
+    const tag = value[union.discriminator];
+    const tagged = union.members.find((member) => member.tags.includes(String(tag)));
+    if (tagged) return tagged;
+  }
+  return best(union.members, (member) => fit(member.node, value));
+}
+
+/** The first candidate with the highest score above -Infinity. */
+export function best<T>(candidates: readonly T[], score: (candidate: T) => number): T | undefined {
+  let winner: T | undefined;
+  let highest = -Infinity;
+  for (const candidate of candidates) {
+    const points = score(candidate);
+    if (points > highest) [winner, highest] = [candidate, points];
+  }
+  return winner;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function fit(node: Node, value: unknown): number {
+  if (value === null) return node.kind !== 'element' ? -Infinity : node.facts.nullable ? 1 : 0;
+  const content = contentOf(node);
+  switch (content.kind) {
+    case 'any':
+      return -1e6;
+    case 'list':
+      return Array.isArray(value) ? 0 : -Infinity;
+    case 'union':
+      return Math.max(...content.members.map((member) => fit(member.node, value)));
+    case 'markup':
+      return typeof value === 'string' ? 0 : -Infinity;
+    case 'text':
+    case 'attribute':
+      return scalarFit(content.scalar, value);
+    case 'object': {
+      if (!isRecord(value)) return -Infinity;
+      let points = value.constructor?.name === content.typeName ? 0.5 : 0;
+      for (const field of content.fields) {
+        const held = Object.hasOwn(value, field.key) ? value[field.key] : undefined;
+        const inner = contentOf(field.node);
+        if (held === undefined) points -= field.required ? 100 : 0;
+        else if (held === null || !('scalar' in inner)) points += 1;
+        else points += scalarFit(inner.scalar, held) > 0 ? 1 : -100;
+      }
+      return points;
+    }
+  }
+}
+
+function scalarFit(scalar: Scalar, value: unknown): number {
+  if (scalar.type === 'union')
+    return Math.max(...scalar.members.map((member) => scalarFit(member, value)));
+  if (scalar.type === 'list') return Array.isArray(value) ? 1 : -Infinity;
+  if (typeof value === 'object') return value instanceof Date ? 1 : -Infinity;
+  if (scalar.enum) return scalar.enum.includes(value) ? 2 : -1;
+  const isWhole = typeof value === 'bigint' || Number.isInteger(value);
+  return typeof value === scalar.type || (isWhole && scalar.type === 'integer') ? 1 : 0;
+}

@@ -1,0 +1,203 @@
+import { layoutOf } from '../../shape/layout.js';
+import type {
+  ElementNode,
+  ListNode,
+  Node,
+  ObjectNode,
+  TextNode,
+  UnionNode,
+} from '../../shape/nodes.js';
+import { XmlReadError } from '../errors.js';
+import { checkFragment } from '../read/tokenizer.js';
+import { selectMember } from '../select-member.js';
+import { Fault, mismatch } from './fault.js';
+import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
+import type { Emit, Pen, TagsFor } from './pen.js';
+import { RecordWriter, UNDECLARED, writeItems } from './record.js';
+import { isPlain, scalarText, writeCdata } from './scalar-text.js';
+import { INVALID_CHARACTERS, Tag, tagsOf, withKey, type Tags } from './tag.js';
+
+const [GREATER_THAN, SLASH, QUOTE] = Buffer.from('>/"');
+const KEY_ATTRIBUTE = new Tag(' key="');
+const ANY_OBJECT: ObjectNode = { kind: 'object', fields: [], closed: false };
+/** How many of a map's keys keep their encoded tags. */
+const MAX_VARIANTS = 512;
+
+const elementWriters = new WeakMap<ElementNode, ElementWriter>();
+
+/** `host` is the content of the element around the node. A list's items are nil even if not nullable. */
+export function compile(node: Node, host: Node, isItem = false): Emit {
+  switch (node.kind) {
+    case 'element': {
+      const writer = elementWriters.get(node) ?? new ElementWriter(node);
+      elementWriters.set(node, writer);
+      const showsNull = isItem || node.facts.nullable;
+      return (pen, value, tags) => {
+        if (value !== null || showsNull) writer.write(pen, value, tags);
+      };
+    }
+    case 'text':
+      return text(node);
+    case 'list':
+      return list(node, host);
+    case 'union':
+      return union(node, host, isItem);
+    case 'object':
+      return group(node, host);
+    case 'markup':
+      return markup;
+    default:
+      return untyped;
+  }
+}
+
+class ElementWriter {
+  private readonly tags: Tags;
+  private readonly variants = new Map<string, Tags>();
+  /** Indenting an element that holds text would change the text. */
+  private readonly holdsText: boolean;
+  // Compiled on first use, which is also what ends the recursion of a recursive Shape.
+  private record: RecordWriter | undefined = undefined;
+  private content: Emit | undefined = undefined;
+
+  constructor(private readonly node: ElementNode) {
+    const tags = tagsOf(node);
+    this.tags = node.key === undefined ? tags : withKey(tags, KEY_ATTRIBUTE, node.key);
+    const { texts, markup } = layoutOf(node.content);
+    this.holdsText = texts.length + markup.length > 0;
+  }
+
+  write(pen: Pen, value: unknown, tagsFor: TagsFor | undefined): void {
+    if (this.record === undefined && this.content === undefined) this.prepare();
+    const tags = tagsFor === undefined ? this.tags : tagsFor(this.tags, this.variant);
+    const { record } = this;
+    const { pretty } = pen;
+
+    if (pretty) pen.newLine();
+    pen.tag(tags.start);
+    if (pen.rootEnd < 0) pen.rootEnd = pen.length;
+    if (tags.key !== undefined) {
+      pen.tag(tags.key.attribute);
+      pen.text(tags.key.value, ATTRIBUTE);
+      pen.byte(QUOTE);
+    }
+    let values: unknown[] | undefined;
+    if (value === null) {
+      pen.nil();
+    } else if (record !== undefined) {
+      values = record.gather(pen, value);
+      pen.enter(value as object);
+      record.writeAttributes(pen, values);
+    }
+    pen.byte(GREATER_THAN);
+
+    const contentStart = pen.length;
+    const indents = pretty && !this.holdsText && typeof value === 'object';
+    pen.pretty = indents;
+    pen.indent++;
+    if (values !== undefined) {
+      (record as RecordWriter).writeChildren(pen, values);
+      pen.leave();
+    } else if (value !== null) {
+      (this.content as Emit)(pen, value);
+    }
+    pen.indent--;
+    pen.pretty = pretty;
+
+    if (pen.length === contentStart) {
+      pen.length--;
+      pen.byte(SLASH);
+      pen.byte(GREATER_THAN);
+    } else {
+      if (indents) pen.newLine();
+      pen.tag(tags.end);
+    }
+  }
+
+  private prepare(): void {
+    const { content } = this.node;
+    if (content.kind === 'object') this.record = recordWriter(content, content);
+    else this.content = compile(content, content);
+  }
+
+  private readonly variant = (name: string): Tags => {
+    let tags = this.variants.get(name);
+    if (tags === undefined) {
+      if (this.variants.size >= MAX_VARIANTS) this.variants.clear();
+      tags = tagsOf(this.node, name);
+      this.variants.set(name, tags);
+    }
+    return tags;
+  };
+}
+
+function recordWriter(object: ObjectNode, host: Node): RecordWriter {
+  return new RecordWriter(object, host, (node) => compile(node, host));
+}
+
+function text({ scalar, cdata }: TextNode): Emit {
+  const plain = isPlain(scalar) && !cdata;
+  return (pen, value) => {
+    if (plain && typeof value === 'string') pen.text(value, TEXT);
+    else if (plain && typeof value === 'number' && value < 1e21 && value > -1e21) pen.number(value);
+    else if (value === null) return;
+    else if (cdata) writeCdata(pen, scalarText(scalar, value));
+    else pen.text(scalarText(scalar, value), TEXT);
+  };
+}
+
+function list(node: ListNode, host: Node): Emit {
+  const positions = node.positions.map((position) => compile(position, host, true));
+  const rest = compile(node.item, host, true);
+  const item = (pen: Pen, value: unknown, index: number): void =>
+    (index < positions.length ? positions[index] : rest)(pen, value);
+  return (pen, value) => {
+    if (Array.isArray(value)) writeItems(pen, value, item);
+    else if (value !== null) throw mismatch('a list', value);
+  };
+}
+
+function union(node: UnionNode, host: Node, isItem: boolean): Emit {
+  const emits = new Map(node.members.map((member) => [member, compile(member.node, host, true)]));
+  return (pen, value, tags) => {
+    if (value === null && !isItem && !node.facts.nullable) return;
+    const member = selectMember(node, value);
+    if (member) emits.get(member)?.(pen, value, tags);
+    else if (value !== null) throw mismatch('a union with no member for it', value);
+  };
+}
+
+/** An object whose properties go straight into the element around it. */
+function group(object: ObjectNode, host: Node): Emit {
+  let record: RecordWriter | undefined;
+  return (pen, value) => {
+    if (value === null) return;
+    record ??= recordWriter(object, host);
+    const values = record.gather(pen, value);
+    pen.enter(value as object);
+    record.writeChildren(pen, values);
+    pen.leave();
+  };
+}
+
+function markup(pen: Pen, value: unknown): void {
+  if (value === null) return;
+  if (typeof value !== 'string') throw mismatch('a string of XML', value);
+  try {
+    checkFragment(value.replace(INVALID_CHARACTERS, '\uFFFD'));
+  } catch (error) {
+    throw error instanceof XmlReadError
+      ? new Fault(`the open content is refused. ${error.message}`)
+      : error;
+  }
+  pen.text(value, VERBATIM);
+}
+
+const untypedObject = group(ANY_OBJECT, ANY_OBJECT);
+const untypedItem = compile(UNDECLARED, ANY_OBJECT, true);
+
+function untyped(pen: Pen, value: unknown): void {
+  if (Array.isArray(value)) writeItems(pen, value, (itemPen, item) => untypedItem(itemPen, item));
+  else if (typeof value === 'object') untypedObject(pen, value);
+  else pen.text(String(value), TEXT);
+}

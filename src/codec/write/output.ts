@@ -1,0 +1,177 @@
+import { Fault } from './fault.js';
+import { reference, Tag } from './tag.js';
+
+/** For each ASCII code: 0 to copy it, 1 to write a reference, 2 if XML cannot hold it. */
+export type Escapes = Uint8Array;
+
+function escapes(referenced: string): Escapes {
+  const table = new Uint8Array(128).fill(2, 0, 0x20);
+  for (const character of '\t\n\r') table[character.charCodeAt(0)] = 0;
+  for (const character of referenced) table[character.charCodeAt(0)] = 1;
+  return table;
+}
+
+export const TEXT = escapes('&<>\r');
+export const ATTRIBUTE = escapes('&<>"\t\n\r');
+export const VERBATIM = escapes('');
+
+const REFERENCES = Array.from(
+  { length: 128 },
+  (_, code) => new Tag(reference(String.fromCharCode(code))),
+);
+const FIRST_SIZE = 64 * 1024;
+/** A buffer that grew past this is left to the garbage collector. */
+const MAX_KEPT_SIZE = 1024 * 1024;
+/** Text is encoded in pieces, so that the room reserved for its worst case stays small. */
+const PIECE = 4096;
+/** The longest that one UTF-16 unit can become: `&quot;`. */
+const WORST_CASE = 6;
+/** A tag's last word may reach this far past its end. */
+const SLACK = 16;
+
+let spare: DataView | undefined;
+
+/** A growing buffer of UTF-8. It borrows the spare one, so a write inside a write gets its own. */
+export class Output {
+  length = 0;
+  private view: DataView;
+  private bytes: Uint8Array;
+  private limit: number;
+
+  constructor(private readonly throwsOnInvalid: boolean) {
+    this.view = spare ?? new DataView(new ArrayBuffer(FIRST_SIZE));
+    this.bytes = new Uint8Array(this.view.buffer);
+    this.limit = this.bytes.length - SLACK;
+    spare = undefined;
+  }
+
+  /** A copy of what was written, with `insert` put in at `at`. */
+  copy(insert = '', at = 0): Buffer {
+    const copy = Buffer.allocUnsafe(this.length + insert.length);
+    if (insert) {
+      copy.set(this.bytes.subarray(0, at));
+      copy.write(insert, at, 'latin1');
+      copy.set(this.bytes.subarray(at, this.length), at + insert.length);
+    } else {
+      copy.set(this.bytes.subarray(0, this.length));
+    }
+    return copy;
+  }
+
+  /** Gives the buffer back. Nothing may be written afterwards. */
+  release(): void {
+    if (this.bytes.length <= MAX_KEPT_SIZE) spare = this.view;
+  }
+
+  byte(code: number): void {
+    if (this.length >= this.limit) this.grow(1);
+    this.bytes[this.length++] = code;
+  }
+
+  tag(tag: Tag): void {
+    const at = this.length;
+    const end = at + tag.length;
+    if (end > this.limit) this.grow(tag.length);
+    const { view } = this;
+    const { words } = tag;
+    for (let index = 0; index < words.length; index++)
+      view.setFloat64(at + index * 8, words[index], true);
+    this.length = end;
+  }
+
+  text(text: string, table: Escapes): void {
+    if (text.length <= PIECE) return void this.piece(text, 0, text.length, table);
+    for (let from = 0; from < text.length;) {
+      from = this.piece(text, from, Math.min(from + PIECE, text.length), table);
+    }
+  }
+
+  /** Writes a finite number as `String(value)` would, without the string for counts and prices. */
+  number(value: number): void {
+    const cents = Math.round(value * 100);
+    if ((value | 0) === value && value >= 0) return this.digits(value | 0);
+    if (!(cents > 0 && cents < 2e9 && cents / 100 === value))
+      return this.text(String(value), VERBATIM);
+    const fraction = (cents | 0) % 100;
+    this.digits((cents / 100) | 0);
+    this.byte(0x2e);
+    this.byte(0x30 + ((fraction / 10) | 0));
+    if (fraction % 10 !== 0) this.byte(0x30 + (fraction % 10));
+  }
+
+  private digits(value: number): void {
+    if (this.length + 10 > this.limit) this.grow(10);
+    const { bytes } = this;
+    let end = this.length + 1;
+    for (let power = 10; power <= value; power *= 10) end++;
+    this.length = end;
+    do {
+      const rest = (value / 10) | 0;
+      bytes[--end] = 0x30 + value - rest * 10;
+      value = rest;
+    } while (value > 0);
+  }
+
+  /** Returns where it stopped, which is past `to` if a surrogate pair spans it. */
+  private piece(text: string, from: number, to: number, table: Escapes): number {
+    if (this.length + (to - from) * WORST_CASE > this.limit) this.grow((to - from) * WORST_CASE);
+    const { bytes } = this;
+    let at = this.length;
+    let index = from;
+    for (; index < to; index++) {
+      let code = text.charCodeAt(index);
+      if (code < 0x80) {
+        const escape = table[code];
+        if (escape === 0) {
+          bytes[at++] = code;
+          continue;
+        }
+        if (escape === 1) {
+          this.view.setFloat64(at, REFERENCES[code].words[0], true);
+          at += REFERENCES[code].length;
+          continue;
+        }
+        code = this.invalid(code);
+      } else if (code < 0x800) {
+        bytes[at++] = 0xc0 | (code >> 6);
+        bytes[at++] = 0x80 | (code & 0x3f);
+        continue;
+      } else if (code >= 0xd800 && (code < 0xe000 || code > 0xfffd)) {
+        const low = code < 0xdc00 && index + 1 < text.length ? text.charCodeAt(index + 1) : 0;
+        if (low >= 0xdc00 && low < 0xe000) {
+          const point = 0x10000 + ((code - 0xd800) << 10) + (low - 0xdc00);
+          bytes[at++] = 0xf0 | (point >> 18);
+          bytes[at++] = 0x80 | ((point >> 12) & 0x3f);
+          bytes[at++] = 0x80 | ((point >> 6) & 0x3f);
+          bytes[at++] = 0x80 | (point & 0x3f);
+          index++;
+          continue;
+        }
+        code = this.invalid(code);
+      }
+      bytes[at++] = 0xe0 | (code >> 12);
+      bytes[at++] = 0x80 | ((code >> 6) & 0x3f);
+      bytes[at++] = 0x80 | (code & 0x3f);
+    }
+    this.length = at;
+    return index;
+  }
+
+  private invalid(code: number): number {
+    if (!this.throwsOnInvalid) return 0xfffd;
+    throw new Fault(
+      `XML cannot hold the character U+${code.toString(16).toUpperCase().padStart(4, '0')}.`,
+    );
+  }
+
+  private grow(needed: number): void {
+    const size = Math.max(this.bytes.length * 2, this.length + needed + SLACK);
+    const bytes = new Uint8Array(Buffer.allocUnsafeSlow(size).buffer);
+    bytes.set(this.bytes.subarray(0, this.length));
+    // What this write outgrows is the next write's spare, if the new buffer is too big to keep.
+    if (size > MAX_KEPT_SIZE) this.release();
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
+    this.limit = size - SLACK;
+  }
+}

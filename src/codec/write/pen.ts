@@ -1,0 +1,82 @@
+import { XSI_NAMESPACE } from '../../shape/names.js';
+import { Fault } from './fault.js';
+import { Output, VERBATIM } from './output.js';
+import { Tag, type Tags } from './tag.js';
+
+export interface WriteOptions {
+  /** Indent the output. Default `false`. */
+  pretty?: boolean;
+  /** Begin with `<?xml version="1.0" encoding="UTF-8"?>`. Default `true`. */
+  declaration?: boolean;
+  /** What to do with a character that XML cannot hold: write U+FFFD (the default) or throw. */
+  invalidCharacters?: 'replace' | 'throw';
+}
+
+/** Writes one value, which has been through `jsonValue`. A map gives its entry's `tags`. */
+export type Emit = (pen: Pen, value: unknown, tags?: TagsFor) => void;
+export type TagsFor = (own: Tags, variant: (name: string) => Tags) => Tags;
+
+/** An empty list that stands for a stream. Writing it leaves a zero byte, which XML never has. */
+export interface Gap {
+  readonly list: readonly unknown[];
+  found?: {
+    item: (pen: Pen, value: unknown, index: number) => void;
+    indent: number;
+    pretty: boolean;
+  };
+}
+
+export const XSI_DECLARATION = ` xmlns:xsi="${XSI_NAMESPACE}"`;
+const NIL = new Tag(' xsi:nil="true"');
+const CYCLE_CHECK_INTERVAL = 64;
+const MAX_DEPTH = 1024;
+
+/** The state of one write. */
+export class Pen extends Output {
+  pretty: boolean;
+  indent = 0;
+  /** Where `xsi` is declared: on the root already, on the root if needed, or on each nil element. */
+  xsi: 'declared' | 'unused' | 'needed' | 'local' = 'unused';
+  /** Where the root's name and declarations end. */
+  rootEnd = -1;
+  gap: Gap | undefined = undefined;
+  /** Write even the properties that a closed object would drop, so that a validator sees them. */
+  verbatim = false;
+  private readonly ancestors: object[] = [];
+  private depth = 0;
+
+  constructor(options: WriteOptions) {
+    super(options.invalidCharacters === 'throw');
+    this.pretty = options.pretty === true;
+  }
+
+  newLine(): void {
+    if (this.rootEnd >= 0) this.text(`\n${'  '.repeat(this.indent)}`, VERBATIM);
+  }
+
+  nil(): void {
+    if (this.xsi === 'local') this.text(XSI_DECLARATION, VERBATIM);
+    else if (this.xsi === 'unused') this.xsi = 'needed';
+    this.tag(NIL);
+  }
+
+  /** Steps into an object or list. Cycles are looked for only at depths that real data seldom has. */
+  enter(container: object): void {
+    this.ancestors[this.depth++] = container;
+    if (this.depth % CYCLE_CHECK_INTERVAL === 0) this.checkDepth();
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+
+  private checkDepth(): void {
+    const seen = new Set<object>();
+    for (const ancestor of this.ancestors.slice(0, this.depth)) {
+      if (seen.has(ancestor)) throw new Fault('the value contains itself.', seen.size);
+      seen.add(ancestor);
+    }
+    if (this.depth >= MAX_DEPTH)
+      throw new Fault(`the value is nested more than ${MAX_DEPTH} deep.`, 8);
+  }
+}

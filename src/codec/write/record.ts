@@ -1,0 +1,258 @@
+import { aliasesOf, layoutOf } from '../../shape/layout.js';
+import { createName, isPortableName } from '../../shape/names.js';
+import { untypedElement, type Field, type Node, type ObjectNode } from '../../shape/nodes.js';
+import { isRecord } from '../select-member.js';
+import { Fault, mismatch } from './fault.js';
+import { jsonValue } from './json-value.js';
+import { ATTRIBUTE, TEXT } from './output.js';
+import type { Emit, Pen, TagsFor } from './pen.js';
+import { isPlain, scalarText } from './scalar-text.js';
+import { startOf, Tag, withKey } from './tag.js';
+
+/** Compiles the node of a field or of a map's entries. */
+export type Compile = (node: Node) => Emit;
+
+/** Where one property of the object, or of an object flattened into it, is put and how it is written. */
+interface Slot {
+  readonly index: number;
+  /** The keys that lead to it, for error messages. */
+  readonly path: readonly string[];
+  readonly emit: Emit;
+  /** For the common case, `<name>text</name>`: the two tags, so that it needs no call to `emit`. */
+  readonly open: Tag | undefined;
+  readonly close: Tag | undefined;
+  /** The undeclared properties of an object, which report their own keys. */
+  readonly isRest: boolean;
+}
+
+interface Table {
+  readonly keys: string[];
+  readonly positions: Map<string, number>;
+  /** By position: the slot's index, or the table of a flattened object. */
+  readonly targets: (number | Table)[];
+  readonly closed: boolean;
+  readonly rest: number;
+}
+
+const QUOTE = 0x22;
+
+/** Writes an object's properties in the Shape's order, whatever order the object has them in. */
+export class RecordWriter {
+  private readonly table: Table;
+  private readonly attributes: Slot[] = [];
+  private readonly children: Slot[] = [];
+  /** The slot of a nullable text, whose null makes the element nil. */
+  private nilText = -1;
+  private size = 0;
+
+  /** `host` is the content of the element that the properties are written into. */
+  constructor(
+    object: ObjectNode,
+    private readonly host: Node,
+    private readonly compile: Compile,
+  ) {
+    this.table = this.tabulate(object, []);
+  }
+
+  /** Sorts the properties that JSON would see into their slots. */
+  gather(pen: Pen, value: unknown): unknown[] {
+    const values = new Array<unknown>(this.size);
+    this.fill(pen, this.table, value, values);
+    return values;
+  }
+
+  writeAttributes(pen: Pen, values: unknown[]): void {
+    this.writeSlots(pen, this.attributes, values);
+    if (this.nilText >= 0 && values[this.nilText] === null) pen.nil();
+  }
+
+  writeChildren(pen: Pen, values: unknown[]): void {
+    this.writeSlots(pen, this.children, values);
+  }
+
+  private writeSlots(pen: Pen, slots: readonly Slot[], values: unknown[]): void {
+    let at = 0;
+    try {
+      for (; at < slots.length; at++) {
+        const slot = slots[at];
+        const value = values[slot.index];
+        if (value === undefined) continue;
+        if (slot.open !== undefined && !pen.pretty) {
+          if (typeof value === 'string' && value.length > 0) {
+            pen.tag(slot.open);
+            pen.text(value, TEXT);
+            pen.tag(slot.close as Tag);
+            continue;
+          }
+          if (typeof value === 'number' && value < 1e21 && value > -1e21) {
+            pen.tag(slot.open);
+            pen.number(value);
+            pen.tag(slot.close as Tag);
+            continue;
+          }
+        }
+        const seen = jsonValue(value, slot.path[slot.path.length - 1]);
+        if (seen !== undefined) slot.emit(pen, seen);
+      }
+    } catch (error) {
+      throw slots[at].isRest ? error : Fault.at(error, ...slots[at].path);
+    }
+  }
+
+  private fill(pen: Pen, table: Table, value: unknown, values: unknown[]): void {
+    if (!isRecord(value)) throw mismatch('an object', value);
+    const { keys, targets } = table;
+    let expected = 0;
+    // `for…in` with this test is the one way to read any object's own properties that V8 keeps fast.
+    for (const key in value) {
+      if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
+      const held = value[key];
+      const position =
+        expected < keys.length && keys[expected] === key ? expected : table.positions.get(key);
+      if (position === undefined) {
+        if (!table.closed || pen.verbatim)
+          ((values[table.rest] ??= []) as unknown[]).push(key, held);
+        continue;
+      }
+      expected = position + 1;
+      const target = targets[position];
+      if (typeof target === 'number') values[target] = held;
+      else this.fillFlattened(pen, target, jsonValue(held, key), key, values);
+    }
+  }
+
+  private fillFlattened(
+    pen: Pen,
+    table: Table,
+    value: unknown,
+    key: string,
+    values: unknown[],
+  ): void {
+    try {
+      if (value !== null && value !== undefined) this.fill(pen, table, value, values);
+    } catch (error) {
+      throw Fault.at(error, key);
+    }
+  }
+
+  private tabulate(object: ObjectNode, parents: readonly string[]): Table {
+    const keys = object.fields.map((field) => field.key);
+    const targets = object.fields.map((field) => {
+      const path = [...parents, field.key];
+      return field.node.kind === 'object'
+        ? this.tabulate(field.node, path)
+        : this.addField(field, path);
+    });
+    const rest = this.add(this.children, parents, this.restWriter(object, parents), true);
+    return {
+      keys,
+      positions: new Map(keys.map((key, at) => [key, at])),
+      targets,
+      closed: object.closed,
+      rest,
+    };
+  }
+
+  private addField({ node }: Field, path: readonly string[]): number {
+    if (node.kind === 'attribute') {
+      const start = new Tag(` ${node.name.qualified}="`);
+      const plain = isPlain(node.scalar);
+      return this.add(this.attributes, path, (pen, value) => {
+        if (value === null) return;
+        pen.tag(start);
+        if (plain && typeof value === 'number' && value < 1e21 && value > -1e21) pen.number(value);
+        else
+          pen.text(
+            plain && typeof value === 'string' ? value : scalarText(node.scalar, value),
+            ATTRIBUTE,
+          );
+        pen.byte(QUOTE);
+      });
+    }
+    if (node.kind === 'text' && node.facts.nullable && layoutOf(this.host).elements.length === 0) {
+      this.nilText = this.size;
+    }
+    const isLeaf =
+      node.kind === 'element' &&
+      node.key === undefined &&
+      node.content.kind === 'text' &&
+      !node.content.cdata &&
+      isPlain(node.content.scalar);
+    const tags = isLeaf ? [new Tag(`${startOf(node)}>`), new Tag(`</${node.name.qualified}>`)] : [];
+    return this.add(this.children, path, repeating(node, this.compile(node)), false, tags);
+  }
+
+  private add(
+    slots: Slot[],
+    path: readonly string[],
+    emit: Emit,
+    isRest = false,
+    tags: Tag[] = [],
+  ): number {
+    slots.push({ index: this.size, path, emit, open: tags[0], close: tags[1], isRest });
+    return this.size++;
+  }
+
+  /** Writes `[key, value, key, value…]`: a map's entries, or properties that nothing declares. */
+  private restWriter(object: ObjectNode, parents: readonly string[]): Emit {
+    const layout = layoutOf(this.host);
+    const keyed = object.entries?.keyed;
+    const node = object.entries?.node ?? UNDECLARED;
+    const emit = repeating(node, this.compile(node));
+    const keyAttribute = new Tag(` ${keyed ?? layout.keyAttribute}="`);
+    // A key that a reader would take for a declared node, or for a slip, cannot be a name.
+    const taken = new Set([...layout.elements, ...layout.attributes].flatMap(aliasesOf));
+
+    const tagsFor = (key: string): TagsFor => {
+      if (keyed) return (own) => withKey(own, keyAttribute, key);
+      if (isPortableName(key) && !taken.has(key.toLowerCase())) return (_, variant) => variant(key);
+      return (_, variant) => withKey(variant(layout.entryName), keyAttribute, key);
+    };
+    return (pen, list) => {
+      const pairs = list as unknown[];
+      for (let at = 0; at < pairs.length; at += 2) {
+        const key = pairs[at] as string;
+        try {
+          const value = jsonValue(pairs[at + 1], key);
+          if (value !== undefined) emit(pen, value, tagsFor(key));
+        } catch (error) {
+          throw Fault.at(error, ...parents, key);
+        }
+      }
+    };
+  }
+}
+
+/** It has no declaration of its own, so it is in whichever default namespace it is written in. */
+export const UNDECLARED = untypedElement(createName('item', ''));
+
+/** An untyped property that holds a list is a list without annotation: the element repeats. */
+function repeating(node: Node, emit: Emit): Emit {
+  if (node.kind !== 'element' || node.content.kind !== 'any') return emit;
+  return (pen, value, tags) => {
+    if (!Array.isArray(value)) return emit(pen, value, tags);
+    writeItems(pen, value, (itemPen, item) => emit(itemPen, item, tags));
+  };
+}
+
+export function writeItems(
+  pen: Pen,
+  items: readonly unknown[],
+  write: (pen: Pen, item: unknown, index: number) => void,
+): void {
+  if (pen.gap !== undefined && items === pen.gap.list) {
+    pen.gap.found = { item: write, indent: pen.indent, pretty: pen.pretty };
+    return pen.byte(0);
+  }
+  pen.enter(items);
+  let index = 0;
+  try {
+    for (; index < items.length; index++) {
+      const item = items[index];
+      write(pen, typeof item === 'string' ? item : (jsonValue(item, index) ?? null), index);
+    }
+  } catch (error) {
+    throw Fault.at(error, index);
+  }
+  pen.leave();
+}

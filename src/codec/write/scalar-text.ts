@@ -1,0 +1,71 @@
+import type { Scalar } from '../../shape/nodes.js';
+import { padFraction, plainDecimal } from '../decimal.js';
+import { Fault, mismatch } from './fault.js';
+import { jsonValue } from './json-value.js';
+import { TEXT, VERBATIM } from './output.js';
+import type { Pen } from './pen.js';
+import { Tag } from './tag.js';
+
+const UTC_TIMESTAMP = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d:\d\d\.\d{3}Z$/;
+const TYPE_HINT = ' Give the property its type, as in @ApiProperty({ type: [Item] }).';
+
+/** Whether strings, and numbers below 1e21, are written just as they are. */
+export function isPlain(scalar: Scalar): boolean {
+  return (
+    scalar.members.length === 0 && scalar.format !== 'date' && scalar.fractionDigits === undefined
+  );
+}
+
+/** The characters for a value that is not null. */
+export function scalarText(scalar: Scalar, value: unknown): string {
+  if (scalar.type === 'list') return listText(scalar.members[0], value);
+  const { fractionDigits } = scalar.type === 'union' ? scalar.members[0] : scalar;
+  switch (typeof value) {
+    case 'string':
+      // By now a Date is its JSON text, which is also what a cache gives back.
+      if (scalar.format === 'date') return UTC_TIMESTAMP.exec(value)?.[1] ?? value;
+      return fractionDigits ? padFraction(value, fractionDigits) : value;
+    case 'number':
+      if (fractionDigits !== undefined) return padFraction(plainDecimal(value), fractionDigits);
+      return scalar.type === 'integer' ? plainDecimal(value) : String(value);
+    case 'bigint':
+      return padFraction(String(value), fractionDigits ?? 0);
+    case 'boolean':
+      return String(value);
+    default: {
+      const { type, data } = value as { type?: unknown; data?: unknown };
+      if (type === 'Buffer' && Array.isArray(data)) return Buffer.from(data).toString('base64');
+      if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
+      throw mismatch(
+        scalar.type === 'union' ? 'a scalar' : `the type ${scalar.type}`,
+        value,
+        TYPE_HINT,
+      );
+    }
+  }
+}
+
+function listText(item: Scalar, value: unknown): string {
+  if (!Array.isArray(value)) throw mismatch('a list', value);
+  const words = Array.from(value, (member: unknown, index) => {
+    const word = scalarText(item, jsonValue(member, index) ?? '');
+    if (/^[^ \t\r\n]+$/.test(word)) return word;
+    throw new Fault(`item ${index} is empty or has a blank, and the list is separated by blanks.`);
+  });
+  return words.join(' ');
+}
+
+const CDATA_START = new Tag('<![CDATA[');
+const CDATA_END = new Tag(']]>');
+
+export function writeCdata(pen: Pen, text: string): void {
+  if (text === '') return;
+  // A section cannot hold its own end mark, and a parser would turn a CR in it into LF.
+  const sections = text.replaceAll(']]>', ']]]]><![CDATA[>').split('\r');
+  sections.forEach((section, index) => {
+    if (index > 0) pen.text('\r', TEXT);
+    pen.tag(CDATA_START);
+    pen.text(section, VERBATIM);
+    pen.tag(CDATA_END);
+  });
+}

@@ -1,0 +1,60 @@
+import type { ElementNode } from '../../shape/nodes.js';
+
+/**
+ * Constant markup, encoded once and copied eight bytes at a time. The words travel as doubles,
+ * which is safe because UTF-8 cannot spell a NaN, the one value whose bits may change on the way.
+ */
+export class Tag {
+  readonly length: number;
+  readonly words: number[] = [];
+
+  constructor(markup: string) {
+    this.length = Buffer.byteLength(markup);
+    const bytes = Buffer.alloc(this.length + 8);
+    bytes.write(markup);
+    for (let at = 0; at < this.length; at += 8) this.words.push(bytes.readDoubleLE(at));
+  }
+}
+
+export interface Tags {
+  /** `<name`, with its declarations. */
+  readonly start: Tag;
+  /** `</name>` */
+  readonly end: Tag;
+  /** A map's key, for an element that carries it in an attribute. */
+  readonly key?: { readonly attribute: Tag; readonly value: string };
+}
+
+export function startOf(element: ElementNode, name: string = element.name.qualified): string {
+  const constants = [...element.constants].map(
+    ([key, value]) => ` ${key}="${escapeConstant(value)}"`,
+  );
+  return `<${name}${constants.join('')}`;
+}
+
+export function tagsOf(element: ElementNode, name: string = element.name.qualified): Tags {
+  return { start: new Tag(startOf(element, name)), end: new Tag(`</${name}>`), key: undefined };
+}
+
+export function withKey(tags: Tags, attribute: Tag, value: string): Tags {
+  return { start: tags.start, end: tags.end, key: { attribute, value } };
+}
+
+/** Characters that XML 1.0 cannot hold, even as references. */
+export const INVALID_CHARACTERS = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+
+const REFERENCES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+};
+
+export function reference(character: string): string {
+  return REFERENCES[character] ?? `&#${character.charCodeAt(0)};`;
+}
+
+/** Escapes text of the schema's for an attribute or an element. */
+export function escapeConstant(text: string): string {
+  return text.replace(INVALID_CHARACTERS, '\uFFFD').replace(/[&<>"\t\n\r]/g, reference);
+}

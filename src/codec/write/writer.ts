@@ -1,0 +1,102 @@
+import { elementsOf, type Shape } from '../../shape/nodes.js';
+import { compile } from './emit.js';
+import { Fault } from './fault.js';
+import { jsonValue } from './json-value.js';
+import { Pen, XSI_DECLARATION, type Emit, type Gap, type WriteOptions } from './pen.js';
+import { escapeConstant, Tag } from './tag.js';
+
+/** A document in three parts, whose list is written a few items at a time. */
+export interface ListEncoder {
+  readonly head: Buffer;
+  /** `first` is the index of the first of these items in the whole list. */
+  items(items: readonly unknown[], first: number): Buffer;
+  readonly tail: Buffer;
+}
+
+export class Writer {
+  private readonly emit: Emit;
+  private readonly prolog: Tag;
+  private readonly rootName: string;
+
+  constructor(
+    private readonly shape: Shape,
+    private readonly options: WriteOptions = {},
+  ) {
+    const { root, stylesheet } = shape;
+    const lines = options.declaration === false ? [] : ['<?xml version="1.0" encoding="UTF-8"?>'];
+    if (stylesheet) {
+      const { href, type } = stylesheet;
+      lines.push(
+        `<?xml-stylesheet href="${escapeConstant(href)}" type="${escapeConstant(type)}"?>`,
+      );
+    }
+    this.prolog = new Tag(lines.map((line) => (options.pretty ? `${line}\n` : line)).join(''));
+    this.emit = compile(root, root, true);
+    this.rootName = elementsOf(root).at(-1)?.name.local ?? '';
+  }
+
+  /** With `verbatim`, properties that a closed object would drop are written too. */
+  encode(value: unknown, verbatim = false): Buffer {
+    const pen = new Pen(this.options);
+    pen.verbatim = verbatim;
+    if (this.shape.declaresXsi) pen.xsi = 'declared';
+    try {
+      this.document(pen, value);
+      return pen.xsi === 'needed' ? pen.copy(XSI_DECLARATION, pen.rootEnd) : pen.copy();
+    } catch (error) {
+      throw this.explain(error);
+    } finally {
+      pen.release();
+    }
+  }
+
+  /** Splits the document for `value` at `list`, an empty array inside it that stands for a stream. */
+  split(value: unknown, list: readonly unknown[]): ListEncoder {
+    const gap: Gap = { list };
+    const whole = this.part((pen) => {
+      pen.gap = gap;
+      this.document(pen, value);
+      if (!gap.found) throw new Fault('the schema has no list where the value has a stream.');
+    });
+    const { item, indent, pretty } = gap.found as Required<Gap>['found'];
+    const at = whole.indexOf(0);
+    return {
+      head: whole.subarray(0, at),
+      tail: whole.subarray(at + 1),
+      items: (items, first) =>
+        this.part((pen) => {
+          Object.assign(pen, { indent, pretty, rootEnd: 0 });
+          items.forEach((held, offset) => {
+            try {
+              item(pen, jsonValue(held, first + offset) ?? null, first + offset);
+            } catch (error) {
+              throw Fault.at(error, first + offset);
+            }
+          });
+        }),
+    };
+  }
+
+  private document(pen: Pen, value: unknown): void {
+    pen.tag(this.prolog);
+    this.emit(pen, jsonValue(value, '') ?? null);
+  }
+
+  private part(write: (pen: Pen) => void): Buffer {
+    const pen = new Pen(this.options);
+    // The root is gone by the time that a stream's first null comes.
+    pen.xsi = this.shape.declaresXsi ? 'declared' : 'local';
+    try {
+      write(pen);
+      return pen.copy();
+    } catch (error) {
+      throw this.explain(error);
+    } finally {
+      pen.release();
+    }
+  }
+
+  private explain(error: unknown): unknown {
+    return error instanceof Fault ? error.toError(this.rootName) : error;
+  }
+}

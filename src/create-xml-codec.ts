@@ -1,0 +1,100 @@
+import type { Type } from '@nestjs/common';
+import { generateExample } from './codec/example.js';
+import { decode } from './codec/read/decode.js';
+import { readDocument } from './codec/read/reader.js';
+import type { ReadLimits } from './codec/read/tokenizer.js';
+import type { WriteOptions } from './codec/write/pen.js';
+import { Writer } from './codec/write/writer.js';
+import { applyRoot, rootSchema, type RootOption } from './model/root-schema.js';
+import { describeType } from './model/type-source.js';
+import { buildShape } from './shape/build.js';
+import { contradiction } from './shape/names.js';
+import type { Shape } from './shape/nodes.js';
+import { isSchema, type Schemas } from './shape/schema.js';
+import { generateXsd } from './xsd/publish/generate.js';
+
+/**
+ * The options of `createXmlCodec`.
+ *
+ * @example
+ * const options: XmlCodecOptions = { schemas: document.components?.schemas, openapi: document.openapi };
+ */
+export interface XmlCodecOptions extends WriteOptions {
+  /** A document's `components.schemas`, for `$ref`s. */
+  schemas?: Record<string, object>;
+  /** Names the root element. */
+  root?: RootOption;
+  /** The OpenAPI version whose rules a plain schema follows. Default `'3.0.0'`. */
+  openapi?: string;
+  limits?: ReadLimits;
+}
+
+/**
+ * Writes, reads and describes the XML of one type.
+ *
+ * @example
+ * const codec: XmlCodec<Product> = createXmlCodec(Product);
+ * codec.read(codec.write(lamp)); // equals JSON.parse(JSON.stringify(lamp))
+ */
+export interface XmlCodec<T = unknown> {
+  /** @throws XmlWriteError */
+  write(value: unknown): string;
+  /** The same as `write`, as UTF-8 and without a string in between. */
+  encode(value: unknown): Buffer;
+  /**
+   * Gives the plain object that the JSON would have been. It converts, and does not validate.
+   *
+   * @throws XmlReadError
+   */
+  read(xml: string | Uint8Array): T;
+  /** An indented example, made from the schema's examples, enums, defaults, formats and bounds. */
+  example(): string;
+  /** File name to text: one XSD for each namespace, the main one first. */
+  xsd(): Record<string, string>;
+}
+
+/**
+ * Makes the codec for a DTO class, a list of one, or an OpenAPI schema. It needs no Nest app.
+ *
+ * @example
+ * createXmlCodec(Product).write({ id: 1, name: 'Desk lamp' });
+ * createXmlCodec({ type: 'string' }, { root: 'note' }).read('<note>Closed today</note>');
+ */
+export function createXmlCodec<T>(
+  type: readonly [Type<T>],
+  options?: XmlCodecOptions,
+): XmlCodec<T[]>;
+export function createXmlCodec<T = unknown>(
+  classOrSchema: Type<T> | object,
+  options?: XmlCodecOptions,
+): XmlCodec<T>;
+export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions = {}): XmlCodec {
+  const shape = shapeOf(classOrSchema, options);
+  const writer = new Writer(shape, options);
+  return {
+    write: (value) => writer.encode(value).toString(),
+    encode: (value) => writer.encode(value),
+    read: (xml) => readDocument(shape, decode(xml), options.limits),
+    example: () => generateExample(shape, 'response'),
+    xsd: () => generateXsd(shape),
+  };
+}
+
+function shapeOf(type: object, { root, openapi, schemas: given = {} }: XmlCodecOptions): Shape {
+  const where = 'createXmlCodec';
+  if (isSchema(type) && !('~standard' in type)) {
+    // Beside a reference, a name would be ignored or would add an element, depending on the version.
+    const schema = root !== undefined && type.$ref !== undefined ? { allOf: [type] } : type;
+    return buildShape(applyRoot(schema, root), { schemas: given as Schemas, openapi });
+  }
+  if (!type)
+    throw contradiction(where, 'the class is undefined. A circular import is the usual cause.');
+  const source = '~standard' in type ? { standardSchema: type } : { type };
+  const { schema, schemas } = describeType(
+    source,
+    'output',
+    { models: [], schemas: given as Schemas },
+    where,
+  );
+  return buildShape(rootSchema(schema, schemas, root, 'response', where), { schemas });
+}

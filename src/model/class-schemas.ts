@@ -1,0 +1,182 @@
+import type { Type } from '@nestjs/common';
+import { ApiSchema, generateSchema } from '@nestjs/swagger';
+import { contradiction, toName } from '../shape/names.js';
+import { componentName, type Schema, type Schemas } from '../shape/schema.js';
+import { annotate, applyHints } from './annotate.js';
+import { declarationOrder, propertyHints, rootHints } from './hints.js';
+import { findModel, reachableModels } from './known-models.js';
+import { pinNames } from './pin-names.js';
+import {
+  beforeSwaggerReads,
+  lineage,
+  ownSchemaOptions,
+  pluginFactory,
+  propertyKeys,
+  propertyMetadata,
+  schemaName,
+} from './swagger-metadata.js';
+
+/** The components that a type needs. */
+export interface Components {
+  readonly schemas: Schemas;
+  /** The classes that they come from. */
+  readonly models: readonly Type[];
+}
+
+interface Finished {
+  /** The class's last `@ApiSchema` options, which Swagger lays over the schema it generates. */
+  readonly options: Record<string, unknown>;
+  readonly originalXml: unknown;
+  /** SWC's plugin metadata arrives late, and outdates what was made before it. */
+  factories: unknown[] | undefined;
+}
+
+const FINISHED = 'nestjs-xml:finished';
+const cache = new WeakMap<Type, Components>();
+let isGenerating = false;
+
+/**
+ * Generates the schemas of a class and all it refers to, with the XML decorators applied. They
+ * are also stored on the classes, so that Swagger publishes the very schemas that the codec uses.
+ */
+export function classSchemas(
+  type: Type,
+  { models: nearby = [], schemas: given = {} }: Partial<Components> = {},
+): Components {
+  const cached = cache.get(type);
+  if (cached?.models.every(isFinished)) return cached;
+
+  let components = generate([type], nearby, given);
+  const unfinished = components.models.filter((model) => !isFinished(model));
+  if (unfinished.filter(reopen).length > 0) components = generate([type], nearby, given);
+
+  const { schemas, models } = components;
+  // Of two classes with one name, Swagger publishes one. Leave the other as it is.
+  const names = models.map(schemaName);
+  const todo = models.filter(
+    (model, at) => !isFinished(model) && schemas[names[at]] && names.indexOf(names[at]) === at,
+  );
+  for (const model of todo)
+    schemas[schemaName(model)] = decorate(model, schemas[schemaName(model)]);
+  for (const model of todo)
+    schemas[schemaName(model)] = pinNames(schemas[schemaName(model)], schemas, model.name);
+  for (const model of todo) finish(model, schemas[schemaName(model)]);
+  if (Object.keys(given).length === 0) cache.set(type, components);
+  return components;
+}
+
+/** Makes Swagger see a class's XML decorators even where no XML route uses the class. */
+export function finishBeforeSwaggerReads(type: Type): void {
+  beforeSwaggerReads(type, () => {
+    if (isGenerating || isFinished(type)) return;
+    try {
+      classSchemas(type);
+    } catch {
+      // Its JSON docs do not depend on this, and any XML route that uses it reports the fault.
+    }
+  });
+}
+
+/** The names of the components that a schema refers to. */
+export function referencesIn(schema: unknown): string[] {
+  if (typeof schema !== 'object' || schema === null) return [];
+  return Object.entries(schema).flatMap(([key, value]: [string, unknown]) => {
+    if (key === '$ref' && typeof value === 'string') return componentName(value) ?? [];
+    return Object.getPrototypeOf(value ?? 0) === Object.prototype || Array.isArray(value)
+      ? referencesIn(value)
+      : [];
+  });
+}
+
+function generate(roots: Type[], nearby: readonly Type[], given: Schemas): Components {
+  const schemas: Schemas = { ...given };
+  isGenerating = true;
+  try {
+    for (const root of roots) {
+      Object.assign(schemas, generateSchema(root).schemas);
+      for (const name of new Set(referencesIn(Object.values(schemas)))) {
+        const model = Object.hasOwn(schemas, name) ? undefined : findModel(name, nearby);
+        if (model && !roots.includes(model)) roots.push(model);
+      }
+    }
+  } finally {
+    isGenerating = false;
+  }
+  return { schemas, models: reachableModels(roots) };
+}
+
+function decorate(type: Type, generated: Schema): Schema {
+  const root = rootHints(type);
+  const byName = new Map(Object.entries(generated.properties ?? {}));
+  const declared = declarationOrder(type);
+  // An inherited order may name properties that a mapped type has dropped.
+  const stray = root?.order?.find((key) => !declared.includes(key));
+  if (stray !== undefined && root?.orderedBy === type) {
+    throw contradiction(
+      `${type.name}.${stray}`,
+      '@XmlRoot has it in "order", but it is not a declared property.',
+    );
+  }
+  const properties = new Map<string, Schema>();
+  for (const key of new Set([...(root?.order ?? []), ...declared])) {
+    const name = (propertyMetadata(type, key).name as string | undefined) ?? key;
+    const property = byName.get(name);
+    if (!property) continue;
+    const hints = propertyHints(type, key);
+    const plain = Object.fromEntries(Object.entries(property)) as Schema;
+    properties.set(name, hints ? applyHints(plain, hints, `${type.name}.${key}`) : plain);
+  }
+  for (const [name, property] of byName) if (!properties.has(name)) properties.set(name, property);
+  const schema = { ...generated, properties: Object.fromEntries(properties) };
+  return root
+    ? annotate(schema, { ...root.xml, name: root.xml.name ?? toName(schemaName(type)) })
+    : schema;
+}
+
+function stateOf(type: Type): Finished | undefined {
+  return Reflect.getOwnMetadata(FINISHED, type) as Finished | undefined;
+}
+
+function isFinished(type: Type): boolean {
+  const factories = stateOf(type)?.factories;
+  return (
+    factories !== undefined &&
+    lineage(type).every((each, at) => pluginFactory(each) === factories[at])
+  );
+}
+
+function finish(type: Type, { properties, xml }: Schema): void {
+  let state = stateOf(type);
+  if (!state) {
+    const options = { ...ownSchemaOptions(type) };
+    state = { options, originalXml: options.xml, factories: undefined };
+    Reflect.defineMetadata(FINISHED, state, type);
+    ApiSchema(options)(type);
+    finishBeforeSwaggerReads(type);
+  }
+  Object.assign(state.options, { properties }, xml && { xml });
+  state.factories = lineage(type).map(pluginFactory);
+}
+
+/** Takes an outdated schema off its class. Returns whether there was one. */
+function reopen(type: Type): boolean {
+  const state = stateOf(type);
+  if (!state?.factories) return false;
+  delete state.options.properties;
+  delete state.options.xml;
+  if (state.originalXml) state.options.xml = state.originalXml;
+  state.factories = undefined;
+  return true;
+}
+
+/** The array properties whose items Swagger had to guess, as `Class.property`. */
+export function untypedArrays(models: readonly Type[]): string[] {
+  return models.flatMap((model) =>
+    propertyKeys(model)
+      .filter((key) => {
+        const { type, items, oneOf, anyOf, allOf, enum: values } = propertyMetadata(model, key);
+        return type === Array && !(items ?? oneOf ?? anyOf ?? allOf ?? values);
+      })
+      .map((key) => `${model.name}.${key}`),
+  );
+}

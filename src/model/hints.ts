@@ -1,0 +1,137 @@
+import type { Type } from '@nestjs/common';
+import { ApiProperty } from '@nestjs/swagger';
+import type { XmlObject } from '../shape/schema.js';
+import {
+  lineage,
+  PLUGIN_FACTORY,
+  pluginFactory,
+  propertyKeys,
+  propertyMetadata,
+  type PropertyMetadata,
+} from './swagger-metadata.js';
+
+/** What the XML decorators say of one property. */
+export interface PropertyHints {
+  /** The class whose declaration of the property they are on. */
+  readonly owner: Type;
+  readonly decorators: readonly string[];
+  readonly xml?: XmlObject;
+  readonly list?: ListHints;
+}
+
+export interface ListHints {
+  readonly wrapper?: string | boolean;
+  readonly wrapperXml: XmlObject;
+  readonly itemXml: XmlObject;
+}
+
+export interface RootHints {
+  readonly xml: XmlObject;
+  readonly order?: readonly string[];
+  /** The class whose `@XmlRoot` gave the order. */
+  readonly orderedBy?: Type;
+}
+
+// PartialType and its kin copy a property's Swagger metadata and nothing of the class's, so hints
+// travel inside it, under symbols, which no document shows.
+const HINTS = Symbol.for('nestjs-xml:hints');
+const ORIGIN = Symbol.for('nestjs-xml:origin');
+const ROOT = 'nestjs-xml:root';
+
+export function addPropertyHints(
+  owner: Type,
+  key: string,
+  decorator: string,
+  hints: Pick<PropertyHints, 'xml' | 'list'>,
+): void {
+  const before = propertyMetadata(owner, key)[HINTS] as PropertyHints | undefined;
+  const kept = before?.owner === owner ? before : undefined;
+  const merged: PropertyHints = {
+    ...kept,
+    ...hints,
+    owner,
+    decorators: [...(kept?.decorators ?? []), decorator],
+  };
+  ApiProperty({ [HINTS]: merged, [ORIGIN]: owner } as object)(owner.prototype as object, key);
+}
+
+export function propertyHints(type: Type, key: string): PropertyHints | undefined {
+  const all = lineage(type).map(
+    (each) => propertyMetadata(each, key)[HINTS] as PropertyHints | undefined,
+  );
+  return all.findLast(Boolean);
+}
+
+export function setRootHints(type: Type, hints: RootHints): void {
+  Reflect.defineMetadata(ROOT, hints, type);
+  const bases = lineage(type).slice(0, -1);
+  for (const key of propertyKeys(type)) {
+    const metadata = propertyMetadata(type, key);
+    if (!bases.some((base) => propertyMetadata(base, key) === metadata)) metadata[ORIGIN] = type;
+  }
+  const factory = pluginFactory(type);
+  if (!factory) return;
+  const stamped = (): Record<string, PropertyMetadata> =>
+    Object.fromEntries(
+      Object.entries(factory.call(type)).map(([key, entry]) => [key, { ...entry, [ORIGIN]: type }]),
+    );
+  Reflect.set(type, PLUGIN_FACTORY, stamped);
+}
+
+/** The classes that a mapped type was made from, as far as its properties tell. */
+function originsOf(type: Type): Type[] {
+  const own = lineage(type);
+  const origins = propertyKeys(type).map(
+    (key) => propertyMetadata(type, key)[ORIGIN] as Type | undefined,
+  );
+  const foreign = [...new Set(origins)].filter(
+    (origin): origin is Type => origin !== undefined && !own.includes(origin),
+  );
+  return foreign.filter(
+    (origin) => !foreign.some((other) => other !== origin && lineage(other).includes(origin)),
+  );
+}
+
+/** A class's own `@XmlRoot` over those of its bases, or of the class that it is mapped from. */
+export function rootHints(type: Type): RootHints | undefined {
+  const mapped = originsOf(type).map(rootHints).find(Boolean);
+  return lineage(type).reduce((base: RootHints | undefined, each) => {
+    const own = Reflect.getOwnMetadata(ROOT, each) as RootHints | undefined;
+    if (!own || !base) return own ?? base;
+    const inherited = { ...base.xml, name: undefined };
+    if (own.xml.namespace !== undefined || own.xml['x-unqualified']) {
+      Object.assign(inherited, {
+        namespace: undefined,
+        prefix: undefined,
+        'x-unqualified': undefined,
+      });
+    }
+    return {
+      xml: { ...inherited, ...own.xml },
+      order: own.order ?? base.order,
+      orderedBy: own.orderedBy,
+    };
+  }, mapped);
+}
+
+/** Property keys as declared, base class first. Swagger itself lists the plugin's after the decorated ones. */
+export function declarationOrder(type: Type): string[] {
+  const keys = lineage(type).flatMap((each) => {
+    const planned = Object.keys(pluginFactory(each)?.call(each) ?? {});
+    const decorated = propertyKeys(each);
+    // One that the plugin skipped, such as a getter, stays behind the decorated one before it.
+    decorated.forEach((key, at) => {
+      if (!planned.includes(key))
+        planned.splice(at === 0 ? 0 : planned.indexOf(decorated[at - 1]) + 1, 0, key);
+    });
+    return planned;
+  });
+  const order = [...new Set(keys)];
+  // PickType lists the plugin's properties in the order that they were picked.
+  for (const origin of originsOf(type)) {
+    const original = declarationOrder(origin).filter((key) => order.includes(key));
+    const places = order.flatMap((key, at) => (original.includes(key) ? [at] : []));
+    places.forEach((at, index) => (order[at] = original[index]));
+  }
+  return order;
+}

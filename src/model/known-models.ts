@@ -1,0 +1,32 @@
+import type { Type } from '@nestjs/common';
+import {
+  extraModelsOf,
+  modelsIn,
+  propertyKeys,
+  propertyMetadata,
+  schemaName,
+} from './swagger-metadata.js';
+
+let listAppModels: () => readonly Type[] = () => [];
+
+/** Swagger needs a class named only once in a whole app, so a `$ref` may mean any of the app's. */
+export function setAppModels(list: () => readonly Type[]): void {
+  listAppModels = list;
+}
+
+/** The classes, and all that their properties and `@ApiExtraModels` lead to. */
+export function reachableModels(roots: readonly Type[]): Type[] {
+  const found = new Set(roots);
+  for (const type of found) {
+    const typed = propertyKeys(type).flatMap((key) => modelsIn(propertyMetadata(type, key).type));
+    for (const model of [...extraModelsOf(type), ...typed]) found.add(model);
+  }
+  return [...found];
+}
+
+/** The class with this schema name, looked for near the route first. */
+export function findModel(name: string, nearby: readonly Type[]): Type | undefined {
+  const search = (roots: readonly Type[]): Type | undefined =>
+    reachableModels(roots).find((type) => schemaName(type) === name);
+  return search(nearby) ?? search(listAppModels());
+}

@@ -1,0 +1,101 @@
+import { isPortableName, localPart } from '../shape/names.js';
+import { isSchema, statedNodeType, type Schema, type Schemas } from '../shape/schema.js';
+import { kindOf, Viewer, type View } from '../shape/view.js';
+import { annotate, portableXml } from './annotate.js';
+
+interface Place {
+  readonly role: 'property' | 'item' | 'other';
+  readonly name?: string;
+  readonly where: string;
+  /** What earlier members of an `allOf` say of the same value. */
+  readonly inherited?: readonly Schema[];
+}
+
+/**
+ * Writes down the names that a reference would otherwise bring. OpenAPI 3.0 would name a property
+ * after its class's XML name and 3.2 after the class, and decorators cannot know the version, so
+ * the schema has to mean the same in all of them.
+ */
+export function pinNames(schema: Schema, schemas: Schemas, where: string): Schema {
+  return pin(new Viewer(schema, schemas, '3.1.0'), schema, { role: 'other', where });
+}
+
+function pin(viewer: Viewer, original: Schema, place: Place): Schema {
+  if (!isSchema(original)) return original;
+  const { where } = place;
+  const view = viewer.view([...(place.inherited ?? []), original], where);
+  const isList = kindOf(view) === 'array';
+  let schema: Schema = { ...original };
+  if (schema.xml) schema = annotate({ ...schema, xml: undefined }, portableXml(schema.xml, isList));
+  if (schema.xml === undefined) delete schema.xml;
+
+  if (isList && place.role === 'item' && !statedNodeType(view.xml) && !view.xml['x-list']) {
+    schema = annotate(schema, { wrapped: true });
+  }
+  if (needsName(viewer, view, place)) schema = annotate(schema, { name: place.name });
+  if (isList) schema = pinItems(viewer, schema, view, place);
+
+  if (schema.properties) {
+    const properties = Object.entries(schema.properties).map(([key, property]) => {
+      const all = view.properties.get(key) ?? [];
+      const inherited = all.slice(0, Math.max(all.lastIndexOf(property), 0));
+      return [
+        key,
+        pin(viewer, property, { role: 'property', name: key, where: `${where}.${key}`, inherited }),
+      ];
+    });
+    schema.properties = Object.fromEntries(properties) as Schemas;
+  }
+  const other: Place = { role: 'other', where };
+  if (isSchema(schema.additionalProperties))
+    schema.additionalProperties = pin(viewer, schema.additionalProperties, other);
+  schema.allOf &&= schema.allOf.map((part, at, all) =>
+    pin(viewer, part, { ...other, inherited: all.slice(0, at) }),
+  );
+  schema.oneOf &&= schema.oneOf.map((member) => pin(viewer, member, other));
+  schema.anyOf &&= schema.anyOf.map((member) => pin(viewer, member, other));
+  return schema;
+}
+
+function needsName(viewer: Viewer, view: View, { role, name, where }: Place): boolean {
+  if (role === 'other' || name === undefined || !isPortableName(name) || view.own.name)
+    return false;
+  if (['text', 'cdata', 'none'].includes(statedNodeType(view.xml) ?? '')) return false;
+  if (!view.members) return view.component !== undefined && (role === 'property' || !view.xml.name);
+
+  // A union goes by its members' names when they all have one, and nothing else tells them apart.
+  const classes = view.members
+    .map((member) => viewer.view([member], where))
+    .filter((member) => member.component);
+  const isTagged = role === 'property' && view.keywords.discriminator !== undefined;
+  return (
+    classes.length > 0 &&
+    (isTagged || !classes.every((member) => member.xml.name || statedNodeType(member.xml)))
+  );
+}
+
+function pinItems(viewer: Viewer, list: Schema, view: View, place: Place): Schema {
+  const stated = statedNodeType(view.xml);
+  const isWrapped = stated === 'element' || place.role === 'item';
+  const name =
+    stated === 'text' || stated === 'cdata'
+      ? undefined
+      : isWrapped && view.xml.name
+        ? localPart(view.xml.name)
+        : place.name;
+  const pinItem = (item: Schema, inherited?: Schema[]): Schema => {
+    // OpenAPI gives an unwrapped list's namespace no effect, which nobody who writes one means.
+    const { namespace, prefix } =
+      isWrapped || item.xml?.namespace !== undefined ? {} : (list.xml ?? {});
+    return pin(viewer, annotate(item, { namespace, prefix }), {
+      role: 'item',
+      name,
+      where: place.where,
+      inherited,
+    });
+  };
+  const pinned = { ...list };
+  if (isSchema(list.items)) pinned.items = pinItem(list.items, view.items.slice(0, -1));
+  pinned.prefixItems &&= pinned.prefixItems.map((item) => pinItem(item));
+  return pinned;
+}

@@ -1,0 +1,101 @@
+import type { Type } from '@nestjs/common';
+import { ApiSchema, getSchemaPath } from '@nestjs/swagger';
+import { contradiction } from '../shape/names.js';
+import type { Schema, Schemas } from '../shape/schema.js';
+import { classSchemas, referencesIn, type Components } from './class-schemas.js';
+import { findModel } from './known-models.js';
+import { pinNames } from './pin-names.js';
+import { convertStandardSchema, type Side } from './standard-schema.js';
+import { isModel, resolveLazy, schemaName } from './swagger-metadata.js';
+
+/** The ways that Swagger's decorators name a type. */
+export interface TypeSource {
+  type?: unknown;
+  isArray?: boolean;
+  nullable?: boolean;
+  schema?: object;
+  standardSchema?: object;
+}
+
+export interface DescribedType extends Components {
+  readonly schema: Schema;
+}
+
+const SCALARS = new Map<unknown, Schema>([
+  [String, { type: 'string' }],
+  [Number, { type: 'number' }],
+  [Boolean, { type: 'boolean' }],
+  [Date, { type: 'string', format: 'date-time' }],
+  [BigInt, { type: 'integer', format: 'int64' }],
+  [Array, { type: 'array', items: {} }],
+]);
+const NONE: Components = { schemas: {}, models: [] };
+
+/** `Object` is what TypeScript and the plugin give for a type that they cannot name. */
+export function hasType({ type, isArray, schema, standardSchema }: TypeSource): boolean {
+  return Boolean(schema ?? standardSchema ?? (type !== undefined && (type !== Object || isArray)));
+}
+
+/** @param nearby where references are looked up first: a route's `@ApiExtraModels`, or a codec's `schemas` */
+export function describeType(
+  source: TypeSource,
+  side: Side,
+  nearby: Partial<Components>,
+  where: string,
+): DescribedType {
+  const described = describeOne(source, side, nearby, where);
+  let { schema } = described;
+  if (source.isArray && !Array.isArray(source.type)) schema = { type: 'array', items: schema };
+  if (source.nullable)
+    schema = { ...(schema.$ref ? { type: 'object', allOf: [schema] } : schema), nullable: true };
+  return { ...described, schema };
+}
+
+function describeOne(
+  source: TypeSource,
+  side: Side,
+  nearby: Partial<Components>,
+  where: string,
+): DescribedType {
+  if (source.standardSchema) return describeStandard(source.standardSchema, side, where);
+  const type = resolveLazy(source.type);
+  if (Array.isArray(type))
+    return describeType({ type: type[0], isArray: true }, side, nearby, where);
+  if (isModel(type))
+    return { ...classSchemas(type, nearby), schema: { $ref: getSchemaPath(schemaName(type)) } };
+  if (!source.schema)
+    return { ...NONE, schema: typeof type === 'string' ? { type } : { ...SCALARS.get(type) } };
+
+  const parts = [...new Set(referencesIn(source.schema))].flatMap((name) => {
+    const model = findModel(name, nearby.models ?? []);
+    return model ? [classSchemas(model, nearby)] : [];
+  });
+  const schemas = Object.assign({}, ...parts.map((part) => part.schemas)) as Schemas;
+  return { schemas, models: parts.flatMap((part) => part.models), schema: source.schema };
+}
+
+function describeStandard(standard: object, side: Side, where: string): DescribedType {
+  let converted: { schema: Schema; schemas: Schemas };
+  try {
+    converted = convertStandardSchema(standard, side);
+  } catch (error) {
+    throw contradiction(where, (error as Error).message);
+  }
+  const entries = Object.entries(converted.schemas).map(
+    ([name, schema]) => [name, pinNames(schema, converted.schemas, name)] as const,
+  );
+  return {
+    schema: converted.schema,
+    schemas: Object.fromEntries(entries),
+    models: entries.map(([name, schema]) => standIn(name, schema)),
+  };
+}
+
+/** Only a class can bring a component into the document. */
+function standIn(name: string, schema: Schema): Type {
+  const model = class {};
+  const unset =
+    schema.type === 'object' && schema.properties ? {} : { type: undefined, properties: undefined };
+  ApiSchema({ ...unset, ...schema, name } as object)(model);
+  return model;
+}

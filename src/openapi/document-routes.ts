@@ -1,0 +1,158 @@
+import type { Type } from '@nestjs/common';
+import { DECORATORS } from '@nestjs/swagger';
+import { beforeSwaggerReads } from '../model/swagger-metadata.js';
+import { ownStatus, read, type Handler } from '../route/nest-metadata.js';
+import type { Payload } from '../route/payload.js';
+import {
+  controllerResponses,
+  isErrorStatus,
+  routesOf,
+  swaggerBody,
+  swaggerResponses,
+  type Offer,
+  type Route,
+  type SwaggerEntry,
+} from '../route/route.js';
+import { definedOnly } from '../shape/view.js';
+import { describeError, describePayload, type DocumentSettings } from './content.js';
+
+const DEFAULTS: DocumentSettings = { routes: 'decorated', defaultFormat: 'json', errors: 'mirror' };
+const TYPE_OPTIONS = [
+  'type',
+  'isArray',
+  'nullable',
+  'schema',
+  'standardSchema',
+  'example',
+  'examples',
+];
+
+let current: DocumentSettings | undefined;
+const undos: (() => void)[] = [];
+
+/** Says which app a document that is built in this turn of the event loop is for. */
+export function announceApp(settings: DocumentSettings): void {
+  current = settings;
+  queueMicrotask(() => (current = undefined));
+}
+
+/**
+ * Adds the XML media types whenever Swagger reads the controller. By then every decorator has run,
+ * so their order does not matter. The metadata is changed only while the document is being built,
+ * which leaves the controller fit for another app with other options.
+ */
+export function documentController(controller: Type): void {
+  beforeSwaggerReads(controller, () => {
+    restoreMetadata();
+    queueMicrotask(restoreMetadata);
+    const settings = current ?? DEFAULTS;
+    for (const route of routesOf(controller, settings)) {
+      documentResponses(route, settings);
+      if (route.body) documentBody(route, route.body.payload, route.body.offer, settings);
+    }
+  });
+}
+
+function restoreMetadata(): void {
+  while (undos.length > 0) undos.pop()?.();
+}
+
+function override<T>(handler: Handler, key: string, change: (before: T | undefined) => T): void {
+  const before = read<T>(key, handler);
+  undos.push(() =>
+    before === undefined
+      ? Reflect.deleteMetadata(key, handler)
+      : Reflect.defineMetadata(key, before, handler),
+  );
+  Reflect.defineMetadata(key, change(before), handler);
+}
+
+function addModels(handler: Handler, models: readonly Type[]): void {
+  override<Type[]>(handler, DECORATORS.API_EXTRA_MODELS, (before = []) => [...before, ...models]);
+}
+
+function addToOperation({ handler }: Route, fields: object): void {
+  override<object>(handler, DECORATORS.API_EXTENSION, (before) => ({ ...before, ...fields }));
+}
+
+function documentResponses(route: Route, settings: DocumentSettings): void {
+  const entries = { ...swaggerResponses(route) };
+  for (const [status, payload] of route.responses) {
+    const isError = isErrorStatus(status);
+    const offer = isError || !route.success ? errorOffer(route, payload) : route.success.offer;
+    if (payload.model.problem || (isError && settings.errors === false && !payload.isExplicit))
+      continue;
+    const { content, models } =
+      isError && !payload.isTyped
+        ? describeError(status, payload, offer, settings)
+        : describePayload(payload, offer, settings);
+
+    const theirs: SwaggerEntry =
+      entries[status] ?? controllerResponses(route.controller)[status] ?? {};
+    const kept = Object.entries(theirs).filter(([key]) => !TYPE_OPTIONS.includes(key));
+    const { description = theirs.description ?? '', headers, links } = payload.options;
+    const hasBody = !['204', '205', '304'].includes(status);
+    entries[status] = {
+      ...Object.fromEntries(kept),
+      ...definedOnly({ description, headers: headers && { ...theirs.headers, ...headers }, links }),
+      ...(hasBody && { content: { ...content, ...theirs.content } }),
+    };
+    addModels(route.handler, models);
+    moveExternalDocs(route, payload, settings);
+  }
+  // Swagger adds the route's own status only where a handler has no other.
+  if (Object.keys(entries).every(isErrorStatus))
+    entries[ownStatus(route.handler)] ??= { description: '' };
+  override(route.handler, DECORATORS.API_RESPONSE, () => entries);
+}
+
+/** An error is not an Atom feed or a vendor's type, and a client that wants JSON can always have it. */
+function errorOffer({ success }: Route, { options }: Payload): Offer {
+  return {
+    formats: success?.offer.formats[0] === 'xml' ? ['xml', 'json'] : ['json', 'xml'],
+    jsonTypes: ['application/json'],
+    xmlTypes: options.mediaTypes ?? ['application/xml'],
+    isGenericXml: true,
+    otherTypes: [],
+  };
+}
+
+/** A schema has room for one link. If the XSD takes it, the user's goes on the operation. */
+function moveExternalDocs(route: Route, payload: Payload, settings: DocumentSettings): void {
+  const { externalDocs } = payload.options;
+  if (externalDocs && settings.xsdUrl?.(payload)) addToOperation(route, { externalDocs });
+}
+
+/**
+ * Swagger gives every media type of a body parameter the same schema and examples. So the body is
+ * put on the operation instead, and the parameter is replaced by one that comes to nothing: when
+ * Swagger resolves its lazy type, it turns into a query object with no properties.
+ */
+function documentBody(
+  route: Route,
+  payload: Payload,
+  offer: Offer,
+  settings: DocumentSettings,
+): void {
+  const theirs = swaggerBody(route.handler);
+  const { content, models } = describePayload(payload, offer, settings);
+  const { description = theirs?.description, required = theirs?.required ?? true } =
+    payload.options;
+  addToOperation(route, { requestBody: definedOnly({ description, required, content }) });
+  addModels(route.handler, models);
+  moveExternalDocs(route, payload, settings);
+
+  const vanishing = {
+    in: 'body',
+    name: undefined,
+    standardSchema: undefined,
+    type(): Type {
+      this.in = 'query';
+      return class {};
+    },
+  };
+  override<{ in?: string }[]>(route.handler, DECORATORS.API_PARAMETERS, (before = []) => [
+    ...before.filter((parameter) => parameter.in !== 'body'),
+    vanishing,
+  ]);
+}

@@ -1,0 +1,45 @@
+import { hasNodeTypes, isSchema, statedNodeType, type Schema } from '../shape/schema.js';
+
+const DATA_KEYS = new Set(['example', 'examples', 'default', 'const', 'enum']);
+const SCHEMA_MAPS = new Set([
+  'properties',
+  'patternProperties',
+  '$defs',
+  'schemas',
+  'responses',
+  'headers',
+]);
+
+/**
+ * Returns a copy of the document that uses the `nodeType` of OpenAPI 3.2 in place of `attribute`,
+ * `wrapped` and `x-nodeType`. Earlier versions need no rewriting. Calling it twice changes nothing.
+ *
+ * @example
+ * const config = new DocumentBuilder().setOpenAPIVersion('3.2.0').build();
+ * SwaggerModule.setup('docs', app, withXml(SwaggerModule.createDocument(app, config)));
+ */
+export function withXml<T extends { openapi: string }>(document: T): T {
+  return copy(document, hasNodeTypes(document.openapi), false) as T;
+}
+
+/** `isMap` says that the keys are the user's names, so that a property called `xml` is not an XML Object. */
+function copy(node: unknown, rewrites: boolean, isMap: boolean): unknown {
+  if (Array.isArray(node)) return node.map((item) => copy(item, rewrites, false));
+  if (!isSchema(node) || Object.getPrototypeOf(node) !== Object.prototype) return node;
+  const entries = Object.entries(node).map(([key, value]: [string, unknown]) => {
+    const isData = !isMap && (DATA_KEYS.has(key) || (key.startsWith('x-') && key !== 'x-value'));
+    return [key, copy(value, rewrites && !isData, !isMap && SCHEMA_MAPS.has(key))];
+  });
+  const result = Object.fromEntries(entries) as Schema;
+  return rewrites && !isMap ? toNodeType(result) : result;
+}
+
+function toNodeType(schema: Schema): Schema {
+  if (!isSchema(schema.xml)) return schema;
+  const nodeType = statedNodeType(schema.xml);
+  const xml = { ...schema.xml, ...(nodeType && { nodeType }) };
+  delete xml.attribute;
+  delete xml.wrapped;
+  delete xml['x-nodeType'];
+  return { ...schema, xml };
+}

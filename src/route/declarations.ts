@@ -1,0 +1,64 @@
+import type { Type } from '@nestjs/common';
+import type { ApiResponseOptions } from '@nestjs/swagger';
+import type { RootOption } from '../model/root-schema.js';
+
+export type Format = 'json' | 'xml';
+
+export interface NamedExample {
+  summary?: string;
+  description?: string;
+  /** Data, which is shown in both formats, or a string of XML, which is shown as it is. */
+  value?: unknown;
+  externalValue?: string;
+}
+
+export interface PayloadOptions {
+  description?: string;
+  /** A DTO class, a scalar such as `String`, or a list of one, such as `[Product]`. */
+  type?: Type | BigIntConstructor | (() => unknown) | readonly unknown[] | string;
+  isArray?: boolean;
+  /** An OpenAPI schema. Name the classes that it refers to in `@ApiExtraModels`. */
+  schema?: object;
+  /** A Standard Schema that can give a JSON Schema, such as Zod's. */
+  standardSchema?: object;
+  /** Data, which is shown in both formats, or a string of XML, which is shown as it is. */
+  example?: unknown;
+  examples?: Record<string, NamedExample>;
+  /** Names the root element. Default: the class's `@XmlRoot`, or `items` for a list. */
+  root?: RootOption;
+  /** The formats on offer, the default first. `['xml']` is an XML-only route. */
+  formats?: readonly Format[];
+  /** Takes the place of `application/xml` and `text/xml`. */
+  mediaTypes?: readonly string[];
+  externalDocs?: { url: string; description?: string };
+  /** An XSD file that the XML must be valid against. Needs the package `libxml2-wasm`. */
+  xsd?: string | URL;
+}
+
+/**
+ * The options of `@ApiXmlResponse`.
+ *
+ * @example
+ * const feed: ApiXmlResponseOptions = { type: Feed, formats: ['xml'], mediaTypes: ['application/atom+xml'] };
+ */
+export interface ApiXmlResponseOptions
+  extends PayloadOptions, Pick<ApiResponseOptions, 'status' | 'headers' | 'links'> {
+  nullable?: boolean;
+}
+
+/**
+ * The options of `@ApiXmlBody`.
+ *
+ * @example
+ * const order: ApiXmlBodyOptions = { type: Order, xsd: 'contracts/order.xsd' };
+ */
+export interface ApiXmlBodyOptions extends PayloadOptions {
+  /** With `false`, an empty XML body reaches the handler as `undefined`. Default `true`. */
+  required?: boolean;
+  /** For a body with no type or schema: the options of xml2js's parser. */
+  xml2js?: object;
+}
+
+export const RESPONSES = 'nestjs-xml:responses';
+export const BODY = 'nestjs-xml:body';
+export const NEGOTIATED = 'nestjs-xml:negotiated';

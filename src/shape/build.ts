@@ -1,0 +1,357 @@
+import { Namespaces } from './namespaces.js';
+import { contradiction, isName, isPortableName, toName, XSI_NAMESPACE } from './names.js';
+import {
+  elementsOf,
+  type ElementNode,
+  type Entries,
+  type ListNode,
+  type Node,
+  type ObjectNode,
+  type Scalar,
+  type Shape,
+  type UnionNode,
+} from './nodes.js';
+import { factsOf, scalarOf } from './scalar.js';
+import { isSchema, statedNodeType, type Schema, type Schemas, type XmlObject } from './schema.js';
+import { definedOnly, kindOf, Viewer, type View } from './view.js';
+
+export interface ShapeOptions {
+  schemas?: Schemas;
+  openapi?: string;
+}
+
+/** Where a schema stands, which decides all that its XML Object leaves unsaid. */
+interface Place {
+  readonly role: 'root' | 'field' | 'item' | 'entry';
+  /** The name it takes if it states none; absent where a component's name serves. */
+  readonly name?: string;
+  readonly defaultNamespace: string;
+  readonly where: string;
+  /** Set on the items of mixed content, whose scalars are text. */
+  readonly text?: XmlObject;
+}
+
+/** @throws if the schema contradicts itself, naming the component and property. */
+export function buildShape(schema: Schema, options: ShapeOptions = {}): Shape {
+  return new ShapeBuilder(
+    new Viewer(schema, options.schemas ?? {}, options.openapi ?? '3.0.0'),
+  ).build(schema);
+}
+
+const UNTYPED_ROOT: Schema[] = [
+  { type: 'array', xml: { name: 'items', wrapped: true }, items: { xml: { name: 'item' } } },
+  { xml: { name: 'response' } },
+];
+
+class ShapeBuilder {
+  private readonly namespaces = new Namespaces();
+  private readonly elements: ElementNode[] = [];
+  private readonly objects = new Map<string, ObjectNode>();
+  private readonly lists = new Map<string, ListNode>();
+  private readonly commonParts = new Map<Schema, Schema>();
+  private readonly ids = new Map<Schema, number>();
+
+  constructor(private readonly viewer: Viewer) {}
+
+  build(schema: Schema): Shape {
+    const view = this.viewer.view([schema], 'the root');
+    const { xml } = view;
+    const place: Place = {
+      role: 'root',
+      defaultNamespace: '',
+      where: view.component ?? 'the root',
+    };
+    const isUntyped = kindOf(view) === 'any' && !view.nested && !xml.name && !view.component;
+    const root = (
+      isUntyped ? this.union({ ...view, members: UNTYPED_ROOT }, place) : this.node([schema], place)
+    ) as ElementNode | UnionNode;
+
+    const hints = (['schemaLocation', 'noNamespaceSchemaLocation'] as const).filter(
+      (hint) => xml[`x-${hint}`],
+    );
+    if (hints.length > 0) this.namespaces.bind('xsi', XSI_NAMESPACE, place.where);
+    const roots = elementsOf(root);
+    this.namespaces.declare(roots, this.elements);
+    for (const element of roots) {
+      for (const hint of hints) element.constants.set(`xsi:${hint}`, xml[`x-${hint}`] as string);
+    }
+    return { root, declaresXsi: this.namespaces.has('xsi'), stylesheet: xml['x-stylesheet'] };
+  }
+
+  private node(schemas: readonly Schema[], place: Place): Node {
+    const view = this.viewer.view(schemas, place.where);
+    const kind = kindOf(view);
+    const { xml } = view;
+    const stated = statedNodeType(xml);
+    const scalar = this.scalar(view, xml, place.where);
+
+    if (place.text && scalar && !stated && !xml.name)
+      return this.text(view, { ...place.text, ...xml }, place);
+    if (place.role === 'field' || place.role === 'item') {
+      if (stated === 'attribute') return this.attribute(view, scalar, place);
+      if (stated === 'text' || stated === 'cdata') return this.text(view, xml, place);
+    }
+    if (kind === 'union' && !scalar && !this.hasListMember(view, place))
+      return this.union(view, place);
+
+    const isList = kind === 'array' && !scalar;
+    if (place.role === 'field' && isList && stated !== 'element') return this.list(view, place);
+    if (stated === 'none' && (place.role === 'field' || (place.role === 'item' && !isList))) {
+      return scalar ? this.text(view, xml, place) : this.object(view, place);
+    }
+    return this.element(view, place);
+  }
+
+  private element(view: View, place: Place): ElementNode {
+    const { xml } = view;
+    const { where } = place;
+    for (const [prefix, namespace] of Object.entries(xml['x-namespaces'] ?? {})) {
+      this.namespaces.bind(prefix, namespace, where);
+    }
+    const kind = kindOf(view);
+    const component = view.inferredName ?? (place.name === undefined ? view.component : undefined);
+    const unnamed = place.role !== 'root' ? 'item' : kind === 'array' ? 'items' : 'response';
+    const inferred = component === undefined ? (place.name ?? unnamed) : toName(component);
+    const isEntry = xml.name === undefined && place.role === 'field' && !isPortableName(inferred);
+    const fallback = isEntry ? 'entry' : isName(inferred) ? inferred : 'item';
+    const name = this.namespaces.name(xml.name ?? fallback, xml, where, place.defaultNamespace);
+    const defaultNamespace = name.prefix ? place.defaultNamespace : name.namespace;
+
+    // A list's items take its name, except where that would give <items><items>.
+    const lendsName = place.role === 'root' || place.role === 'entry' ? false : !isEntry;
+    const rootLends =
+      place.role === 'root' && xml.name !== undefined && !view.items.some((item) => item.$ref);
+    const inside: Place = {
+      role: 'field',
+      name: lendsName || rootLends ? name.local : undefined,
+      defaultNamespace,
+      where,
+    };
+    const element: ElementNode = {
+      kind: 'element',
+      name,
+      key: isEntry ? inferred : undefined,
+      defaultNamespace,
+      constants: new Map(
+        defaultNamespace === place.defaultNamespace ? [] : [['xmlns', defaultNamespace]],
+      ),
+      content: this.content(view, inside),
+      facts:
+        kind === 'any' && view.types.length === 0 && !view.nested
+          ? { ...factsOf(view), nullable: true }
+          : factsOf(view),
+      discriminator: undefined,
+      where,
+    };
+    this.elements.push(element);
+    return element;
+  }
+
+  private content(view: View, place: Place): Node {
+    if (view.nested) return this.node([view.nested], place);
+    const kind = kindOf(view);
+    if (view.xml['x-raw'] || this.scalar(view, view.xml, place.where))
+      return this.text(view, view.xml, place);
+    if (kind === 'array') return this.list(view, place);
+    if (kind === 'object') return this.object(view, place);
+    return { kind: 'any', object: kind === 'any' && view.types.join() === 'object' };
+  }
+
+  private attribute(view: View, scalar: Scalar | undefined, place: Place): Node {
+    const { where } = place;
+    if (!scalar && (kindOf(view) !== 'any' || view.types.length > 0)) {
+      const hint =
+        kindOf(view) === 'array'
+          ? 'a list cannot be an attribute. For values separated by spaces, pass { list: true }.'
+          : 'an object cannot be an attribute. If it is a string or a number, say so with @ApiProperty({ type }).';
+      throw contradiction(where, hint);
+    }
+    return {
+      kind: 'attribute',
+      name: this.namespaces.name(
+        view.xml.name ?? view.inferredName ?? place.name ?? '',
+        view.xml,
+        where,
+      ),
+      scalar: scalar ?? scalarOf(view, view.xml, where),
+      facts: factsOf(view),
+    };
+  }
+
+  private text(view: View, xml: XmlObject, place: Place): Node {
+    const kind = kindOf(view);
+    const facts = factsOf(view);
+    const scalar = this.scalar(view, xml, place.where);
+    if (!scalar && kind === 'array' && !xml['x-raw'])
+      return this.list(view, { ...place, text: { 'x-cdata': isCdata(xml) } });
+    if (!scalar && (kind !== 'any' || view.types.length > 0)) {
+      throw contradiction(
+        place.where,
+        'an object cannot be text. If it is a string or a number, say so with @ApiProperty({ type }).',
+      );
+    }
+    if (xml['x-raw']) return { kind: 'markup', facts };
+    return {
+      kind: 'text',
+      scalar: scalar ?? scalarOf(view, xml, place.where),
+      cdata: isCdata(xml),
+      facts,
+    };
+  }
+
+  /** The schema as one run of characters, if it is one. */
+  private scalar(view: View, xml: XmlObject, where: string): Scalar | undefined {
+    const kind = kindOf(view);
+    if (kind === 'scalar') return scalarOf(view, xml, where);
+    const isList = kind === 'array' && xml['x-list'];
+    if (!isList && kind !== 'union') return undefined;
+    const members: Scalar[] = [];
+    for (const schemas of isList ? [view.items] : (view.members ?? []).map((member) => [member])) {
+      const member = this.viewer.view(schemas, where);
+      const isPlain = !member.xml.name && !statedNodeType(member.xml) && kindOf(member) !== 'array';
+      const scalar = isPlain && this.scalar(member, { ...xml, ...member.xml }, where);
+      if (!scalar) return undefined;
+      members.push(scalar);
+    }
+    return { type: isList ? 'list' : 'union', members };
+  }
+
+  /** `string | string[]` and the like have no single form, so they take the shape of the data. */
+  private hasListMember(view: View, { where }: Place): boolean {
+    return (view.members ?? []).some((member) => {
+      const memberView = this.viewer.view([member], where);
+      return kindOf(memberView) === 'array' && statedNodeType(memberView.xml) !== 'element';
+    });
+  }
+
+  private union(view: View, place: Place): UnionNode {
+    const { discriminator } = view.keywords;
+    const { name, namespace, prefix, 'x-unqualified': unqualified } = view.xml;
+    const shared: Schema = {
+      xml: definedOnly({ name, namespace, prefix, 'x-unqualified': unqualified }),
+    };
+    const common = view.sources.map((source) => this.withoutAlternatives(source));
+    const members = (view.members ?? []).map((member) => {
+      const memberView = this.viewer.view([member], place.where);
+      const node = this.node(
+        [...(kindOf(memberView) === 'scalar' ? [] : common), member, shared],
+        place,
+      );
+      if (!discriminator) return { node, tags: [] };
+      const { component } = memberView;
+      const mapped = Object.entries(discriminator.mapping ?? {})
+        .filter(([, target]) => target.split('/').pop() === component)
+        .map(([tag]) => tag);
+      const tagView = this.viewer.view(
+        memberView.properties.get(discriminator.propertyName) ?? [],
+        place.where,
+      );
+      const listed = scalarOf(tagView, {}, place.where).enum?.map(String) ?? [];
+      const tags =
+        mapped.length > 0 ? mapped : listed.length === 1 || !component ? listed : [component];
+      for (const element of elementsOf(node))
+        element.discriminator ??= { key: discriminator.propertyName, tags };
+      return { node, tags };
+    });
+    const facts = factsOf(view);
+    const nullable =
+      facts.nullable || members.some(({ node }) => 'facts' in node && node.facts.nullable);
+    return {
+      kind: 'union',
+      members,
+      discriminator: discriminator?.propertyName,
+      facts: { ...facts, nullable },
+    };
+  }
+
+  /** What a union says of all its members. The same object each time, so that recursion ends. */
+  private withoutAlternatives(source: Schema): Schema {
+    const part = this.commonParts.get(source) ?? {
+      properties: source.properties,
+      required: source.required,
+    };
+    this.commonParts.set(source, part);
+    return part;
+  }
+
+  private list(view: View, place: Place): ListNode {
+    const { keywords } = view;
+    const id = JSON.stringify([this.idOf([...view.items, ...(keywords.prefixItems ?? [])]), place]);
+    const pending = this.lists.get(id);
+    if (pending) return pending;
+
+    const positions: Node[] = [];
+    const list = {
+      kind: 'list' as const,
+      positions,
+      item: { kind: 'any', object: false } as Node,
+      minItems: keywords.minItems ?? 0,
+      maxItems:
+        keywords.items === false
+          ? (keywords.prefixItems?.length ?? 0)
+          : (keywords.maxItems ?? Infinity),
+      facts: factsOf(view),
+    };
+    this.lists.set(id, list);
+    const itemPlace: Place = { ...place, role: 'item' };
+    positions.push(...(keywords.prefixItems ?? []).map((schema) => this.node([schema], itemPlace)));
+    list.item = this.node(view.items, itemPlace);
+    this.lists.delete(id);
+    return list;
+  }
+
+  private object(view: View, place: Place): ObjectNode {
+    const { defaultNamespace } = place;
+    const id = `${this.idOf(view.sources)} ${defaultNamespace}`;
+    const known = this.objects.get(id);
+    if (known && view.sources.length > 0) return known;
+
+    const object: ObjectNode = {
+      kind: 'object',
+      fields: [],
+      closed: view.keywords.additionalProperties === false && !view.keywords.patternProperties,
+      typeName: view.component,
+      description: view.sources.findLast((source) => source.properties)?.description,
+    };
+    this.objects.set(id, object);
+    for (const [key, schemas] of view.properties) {
+      const where = `${view.component ?? place.where}.${key}`;
+      const property = this.viewer.view(schemas, where);
+      object.fields.push({
+        key,
+        node: this.node(schemas, { role: 'field', name: key, defaultNamespace, where }),
+        required: view.required.has(key),
+        choice: property.xml['x-choice'],
+        facts: factsOf(property),
+        where,
+      });
+    }
+    const { additionalProperties, patternProperties } = view.keywords;
+    if (additionalProperties || patternProperties || kindOf(view) === 'any') {
+      const values =
+        isSchema(additionalProperties) && !patternProperties ? additionalProperties : {};
+      object.entries = this.entries(values, place);
+    }
+    return object;
+  }
+
+  private entries(values: Schema, { defaultNamespace, where }: Place): Entries {
+    const { own } = this.viewer.view([values], where);
+    const keyed = own['x-key'];
+    if (keyed !== undefined) this.namespaces.name(keyed.includes(':') ? '' : keyed, {}, where);
+    const xml: XmlObject = keyed
+      ? { name: own.name ?? 'entry' }
+      : { name: 'entry', namespace: defaultNamespace };
+    const node = this.node([values, { xml }], { role: 'entry', defaultNamespace, where });
+    return { node: node as ElementNode | UnionNode, keyed };
+  }
+
+  private idOf(schemas: readonly Schema[]): string {
+    for (const schema of schemas) if (!this.ids.has(schema)) this.ids.set(schema, this.ids.size);
+    return schemas.map((schema) => this.ids.get(schema)).join();
+  }
+}
+
+function isCdata(xml: XmlObject): boolean {
+  return xml['x-cdata'] === true || statedNodeType(xml) === 'cdata';
+}

@@ -1,0 +1,177 @@
+import { contradiction, expandedName } from './names.js';
+import {
+  elementsOf,
+  type AttributeNode,
+  type ElementNode,
+  type Field,
+  type ListNode,
+  type MarkupNode,
+  type Node,
+  type ObjectNode,
+  type TextNode,
+} from './nodes.js';
+
+/** One step from an element's value towards a node inside it. Leaves share the hops they have in common. */
+export type Hop =
+  | { readonly kind: 'field'; readonly field: Field }
+  | { readonly kind: 'list'; readonly list: ListNode }
+  | { readonly kind: 'position'; readonly index: number }
+  | { readonly kind: 'member' };
+
+/** A node that appears directly in an element, and where in the element's value it belongs. */
+export interface Leaf<N extends Node = Node> {
+  readonly node: N;
+  readonly path: readonly Hop[];
+  /** Rises in the order that nodes are written. */
+  readonly order: number;
+  readonly where: string;
+  /** For the entries of a keyed map: the attribute that holds the key. */
+  readonly keyed?: string;
+}
+
+/** All that can appear directly in one element, with lists, unions and flattening unfolded. */
+export interface Layout {
+  readonly attributes: Leaf<AttributeNode>[];
+  readonly elements: Leaf<ElementNode>[];
+  readonly texts: Leaf<TextNode>[];
+  readonly markup: Leaf<MarkupNode>[];
+  /** Maps whose keys are element names. */
+  readonly maps: Leaf<ObjectNode>[];
+  /** Keys that cannot be names are written as `<entryName keyAttribute="...">`. */
+  entryName: string;
+  keyAttribute: string;
+}
+
+const layouts = new WeakMap<Node, Layout>();
+
+/** @throws if two properties would claim the same XML. */
+export function layoutOf(content: Node): Layout {
+  let layout = layouts.get(content);
+  if (!layout) {
+    layout = unfold(content);
+    layouts.set(content, layout);
+    checkClaims(layout);
+    const names = new Set(
+      layout.elements.map(({ node }) => node.key === undefined && node.name.local),
+    );
+    while (names.has(layout.entryName)) layout.entryName = `_${layout.entryName}`;
+    const values = layout.maps.flatMap(({ node }) =>
+      node.entries ? elementsOf(node.entries.node) : [],
+    );
+    while (values.some((value) => hasAttribute(value, layout?.keyAttribute))) {
+      layout.keyAttribute = `_${layout.keyAttribute}`;
+    }
+  }
+  return layout;
+}
+
+function hasAttribute(element: ElementNode, name: string | undefined): boolean {
+  return layoutOf(element.content).attributes.some(({ node }) => node.name.qualified === name);
+}
+
+function unfold(content: Node): Layout {
+  const layout: Layout = {
+    attributes: [],
+    elements: [],
+    texts: [],
+    markup: [],
+    maps: [],
+    entryName: 'entry',
+    keyAttribute: 'key',
+  };
+  let order = 0;
+  const visit = (node: Node, path: Hop[], where: string, around: Node[], keyed?: string): void => {
+    if (around.includes(node))
+      throw contradiction(where, 'a class cannot be flattened into itself.');
+    const descend = (child: Node, hops: Hop[], at = where, key = keyed): void =>
+      visit(child, [...path, ...hops], at, [...around, node], key);
+    const leaf = { path, order: order++, where, keyed };
+    switch (node.kind) {
+      case 'attribute':
+        if (path.some((hop) => hop.kind !== 'field')) {
+          throw contradiction(where, 'an attribute cannot be repeated, or be one side of a union.');
+        }
+        return void layout.attributes.push({ ...leaf, node });
+      case 'element':
+        return void layout.elements.push({ ...leaf, node });
+      case 'text':
+        return void layout.texts.push({ ...leaf, node });
+      case 'markup':
+        return void layout.markup.push({ ...leaf, node });
+      case 'union':
+        return node.members.forEach((member) => descend(member.node, [{ kind: 'member' }]));
+      case 'list': {
+        const hop: Hop = { kind: 'list', list: node };
+        node.positions.forEach((child, index) =>
+          descend(child, [hop, { kind: 'position', index }]),
+        );
+        if (node.maxItems <= node.positions.length && node.positions.length > 0) return;
+        return descend(
+          node.item,
+          node.positions.length ? [hop, { kind: 'position', index: Infinity }] : [hop],
+        );
+      }
+      case 'object':
+        for (const field of node.fields)
+          descend(field.node, [{ kind: 'field', field }], field.where);
+        if (node.entries?.keyed) descend(node.entries.node, [], where, node.entries.keyed);
+        else if (node.entries) layout.maps.push({ ...leaf, node });
+    }
+  };
+  visit(
+    content,
+    [],
+    content.kind === 'object' ? (content.typeName ?? 'the schema') : 'the schema',
+    [],
+  );
+  return layout;
+}
+
+/** How many hops two leaves have in common. */
+export function sharedHops(a: Leaf, b: Leaf): number {
+  let count = 0;
+  while (count < a.path.length && a.path[count] === b.path[count]) count++;
+  return count;
+}
+
+function checkClaims(layout: Layout): void {
+  const claims = new Map<string, Leaf>();
+  const claim = (id: string, leaf: Leaf, what: string): void => {
+    const rival = claims.get(id);
+    claims.set(id, leaf);
+    if (!rival) return;
+    const fork = sharedHops(rival, leaf);
+    if (rival.path[fork]?.kind === 'field' || leaf.path[fork]?.kind === 'field') {
+      throw contradiction(leaf.where, `${rival.where} is already ${what}.`);
+    }
+  };
+  for (const leaf of layout.attributes) {
+    claim(`@${expandedName(leaf.node.name)}`, leaf, `the attribute "${leaf.node.name.qualified}"`);
+  }
+  for (const leaf of layout.elements) {
+    const { name, key } = leaf.node;
+    claim(`${expandedName(name)} ${key}`, leaf, `the element <${name.qualified}>`);
+    if (leaf.keyed && hasAttribute(leaf.node, leaf.keyed)) {
+      throw contradiction(
+        leaf.where,
+        `the map's key and its values both use the attribute "${leaf.keyed}".`,
+      );
+    }
+  }
+  for (const leaf of layout.texts) claim('text', leaf, "the element's text");
+  for (const leaf of layout.markup) claim('markup', leaf, "the element's open content");
+  for (const leaf of layout.maps) claim('map', leaf, 'a map whose keys are element names');
+}
+
+/**
+ * The names, in lower case, that a sender could have meant for a declared node: its own, its
+ * property's, and those of a wrapped list's items.
+ */
+export function aliasesOf(leaf: Leaf<ElementNode | AttributeNode>): string[] {
+  const { node, path } = leaf;
+  const keys = path.flatMap((hop) => (hop.kind === 'field' ? [hop.field.key] : []));
+  const items =
+    node.kind === 'element' && node.content.kind === 'list' ? elementsOf(node.content.item) : [];
+  const names = [node.name.local, ...keys.slice(-1), ...items.map((item) => item.name.local)];
+  return names.map((name) => name.toLowerCase());
+}

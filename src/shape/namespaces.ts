@@ -1,0 +1,93 @@
+import { layoutOf } from './layout.js';
+import {
+  contradiction,
+  createName,
+  isName,
+  XML_NAMESPACE,
+  XMLNS_NAMESPACE,
+  XSI_NAMESPACE,
+} from './names.js';
+import type { ElementNode, Name } from './nodes.js';
+import type { XmlObject } from './schema.js';
+
+const RESERVED = new Map([
+  ['xml', XML_NAMESPACE],
+  ['xsi', XSI_NAMESPACE],
+]);
+
+/** Resolves the names of one Shape, and decides where each prefix is declared. */
+export class Namespaces {
+  /** The namespaces that each prefix stands for somewhere in the Shape. */
+  private readonly prefixes = new Map<string, Set<string>>();
+
+  /** An element without a namespace is in `inherited`; an attribute, which passes none, has none. */
+  name(written: string, xml: XmlObject, where: string, inherited?: string): Name {
+    const colon = typeof written === 'string' ? written.indexOf(':') : -1;
+    const local = colon < 0 ? written : written.slice(colon + 1);
+    let prefix = colon < 0 ? (xml.prefix ?? '') : written.slice(0, colon);
+    const isDeclaration = inherited === undefined && !prefix && local === 'xmlns';
+    if (typeof local !== 'string' || !isName(local) || colon === 0 || isDeclaration) {
+      throw contradiction(where, `${JSON.stringify(written)} is not a valid XML name.`);
+    }
+    let namespace = xml['x-unqualified'] ? '' : xml.namespace;
+    if (namespace && !prefix && (inherited === undefined || namespace === XML_NAMESPACE)) {
+      prefix = this.prefixFor(namespace);
+    }
+    if (prefix) {
+      namespace ??= RESERVED.get(prefix) ?? [...(this.prefixes.get(prefix) ?? [])][0];
+      this.bind(prefix, namespace, where);
+    }
+    return createName(local, namespace ?? inherited ?? '', prefix);
+  }
+
+  bind(prefix: string, namespace: string | undefined, where: string): void {
+    if (!isName(prefix) || prefix === 'xmlns') {
+      throw contradiction(where, `${JSON.stringify(prefix)} is not a valid XML prefix.`);
+    }
+    if (!namespace) throw contradiction(where, `the prefix "${prefix}" needs a namespace.`);
+    const reserved = RESERVED.get(prefix);
+    if (reserved && reserved !== namespace) {
+      throw contradiction(where, `the prefix "${prefix}" is reserved for ${reserved}.`);
+    }
+    if (namespace === XMLNS_NAMESPACE || (namespace === XML_NAMESPACE && prefix !== 'xml')) {
+      throw contradiction(where, `the prefix "${prefix}" cannot stand for ${namespace}.`);
+    }
+    if (prefix === 'xml') return;
+    this.prefixes.set(prefix, (this.prefixes.get(prefix) ?? new Set<string>()).add(namespace));
+  }
+
+  has(prefix: string): boolean {
+    return this.prefixes.has(prefix);
+  }
+
+  /** A prefix with one meaning is declared on the root; any other, on each element that uses it. */
+  declare(roots: readonly ElementNode[], elements: readonly ElementNode[]): void {
+    for (const [prefix, [namespace, other]] of this.prefixes) {
+      if (other !== undefined) continue;
+      for (const root of roots) root.constants.set(`xmlns:${prefix}`, namespace);
+    }
+    for (const element of elements) {
+      const attributes = layoutOf(element.content).attributes;
+      const users = [element, ...attributes.map(({ node, where }) => ({ name: node.name, where }))];
+      for (const { name, where } of users) {
+        if ((this.prefixes.get(name.prefix)?.size ?? 0) < 2) continue;
+        const taken = element.constants.get(`xmlns:${name.prefix}`) ?? name.namespace;
+        if (taken !== name.namespace) {
+          throw contradiction(
+            where,
+            `the prefix "${name.prefix}" stands for both ${taken} and ${name.namespace} on <${element.name.qualified}>.`,
+          );
+        }
+        element.constants.set(`xmlns:${name.prefix}`, name.namespace);
+      }
+    }
+  }
+
+  private prefixFor(namespace: string): string {
+    for (const [prefix, reserved] of RESERVED) if (reserved === namespace) return prefix;
+    for (const [prefix, all] of this.prefixes) if (all.has(namespace)) return prefix;
+    let count = 1;
+    while (this.prefixes.has(`ns${count}`)) count++;
+    return `ns${count}`;
+  }
+}

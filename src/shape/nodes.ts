@@ -1,0 +1,180 @@
+export interface Name {
+  readonly local: string;
+  /** Empty for no namespace. */
+  readonly namespace: string;
+  readonly prefix: string;
+  /** As written: `prefix:local`, or `local`. */
+  readonly qualified: string;
+}
+
+/** What the schema says of a value, apart from its structure. */
+export interface Facts {
+  readonly nullable: boolean;
+  readonly readOnly: boolean;
+  readonly writeOnly: boolean;
+  readonly description?: string;
+  /** The schema's example, or else its default. */
+  readonly sample?: unknown;
+}
+
+export interface Bound {
+  readonly value: number;
+  readonly exclusive: boolean;
+}
+
+/** A value that is one run of characters. A `list` is space-separated and has one member. */
+export interface Scalar {
+  readonly type: 'string' | 'number' | 'integer' | 'boolean' | 'union' | 'list';
+  readonly members: readonly Scalar[];
+  readonly format?: string;
+  readonly fractionDigits?: number;
+  readonly enum?: readonly unknown[];
+  readonly pattern?: string;
+  readonly minLength?: number;
+  readonly maxLength?: number;
+  readonly minimum?: Bound;
+  readonly maximum?: Bound;
+  readonly multipleOf?: number;
+}
+
+export interface ElementNode {
+  readonly kind: 'element';
+  readonly name: Name;
+  /** Set when the element is `<entry key="...">` because its property's key is not a name. */
+  readonly key?: string;
+  /** The default namespace inside the element. */
+  readonly defaultNamespace: string;
+  /** Namespace declarations and constant attributes of the start tag, by qualified name. */
+  readonly constants: Map<string, string>;
+  readonly content: Node;
+  readonly facts: Facts;
+  /** For a member of a discriminated union: the property to look at, and its values that select this. */
+  discriminator: { readonly key: string; readonly tags: readonly string[] } | undefined;
+  /** The class and property that declared it, for messages. */
+  readonly where: string;
+}
+
+export interface AttributeNode {
+  readonly kind: 'attribute';
+  readonly name: Name;
+  readonly scalar: Scalar;
+  readonly facts: Facts;
+}
+
+export interface TextNode {
+  readonly kind: 'text';
+  readonly scalar: Scalar;
+  readonly cdata: boolean;
+  readonly facts: Facts;
+}
+
+/** Open content: a string that holds XML. */
+export interface MarkupNode {
+  readonly kind: 'markup';
+  readonly facts: Facts;
+}
+
+export interface Field {
+  readonly key: string;
+  readonly node: Node;
+  readonly required: boolean;
+  /** Fields of one object with the same label are alternatives. */
+  readonly choice?: string;
+  readonly facts: Facts;
+  readonly where: string;
+}
+
+/** The entries of a map: one element for each key that the object does not declare. */
+export interface Entries {
+  /** Named `entry` unless `keyed`; the key takes the name's place when it can. */
+  readonly node: ElementNode | UnionNode;
+  /** The attribute that holds the key, if all entries share the node's name. */
+  readonly keyed?: string;
+}
+
+export interface ObjectNode {
+  readonly kind: 'object';
+  readonly fields: Field[];
+  entries?: Entries;
+  /** `additionalProperties: false`. */
+  readonly closed: boolean;
+  readonly typeName?: string;
+  readonly description?: string;
+}
+
+export interface ListNode {
+  readonly kind: 'list';
+  /** `prefixItems`. */
+  readonly positions: readonly Node[];
+  readonly item: Node;
+  readonly minItems: number;
+  readonly maxItems: number;
+  readonly facts: Facts;
+}
+
+export interface Member {
+  readonly node: Node;
+  /** The discriminator values that select this member. */
+  readonly tags: readonly string[];
+}
+
+export interface UnionNode {
+  readonly kind: 'union';
+  readonly members: readonly Member[];
+  readonly discriminator?: string;
+  readonly facts: Facts;
+}
+
+/** A value of no declared type, which takes the shape of the data. */
+export interface AnyNode {
+  readonly kind: 'any';
+  /** Declared as an object, so an empty element is `{}` rather than `''`. */
+  readonly object: boolean;
+}
+
+/**
+ * Elements and attributes have names. Every other node puts its content straight into the
+ * element around it: a wrapped list is an element whose content is a list, an unwrapped one is
+ * the list alone, and an object that is a field's node is flattened.
+ */
+export type Node =
+  ElementNode | AttributeNode | TextNode | MarkupNode | ObjectNode | ListNode | UnionNode | AnyNode;
+
+/** A schema with its names, namespaces and node kinds resolved. */
+export interface Shape {
+  readonly root: ElementNode | UnionNode;
+  /** Whether every root declares the `xsi` prefix. */
+  readonly declaresXsi: boolean;
+  readonly stylesheet?: { href: string; type: string };
+}
+
+/** The elements that a node can start with: itself, or the members of a union. */
+export function elementsOf(node: Node): ElementNode[] {
+  if (node.kind === 'union') return node.members.flatMap((member) => elementsOf(member.node));
+  return node.kind === 'element' ? [node] : [];
+}
+
+/** What a node holds once its elements are peeled off. */
+export function contentOf(node: Node): Exclude<Node, ElementNode> {
+  return node.kind === 'element' ? contentOf(node.content) : node;
+}
+
+/** The element for a value that nothing declares. */
+export function untypedElement(name: Name): ElementNode {
+  return {
+    kind: 'element',
+    name,
+    key: undefined,
+    defaultNamespace: name.namespace,
+    constants: new Map(),
+    content: { kind: 'any', object: false },
+    facts: { nullable: true, readOnly: false, writeOnly: false },
+    discriminator: undefined,
+    where: 'an undeclared property',
+  };
+}
+
+/** Whether the Shape's value is, or may be, a list. */
+export function mayBeList(shape: Shape): boolean {
+  return elementsOf(shape.root).some((root) => ['list', 'any'].includes(contentOf(root).kind));
+}

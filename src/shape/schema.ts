@@ -1,0 +1,96 @@
+export type NodeType = 'element' | 'attribute' | 'text' | 'cdata' | 'none';
+
+/** OpenAPI's XML Object, with the extensions that docs/openapi.md lists. */
+export interface XmlObject {
+  name?: string;
+  namespace?: string;
+  prefix?: string;
+  attribute?: boolean;
+  wrapped?: boolean;
+  nodeType?: NodeType;
+  'x-nodeType'?: NodeType;
+  'x-cdata'?: boolean;
+  'x-fractionDigits'?: number;
+  'x-list'?: boolean;
+  'x-raw'?: boolean;
+  'x-key'?: string;
+  'x-choice'?: string;
+  'x-unqualified'?: boolean;
+  'x-namespaces'?: Record<string, string>;
+  'x-schemaLocation'?: string;
+  'x-noNamespaceSchemaLocation'?: string;
+  'x-stylesheet'?: { href: string; type: string };
+  'x-value'?: Schema;
+}
+
+/** The keywords of an OpenAPI 3.0, 3.1 or 3.2 Schema Object that bear on XML. */
+export interface Schema {
+  $ref?: string;
+  type?: string | string[];
+  xml?: XmlObject;
+  nullable?: boolean;
+  allOf?: Schema[];
+  oneOf?: Schema[];
+  anyOf?: Schema[];
+  discriminator?: { propertyName: string; mapping?: Record<string, string> };
+  properties?: Record<string, Schema>;
+  required?: string[];
+  additionalProperties?: boolean | Schema;
+  patternProperties?: Record<string, Schema>;
+  items?: Schema | boolean;
+  prefixItems?: Schema[];
+  minItems?: number;
+  maxItems?: number;
+  uniqueItems?: boolean;
+  enum?: unknown[];
+  const?: unknown;
+  format?: string;
+  contentEncoding?: string;
+  pattern?: string;
+  minLength?: number;
+  maxLength?: number;
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: number | boolean;
+  exclusiveMaximum?: number | boolean;
+  multipleOf?: number;
+  description?: string;
+  externalDocs?: { url: string; description?: string };
+  example?: unknown;
+  examples?: unknown;
+  default?: unknown;
+  readOnly?: boolean;
+  writeOnly?: boolean;
+}
+
+export type Schemas = Record<string, Schema>;
+
+export const COMPONENTS = '#/components/schemas/';
+
+/** The name in a reference to `components.schemas`, if it is one. */
+export function componentName(ref: string): string | undefined {
+  const name = ref.slice(COMPONENTS.length);
+  return ref.startsWith(COMPONENTS) && !name.includes('/') ? unescapePointer(name) : undefined;
+}
+
+export function unescapePointer(segment: string): string {
+  const decoded = segment.replace(/(%[0-9a-f]{2})+/gi, decodeURIComponent);
+  return decoded.replaceAll('~1', '/').replaceAll('~0', '~');
+}
+
+export function isSchema(value: unknown): value is Schema {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Whether a document of this version has the `nodeType` rules. */
+export function hasNodeTypes(openapi: string): boolean {
+  const [major, minor] = openapi.split('.').map(Number);
+  return major > 3 || (major === 3 && minor >= 2);
+}
+
+/** The node type that an XML Object states, in whichever vocabulary. */
+export function statedNodeType(xml: XmlObject): NodeType | undefined {
+  if (xml.nodeType ?? xml['x-nodeType']) return xml.nodeType ?? xml['x-nodeType'];
+  if (xml.attribute) return 'attribute';
+  return xml.wrapped ? 'element' : undefined;
+}

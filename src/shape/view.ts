@@ -1,0 +1,204 @@
+import { contradiction } from './names.js';
+import {
+  componentName,
+  hasNodeTypes,
+  isSchema,
+  statedNodeType,
+  unescapePointer,
+  type Schema,
+  type Schemas,
+  type XmlObject,
+} from './schema.js';
+
+/** A schema with `$ref`, `allOf` and the ways of saying "or null" folded into one. */
+export interface View {
+  readonly keywords: Schema;
+  /** `own` laid over the XML Objects of referenced schemas. */
+  xml: XmlObject;
+  /** The XML Object as written here, without what references bring. */
+  own: XmlObject;
+  nullable: boolean;
+  types: string[];
+  /** The outermost component that was referenced. */
+  component?: string;
+  /** The name that OpenAPI 3.2 infers from a component, in place of the property's. */
+  inferredName?: string;
+  /** In OpenAPI 3.2, the element that sits inside this one. */
+  nested?: Schema;
+  members?: Schema[];
+  readonly properties: Map<string, Schema[]>;
+  readonly required: Set<string>;
+  readonly items: Schema[];
+  /** The schemas that gave it properties: two views with the same sources are the same object. */
+  readonly sources: Schema[];
+}
+
+/** Looks through references by the rules of one OpenAPI version. */
+export class Viewer {
+  private readonly nodeTypes: boolean;
+  private readonly refSiblings: boolean;
+
+  constructor(
+    private readonly root: Schema,
+    private readonly schemas: Schemas,
+    openapi: string,
+  ) {
+    this.nodeTypes = hasNodeTypes(openapi);
+    this.refSiblings = !openapi.startsWith('3.0');
+  }
+
+  /** Later schemas win over earlier ones. */
+  view(schemas: readonly Schema[], where: string): View {
+    const view: View = {
+      keywords: {},
+      xml: {},
+      own: {},
+      nullable: false,
+      types: [],
+      properties: new Map(),
+      required: new Set(),
+      items: [],
+      sources: [],
+    };
+    for (const schema of schemas) this.fold(view, schema, [], where);
+    view.xml = overlay(view.xml, view.own);
+    return view;
+  }
+
+  private fold(view: View, schema: Schema, via: readonly Schema[], where: string): void {
+    if (!isSchema(schema)) return;
+    const standIn = schema.xml?.['x-value'];
+    if (standIn) return this.fold(view, standIn, via, where);
+
+    if (schema.$ref !== undefined) {
+      const isTransparent =
+        this.nodeTypes && (statedNodeType(schema.xml ?? {}) ?? 'none') === 'none';
+      this.foldReference(view, schema, via, where);
+      if (!this.refSiblings) return;
+      if (isTransparent) schema = schema.xml ? { ...schema, xml: undefined } : schema;
+    }
+    for (const part of schema.allOf ?? []) this.fold(view, part, via, where);
+
+    const alternatives = schema.oneOf ?? schema.anyOf ?? [];
+    const members = alternatives.filter((member) => !isOnlyNull(member));
+    if (members.length < alternatives.length) view.nullable = true;
+    if (members.length === 1) this.fold(view, members[0], via, where);
+    else if (members.some(hasStructure)) view.members = members;
+
+    foldKeywords(view, schema);
+    if (schema.xml && via.length > 0) view.xml = overlay(view.xml, schema.xml);
+    else if (schema.xml) view.own = overlay(view.own, schema.xml);
+  }
+
+  private foldReference(view: View, holder: Schema, via: readonly Schema[], where: string): void {
+    const ref = holder.$ref as string;
+    const target = this.resolve(ref, where);
+    if (via.includes(target)) throw contradiction(where, `"${ref}" is defined as itself.`);
+    const name = componentName(ref);
+    view.component ??= name;
+    if (this.nodeTypes) {
+      const stated = statedNodeType(holder.xml ?? {}) ?? 'none';
+      const fallback = target.$ref !== undefined || target.type === 'array' ? 'none' : 'element';
+      const targetType = statedNodeType(target.xml ?? {}) ?? fallback;
+      if (stated === 'element' && targetType === 'element') {
+        view.nested = { $ref: ref };
+        return;
+      }
+      if (stated === 'none' && targetType !== 'none') view.inferredName ??= name;
+    }
+    this.fold(view, target, [...via, target], where);
+  }
+
+  private resolve(ref: string, where: string): Schema {
+    const path = ref.split('/').slice(1).map(unescapePointer);
+    const inComponents = path[0] === 'components' && path[1] === 'schemas';
+    let target: unknown = inComponents ? this.schemas : this.root;
+    for (const key of inComponents ? path.slice(2) : path) {
+      const holder = Object(target) as Record<string, unknown>;
+      target = Object.hasOwn(holder, key) ? holder[key] : undefined;
+    }
+    if (ref.startsWith('#') && isSchema(target)) return target;
+    throw contradiction(
+      where,
+      `"${ref}" is not a known schema. Name its class in @ApiExtraModels(), or pass it to createXmlCodec in "schemas".`,
+    );
+  }
+}
+
+function foldKeywords(view: View, schema: Schema): void {
+  for (const [keyword, value] of Object.entries(schema)) {
+    if (value !== undefined && keyword !== '__proto__')
+      Object.assign(view.keywords, { [keyword]: value });
+  }
+  const declared = [schema.type ?? []].flat();
+  const types = declared.filter((type) => type !== 'null');
+  if (schema.nullable || types.length < declared.length) view.nullable = true;
+  // @nestjs/swagger puts `type: 'object'` beside a reference to anything, even to an enum.
+  const isFiller = types[0] === 'object' && types.length === 1 && !schema.properties;
+  if (types.length > 0 && !(isFiller && view.types.length > 0)) view.types = types;
+
+  for (const [key, property] of Object.entries(schema.properties ?? {})) {
+    view.properties.set(key, [...(view.properties.get(key) ?? []), property]);
+  }
+  if (Array.isArray(schema.required)) schema.required.forEach((key) => view.required.add(key));
+  if (isSchema(schema.items)) view.items.push(schema.items);
+  if (schema.properties ?? schema.required ?? schema.additionalProperties !== undefined) {
+    view.sources.push(schema);
+  }
+}
+
+/** Namespace and prefix go together, as do the ways to state a node type. */
+function overlay(base: XmlObject, over: XmlObject): XmlObject {
+  const merged = { ...base };
+  if (over.namespace !== undefined || over.prefix !== undefined || over['x-unqualified']) {
+    if (over.namespace !== undefined || over['x-unqualified']) delete merged.namespace;
+    delete merged.prefix;
+    delete merged['x-unqualified'];
+  }
+  if (statedNodeType(over)) {
+    for (const key of ['nodeType', 'x-nodeType', 'attribute', 'wrapped'] as const)
+      delete merged[key];
+  }
+  return { ...merged, ...definedOnly(over) };
+}
+
+export function definedOnly<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}
+
+function isOnlyNull(schema: Schema): boolean {
+  return schema.type === 'null' || (schema.enum?.length === 1 && schema.enum[0] === null);
+}
+
+/** False for an alternative that only constrains, such as `{ required: ['a'] }`. */
+function hasStructure(schema: Schema): boolean {
+  const keywords = [
+    '$ref',
+    'type',
+    'properties',
+    'allOf',
+    'oneOf',
+    'anyOf',
+    'items',
+    'enum',
+    'const',
+  ];
+  return isSchema(schema) && keywords.some((keyword) => keyword in schema);
+}
+
+export type ViewKind = 'scalar' | 'array' | 'object' | 'union' | 'any';
+
+export function kindOf(view: View): ViewKind {
+  const { keywords, types } = view;
+  if (view.members) return 'union';
+  if (types.length > 1 && (types.includes('array') || types.includes('object'))) return 'any';
+  if (types[0] === 'array') return 'array';
+  if (types.length > 0 && types[0] !== 'object') return 'scalar';
+  if (view.properties.size > 0) return 'object';
+  if (keywords.additionalProperties === false || isSchema(keywords.additionalProperties))
+    return 'object';
+  if (view.items.length > 0 || keywords.prefixItems) return 'array';
+  if (keywords.enum ?? keywords.const !== undefined) return 'scalar';
+  // TypeScript reflects `string | null` as Object, so a bare object says nothing about the value.
+  return view.component !== undefined && types.length > 0 ? 'object' : 'any';
+}

@@ -1,0 +1,135 @@
+import type * as Libxml from 'libxml2-wasm' with { 'resolution-mode': 'import' };
+import { flattenSchemaSet, loadSchemaSet, type SchemaDocument } from './schema-set.js';
+
+export interface Violation {
+  readonly message: string;
+  readonly line: number;
+  readonly path?: string;
+}
+
+const SCHEME = 'nestjs-xml:///';
+const MAX_VIOLATIONS = 100;
+
+/** The files of the schema that is being compiled. libxml2 gets no other way to read one. */
+let compiling = new Map<string, Buffer>();
+let loading: Promise<typeof Libxml> | undefined;
+
+async function loadLibxml(): Promise<typeof Libxml> {
+  let libxml: typeof Libxml;
+  try {
+    libxml = await import('libxml2-wasm');
+  } catch (error) {
+    throw new Error(
+      `it needs the package libxml2-wasm, which did not load. Run "npm install libxml2-wasm". (${(error as Error).message})`,
+      { cause: error },
+    );
+  }
+  libxml.xmlRegisterInputProvider({
+    match: (url) => compiling.has(url),
+    open: (url) => libxml.openBuffer(compiling.get(url) as Buffer),
+    read: libxml.readBuffer,
+    close: (handle) => {
+      libxml.closeBuffer(handle);
+      return true;
+    },
+  });
+  return libxml;
+}
+
+/** A user's XSD, compiled once. */
+export class XsdValidator {
+  private constructor(
+    private readonly libxml: typeof Libxml,
+    /** libxml2's compiled schema points into the document that it came from. */
+    private readonly source: Libxml.XmlDocument,
+    private readonly validator: Libxml.XsdValidator,
+  ) {}
+
+  static async load(file: string | URL): Promise<XsdValidator> {
+    const documents = loadSchemaSet(file);
+    const libxml = await (loading ??= loadLibxml());
+    const files = Object.entries(flattenSchemaSet(documents, 'schema'));
+    compiling = new Map(files.map(([name, text]) => [SCHEME + name, Buffer.from(text)]));
+    const { XML_PARSE_NOENT, XML_PARSE_NO_XXE } = libxml.ParseOption;
+    let source: Libxml.XmlDocument | undefined;
+    try {
+      source = libxml.XmlDocument.fromString(files[0][1], {
+        url: SCHEME + files[0][0],
+        option: XML_PARSE_NOENT | XML_PARSE_NO_XXE,
+      });
+      return new XsdValidator(libxml, source, libxml.XsdValidator.fromDoc(source));
+    } catch (error) {
+      source?.dispose();
+      throw error instanceof libxml.XmlLibError
+        ? new Error(describeFailure(error, documents, files))
+        : error;
+    } finally {
+      compiling = new Map();
+    }
+  }
+
+  /** The XML must have passed our own checks, so that it has no DOCTYPE and is within the limits. */
+  validate(xml: string | Buffer): Violation[] {
+    const { XmlDocument, XmlLibError, ParseOption } = this.libxml;
+    const blanks = typeof xml === 'string' ? (/^[ \t\r\n]*/.exec(xml) as string[])[0] : '';
+    const linesBefore = blanks.split(/\r\n?|\n/).length - 1;
+    const option =
+      ParseOption.XML_PARSE_NO_XXE |
+      ParseOption.XML_PARSE_IGNORE_ENC |
+      ParseOption.XML_PARSE_BIG_LINES |
+      ParseOption.XML_PARSE_HUGE;
+    let document: Libxml.XmlDocument | undefined;
+    try {
+      document = XmlDocument.fromBuffer(
+        typeof xml === 'string' ? Buffer.from(xml.slice(blanks.length)) : xml,
+        { option, encoding: 'utf-8' },
+      );
+      this.validator.validate(document);
+      return [];
+    } catch (error) {
+      if (!(error instanceof XmlLibError)) throw error;
+      const { details } = error;
+      const violations = details
+        .slice(0, MAX_VIOLATIONS)
+        .map(({ message, line, xpath }) => ({
+          message: oneLine(message),
+          line: line + linesBefore,
+          path: xpath,
+        }));
+      const more = details.length - MAX_VIOLATIONS;
+      if (more > 0)
+        violations.push({
+          message: `And ${more} more from here on.`,
+          line: details[MAX_VIOLATIONS].line + linesBefore,
+          path: undefined,
+        });
+      return violations.length > 0 ? violations : [{ message: oneLine(error.message), line: 1 }];
+    } finally {
+      document?.dispose();
+    }
+  }
+
+  dispose(): void {
+    this.validator.dispose();
+    this.source.dispose();
+  }
+}
+
+function oneLine(message: string): string {
+  return message
+    .trim()
+    .slice(0, 1000)
+    .replace(/\p{Cc}+/gu, ' ');
+}
+
+function describeFailure(
+  error: Libxml.XmlLibError,
+  documents: readonly SchemaDocument[],
+  files: [string, string][],
+): string {
+  const lines = error.details.map(({ file, line, message }) => {
+    const index = files.findIndex(([name]) => file?.endsWith(`/${name}`));
+    return `${documents[Math.max(index, 0)].label}:${line}: ${oneLine(message)}`;
+  });
+  return lines.join('\n') || `${documents[0].label}: ${error.message}`;
+}

@@ -80,7 +80,8 @@ class Sampler {
       const { node, tags } = members[(turn + offset) % members.length];
       const value = this.value(node, 0);
       if (value === undefined) continue;
-      const isTagged = discriminator !== undefined && tags.length > 0 && isRecord(value);
+      const isTagged =
+        discriminator !== undefined && tags.length > 0 && isRecord(value) && discriminator in value;
       return isTagged ? { ...value, [discriminator]: tags[0] } : value;
     }
     return undefined;

@@ -196,6 +196,7 @@ class RoutePlanner {
       type === undefined ||
       type === Promise ||
       type === Object ||
+      type === String ||
       (type as Type).name === 'Observable';
     return isVague || takesResponse(this.controller, this.method);
   }

@@ -89,13 +89,11 @@ export class XsdValidator {
     } catch (error) {
       if (!(error instanceof XmlLibError)) throw error;
       const { details } = error;
-      const violations = details
-        .slice(0, MAX_VIOLATIONS)
-        .map(({ message, line, xpath }) => ({
-          message: oneLine(message),
-          line: line + linesBefore,
-          path: xpath,
-        }));
+      const violations = details.slice(0, MAX_VIOLATIONS).map(({ message, line, xpath }) => ({
+        message: oneLine(message),
+        line: line + linesBefore,
+        path: xpath,
+      }));
       const more = details.length - MAX_VIOLATIONS;
       if (more > 0)
         violations.push({

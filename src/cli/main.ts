@@ -1,0 +1,66 @@
+#!/usr/bin/env node
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { parseArgs } from 'node:util';
+import { importXsd } from '../xsd/import/import-xsd.js';
+
+const USAGE = `Usage: nestjs-xml import FILE.xsd --out FILE.ts
+
+Writes decorated DTO classes for an XML Schema, with one class for each root element.
+Includes and imports are read from local files; nothing is fetched.
+
+Options:
+  -o, --out FILE.ts  The file to write. Without it, the code goes to standard output.
+  -h, --help         Show this text.
+
+What the classes cannot express is listed on standard error, with file and line.
+Exit status: 0 if the classes were written, 1 if the schema is broken, 2 for wrong usage.`;
+
+class UsageError extends Error {}
+
+function run(args: string[]): void {
+  const options = {
+    out: { type: 'string', short: 'o' },
+    help: { type: 'boolean', short: 'h' },
+  } as const;
+  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+  const [command, file, ...rest] = positionals;
+  const { out, help } = values;
+  if (help) return console.log(USAGE);
+  if (command !== 'import')
+    throw new UsageError(
+      command ? `There is no command ${JSON.stringify(command)}.` : 'Name a command.',
+    );
+  if (!file || rest.length > 0) throw new UsageError('Name one XSD file.');
+  if (out !== undefined && !/\.[cm]?ts$/.test(out))
+    throw new UsageError('--out must name a .ts file.');
+
+  const { source, roots, notes } = importXsd(file);
+  for (const note of notes) console.error(`warning: ${note}`);
+  if (out === undefined) return void process.stdout.write(source);
+  replaceFile(out, source);
+  const named =
+    roots.length > 10 ? [...roots.slice(0, 10), `and ${roots.length - 10} more`] : roots;
+  console.log(`Wrote ${out}. Root classes: ${named.join(', ') || 'none'}.`);
+}
+
+/** A failure leaves the earlier file whole. */
+function replaceFile(path: string, text: string): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeFileSync(draft, text);
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+try {
+  run(process.argv.slice(2));
+} catch (error) {
+  const { code, message } = error as NodeJS.ErrnoException;
+  const isUsage = error instanceof UsageError || code?.startsWith('ERR_PARSE_ARGS');
+  console.error(`nestjs-xml: ${message}${isUsage ? `\n\n${USAGE}` : ''}`);
+  process.exitCode = isUsage ? 2 : 1;
+}

@@ -1,0 +1,113 @@
+import type { Type } from '@nestjs/common';
+import { portableXml } from '../model/annotate.js';
+import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
+import { addPropertyHints, type PropertyHints } from '../model/hints.js';
+import { contradiction } from '../shape/names.js';
+import type { XmlObject } from '../shape/schema.js';
+import { definedOnly } from '../shape/view.js';
+import {
+  nameAndOptions,
+  rejectUnknown,
+  type XmlListOptions,
+  type XmlPropertyOptions,
+} from './options.js';
+
+const VALUE_OPTIONS = ['fractionDigits', 'list', 'choice'];
+const OPTIONS = {
+  XmlElement: ['namespace', 'prefix', 'cdata', 'raw', 'flatten', ...VALUE_OPTIONS],
+  XmlAttribute: ['namespace', 'prefix', ...VALUE_OPTIONS],
+  XmlText: ['cdata', 'raw', ...VALUE_OPTIONS],
+  XmlList: ['wrapper', 'item', 'key', 'flatten', 'namespace', 'prefix', 'choice'],
+};
+
+/**
+ * Makes a property a child element, which it is by default, to rename it or give it options. On a
+ * list it describes the items.
+ *
+ * @example
+ * \@XmlElement('cost', { fractionDigits: 2 }) price: number;
+ */
+export function XmlElement(
+  name?: string | XmlPropertyOptions,
+  options?: XmlPropertyOptions,
+): PropertyDecorator {
+  const [local, given] = nameAndOptions(name, options);
+  return decorator('XmlElement', given, { xml: xmlOf(local, given) });
+}
+
+/**
+ * Makes a property an attribute.
+ *
+ * @example
+ * \@XmlAttribute() id: number;
+ * \@XmlAttribute('xml:lang') language: string;
+ */
+export function XmlAttribute(
+  name?: string | XmlPropertyOptions,
+  options?: XmlPropertyOptions,
+): PropertyDecorator {
+  const [local, given] = nameAndOptions(name, options);
+  return decorator('XmlAttribute', given, { xml: { ...xmlOf(local, given), attribute: true } });
+}
+
+/**
+ * Makes a property the text of its class's element. On a list it makes mixed content, in which
+ * strings are text and objects are elements.
+ *
+ * @example
+ * class Fee {
+ *   \@XmlAttribute() unit: string;
+ *   \@XmlText({ fractionDigits: 2 }) amount: number;
+ * }
+ */
+export function XmlText(options: XmlPropertyOptions = {}): PropertyDecorator {
+  const xml = xmlOf(undefined, { ...options, cdata: undefined });
+  return decorator('XmlText', options, {
+    xml: { ...xml, 'x-nodeType': options.cdata ? 'cdata' : 'text' },
+  });
+}
+
+/**
+ * Names the items of a list or the entries of a map, and the element around them if there is one.
+ *
+ * @example
+ * \@XmlList({ wrapper: 'tags', item: 'tag' }) \@ApiProperty({ type: [String] }) tags: string[];
+ */
+export function XmlList(options: XmlListOptions = {}): PropertyDecorator {
+  const { wrapper, item, key, flatten, namespace, prefix, choice } = options;
+  const wrapperXml = xmlOf(undefined, { namespace, prefix, choice });
+  const itemXml = definedOnly({ ...xmlOf(item, { namespace, prefix, flatten }), 'x-key': key });
+  return decorator('XmlList', options, { list: { wrapper, wrapperXml, itemXml } });
+}
+
+function xmlOf(name: string | undefined, options: XmlPropertyOptions): XmlObject {
+  const xml: XmlObject = {
+    name,
+    namespace: options.namespace,
+    prefix: options.prefix,
+    'x-cdata': options.cdata || undefined,
+    'x-fractionDigits': options.fractionDigits,
+    'x-list': options.list || undefined,
+    'x-raw': options.raw || undefined,
+    'x-nodeType': options.flatten ? 'none' : undefined,
+    'x-choice': options.choice,
+  };
+  return portableXml(definedOnly(xml), false);
+}
+
+function decorator(
+  name: keyof typeof OPTIONS,
+  options: object,
+  hints: Pick<PropertyHints, 'xml' | 'list'>,
+): PropertyDecorator {
+  return (target, key) => {
+    const owner = (typeof target === 'function' ? target : target.constructor) as Type;
+    const where = `${owner.name}.${String(key)}`;
+    if (typeof target === 'function' || typeof key !== 'string') {
+      throw contradiction(where, `@${name} is for instance properties with string keys.`);
+    }
+    rejectUnknown(options, OPTIONS[name], name, where);
+    addPropertyHints(owner, key, name, hints);
+    finishBeforeSwaggerReads(owner);
+  };
+}

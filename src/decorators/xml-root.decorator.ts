@@ -1,0 +1,47 @@
+import type { Type } from '@nestjs/common';
+import { portableXml } from '../model/annotate.js';
+import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
+import { setRootHints } from '../model/hints.js';
+import { definedOnly } from '../shape/view.js';
+import { nameAndOptions, rejectUnknown, type XmlRootOptions } from './options.js';
+
+const OPTIONS = [
+  'namespace',
+  'prefix',
+  'order',
+  'namespaces',
+  'schemaLocation',
+  'noNamespaceSchemaLocation',
+  'stylesheet',
+];
+
+/**
+ * Names a class where it is a root or a list item. It never renames a property that holds the class.
+ *
+ * @example
+ * \@XmlRoot('feed', { namespace: 'http://www.w3.org/2005/Atom' })
+ * class Feed {}
+ */
+export function XmlRoot(name?: string | XmlRootOptions, options?: XmlRootOptions): ClassDecorator {
+  const [local, given] = nameAndOptions(name, options);
+  const { namespace, prefix, order, stylesheet } = given;
+  const sheet = typeof stylesheet === 'string' ? { href: stylesheet } : stylesheet;
+  const xml = definedOnly({
+    name: local,
+    namespace,
+    prefix,
+    'x-namespaces': given.namespaces,
+    'x-schemaLocation': given.schemaLocation,
+    'x-noNamespaceSchemaLocation': given.noNamespaceSchemaLocation,
+    'x-stylesheet': sheet && {
+      href: sheet.href,
+      type: sheet.type ?? (sheet.href.endsWith('.css') ? 'text/css' : 'text/xsl'),
+    },
+  });
+  return (target) => {
+    const type = target as unknown as Type;
+    rejectUnknown(given, OPTIONS, 'XmlRoot', type.name);
+    setRootHints(type, { xml: portableXml(xml, false), order, orderedBy: order && type });
+    finishBeforeSwaggerReads(type);
+  };
+}

@@ -1,0 +1,50 @@
+import type { Format } from '../route/declarations.js';
+import type { Payload } from '../route/payload.js';
+import type { Route } from '../route/route.js';
+import type { Settings } from './options.js';
+import { Negotiator } from './request/negotiator.js';
+
+/** A route as one app serves it. */
+export class Endpoint {
+  /** Absent if only the route's body or errors are XML. */
+  readonly negotiator: Negotiator | undefined;
+  private errors: Negotiator | undefined;
+
+  /** @param interceptors the app's own that run on the route, outermost first */
+  constructor(
+    readonly route: Route,
+    private readonly settings: Settings,
+    readonly interceptors: readonly object[],
+  ) {
+    this.negotiator = route.success && new Negotiator(route.success.offer, settings);
+  }
+
+  get errorNegotiator(): Negotiator {
+    const { success, body } = this.route;
+    const preferred = (success ?? body)?.offer.formats[0] ?? this.settings.defaultFormat;
+    return (this.errors ??= errorNegotiator(this.settings, preferred, this.route));
+  }
+
+  /** What the route declares for a status: exactly, by its range, or by default. */
+  payloadFor(status: number): Payload | undefined {
+    const { responses, success } = this.route;
+    const declared = responses.get(String(status)) ?? responses.get(`${String(status)[0]}XX`);
+    return declared ?? (status < 400 ? success?.payload : responses.get('default'));
+  }
+}
+
+/** A client that asks for one of the route's own types is taken to prefer that format. */
+export function errorNegotiator(settings: Settings, preferred: Format, route?: Route): Negotiator {
+  const own = (route?.success ?? route?.body)?.offer;
+  const declared = [...(route?.responses.values() ?? [])].flatMap(
+    ({ options }) => options.mediaTypes ?? [],
+  );
+  const offer = {
+    formats: preferred === 'xml' ? (['xml', 'json'] as const) : (['json', 'xml'] as const),
+    jsonTypes: ['application/json', ...(own?.jsonTypes ?? [])],
+    xmlTypes: ['application/xml', ...(own?.xmlTypes ?? []), ...declared],
+    isGenericXml: true,
+    otherTypes: [],
+  };
+  return new Negotiator(offer, settings, true);
+}

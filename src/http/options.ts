@@ -1,0 +1,90 @@
+import bytes from 'bytes';
+import type { ReadLimits } from '../codec/read/tokenizer.js';
+import type { WriteOptions } from '../codec/write/pen.js';
+import type { Format } from '../route/declarations.js';
+import type { ErrorStyle } from '../route/error-schemas.js';
+import { contradiction } from '../shape/names.js';
+import { definedOnly } from '../shape/view.js';
+
+/**
+ * The options of `XmlModule.forRoot`.
+ *
+ * @example
+ * const options: XmlModuleOptions = { routes: 'all', limits: { bodySize: '5mb' } };
+ */
+export interface XmlModuleOptions extends WriteOptions {
+  /** The format for a wildcard, a missing `Accept` and browsers. Default `'json'`. */
+  defaultFormat?: Format;
+  /** Which routes negotiate. Default `'decorated'`. */
+  routes?: 'decorated' | 'all';
+  /** When nothing on offer is accepted: a 406 (the default), or the default format. */
+  unacceptable?: 'reject' | 'default';
+  /** A query parameter that overrides `Accept`: `'format'` turns on `?format=xml`. */
+  formatParam?: string | false;
+  /** Take a browser's `Accept` at its word, which prefers XML to JSON. Default `false`. */
+  respectBrowserAccept?: boolean;
+  /** Errors in XML: the JSON body under `<error>` (the default), RFC 9457, or not at all. */
+  errors?: ErrorStyle;
+  /** Limits on XML request bodies. `bodySize` counts decompressed bytes, and defaults to `'1mb'`. */
+  limits?: ReadLimits & { bodySize?: string | number };
+  /** Serves each route's XSD under this path, and links to it from the OpenAPI document. */
+  xsd?: { path: string } | false;
+}
+
+export interface Settings extends Required<Omit<XmlModuleOptions, 'limits'>> {
+  readonly limits: Required<ReadLimits> & { bodySize: number };
+}
+
+/** The allowed values of an option, the default first. */
+const CHOICES = {
+  defaultFormat: ['json', 'xml'],
+  routes: ['decorated', 'all'],
+  unacceptable: ['reject', 'default'],
+  respectBrowserAccept: [false, true],
+  pretty: [false, true],
+  declaration: [true, false],
+  invalidCharacters: ['replace', 'throw'],
+  errors: ['mirror', 'problem', false],
+};
+const LIMITS = { bodySize: '1mb', depth: 100, attributes: 256 };
+/** The reader and xml2js recurse on some paths, and must not reach the end of the stack. */
+const MAX_DEPTH = 1000;
+
+/** @throws if an option is unknown or has a value that it cannot have. */
+export function resolveOptions(options: XmlModuleOptions = {}): Settings {
+  const { limits, formatParam = false, xsd = false, ...rest } = definedOnly(options);
+  const choices = new Map<string, unknown[]>(Object.entries(CHOICES));
+  for (const [name, value] of Object.entries(rest)) {
+    const allowed = choices.get(name);
+    if (!allowed) throw invalid(name, 'there is no such option.');
+    if (!allowed.includes(value)) {
+      throw invalid(name, `must be ${allowed.map((each) => JSON.stringify(each)).join(' or ')}.`);
+    }
+  }
+  if (formatParam !== false && (typeof formatParam !== 'string' || !formatParam)) {
+    throw invalid('formatParam', 'must be the name of a query parameter, such as "format".');
+  }
+  if (xsd !== false && !/^\/?[\w.~-]+(\/[\w.~-]+)*\/?$/.test(xsd.path ?? '')) {
+    throw invalid('xsd.path', 'must be a plain path, such as "/schemas".');
+  }
+  const defaults = Object.fromEntries([...choices].map(([name, [first]]) => [name, first]));
+  return { ...defaults, ...rest, formatParam, xsd, limits: resolveLimits(limits) } as Settings;
+}
+
+function resolveLimits(given: XmlModuleOptions['limits'] = {}): Settings['limits'] {
+  const { bodySize, ...rest } = { ...LIMITS, ...definedOnly(given) };
+  const isSize = /^\d+(\.\d+)? *([kmg]?b)?$/i.test(String(bodySize));
+  const limits = { ...rest, bodySize: isSize ? (bytes.parse(bodySize) ?? 0) : 0 };
+  for (const [name, value] of Object.entries(limits)) {
+    if (!(name in LIMITS)) throw invalid(`limits.${name}`, 'there is no such limit.');
+    if (Number.isInteger(value) && value > 0) continue;
+    const expected = name === 'bodySize' ? 'a size, such as "5mb"' : 'a whole number above 0';
+    throw invalid(`limits.${name}`, `must be ${expected}.`);
+  }
+  if (limits.depth > MAX_DEPTH) throw invalid('limits.depth', `must be at most ${MAX_DEPTH}.`);
+  return limits;
+}
+
+function invalid(option: string, problem: string): Error {
+  return contradiction(`the XmlModule option "${option}"`, problem);
+}

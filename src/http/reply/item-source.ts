@@ -1,0 +1,68 @@
+import { Readable } from 'node:stream';
+import { ClassSerializerInterceptor, StreamableFile, type ExecutionContext } from '@nestjs/common';
+import { lastValueFrom, of } from 'rxjs';
+
+/** What is left of an `ItemSource` when a serializer copies the envelope around it. */
+const TOKEN = 'nestjs-xml:stream';
+
+/** Whether a result may be a stream of items, rather than one of bytes. */
+export function isItemStream(value: unknown): value is AsyncIterable<unknown> {
+  if (typeof value !== 'object' || value === null || !(Symbol.asyncIterator in value)) return false;
+  return !('then' in value) && (value as Partial<Readable>).readableObjectMode !== false;
+}
+
+export function isCopyOfSource(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && TOKEN in value;
+}
+
+/** Ends a source at once if it is a Node stream, whose iterator would wait for the next item first. */
+export function destroySource(source: unknown): void {
+  if (source instanceof ItemSource) destroySource(source.original);
+  else if (source instanceof Readable) source.destroy();
+}
+
+/**
+ * Stands for a handler's stream on its way through the app's interceptors. ClassSerializerInterceptor
+ * empties a stream in Nest 11, and one inside an envelope in Nest 12, but lets a file pass.
+ */
+export class ItemSource extends StreamableFile implements AsyncIterable<unknown> {
+  private readonly serializers: ClassSerializerInterceptor[];
+
+  constructor(
+    readonly original: AsyncIterable<unknown>,
+    interceptors: readonly object[],
+    private readonly context: ExecutionContext,
+  ) {
+    super(Buffer.alloc(0));
+    this.serializers = interceptors
+      .filter((each) => each instanceof ClassSerializerInterceptor)
+      .reverse();
+    for (const key of Object.keys(this)) Object.defineProperty(this, key, { enumerable: false });
+    Object.assign(this, { [TOKEN]: true });
+  }
+
+  /** The serializers that cannot map a stream themselves are applied here. */
+  [Symbol.asyncIterator](): AsyncIterator<unknown> {
+    const probe = (async function* (): AsyncGenerator<never> {})();
+    return this.through(this.serializers.filter((each) => each.serialize(probe, {}) !== probe));
+  }
+
+  /** For when no serializer has seen the items. */
+  serialized(): AsyncIterable<unknown> {
+    return { [Symbol.asyncIterator]: () => this.through(this.serializers) };
+  }
+
+  private through(serializers: readonly ClassSerializerInterceptor[]): AsyncIterator<unknown> {
+    const { original, context } = this;
+    if (serializers.length === 0) return original[Symbol.asyncIterator]();
+    return (async function* (): AsyncGenerator<unknown> {
+      for await (let item of original) {
+        for (const serializer of serializers) {
+          const result = of(item);
+          item = await lastValueFrom(await serializer.intercept(context, { handle: () => result }));
+        }
+        yield item;
+      }
+    })();
+  }
+}

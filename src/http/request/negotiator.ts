@@ -1,0 +1,106 @@
+import type { IncomingMessage } from 'node:http';
+import { NotAcceptableException } from '@nestjs/common';
+import type { Format } from '../../route/declarations.js';
+import { PROBLEM_TYPE } from '../../route/error-schemas.js';
+import { parseMediaType, type MediaType } from '../../route/media-type.js';
+import type { Offer } from '../../route/route.js';
+import type { Settings } from '../options.js';
+import { outranks, parseAccept, rankOf, type Rank } from './accept.js';
+
+/** One media type that a reply can have. */
+export interface Choice {
+  /** `other` is a type that the app writes itself. */
+  readonly format: Format | 'other';
+  readonly type: MediaType;
+  /** As the route names it. */
+  readonly label: string;
+  /** The `Content-Type` of a reply in UTF-8. */
+  readonly contentType: string;
+  /** Not listed, and chosen only by a range of at least this specificity. */
+  readonly minSpecificity: number;
+}
+
+const MAX_REMEMBERED = 64;
+const PROBLEM = choiceOf('xml', PROBLEM_TYPE, 2);
+
+export function choiceOf(format: Choice['format'], label: string, minSpecificity = 0): Choice {
+  const type = parseMediaType(label) ?? { essence: label, parameters: new Map<string, string>() };
+  const contentType = `${label.replace(/ *; *charset=[^;]*/i, '')}; charset=utf-8`;
+  return { format, type, label, contentType, minSpecificity };
+}
+
+/** Picks among the media types of one offer. */
+export class Negotiator {
+  private readonly choices: Choice[];
+  private readonly remembered = new Map<string, Choice | null>();
+
+  /** An error can also be problem details, for a client that asks for them by name. */
+  constructor(
+    { formats, jsonTypes, xmlTypes, isGenericXml, otherTypes }: Offer,
+    private readonly settings: Settings,
+    isError = false,
+  ) {
+    const types = { json: jsonTypes, xml: xmlTypes };
+    this.choices = [
+      ...formats.flatMap((format) => types[format].map((type) => choiceOf(format, type))),
+      ...(isGenericXml && formats.includes('xml') ? [choiceOf('xml', 'text/xml', 1)] : []),
+      ...(isError ? [PROBLEM] : []),
+      ...otherTypes.map((type) => choiceOf('other', type)),
+    ];
+  }
+
+  get fallback(): Choice {
+    return this.choices[0];
+  }
+
+  /** `undefined` if the client accepts nothing that is on offer. */
+  choose({ headers, url }: IncomingMessage): Choice | undefined {
+    const choice = this.byHeader(headers.accept ?? '');
+    const asked = this.askedFormat(url);
+    if (!asked || asked === choice?.format) return choice;
+    return this.choices.find(({ format }) => format === asked && format !== 'other');
+  }
+
+  refusal({ url }: IncomingMessage): NotAcceptableException {
+    const listed = this.choices.filter((choice) => choice.minSpecificity === 0);
+    const cause = this.askedFormat(url)
+      ? `The parameter "${this.settings.formatParam}" names a format that is not on offer`
+      : 'The Accept header allows none of the media types on offer';
+    return new NotAcceptableException(`${cause}: ${listed.map(({ label }) => label).join(', ')}`);
+  }
+
+  private askedFormat(url = ''): string | undefined {
+    const { formatParam } = this.settings;
+    const start = formatParam ? url.indexOf('?') : -1;
+    if (!formatParam || start < 0) return undefined;
+    return new URLSearchParams(url.slice(start)).get(formatParam)?.toLowerCase();
+  }
+
+  private byHeader(accept: string): Choice | undefined {
+    let choice = this.remembered.get(accept);
+    if (choice === undefined) {
+      if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
+      this.remembered.set(accept, (choice = this.best(accept) ?? null));
+    }
+    return choice ?? undefined;
+  }
+
+  private best(accept: string): Choice | undefined {
+    const ranges = parseAccept(accept, this.settings.respectBrowserAccept);
+    const accepted = (choice: Choice): Rank | undefined => {
+      const rank = rankOf(ranges, choice.type);
+      return rank[0] > 0 && rank[1] >= choice.minSpecificity ? rank : undefined;
+    };
+    // A client that names problem details wants them for its errors, whatever comes first.
+    const problem = accepted(PROBLEM);
+    let winner: [Choice, Rank] | undefined;
+    for (const choice of this.choices) {
+      const rank = accepted(choice);
+      if (rank && (!winner || outranks(rank, winner[1]))) winner = [choice, rank];
+    }
+    if (!problem) return winner?.[0];
+    if (this.choices.includes(PROBLEM)) return winner?.[0].format === 'xml' ? PROBLEM : winner?.[0];
+    const xml = this.choices.find(({ format }) => format === 'xml');
+    return winner?.[0] ?? (xml && rankOf(ranges, xml.type)[1] < 0 ? xml : undefined);
+  }
+}

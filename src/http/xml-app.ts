@@ -1,0 +1,140 @@
+import { Logger, type Type } from '@nestjs/common';
+import type {
+  AbstractHttpAdapter,
+  ApplicationConfig,
+  HttpAdapterHost,
+  ModulesContainer,
+} from '@nestjs/core';
+import { untypedArrays } from '../model/class-schemas.js';
+import { setAppModels } from '../model/known-models.js';
+import type { DocumentSettings } from '../openapi/content.js';
+import { announceApp, documentController } from '../openapi/document-routes.js';
+import { modelsNamedBy } from '../route/app-models.js';
+import type { Payload } from '../route/payload.js';
+import { routesOf, type Route } from '../route/route.js';
+import { Contracts } from './contracts.js';
+import { Endpoint } from './endpoint.js';
+import { enhance, interceptorsOn, negotiatesGlobally, type HostModule } from './enhancers.js';
+import type { Settings } from './options.js';
+import { XmlServer } from './server.js';
+import { XsdCatalog } from './xsd-catalog.js';
+
+/** Ties the XML routes, the docs and the server of one Nest app together. */
+export class XmlApp {
+  private readonly logger = new Logger('XmlModule');
+  private readonly contracts = new Contracts();
+  private readonly catalog: XsdCatalog | undefined;
+  private readonly controllers = new Map<Type, HostModule>();
+  private server: XmlServer | undefined;
+  private started: XmlServer | undefined;
+  private hasModels = false;
+
+  constructor(
+    readonly settings: Settings,
+    private readonly config: ApplicationConfig,
+    private readonly host: HttpAdapterHost,
+    modules: ModulesContainer,
+  ) {
+    const { xsd } = settings;
+    const folder = (path: string): string =>
+      `/${config.getGlobalPrefix()}/${path}/`.replace(/\/+/g, '/').slice(0, -1);
+    this.catalog = xsd ? new XsdCatalog(() => folder(xsd.path)) : undefined;
+    for (const module of modules.values()) {
+      for (const { metatype } of module.controllers.values())
+        if (metatype) this.controllers.set(metatype as Type, module);
+    }
+    for (const controller of this.controllers.keys()) documentController(controller);
+
+    // Added now, it runs before every guard of the app's.
+    config.addGlobalGuard({ canActivate: (context) => this.server?.admit(context) ?? true });
+    // A testing module gets its adapter later than an app does. Early Nest 11 has no `init$`.
+    if (host.httpAdapter) this.attach(host.httpAdapter);
+    else
+      (host as Partial<HttpAdapterHost>).init$?.subscribe(
+        () => host.httpAdapter && this.attach(host.httpAdapter),
+      );
+  }
+
+  /** Runs before Nest registers the routes. @throws for a contradiction or an XSD that does not load. */
+  async start(): Promise<void> {
+    const { adapter, platform } = this.attach(this.host.httpAdapter);
+    if (this.started === this.server) return;
+    this.started = this.server;
+
+    const routes = this.plan();
+    const payloads = routes.flatMap(payloadsOf);
+    this.warnOfGuesses(payloads);
+    this.hasModels = true;
+    for (const payload of payloads) {
+      await this.contracts.load(payload);
+      this.catalog?.urlOf(payload);
+    }
+    this.catalog?.serve(adapter, platform);
+    for (const route of routes) {
+      const interceptors = interceptorsOn(
+        route,
+        this.controllers.get(route.controller) as HostModule,
+        this.config,
+      );
+      const endpoint = new Endpoint(route, this.settings, interceptors);
+      enhance(endpoint, this.config);
+      this.server?.add(endpoint);
+    }
+  }
+
+  stop(): void {
+    this.contracts.dispose();
+  }
+
+  private attach(adapter: AbstractHttpAdapter): XmlServer {
+    if (this.server?.adapter === adapter) return this.server;
+    this.server = new XmlServer(adapter, this.settings, this.contracts);
+    // `SwaggerModule.createDocument` asks the adapter for its type first, and nothing else tells
+    // which app a document is for.
+    const type = adapter.getType();
+    adapter.getType = () => {
+      this.prepareDocument();
+      return type;
+    };
+    return this.server;
+  }
+
+  private get documentSettings(): DocumentSettings {
+    const { settings, catalog, config } = this;
+    const routes = negotiatesGlobally(config) ? 'all' : settings.routes;
+    return { ...settings, routes, xsdUrl: catalog && ((payload) => catalog.urlOf(payload)) };
+  }
+
+  private prepareDocument(): void {
+    announceApp(this.documentSettings);
+    if (this.hasModels) return;
+    this.hasModels = true;
+    // Swagger keeps the first schema that it makes of a class, so all must be finished by then.
+    for (const payload of this.plan().flatMap(payloadsOf)) void payload.model;
+  }
+
+  private plan(): Route[] {
+    const controllers = [...this.controllers.keys()];
+    let models: Type[] | undefined;
+    setAppModels(() => (models ??= controllers.flatMap(modelsNamedBy)));
+    const settings = this.documentSettings;
+    return controllers.flatMap((controller) => routesOf(controller, settings));
+  }
+
+  private warnOfGuesses(payloads: readonly Payload[]): void {
+    for (const { where, model } of payloads) {
+      if (model.problem) this.logger.warn(`${where} is written without its type. ${model.problem}`);
+    }
+    for (const property of untypedArrays([
+      ...new Set(payloads.flatMap(({ model }) => model.models)),
+    ])) {
+      this.logger.warn(
+        `${property} is an array of no stated type, so it is taken for a list of strings. Say what it holds, as in @ApiProperty({ type: [Item] }).`,
+      );
+    }
+  }
+}
+
+function payloadsOf({ responses, body }: Route): Payload[] {
+  return [...responses.values(), ...(body ? [body.payload] : [])];
+}

@@ -1,0 +1,12 @@
+export { XmlReadError, XmlWriteError } from './codec/errors.js';
+export { createXmlCodec, type XmlCodec, type XmlCodecOptions } from './create-xml-codec.js';
+export type { XmlListOptions, XmlPropertyOptions, XmlRootOptions } from './decorators/options.js';
+export { XmlAttribute, XmlElement, XmlList, XmlText } from './decorators/property.decorators.js';
+export { ApiXmlBody, ApiXmlResponse, XmlNegotiated } from './decorators/route.decorators.js';
+export { XmlRoot } from './decorators/xml-root.decorator.js';
+export type { XmlModuleOptions } from './http/options.js';
+export { rawXml, xml2jsDocument } from './http/reply/ready-xml.js';
+export { XmlInterceptor } from './http/xml.interceptor.js';
+export { withXml } from './openapi/with-xml.js';
+export type { ApiXmlBodyOptions, ApiXmlResponseOptions } from './route/declarations.js';
+export { XmlModule } from './xml.module.js';

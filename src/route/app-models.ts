@@ -1,0 +1,25 @@
+import type { Type } from '@nestjs/common';
+import { extraModelsOf, modelsIn } from '../model/swagger-metadata.js';
+import { BODY, RESPONSES, type PayloadOptions } from './declarations.js';
+import { bodyParameter, handlersOf, read } from './nest-metadata.js';
+import { controllerResponses, swaggerBody, swaggerResponses } from './route.js';
+
+/** Every class that a controller brings into the document, and that a `$ref` may therefore mean. */
+export function modelsNamedBy(controller: Type): Type[] {
+  const ours = (target: object): PayloadOptions[] =>
+    read<PayloadOptions[]>(RESPONSES, target) ?? [];
+  const handlers = [...handlersOf(controller)];
+  const entries = handlers.flatMap(([method, handler]) => [
+    ...ours(handler),
+    ...Object.values(swaggerResponses({ controller, handler, method })),
+    read<PayloadOptions>(BODY, handler),
+    swaggerBody(handler),
+    bodyParameter(controller, method),
+  ]);
+  return [
+    ...[controller, ...handlers.map(([, handler]) => handler)].flatMap(extraModelsOf),
+    ...[...entries, ...ours(controller), ...Object.values(controllerResponses(controller))].flatMap(
+      (entry) => modelsIn(entry?.type),
+    ),
+  ];
+}

@@ -1,0 +1,75 @@
+import { isDeepStrictEqual } from 'node:util';
+import {
+  ConfigurableModuleBuilder,
+  Global,
+  Inject,
+  Module,
+  Optional,
+  type NestModule,
+  type OnApplicationShutdown,
+} from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { XML_MODULE_PRESENT } from './http/module-check.guard.js';
+import { resolveOptions, type XmlModuleOptions } from './http/options.js';
+import { XmlApp } from './http/xml-app.js';
+import { contradiction } from './shape/names.js';
+
+const OPTIONS = 'nestjs-xml:options';
+
+const { ConfigurableModuleClass } = new ConfigurableModuleBuilder<XmlModuleOptions | void>({
+  optionsInjectionToken: OPTIONS,
+})
+  .setClassMethodName('forRoot')
+  .setFactoryMethodName('createXmlOptions')
+  // A bare import beside `forRoot` finds the same options this way.
+  .setExtras({}, (definition) => ({ ...definition, global: true, exports: [OPTIONS] }))
+  .build();
+
+/** However often an app imports the module, it has one of these. */
+const apps = new WeakMap<ApplicationConfig, XmlApp>();
+
+/**
+ * Lets the app's routes speak XML. Import it once: bare, or with `forRoot` or `forRootAsync`.
+ *
+ * @example
+ * \@Module({ imports: [XmlModule.forRoot({ xsd: { path: '/schemas' } })] })
+ * class AppModule {}
+ */
+@Global()
+@Module({
+  providers: [{ provide: XML_MODULE_PRESENT, useValue: true }],
+  exports: [XML_MODULE_PRESENT],
+})
+export class XmlModule
+  extends ConfigurableModuleClass
+  implements NestModule, OnApplicationShutdown
+{
+  private readonly app: XmlApp;
+
+  constructor(
+    @Inject(ApplicationConfig) config: ApplicationConfig,
+    @Inject(HttpAdapterHost) host: HttpAdapterHost,
+    @Inject(ModulesContainer) modules: ModulesContainer,
+    @Optional() @Inject(OPTIONS) options?: XmlModuleOptions,
+  ) {
+    super();
+    const settings = resolveOptions(options);
+    this.app = apps.get(config) ?? new XmlApp(settings, config, host, modules);
+    apps.set(config, this.app);
+    if (!isDeepStrictEqual(this.app.settings, settings)) {
+      throw contradiction(
+        'XmlModule',
+        'it is imported twice with different options. Call forRoot once, in the root module.',
+      );
+    }
+  }
+
+  /** Nest awaits this just before it registers the routes. */
+  configure(): Promise<void> {
+    return this.app.start();
+  }
+
+  onApplicationShutdown(): void {
+    this.app.stop();
+  }
+}

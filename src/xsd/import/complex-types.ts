@@ -1,0 +1,92 @@
+import { expandedName } from '../../shape/names.js';
+import type { SimpleType } from './model.js';
+import { contentModel, type Particle } from './particles.js';
+import type { SchemaIndex } from './schema-index.js';
+import type { SimpleTypes } from './simple-types.js';
+import type { XsdNode } from './xsd-node.js';
+
+/** All that a complex type allows, what it inherits included. */
+export interface ComplexType {
+  /** The `xs:attribute` nodes that use them, by name. */
+  readonly attributes: ReadonlyMap<string, XsdNode>;
+  readonly particles: readonly Particle[];
+  readonly text?: SimpleType;
+  readonly isMixed: boolean;
+  /** The type that it extends. Its attributes and particles come first in ours. */
+  readonly extended?: XsdNode;
+}
+
+/** Unfolds derivation, groups and attribute groups. */
+export class ComplexTypes {
+  private readonly known = new Map<XsdNode, ComplexType | undefined>();
+
+  constructor(
+    private readonly index: SchemaIndex,
+    private readonly simpleTypes: SimpleTypes,
+  ) {}
+
+  of(type: XsdNode): ComplexType {
+    const known = this.known.get(type);
+    if (known) return known;
+    if (this.known.has(type)) throw type.error('the type is derived from itself.');
+    this.known.set(type, undefined);
+    const complex = this.unfold(type);
+    this.known.set(type, complex);
+    return complex;
+  }
+
+  private unfold(type: XsdNode): ComplexType {
+    const { index } = this;
+    const derivation = index.derivationOf(type);
+    const base = index.baseOf(type);
+    const complexBase = typeof base === 'object' && base.kind === 'complexType' ? base : undefined;
+    const inherited = complexBase && this.of(complexBase);
+    const extended = derivation?.kind === 'extension' ? complexBase : undefined;
+
+    const attributes = new Map(inherited?.attributes);
+    for (const use of this.attributesIn(derivation ?? type, [])) {
+      const name = expandedName(index.target(use).name);
+      if (use.get('use') !== 'prohibited') attributes.set(name, use);
+      else if (!extended) attributes.delete(name);
+    }
+    if (derivation?.parent?.kind === 'simpleContent' || (extended && inherited?.text)) {
+      const step = derivation as XsdNode;
+      const own = step.child('simpleType') ?? (complexBase ? undefined : base);
+      const text =
+        own === undefined && inherited?.text ? inherited.text : this.simpleTypes.of(own, step);
+      const isRestriction = step.kind === 'restriction';
+      return {
+        attributes,
+        particles: [],
+        isMixed: false,
+        extended,
+        text: isRestriction ? this.simpleTypes.restrict(text, step) : text,
+      };
+    }
+    const isOpen = derivation?.kind === 'extension' && base === 'anyType';
+    const before: readonly Particle[] = isOpen
+      ? [{ kind: 'any', node: derivation, use: derivation, min: 0, max: Infinity }]
+      : extended && inherited
+        ? inherited.particles
+        : [];
+    const isMixed =
+      isOpen ||
+      type.is('mixed') ||
+      derivation?.parent?.is('mixed') === true ||
+      (extended !== undefined && inherited?.isMixed === true);
+    return {
+      attributes,
+      particles: [...before, ...contentModel(derivation ?? type, index)],
+      isMixed,
+      extended,
+    };
+  }
+
+  private attributesIn(holder: XsdNode, open: readonly XsdNode[]): XsdNode[] {
+    return holder.children('attribute', 'attributeGroup').flatMap((node) => {
+      if (node.kind === 'attribute') return [node];
+      const group = this.index.target(node);
+      return open.includes(group) ? [] : this.attributesIn(group, [...open, group]);
+    });
+  }
+}

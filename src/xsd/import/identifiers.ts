@@ -1,0 +1,51 @@
+/** Names that the generated file uses itself, or that the compiler's output does. */
+const RESERVED = `ApiExtraModels ApiProperty ApiPropertyOptional ApiSchema XmlAttribute XmlElement XmlList XmlRoot
+  XmlText Later Array BigInt Boolean Date Function Number Object Promise Reflect String Symbol Infinity NaN`;
+
+function wordsOf(name: string): string[] {
+  const unaccented = name
+    .normalize('NFD')
+    .replace(/(?<=[a-z])\p{M}+/giu, '')
+    .normalize('NFC');
+  return unaccented.match(/(?:(?=\p{ID_Continue})[\p{L}\p{M}\p{Nd}])+/gu) ?? [];
+}
+
+export function pascalCase(name: string): string {
+  const joined = wordsOf(name)
+    .map((word) => word.replace(/^\p{Ll}/u, (first) => first.toUpperCase()))
+    .join('');
+  return /^\p{ID_Start}/u.test(joined) && !/^\p{Ll}/u.test(joined) ? joined : `X${joined}`;
+}
+
+export function camelCase(name: string): string {
+  return pascalCase(name).replace(/^\p{Lu}+?(?=\p{Lu}\p{Ll}{2}|\P{Lu}|$)/u, (start) =>
+    start.toLowerCase(),
+  );
+}
+
+/** Hands out names that nothing else in one scope has. */
+export class Identifiers {
+  private readonly taken: Set<string>;
+
+  constructor(taken: readonly string[] = RESERVED.split(/\s+/)) {
+    this.taken = new Set(taken);
+  }
+
+  /** For the properties of a class. An own `toJSON` or `constructor` would change how it behaves. */
+  static forKeys(inherited: readonly string[]): Identifiers {
+    return new Identifiers([
+      ...inherited,
+      ...Object.getOwnPropertyNames(Object.prototype),
+      'toJSON',
+      'then',
+    ]);
+  }
+
+  /** @param suffix tried before numbers are */
+  claim(wanted: string, suffix = ''): string {
+    let name = this.taken.has(wanted) ? wanted + suffix : wanted;
+    for (let count = 2; this.taken.has(name); count++) name = `${wanted}${count}`;
+    this.taken.add(name);
+    return name;
+  }
+}

@@ -1,0 +1,70 @@
+import type { QName } from './xsd-node.js';
+
+/** An XSD simple type in OpenAPI's terms. */
+export interface SimpleType {
+  type: 'string' | 'integer' | 'number' | 'boolean';
+  format?: string;
+  /** All must match. */
+  patterns: readonly string[];
+  values?: Enumeration;
+  minLength?: number;
+  maxLength?: number;
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: boolean;
+  exclusiveMaximum?: boolean;
+  totalDigits?: number;
+  fractionDigits?: number;
+  isHex?: boolean;
+  example?: string;
+  description?: string;
+  /** Set for a space-separated list, whose lengths count items. */
+  item?: SimpleType;
+  members?: readonly SimpleType[];
+}
+
+export interface Enumeration {
+  /** The XSD type's name, if it has one. */
+  readonly name?: string;
+  readonly values: readonly (string | number | boolean)[];
+}
+
+export type ValueType =
+  | { readonly kind: 'simple'; readonly simple: SimpleType }
+  | { readonly kind: 'class'; readonly dto: Dto }
+  /** Told apart by `xsi:type`. */
+  | { readonly kind: 'union'; readonly members: readonly Dto[] }
+  /** XML kept as a string. */
+  | { readonly kind: 'raw' };
+
+export interface Property {
+  readonly key: string;
+  /** A group has no element of its own. */
+  readonly role: 'attribute' | 'element' | 'text' | 'group';
+  readonly name?: QName;
+  /** The element around a list. */
+  readonly wrapper?: string;
+  readonly value: ValueType;
+  readonly required: boolean;
+  /** Set for a list. */
+  readonly occurs?: { readonly min: number; readonly max: number };
+  nullable?: boolean;
+  readonly choice?: string;
+  readonly description?: string;
+  readonly default?: string;
+}
+
+/** One generated class. */
+export interface Dto {
+  readonly name: string;
+  base?: Dto;
+  root?: QName;
+  /** The `xsi:type` that it adds to its base. */
+  tag?: QName;
+  description?: string;
+  readonly properties: Property[];
+}
+
+export function propertiesOf(dto: Dto): Property[] {
+  return [...(dto.base ? propertiesOf(dto.base) : []), ...dto.properties];
+}

@@ -1,0 +1,71 @@
+import { Code, expression } from './code.js';
+import type { Constants } from './constants.js';
+import type { SimpleType } from './model.js';
+import { allOf } from './pattern.js';
+
+/** A simple type as the options of `@ApiProperty`. */
+export function simpleSchema(simple: SimpleType, constants: Constants): object {
+  const { type, format, item, members, values, minLength, maxLength, example } = simple;
+  if (members) return { anyOf: members.map((member) => simpleSchema(member, constants)) };
+  if (item)
+    return {
+      type: 'array',
+      items: simpleSchema(item, constants),
+      minItems: minLength,
+      maxItems: maxLength,
+    };
+  if (values) {
+    const named = constants.enumeration(values);
+    return { type, format, enum: named ? [new Code(`...${named.values}`)] : values.values };
+  }
+  const { minimum, maximum, exclusiveMinimum, exclusiveMaximum } = simple;
+  const pattern =
+    type === 'string' ? allOf([...digitPatterns(simple), ...simple.patterns]) : undefined;
+  return {
+    type,
+    format,
+    pattern,
+    minLength,
+    maxLength,
+    minimum,
+    exclusiveMinimum,
+    maximum,
+    exclusiveMaximum,
+    example,
+  };
+}
+
+export function simpleTypeName(
+  { type, item, members, values }: SimpleType,
+  constants: Constants,
+): string {
+  if (members)
+    return [...new Set(members.map((member) => simpleTypeName(member, constants)))].join(' | ');
+  if (item) return listOf(simpleTypeName(item, constants));
+  if (values)
+    return (
+      constants.enumeration(values)?.type ??
+      values.values.map((value) => expression(value)).join(' | ')
+    );
+  return type === 'integer' ? 'number' : type;
+}
+
+export function listOf(type: string): string {
+  return /^[^ ]+$/.test(type) ? `${type}[]` : `(${type})[]`;
+}
+
+/** Leading zeros, and trailing ones after the point, do not count. */
+function digitPatterns({
+  totalDigits: total,
+  fractionDigits: fraction,
+  format,
+}: SimpleType): string[] {
+  return [
+    ...(total === undefined
+      ? []
+      : [`[+-]?0*(?:\\d{0,${total}}|(?=.*\\.)[\\d.]{1,${total + 1}}0*)`]),
+    ...(fraction === undefined || format !== 'decimal'
+      ? []
+      : [`[+-]?\\d*(\\.\\d{0,${fraction}}0*)?`]),
+  ];
+}

@@ -1,0 +1,159 @@
+import { BUILT_IN_TYPES, CAVEATS } from './built-in-types.js';
+import type { SimpleType } from './model.js';
+import { toJavaScript } from './pattern.js';
+import type { SchemaIndex, TypeRef } from './schema-index.js';
+import type { XsdNode } from './xsd-node.js';
+
+const WHOLE_FORMATS = ['integer', 'int64'];
+const MAX_SAFE_DIGITS = 15;
+
+/** Works out simple types, and reports the facets that OpenAPI has no word for. */
+export class SimpleTypes {
+  private readonly known = new Map<XsdNode, SimpleType | undefined>();
+  private readonly reported = new Set<string>();
+
+  constructor(private readonly index: SchemaIndex) {}
+
+  /** @param user the node that names the type, for messages */
+  of(type: TypeRef | undefined, user: XsdNode): SimpleType {
+    if (typeof type !== 'object') return this.builtIn(type ?? 'anySimpleType', user);
+    if (type.kind !== 'simpleType')
+      throw user.error('a simple type is needed here, not a complex one.');
+    const known = this.known.get(type);
+    if (known) return known;
+    if (this.known.has(type)) throw type.error('the type is derived from itself.');
+    this.known.set(type, undefined);
+    const derived = this.derive(type);
+    const simple = { ...derived, description: type.documentation ?? derived.description };
+    this.known.set(type, simple);
+    return simple;
+  }
+
+  restrict(base: SimpleType, restriction: XsdNode): SimpleType {
+    let type = { ...base };
+    for (const facet of restriction.children()) this.applyFacet(type, facet);
+
+    const facets = restriction.children('pattern');
+    const patterns = facets.map((facet) => toJavaScript(facet.exact('value') ?? ''));
+    if (patterns.includes(undefined))
+      this.index.note(
+        facets[patterns.indexOf(undefined)],
+        'the pattern has no JavaScript equal, and is left out',
+      );
+    else if (facets.length > 0 && (type.item ?? type.members))
+      this.index.note(facets[0], 'a pattern on a list or a union is left out');
+    else if (facets.length > 0)
+      type = {
+        ...type,
+        type: 'string',
+        format: textFormat(type),
+        patterns: [...type.patterns, patterns.join('|')],
+        example: undefined,
+      };
+
+    const values = restriction.children('enumeration').map((facet) => facet.exact('value') ?? '');
+    if (values.length > 0 && type.item)
+      this.index.note(restriction, 'an enumeration of whole lists is left out');
+    else if (values.length > 0) type = enumerate(type, values, restriction.parent?.get('name'));
+    return narrow(type);
+  }
+
+  private builtIn(name: string, user: XsdNode): SimpleType {
+    const type = BUILT_IN_TYPES.get(name);
+    if (!type) throw user.error(`xs:${name} is not a simple type of XML Schema.`);
+    const caveat = CAVEATS.get(name);
+    if (caveat && (name === 'QName' || !this.reported.has(name))) this.index.note(user, caveat);
+    this.reported.add(name);
+    return type;
+  }
+
+  private derive(type: XsdNode): SimpleType {
+    const step = type.child('restriction', 'list', 'union');
+    if (!step) throw type.error('a simple type needs a restriction, a list or a union.');
+    if (step.kind === 'restriction')
+      return this.restrict(this.of(this.index.typeOf(step, 'base'), step), step);
+    if (step.kind === 'list')
+      return {
+        type: 'string',
+        patterns: [],
+        item: this.of(this.index.typeOf(step, 'itemType'), step),
+      };
+
+    const named =
+      step
+        .get('memberTypes')
+        ?.split(/\s+/)
+        .filter(Boolean)
+        .map((name) => this.index.type(step, name)) ?? [];
+    const members = [...named, ...step.children('simpleType')]
+      .map((member) => this.of(member, step))
+      .flatMap((member) => member.members ?? [member]);
+    if (members.length === 1) return members[0];
+    if (!members.some(({ item }) => item)) return { type: 'string', patterns: [], members };
+    this.index.note(step, 'a union that has a list among its members is kept as plain text');
+    return { type: 'string', patterns: [] };
+  }
+
+  private applyFacet(type: SimpleType, facet: XsdNode): void {
+    const { kind } = facet;
+    const text = facet.get('value') ?? '';
+    const value = Number(text);
+    const leaveOut = (why: string): void =>
+      this.index.note(facet, `xs:${kind} ${why}, and is left out`);
+    if (/^(min|max)?length$/i.test(kind)) {
+      if (type.format === 'byte' && !type.item) return leaveOut('counts decoded bytes');
+      const length = type.isHex ? value * 2 : value;
+      if (kind !== 'maxLength') type.minLength = length;
+      if (kind !== 'minLength') type.maxLength = length;
+      type.example = undefined;
+    } else if (/^(min|max)(In|Ex)clusive$/.test(kind)) {
+      const isNumeric =
+        type.type !== 'string' || ['decimal', ...WHOLE_FORMATS].includes(type.format ?? '');
+      if (!isNumeric || !Number.isFinite(value)) return leaveOut('is not on a number');
+      const isExact =
+        type.type === 'number' ||
+        text.replace(/\D/g, '').replace(/^0+|0+$/g, '').length <= MAX_SAFE_DIGITS;
+      if (!isExact) return leaveOut('has more digits than a JSON number holds');
+      const isExclusive = kind.includes('Ex') || undefined;
+      Object.assign(
+        type,
+        kind.startsWith('min')
+          ? { minimum: value, exclusiveMinimum: isExclusive }
+          : { maximum: value, exclusiveMaximum: isExclusive },
+      );
+    } else if (kind === 'totalDigits' || kind === 'fractionDigits') {
+      if (!Number.isInteger(value)) throw facet.error(`xs:${kind} needs a whole number.`);
+      type[kind] = value;
+    }
+  }
+}
+
+/** A number with a pattern is a string, or `007` would be written back as `7`. */
+function textFormat({ type, format }: SimpleType): string | undefined {
+  return type === 'string' ? format : type === 'integer' ? 'integer' : undefined;
+}
+
+export function enumerate(type: SimpleType, texts: readonly string[], name?: string): SimpleType {
+  const plain: SimpleType = type.members ? { type: 'string', patterns: [] } : type;
+  const values = [...new Set(texts.map((text) => typedValue(plain, text)))];
+  return { ...plain, example: undefined, values: { name, values } };
+}
+
+export function typedValue({ type }: SimpleType, text: string): string | number | boolean {
+  if (type === 'boolean') return ['true', '1'].includes(text.trim());
+  return type === 'string' ? text : Number(text);
+}
+
+/** A whole number that its facets keep within a double's range can be a plain number. */
+function narrow(type: SimpleType): SimpleType {
+  const { format = '', patterns, values, totalDigits = Infinity } = type;
+  const isWhole = type.type === 'integer' || WHOLE_FORMATS.includes(format);
+  if (!isWhole || patterns.length > 0) return type;
+  const limit = totalDigits <= MAX_SAFE_DIGITS ? 10 ** totalDigits - 1 : Infinity;
+  const minimum = Math.max(type.minimum ?? -Infinity, -limit);
+  const maximum = Math.min(type.maximum ?? Infinity, limit);
+  const extremes = values?.values.map(Number) ?? [minimum, maximum];
+  if (!extremes.every(Number.isSafeInteger)) return type;
+  const bounds = values ? { values: { ...values, values: extremes } } : { minimum, maximum };
+  return { ...type, ...bounds, type: 'integer', format: undefined, totalDigits: undefined };
+}

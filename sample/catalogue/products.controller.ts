@@ -1,0 +1,24 @@
+import { Controller, Get, Param, ParseIntPipe } from '@nestjs/common';
+import { ApiParam } from '@nestjs/swagger';
+import { ApiXmlResponse } from 'nestjs-xml';
+import { CatalogueService } from './catalogue.service.js';
+import { Product } from './product.dto.js';
+
+@Controller('products')
+export class ProductsController {
+  constructor(private readonly catalogue: CatalogueService) {}
+
+  @Get()
+  @ApiXmlResponse({ type: [Product], root: 'products', description: 'The whole catalogue' })
+  list(): Product[] {
+    return this.catalogue.products;
+  }
+
+  @Get(':id')
+  @ApiParam({ name: 'id', example: 1 })
+  @ApiXmlResponse({ type: Product, description: 'One product' })
+  @ApiXmlResponse({ status: 404, description: 'No such product' })
+  find(@Param('id', ParseIntPipe) id: number): Product {
+    return this.catalogue.find(id);
+  }
+}

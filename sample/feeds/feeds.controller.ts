@@ -1,0 +1,58 @@
+import { Controller, Get } from '@nestjs/common';
+import { ApiXmlResponse } from 'nestjs-xml';
+import { CatalogueService } from '../catalogue/catalogue.service.js';
+import { AtomFeed } from './atom.dto.js';
+import { Rss } from './rss.dto.js';
+import { SitemapUrl } from './sitemap.dto.js';
+
+const SHOP = 'https://shop.example';
+
+@Controller()
+export class FeedsController {
+  constructor(private readonly catalogue: CatalogueService) {}
+
+  @Get('feed.atom')
+  @ApiXmlResponse({ type: AtomFeed, formats: ['xml'], mediaTypes: ['application/atom+xml'] })
+  atom(): AtomFeed {
+    const { products } = this.catalogue;
+    return {
+      language: 'en',
+      id: 'urn:example:products',
+      title: 'New lamps',
+      updated: new Date(Math.max(...products.map(({ updated }) => updated.getTime()))),
+      author: { name: 'Lamp shop' },
+      entries: products.map(({ id, name, updated }) => ({
+        id: `urn:example:product:${id}`,
+        title: name,
+        updated,
+        link: { href: `${SHOP}/products/${id}` },
+      })),
+    };
+  }
+
+  @Get('feed.rss')
+  @ApiXmlResponse({ type: Rss, formats: ['xml'], mediaTypes: ['application/rss+xml'] })
+  rss(): Rss {
+    const items = this.catalogue.products.map(({ id, name, price, updated }) => ({
+      title: name,
+      link: `${SHOP}/products/${id}`,
+      description: `<p>Now <b>${price.amount.toFixed(2)} ${price.currency}</b></p>`,
+      pubDate: updated.toUTCString(),
+    }));
+    const channel = { title: 'New lamps', link: SHOP, description: 'The latest in the catalogue', items };
+    return { version: '2.0', channel };
+  }
+
+  /** Streamed, as a real one would be from a database cursor. */
+  @Get('sitemap.xml')
+  @ApiXmlResponse({
+    type: [SitemapUrl],
+    root: { name: 'urlset', namespace: 'http://www.sitemaps.org/schemas/sitemap/0.9' },
+    formats: ['xml'],
+  })
+  async *sitemap(): AsyncGenerator<SitemapUrl> {
+    for (const { id, updated } of this.catalogue.products) {
+      yield { loc: `${SHOP}/products/${id}`, lastmod: updated };
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { Body, Controller, HttpCode, Post } from '@nestjs/common';
+import { ApiProperty } from '@nestjs/swagger';
+import { ApiXmlBody, ApiXmlResponse, XmlElement, XmlRoot } from 'nestjs-xml';
+import { CatalogueService } from '../catalogue/catalogue.service.js';
+import { envelopeOf, type Envelope } from './envelope.js';
+
+const STOCK = { namespace: 'urn:example:stock' };
+const SOAP_ONLY = { formats: ['xml'], mediaTypes: ['application/soap+xml'] } as const;
+
+@XmlRoot(STOCK)
+class GetStock {
+  @XmlElement('ProductId')
+  @ApiProperty({ type: 'integer', example: 1 })
+  productId!: number;
+}
+
+@XmlRoot(STOCK)
+class StockLevel {
+  @XmlElement('Name')
+  @ApiProperty({ example: 'Desk lamp' })
+  name!: string;
+
+  @XmlElement('InStock')
+  inStock!: boolean;
+}
+
+@Controller('soap/stock')
+export class StockController {
+  constructor(private readonly catalogue: CatalogueService) {}
+
+  @Post()
+  @HttpCode(200)
+  @ApiXmlBody({ type: envelopeOf(GetStock, 'GetStock'), ...SOAP_ONLY })
+  @ApiXmlResponse({ type: envelopeOf(StockLevel, 'GetStockResponse'), ...SOAP_ONLY })
+  getStock(@Body() request: Envelope<GetStock>): Envelope<StockLevel> {
+    const { name, colours } = this.catalogue.find(request.body.message.productId);
+    return { body: { message: { name, inStock: colours.length > 0 } } };
+  }
+}

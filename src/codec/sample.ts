@@ -32,8 +32,9 @@ class Sampler {
   value(
     node: Node,
     turn: number,
-    facts: Facts | undefined = 'facts' in node ? node.facts : undefined,
+    fieldFacts?: Facts,
   ): unknown {
+    const facts = fieldFacts ?? ('facts' in node ? node.facts : undefined);
     this.count++;
     const content = contentOf(node);
     const given = facts?.sample;

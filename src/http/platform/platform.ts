@@ -5,6 +5,12 @@ import type { Reply, Request } from '../exchange.js';
 /** Writes a body as XML, and sets the reply's `Content-Type` once that has succeeded. */
 export type Encode = (body: unknown) => Buffer;
 
+export interface UnreadBody {
+  readonly stream: Readable;
+  /** Whether a plugin has undone its `Content-Encoding` already. */
+  readonly isInflated: boolean;
+}
+
 /** What a platform asks of the module. */
 export interface Hooks {
   /** Settles the format of a reply that is about to be serialized. Nothing means JSON. */
@@ -17,8 +23,8 @@ export interface Hooks {
 export interface Platform {
   /** Called when a reply is known to be XML, before the handler runs. */
   expectXml(reply: Reply): void;
-  /** The request's unread body, and whether its `Content-Encoding` has been undone already. */
-  unreadBody(request: Request): { stream: Readable; isInflated: boolean } | undefined;
+  /** Nothing if another parser has read it. */
+  unreadBody(request: Request): UnreadBody | undefined;
   /** The endpoint that a request is bound for, when it fails before any guard has run. */
   findEndpoint(reply: Reply): Endpoint | undefined;
   /** Whether an object sent on this reply would miss `Hooks.settle`. */

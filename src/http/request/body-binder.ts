@@ -72,13 +72,7 @@ export class BodyBinder {
   private async input(request: Request, { where }: Payload): Promise<Buffer | string> {
     const { bodySize } = this.limits;
     const unread = this.platform.unreadBody(request);
-    if (unread) {
-      return (request.rawBody = await readBytes(
-        unread.stream,
-        unread.isInflated ? {} : request.headers,
-        bodySize,
-      ));
-    }
+    if (unread) return (request.rawBody = await readBytes(unread, request.headers, bodySize));
     const input = request.rawBody ?? request.body ?? '';
     if (typeof input !== 'string' && !Buffer.isBuffer(input)) {
       throw contradiction(

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { Readable, Transform } from 'node:stream';
+import type { Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import {
   BadRequestException,
@@ -7,6 +7,7 @@ import {
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
 import { quote } from '../../codec/errors.js';
+import type { UnreadBody } from '../platform/platform.js';
 
 const INFLATERS = new Map<string, () => Transform>([
   ['gzip', createGunzip],
@@ -23,11 +24,11 @@ export function tooLarge(limit: number): Error {
 
 /** Reads and decompresses a body, and stops as soon as it passes the limit. */
 export function readBytes(
-  stream: Readable,
+  { stream, isInflated }: UnreadBody,
   headers: IncomingHttpHeaders,
   limit: number,
 ): Promise<Buffer> {
-  const coding = headers['content-encoding']?.trim().toLowerCase() || 'identity';
+  const coding = (!isInflated && headers['content-encoding']?.trim().toLowerCase()) || 'identity';
   return new Promise((resolve, reject) => {
     const inflater = INFLATERS.get(coding)?.();
     const output = inflater ?? stream;
@@ -40,8 +41,9 @@ export function readBytes(
       chunks.length = 0;
       if (inflater) stream.unpipe(inflater);
       inflater?.destroy();
-      // Discarding the rest lets a client that is still sending see the reply.
-      stream.resume();
+      // Discarding the rest lets a client that is still sending see the reply, but is not worth inflating it.
+      if (isInflated) stream.pause();
+      else stream.resume();
       reject(error);
     };
     const keep = (chunk: Buffer): void => {
@@ -66,7 +68,7 @@ export function readBytes(
     output
       .on('data', keep)
       .on('end', () => resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
-    if (!inflater) return;
+    if (!inflater) return void stream.resume();
     inflater.on('error', ({ message }) =>
       broken(new Error(`it is not valid ${coding} (${message})`)),
     );

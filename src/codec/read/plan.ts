@@ -49,7 +49,9 @@ export function planOf(content: Node): Plan {
 function createPlan(content: Node): Plan {
   const layout = layoutOf(content);
   const elements = new Map<string, Binding[]>();
-  for (const leaf of layout.elements) {
+  // An `<entry key="...">` must be tried before a property that is itself called "entry".
+  const isKeyed = ({ node }: Leaf<ElementNode>): number => Number(node.key !== undefined);
+  for (const leaf of layout.elements.toSorted((a, b) => isKeyed(b) - isKeyed(a))) {
     const { name, key } = leaf.node;
     const position = positionOf(leaf);
     const twin = elements

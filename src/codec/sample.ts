@@ -29,11 +29,7 @@ class Sampler {
   constructor(private readonly direction: Direction) {}
 
   /** `undefined` where a value would have to contain itself. */
-  value(
-    node: Node,
-    turn: number,
-    fieldFacts?: Facts,
-  ): unknown {
+  value(node: Node, turn: number, fieldFacts?: Facts): unknown {
     const facts = fieldFacts ?? ('facts' in node ? node.facts : undefined);
     this.count++;
     const content = contentOf(node);

@@ -11,7 +11,18 @@ import type { Hooks } from './platform.js';
 const NEST_ROUTE = Symbol('nest route');
 /** Fastify parses bodies before any guard runs. This type's parser leaves them for ours. */
 const DEFERRED = 'application/x.nestjs-xml.deferred';
-const VERBS = ['get', 'post', 'put', 'patch', 'delete', 'options', 'head', 'search', 'query', 'all'];
+const VERBS = [
+  'get',
+  'post',
+  'put',
+  'patch',
+  'delete',
+  'options',
+  'head',
+  'search',
+  'query',
+  'all',
+];
 
 export type Done = (error?: Error | null, payload?: unknown) => void;
 
@@ -36,12 +47,16 @@ interface RouteOptions {
 
 interface Instance {
   addHook(name: 'onRoute', hook: (route: RouteOptions) => void): void;
-  addContentTypeParser(type: string, parse: (request: Request, payload: Readable, done: Done) => void): void;
+  addContentTypeParser(
+    type: string,
+    parse: (request: Request, payload: Readable, done: Done) => void,
+  ): void;
 }
 
 /** Follows Nest's routes into Fastify, and keeps its parsers off the bodies that we read, and no others. */
 export class FastifyRoutes {
-  private readonly routes: (NestRoute & { methods: string[]; url: string; pattern?: RegExp })[] = [];
+  private readonly routes: (NestRoute & { methods: string[]; url: string; pattern?: RegExp })[] =
+    [];
   private readonly bodies = new WeakMap<Request, { contentType?: string; stream?: Readable }>();
   private registering: NestRoute | undefined;
 
@@ -83,10 +98,17 @@ export class FastifyRoutes {
   }
 
   /** For Node's own request, which does not know its route. As in Fastify, fixed text beats a parameter. */
-  match({ method = '', url = '', originalUrl = url }: IncomingMessage & { originalUrl?: string }): Endpoint | undefined {
+  match({
+    method = '',
+    url = '',
+    originalUrl = url,
+  }: IncomingMessage & { originalUrl?: string }): Endpoint | undefined {
     const [path] = originalUrl.split('?');
     const fixed = ({ url }: { url: string }): number => `${url}:`.search(/[:*]/);
-    const matching = this.routes.filter((route) => route.methods.includes(method) && (route.pattern ??= patternOf(route.url)).test(path));
+    const matching = this.routes.filter(
+      (route) =>
+        route.methods.includes(method) && (route.pattern ??= patternOf(route.url)).test(path),
+    );
     return matching.sort((a, b) => fixed(b) - fixed(a)).at(0)?.endpoint;
   }
 
@@ -110,6 +132,8 @@ export class FastifyRoutes {
 }
 
 function patternOf(url: string): RegExp {
-  const source = url.replace(/:\w+(\([^)]*\))?\??|[^\w/]/g, (part) => (part === '*' ? '.*' : part.length > 1 ? '[^/]+' : `\\${part}`));
+  const source = url.replace(/:\w+(\([^)]*\))?\??|[^\w/]/g, (part) =>
+    part === '*' ? '.*' : part.length > 1 ? '[^/]+' : `\\${part}`,
+  );
   return new RegExp(`^${source}/?$`);
 }

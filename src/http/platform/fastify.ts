@@ -11,7 +11,10 @@ interface FastifyReply extends Reply {
 }
 
 interface Instance {
-  addHook(name: 'preSerialization', hook: (request: FastifyRequest, reply: FastifyReply, payload: unknown, done: Done) => void): void;
+  addHook(
+    name: 'preSerialization',
+    hook: (request: FastifyRequest, reply: FastifyReply, payload: unknown, done: Done) => void,
+  ): void;
 }
 
 /** Nest's middleware gets Node's own response, not Fastify's reply, and so do its errors. */
@@ -28,7 +31,8 @@ export function fastifyPlatform(adapter: AbstractHttpAdapter, hooks: Hooks): Pla
       if (typeof payload === 'string') return payload;
       const encode = hooks.settle(reply);
       if (encode) return encode(payload);
-      if (!reply.getHeader('content-type')) reply.header('content-type', 'application/json; charset=utf-8');
+      if (!reply.getHeader('content-type'))
+        reply.header('content-type', 'application/json; charset=utf-8');
       return JSON.stringify(payload);
     });
   adapter.getInstance<Instance>().addHook('preSerialization', (request, reply, payload, done) => {
@@ -44,7 +48,10 @@ export function fastifyPlatform(adapter: AbstractHttpAdapter, hooks: Hooks): Pla
       const stream = routes.deferredBody(request);
       return stream && { stream, isInflated: stream !== request.raw };
     },
-    findEndpoint: (reply) => (isFastifyReply(reply) ? routes.endpointOf(reply.request) : routes.match((reply as ServerResponse).req)),
+    findEndpoint: (reply) =>
+      isFastifyReply(reply)
+        ? routes.endpointOf(reply.request)
+        : routes.match((reply as ServerResponse).req),
     skipsHooks: (reply) => !isFastifyReply(reply),
     visiblePart: (value) => value,
     setHeader(reply, name, value) {

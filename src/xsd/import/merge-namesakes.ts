@@ -35,6 +35,7 @@ export function mergeNamesakes(model: Particle): Group {
   const precedes = (a: string, b: string): boolean => follows.get(a)?.has(b) === true;
 
   const parts: Particle[] = [];
+  const labels = new Map<string, string>();
   for (let left = [...terms.keys()]; left.length > 0;) {
     const next = left.find((a) => left.every((b) => !precedes(b, a) || precedes(a, b))) as string;
     const tangled = left.filter(
@@ -42,11 +43,11 @@ export function mergeNamesakes(model: Particle): Group {
     );
     left = left.filter((identity) => !tangled.includes(identity));
     const members = tangled.map((identity) => terms.get(identity) as Term);
-    parts.push(
-      members.length > 1
-        ? anyOrder(members)
-        : { ...members[0], min: count(model, next, 'min'), max: count(model, next, 'max') },
-    );
+    const [min, max] = [count(model, next, 'min'), count(model, next, 'max')];
+    const excludes = (other: string): boolean => other !== next && !precedes(other, next) && !precedes(next, other);
+    const rival = [...terms.keys()].find(excludes);
+    if (rival !== undefined) labels.set(next, labels.get(rival) ?? `choice${parts.length + 1}`);
+    parts.push(members.length > 1 ? anyOrder(members) : { ...members[0], min, max, label: labels.get(next) });
   }
   return sequenceOf(parts);
 }

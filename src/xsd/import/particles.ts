@@ -14,6 +14,8 @@ export interface Term extends Occurs {
   readonly node: XsdNode;
   /** Where it is used, which for a reference is not where it is declared. */
   readonly use: XsdNode;
+  /** Shared by terms that exclude each other, where no choice says so. */
+  readonly label?: string;
 }
 
 export interface Group extends Occurs {

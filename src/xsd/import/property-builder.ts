@@ -73,7 +73,7 @@ export class PropertyBuilder {
   }
 
   private particle(particle: Particle, place: Place): void {
-    const { choice } = place;
+    const choice = place.choice ?? (isGroup(particle) ? undefined : particle.label);
     const isOptional = place.isOptional || particle.min === 0;
     if (!isGroup(particle)) {
       if (particle.kind === 'element') return this.element(particle, { isOptional, choice });

@@ -1,0 +1,24 @@
+import { spawn } from 'node:child_process';
+import { afterAll } from 'vitest';
+import { client } from './app.js';
+
+const children = [];
+afterAll(() => children.splice(0).forEach((child) => child.kill()));
+
+/** Runs an app on a free port, and waits until it has printed its URL. */
+export function launch(script: string, env = {}, cwd?: string) {
+  const child = spawn(process.execPath, [script], { cwd, env: { ...process.env, PORT: '0', ...env } });
+  children.push(child);
+  return new Promise<ReturnType<typeof client> & { output: string }>((resolve, reject) => {
+    let output = '';
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (chunk) => {
+        const url = /http:\/\/127\.0\.0\.1:\d+/.exec((output += chunk))?.[0];
+        if (url) resolve({ ...client(url), output });
+      });
+    }
+    child.on('close', () => reject(new Error(output)));
+  });
+}
+
+export const launchSample = () => launch('build/sample/main.js');

@@ -21,7 +21,6 @@ const lowestSwagger = /\d+\.\d+\.\d+/.exec(JSON.parse(readFileSync('package.json
 const nest = (major, ...names) => ['common', 'core', 'platform-express', ...names].map((name) => `@nestjs/${name}@${major}`);
 const COMMON = ['reflect-metadata', 'rxjs', 'class-transformer', '@types/node@20'];
 const NEST_12 = [...nest(12), '@nestjs/swagger@12', 'typescript@6'];
-const ALL_PEERS = (major) => [`@nestjs/platform-fastify@${major}`, 'libxml2-wasm'];
 const XML_BODY = '<product xmlns="urn:shop" id="1"><by><name>007</name></by><tags><tag>a</tag></tags></product>';
 
 let tarball;
@@ -77,16 +76,18 @@ describe('the tarball', () => {
   });
 
   it('runs in a Nest 12 ESM app built with SWC, on both adapters', async () => {
-    const packages = [...NEST_12, ...ALL_PEERS(12), '@nestjs/cli@12', '@swc/cli', '@swc/core'];
+    const packages = [...NEST_12, '@nestjs/platform-fastify@12', 'libxml2-wasm', '@nestjs/cli@12', '@swc/cli', '@swc/core'];
     const folder = await install(tarball, packages, 'module', { 'nest-cli.json': JSON.stringify({ compilerOptions: { builder: 'swc' } }) });
     await run(folder, 'npx', 'nest', 'build');
     for (const platform of ['express', 'fastify']) await doesTheMainJob(folder, platform);
   });
 
   it(`runs in a Nest 11 CommonJS app with @nestjs/swagger ${lowestSwagger}, on both adapters and under Jest`, async () => {
-    const packages = [...nest(11, 'testing'), ...ALL_PEERS(11), `@nestjs/swagger@${lowestSwagger}`, 'typescript@5', 'jest@30', 'ts-jest@29', '@types/jest@30'];
+    const packages = [...nest(11, 'testing'), 'libxml2-wasm', `@nestjs/swagger@${lowestSwagger}`, 'typescript@5', 'jest@30', 'ts-jest@29', '@types/jest@30'];
     const jest = { testRegex: 'jest\\.ts$', transform: { '\\.ts$': ['ts-jest', { tsconfig: { types: ['jest', 'node'] } }] } };
     const folder = await install(tarball, packages, 'commonjs', { 'jest.config.json': JSON.stringify(jest) });
+    // Later ones need a newer @fastify/static than this @nestjs/swagger allows.
+    await run(folder, 'npm', 'install', '--no-audit', '--no-fund', '@nestjs/platform-fastify@11.1.20');
     await run(folder, 'npx', 'tsc');
     for (const platform of ['express', 'fastify']) await doesTheMainJob(folder, platform);
     writeFileSync(join(folder, 'src/app.jest.ts'), readFileSync('test/install/app/app.jest.ts'));

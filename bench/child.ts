@@ -1,0 +1,14 @@
+// The work that needs a process of its own. It prints one line of JSON.
+import 'reflect-metadata';
+
+const [task, first, second] = process.argv.slice(2);
+if (task === 'scaling') {
+  const { costOf } = await import('./scaling-run.js');
+  console.log(JSON.stringify(await costOf(first, Number(second))));
+} else {
+  const { serve, startUp } = await import('./apps.js');
+  if (task === 'serve') {
+    process.on('message', () => process.send?.(process.memoryUsage.rss())).on('disconnect', () => process.exit());
+  }
+  console.log(JSON.stringify(await (task === 'serve' ? serve(first, second === 'module') : startUp(first === 'module'))));
+}

@@ -1,0 +1,55 @@
+import assert from 'node:assert/strict';
+import { XMLBuilder, XMLParser } from 'fast-xml-parser';
+import { XmlDocument } from 'libxml2-wasm';
+import { createXmlCodec } from 'nestjs-xml';
+import xml2js from 'xml2js';
+import { against, duration, race, table } from './measure.js';
+import { PAYLOADS } from './payloads.js';
+
+const FAST_OPTIONS = { ignoreAttributes: false, parseTagValue: false, ignoreDeclaration: true };
+
+function canonical(xml: Buffer): string {
+  const document = XmlDocument.fromBuffer(xml);
+  const text = document.canonicalizeToString();
+  document.dispose();
+  return text;
+}
+
+function parseWithXml2js(xml: Buffer): unknown {
+  let result: unknown;
+  xml2js.parseString(xml.toString(), (_, value) => (result = value));
+  return result;
+}
+
+/** Each rival starts from an object in its own form, made beforehand, and all end with bytes. */
+export function write(): void {
+  const rows = PAYLOADS.map(({ name, type, items }) => {
+    const codec = createXmlCodec([type]);
+    const xml = codec.encode(items);
+    const forXml2js = parseWithXml2js(xml);
+    const forFast: unknown = new XMLParser(FAST_OPTIONS).parse(xml);
+    const builder = new xml2js.Builder({ renderOpts: { pretty: false } });
+    const fastBuilder = new XMLBuilder(FAST_OPTIONS);
+    const rivals = [(): Buffer => Buffer.from(builder.buildObject(forXml2js)), (): Buffer => Buffer.from(fastBuilder.build(forFast))];
+    for (const rival of rivals) assert.equal(canonical(rival()), canonical(xml));
+
+    const [ours, json, slow, fast] = race([(): Buffer => codec.encode(items), (): Buffer => Buffer.from(JSON.stringify(items)), ...rivals]);
+    const isLarge = items.length > 1;
+    return [name, duration(ours), against(ours / json, isLarge ? { atMost: 1 } : {}), against(slow / ours, isLarge ? { atLeast: 8 } : {}), against(fast / ours)];
+  });
+  table('Writing', ['Payload', 'Time', "Of JSON's time", 'Times as fast as xml2js', 'Times as fast as fast-xml-parser'], rows);
+}
+
+/** Only ours gives typed values; the rivals stop at strings. */
+export function read(): void {
+  const rows = PAYLOADS.map(({ name, type, items }) => {
+    const codec = createXmlCodec([type]);
+    const xml = codec.encode(items);
+    const parser = new XMLParser(FAST_OPTIONS);
+    assert.deepEqual(codec.read(xml), items);
+    const [ours, slow, fast] = race([(): unknown => codec.read(xml), (): unknown => parseWithXml2js(xml), (): unknown => parser.parse(xml)]);
+    const isLarge = items.length > 1;
+    return [name, duration(ours), against(slow / ours, isLarge ? { atLeast: 3 } : {}), against(fast / ours, isLarge ? { atLeast: 1 } : {})];
+  });
+  table('Reading', ['Payload', 'Time', 'Times as fast as xml2js', 'Times as fast as fast-xml-parser'], rows);
+}

@@ -1,4 +1,12 @@
-import { Controller, Get, Module, UseInterceptors, type INestApplication, type NestInterceptor, type Type } from '@nestjs/common';
+import {
+  Controller,
+  Get,
+  Module,
+  UseInterceptors,
+  type INestApplication,
+  type NestInterceptor,
+  type Type,
+} from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
@@ -6,13 +14,26 @@ import { ApiOkResponse, ApiProperty } from '@nestjs/swagger';
 import { ApiXmlResponse, XmlAttribute, XmlModule } from 'nestjs-xml';
 import { map } from 'rxjs';
 import xml2js from 'xml2js';
-import { Product, products } from './payloads.js';
+import { Product, products, WORDS } from './payloads.js';
 
 const [one] = products(1);
 const hundred = products(100);
+const accented = products(100, WORDS.accented);
 
-const builder = new xml2js.Builder({ renderOpts: { pretty: false }, xmldec: { version: '1.0', encoding: 'UTF-8' } });
-const inXml2jsForm = ({ id, sku, name, description, price, inStock, tags, updated }: Product): object => ({
+const builder = new xml2js.Builder({
+  renderOpts: { pretty: false },
+  xmldec: { version: '1.0', encoding: 'UTF-8' },
+});
+const inXml2jsForm = ({
+  id,
+  sku,
+  name,
+  description,
+  price,
+  inStock,
+  tags,
+  updated,
+}: Product): object => ({
   $: { id, sku },
   name,
   description,
@@ -27,7 +48,11 @@ const handWritten: NestInterceptor<Product | Product[]> = {
   intercept(context, next) {
     context.switchToHttp().getResponse<{ type(type: string): void }>().type('application/xml');
     const build = (value: Product | Product[]): string =>
-      builder.buildObject(Array.isArray(value) ? { items: { product: value.map(inXml2jsForm) } } : { product: inXml2jsForm(value) });
+      builder.buildObject(
+        Array.isArray(value)
+          ? { items: { product: value.map(inXml2jsForm) } }
+          : { product: inXml2jsForm(value) },
+      );
     return next.handle().pipe(map(build));
   },
 };
@@ -48,6 +73,12 @@ function controllerAt(path: string, decorate: (type: Type | [Type]) => MethodDec
       return hundred;
     }
 
+    @Get('100-accented')
+    @decorate([Product])
+    async accented(): Promise<Product[]> {
+      return accented;
+    }
+
     @Get('stream')
     @decorate([Product])
     async *stream(): AsyncGenerator<Product> {
@@ -57,7 +88,11 @@ function controllerAt(path: string, decorate: (type: Type | [Type]) => MethodDec
   return Products;
 }
 
-async function create(adapter: string, hasModule: boolean, controllers: Type[]): Promise<INestApplication> {
+async function create(
+  adapter: string,
+  hasModule: boolean,
+  controllers: Type[],
+): Promise<INestApplication> {
   @Module({ imports: hasModule ? [XmlModule] : [], controllers })
   class AppModule {}
   const platform = adapter === 'Fastify' ? new FastifyAdapter() : new ExpressAdapter();
@@ -67,7 +102,9 @@ async function create(adapter: string, hasModule: boolean, controllers: Type[]):
 export async function serve(adapter: string, hasModule: boolean): Promise<string> {
   const app = await create(adapter, hasModule, [
     controllerAt('json', (type) => ApiOkResponse({ type })),
-    controllerAt('xml', (type) => (hasModule ? ApiXmlResponse({ type }) : UseInterceptors(handWritten))),
+    controllerAt('xml', (type) =>
+      hasModule ? ApiXmlResponse({ type }) : UseInterceptors(handWritten),
+    ),
   ]);
   await app.listen(0, '127.0.0.1');
   return app.getUrl();

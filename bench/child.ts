@@ -8,7 +8,13 @@ if (task === 'scaling') {
 } else {
   const { serve, startUp } = await import('./apps.js');
   if (task === 'serve') {
-    process.on('message', () => process.send?.(process.memoryUsage.rss())).on('disconnect', () => process.exit());
+    process
+      .on('message', () => process.send?.(process.memoryUsage.rss()))
+      .on('disconnect', () => process.exit());
   }
-  console.log(JSON.stringify(await (task === 'serve' ? serve(first, second === 'module') : startUp(first === 'module'))));
+  console.log(
+    JSON.stringify(
+      await (task === 'serve' ? serve(first, second === 'module') : startUp(first === 'module')),
+    ),
+  );
 }

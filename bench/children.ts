@@ -16,7 +16,9 @@ export function runChild<T>(...args: string[]): T {
 }
 
 export async function startServer(adapter: string, kind: 'module' | 'plain'): Promise<Server> {
-  const child = fork(SCRIPT, ['serve', adapter, kind], { stdio: ['ignore', 'pipe', 'inherit', 'ipc'] });
+  const child = fork(SCRIPT, ['serve', adapter, kind], {
+    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
+  });
   const [line] = (await once(child.stdout as Readable, 'data')) as [Buffer];
   return {
     url: JSON.parse(String(line)) as string,

@@ -30,14 +30,37 @@ export function write(): void {
     const forFast: unknown = new XMLParser(FAST_OPTIONS).parse(xml);
     const builder = new xml2js.Builder({ renderOpts: { pretty: false } });
     const fastBuilder = new XMLBuilder(FAST_OPTIONS);
-    const rivals = [(): Buffer => Buffer.from(builder.buildObject(forXml2js)), (): Buffer => Buffer.from(fastBuilder.build(forFast))];
+    const rivals = [
+      (): Buffer => Buffer.from(builder.buildObject(forXml2js)),
+      (): Buffer => Buffer.from(fastBuilder.build(forFast)),
+    ];
     for (const rival of rivals) assert.equal(canonical(rival()), canonical(xml));
 
-    const [ours, json, slow, fast] = race([(): Buffer => codec.encode(items), (): Buffer => Buffer.from(JSON.stringify(items)), ...rivals]);
+    const [ours, json, slow, fast] = race([
+      (): Buffer => codec.encode(items),
+      (): Buffer => Buffer.from(JSON.stringify(items)),
+      ...rivals,
+    ]);
     const isLarge = items.length > 1;
-    return [name, duration(ours), against(ours / json, isLarge ? { atMost: 1 } : {}), against(slow / ours, isLarge ? { atLeast: 8 } : {}), against(fast / ours)];
+    return [
+      name,
+      duration(ours),
+      against(ours / json, isLarge ? { atMost: 1 } : {}),
+      against(slow / ours, isLarge ? { atLeast: 8 } : {}),
+      against(fast / ours),
+    ];
   });
-  table('Writing', ['Payload', 'Time', "Of JSON's time", 'Times as fast as xml2js', 'Times as fast as fast-xml-parser'], rows);
+  table(
+    'Writing',
+    [
+      'Payload',
+      'Time',
+      "Of JSON's time",
+      'Times as fast as xml2js',
+      'Times as fast as fast-xml-parser',
+    ],
+    rows,
+  );
 }
 
 /** Only ours gives typed values; the rivals stop at strings. */
@@ -47,9 +70,22 @@ export function read(): void {
     const xml = codec.encode(items);
     const parser = new XMLParser(FAST_OPTIONS);
     assert.deepEqual(codec.read(xml), items);
-    const [ours, slow, fast] = race([(): unknown => codec.read(xml), (): unknown => parseWithXml2js(xml), (): unknown => parser.parse(xml)]);
+    const [ours, slow, fast] = race([
+      (): unknown => codec.read(xml),
+      (): unknown => parseWithXml2js(xml),
+      (): unknown => parser.parse(xml),
+    ]);
     const isLarge = items.length > 1;
-    return [name, duration(ours), against(slow / ours, isLarge ? { atLeast: 3 } : {}), against(fast / ours, isLarge ? { atLeast: 1 } : {})];
+    return [
+      name,
+      duration(ours),
+      against(slow / ours, isLarge ? { atLeast: 3 } : {}),
+      against(fast / ours, isLarge ? { atLeast: 1 } : {}),
+    ];
   });
-  table('Reading', ['Payload', 'Time', 'Times as fast as xml2js', 'Times as fast as fast-xml-parser'], rows);
+  table(
+    'Reading',
+    ['Payload', 'Time', 'Times as fast as xml2js', 'Times as fast as fast-xml-parser'],
+    rows,
+  );
 }

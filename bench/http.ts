@@ -15,7 +15,9 @@ const ROUND_MS = 250;
  */
 async function requestsPerSecond(url: string, accept: string, ms: number): Promise<number> {
   const { port, pathname } = new URL(url);
-  const request = Buffer.from(`GET ${pathname} HTTP/1.1\r\nHost: localhost\r\nAccept: ${accept}\r\n\r\n`);
+  const request = Buffer.from(
+    `GET ${pathname} HTTP/1.1\r\nHost: localhost\r\nAccept: ${accept}\r\n\r\n`,
+  );
   let replies = 0;
   const sockets = Array.from({ length: CONNECTIONS }, () => {
     const socket = connect(Number(port), '127.0.0.1').setNoDelay();
@@ -46,30 +48,52 @@ async function requestsPerSecond(url: string, accept: string, ms: number): Promi
 export async function http(): Promise<void> {
   const rows: string[][] = [];
   for (const adapter of ['Express', 'Fastify']) {
-    for (const count of [1, 100]) {
+    for (const count of ['1', '100', '100-accented']) {
       // Each contender has a process of its own, so that none runs code that was tuned for another.
-      const kinds = [['plain', 'json'], ['module', 'xml'], ['plain', 'xml'], ['module', 'json']] as const;
+      const kinds = [
+        ['plain', 'json'],
+        ['module', 'xml'],
+        ['plain', 'xml'],
+        ['module', 'json'],
+      ] as const;
       const servers = await Promise.all(kinds.map(([kind]) => startServer(adapter, kind)));
-      const targets = kinds.map(([, format], at) => [`${servers[at].url}/${format}/${count}`, `application/${format}`] as const);
-      const bodies = await Promise.all(targets.map(async ([url, accept]) => (await fetch(url, { headers: { accept } })).text()));
+      const targets = kinds.map(
+        ([, format], at) =>
+          [`${servers[at].url}/${format}/${count}`, `application/${format}`] as const,
+      );
+      const bodies = await Promise.all(
+        targets.map(async ([url, accept]) => (await fetch(url, { headers: { accept } })).text()),
+      );
       assert.deepEqual([bodies[1], bodies[3]], [bodies[2], bodies[0]]);
 
       for (const target of targets) await requestsPerSecond(...target, 3000);
       const rounds: number[][] = [];
       for (let round = 0; round < ROUNDS; round++) {
         rounds.push([]);
-        for (const target of targets) rounds[round].push(await requestsPerSecond(...target, ROUND_MS));
+        for (const target of targets)
+          rounds[round].push(await requestsPerSecond(...target, ROUND_MS));
       }
       for (const server of servers) server.stop();
-      const ratio = (a: number, b: number): number => median(rounds.map((rates) => rates[a] / rates[b]));
+      const ratio = (a: number, b: number): number =>
+        median(rounds.map((rates) => rates[a] / rates[b]));
       rows.push([
         `${adapter}, ${count}`,
         median(rounds.map((rates) => rates[1])).toFixed(0),
         against(ratio(1, 0), { atLeast: 0.9 }),
-        against(ratio(1, 2), count > 1 ? { atLeast: 2 } : {}),
+        against(ratio(1, 2), count !== '1' ? { atLeast: 2 } : {}),
         against(ratio(3, 0), { atLeast: 0.95 }),
       ]);
     }
   }
-  table('Requests a second', ['Adapter, products', 'XML', 'Of plain Nest JSON', 'Times an xml2js interceptor', 'Undecorated route, of no module'], rows);
+  table(
+    'Requests a second',
+    [
+      'Adapter, products',
+      'XML',
+      'Of plain Nest JSON',
+      'Times an xml2js interceptor',
+      'Undecorated route, of no module',
+    ],
+    rows,
+  );
 }

@@ -5,11 +5,14 @@ import { http } from './http.js';
 import { resources } from './resources.js';
 import { scaling } from './scaling.js';
 
-const PARTS = new Map<string, () => void | Promise<void>>(Object.entries({ write, read, scaling, http, resources }));
+const PARTS = new Map<string, () => void | Promise<void>>(
+  Object.entries({ write, read, scaling, http, resources }),
+);
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !PARTS.has(name));
-if (unknown) throw new Error(`There is no part "${unknown}". Choose from ${[...PARTS.keys()].join(', ')}.`);
+if (unknown)
+  throw new Error(`There is no part "${unknown}". Choose from ${[...PARTS.keys()].join(', ')}.`);
 
 console.log(`Node ${process.version}, ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`);
 for (const [name, part] of PARTS) if (asked.length === 0 || asked.includes(name)) await part();

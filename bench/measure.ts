@@ -17,7 +17,9 @@ export function race(contenders: readonly (() => unknown)[], rounds: number = RO
     for (const start = performance.now(); performance.now() - start < ROUND_MS * 5; calls++) run();
     return Math.ceil(calls / 5);
   });
-  const times = Array.from({ length: rounds }, () => contenders.map((run, at) => timeOf(run, callCounts[at])));
+  const times = Array.from({ length: rounds }, () =>
+    contenders.map((run, at) => timeOf(run, callCounts[at])),
+  );
   return contenders.map((_, at) => median(times.map((round) => round[at])));
 }
 
@@ -31,7 +33,11 @@ export function duration(ms: number): string {
   return ms < 1 ? `${(ms * 1000).toPrecision(3)} µs` : `${ms.toFixed(ms < 100 ? 1 : 0)} ms`;
 }
 
-export function table(title: string, head: readonly string[], rows: readonly (readonly string[])[]): void {
+export function table(
+  title: string,
+  head: readonly string[],
+  rows: readonly (readonly string[])[],
+): void {
   const lines = [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
   console.log(`\n## ${title}\n\n${lines.join('\n')}`);
 }

@@ -30,7 +30,9 @@ class QualifiedProduct {
   @XmlElement(TEXT) description!: string;
   @XmlElement(SHOP) price!: Price;
   @XmlElement(SHOP) inStock!: boolean;
-  @XmlList({ wrapper: 'tags', item: 'tag', ...TEXT }) @ApiProperty({ type: [String] }) tags!: string[];
+  @XmlList({ wrapper: 'tags', item: 'tag', ...TEXT })
+  @ApiProperty({ type: [String] })
+  tags!: string[];
   @XmlElement(SHOP) updated!: string;
 }
 
@@ -41,15 +43,26 @@ class Category {
   @ApiPropertyOptional({ type: () => Category }) child?: Category;
 }
 
-const WORDS = {
+export const WORDS = {
   ASCII: ['Desk lamp', 'A steel lamp with a long arm and a warm, dimmable light', 'office'],
   accented: ['Lampe à poser', 'Une lampe en acier, à bras articulé et à lumière réglable', 'décor'],
-  'CJK and emoji': ['卓上ランプ 💡', '長いアームと暖かい調光ライトを備えたスチール製のランプです 🎉', '事務所'],
-  'heavy escaping': ['<Desk> & "lamp"', '<p>Steel & brass, <b>5" < x > 3"</b> & <i>"warm"</i></p>', 'R&D'],
+  'CJK and emoji': [
+    '卓上ランプ 💡',
+    '長いアームと暖かい調光ライトを備えたスチール製のランプです 🎉',
+    '事務所',
+  ],
+  'heavy escaping': [
+    '<Desk> & "lamp"',
+    '<p>Steel & brass, <b>5" < x > 3"</b> & <i>"warm"</i></p>',
+    'R&D',
+  ],
 };
 
 /** Parsed from JSON, so that its strings are flat, as those from a database driver are. */
-export function products(count: number, [name, description, tag]: string[] = WORDS.ASCII): Product[] {
+export function products(
+  count: number,
+  [name, description, tag]: string[] = WORDS.ASCII,
+): Product[] {
   const all = Array.from({ length: count }, (_, at) => ({
     id: at + 1,
     sku: `LMP-${10000 + at}`,
@@ -75,7 +88,15 @@ export interface Payload {
 
 export const PAYLOADS: readonly Payload[] = [
   { name: '1 product', type: Product, items: products(1) },
-  ...Object.entries(WORDS).map(([name, words]) => ({ name: `1,000, ${name}`, type: Product, items: products(1000, words) })),
+  ...Object.entries(WORDS).map(([name, words]) => ({
+    name: `1,000, ${name}`,
+    type: Product,
+    items: products(1000, words),
+  })),
   { name: '1,000, namespaced', type: QualifiedProduct, items: products(1000) },
-  { name: '100, nested 50 deep', type: Category, items: Array.from({ length: 100 }, (_, at) => category(at, 50)) },
+  {
+    name: '100, nested 50 deep',
+    type: Category,
+    items: Array.from({ length: 100 }, (_, at) => category(at, 50)),
+  },
 ];

@@ -13,7 +13,13 @@ import { Product, products } from './payloads.js';
 const marked = (text: string, isMet: boolean): string => (isMet ? text : `${text} (miss)`);
 
 export async function resources(): Promise<void> {
-  const rows = [await streaming('Express'), await streaming('Fastify'), await validating(), await hugeReply(), startUp()];
+  const rows = [
+    await streaming('Express'),
+    await streaming('Fastify'),
+    await validating(),
+    await hugeReply(),
+    startUp(),
+  ];
   table('Memory and start-up', ['Measure', 'Result'], rows);
 }
 
@@ -34,13 +40,18 @@ async function streaming(adapter: string): Promise<string[]> {
   }
   server.stop();
   assert.match(tail, /id="999999".*<\/items>$/);
-  return [`RSS growth while ${adapter} streams 1,000,000 products (${megabytes(size)})`, marked(megabytes(peak - before), peak - before < 1e8)];
+  return [
+    `RSS growth while ${adapter} streams 1,000,000 products (${megabytes(size)})`,
+    marked(megabytes(peak - before), peak - before < 1e8),
+  ];
 }
 
 async function validating(): Promise<string[]> {
   type Validator = { validate(xml: string): unknown[] };
   const path = new URL('./xsd/validator.js', import.meta.resolve('nestjs-xml')).href;
-  const { XsdValidator } = (await import(path)) as { XsdValidator: { load(file: string): Promise<Validator> } };
+  const { XsdValidator } = (await import(path)) as {
+    XsdValidator: { load(file: string): Promise<Validator> };
+  };
   const codec = createXmlCodec(Product);
   const folder = mkdtempSync(join(tmpdir(), 'bench-'));
   writeFileSync(join(folder, 'a.xsd'), Object.values(codec.xsd())[0]);
@@ -50,11 +61,15 @@ async function validating(): Promise<string[]> {
   const valid = codec.write(products(1)[0]);
   const documents = [valid, valid.replace('false', 'maybe')];
   const rssAfter = async (count: number): Promise<number> => {
-    for (let at = 0; at < count; at++) assert.equal(validator.validate(documents[at % 2]).length, at % 2);
+    for (let at = 0; at < count; at++)
+      assert.equal(validator.validate(documents[at % 2]).length, at % 2);
     return (await settledMemory()).rss;
   };
   const before = await rssAfter(20_000);
-  return ['RSS growth over 100,000 XSD validations, half of them failing', megabytes((await rssAfter(100_000)) - before)];
+  return [
+    'RSS growth over 100,000 XSD validations, half of them failing',
+    megabytes((await rssAfter(100_000)) - before),
+  ];
 }
 
 async function hugeReply(): Promise<string[]> {
@@ -63,10 +78,21 @@ async function hugeReply(): Promise<string[]> {
   const before = (await settledMemory()).arrayBuffers;
   const size = ((): number => codec.encode(items).length)();
   const kept = (await settledMemory()).arrayBuffers - before;
-  return [`Buffers kept after one reply of ${megabytes(size)}`, marked(megabytes(kept), kept < 2e6)];
+  return [
+    `Buffers kept after one reply of ${megabytes(size)}`,
+    marked(megabytes(kept), kept < 2e6),
+  ];
 }
 
 function startUp(): string[] {
-  const added = median(Array.from({ length: 7 }, () => runChild<number>('start', 'module') - runChild<number>('start', 'plain')));
-  return ['Start-up added by 500 decorated routes with 100 DTOs', marked(duration(added), added < 200)];
+  const added = median(
+    Array.from(
+      { length: 7 },
+      () => runChild<number>('start', 'module') - runChild<number>('start', 'plain'),
+    ),
+  );
+  return [
+    'Start-up added by 500 decorated routes with 100 DTOs',
+    marked(duration(added), added < 200),
+  ];
 }

@@ -10,11 +10,20 @@ export interface Cost {
 
 const codec = createXmlCodec([Product]);
 const PRODUCT_SIZE = codec.encode(products(100)).length / 100;
-const many = (count: number, part: (at: number) => string): string => Array.from({ length: count }, (_, at) => part(at)).join('');
+const many = (count: number, part: (at: number) => string): string =>
+  Array.from({ length: count }, (_, at) => part(at)).join('');
 
-function reading(unit: string, open = '<product>', close = '</product>'): (size: number) => () => unknown {
+function reading(
+  unit: string,
+  open = '<product>',
+  close = '</product>',
+): (size: number) => () => unknown {
   return (size) => {
-    const body = Buffer.concat([`<items>${open}`, Buffer.alloc(size - (size % unit.length), unit), `${close}</items>`].map((part) => Buffer.from(part)));
+    const body = Buffer.concat(
+      [`<items>${open}`, Buffer.alloc(size - (size % unit.length), unit), `${close}</items>`].map(
+        (part) => Buffer.from(part),
+      ),
+    );
     return () => codec.read(body);
   };
 }
@@ -29,8 +38,15 @@ export const WORKLOADS: Record<string, (size: number) => () => unknown> = {
   'read wide': reading('<tag>a</tag>', '<product><tags>', '</tags></product>'),
   'read deep': reading(`${'<a>'.repeat(97)}${'</a>'.repeat(97)}`),
   'read attribute-heavy': reading(`<a${many(250, (at) => ` a${at}="1"`)}/>`),
-  'read namespace-heavy': reading(`<a${many(120, (at) => ` xmlns:p${at}="urn:${at}" p${at}:a="1"`)}/>`),
-  'read one long text': reading('Some text &amp; more. ', '<product><name>', '</name></product>'),
+  'read namespace-heavy': reading(
+    `<a${many(120, (at) => ` xmlns:p${at}="urn:${at}" p${at}:a="1"`)}/>`,
+  ),
+  'read one long text': reading('Some text and more. ', '<product><name>', '</name></product>'),
+  'read one long text of entities': reading(
+    'Some text &amp; more. ',
+    '<product><name>',
+    '</name></product>',
+  ),
 };
 
 export async function costOf(name: string, size: number): Promise<Cost> {

@@ -10,7 +10,18 @@ export function scaling(): void {
   };
   const rows = Object.keys(WORKLOADS).map((name) => {
     const [small, large] = [costOf(name, 1e6), costOf(name, 1e7)];
-    return [name, duration(small.ms), duration(large.ms), against(large.ms / small.ms, { atMost: 12 }), megabytes(small.bytes), megabytes(large.bytes)];
+    return [
+      name,
+      duration(small.ms),
+      duration(large.ms),
+      against(large.ms / small.ms, { atMost: 12 }),
+      megabytes(small.bytes),
+      megabytes(large.bytes),
+    ];
   });
-  table('Ten times the data', ['Work', '1 MB', '10 MB', 'Ratio', 'Peak memory, 1 MB', 'Peak memory, 10 MB'], rows);
+  table(
+    'Ten times the data',
+    ['Work', '1 MB', '10 MB', 'Ratio', 'Peak memory, 1 MB', 'Peak memory, 10 MB'],
+    rows,
+  );
 }

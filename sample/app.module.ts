@@ -10,7 +10,14 @@ import { StockController } from './soap/stock.controller.js';
 
 @Module({
   imports: [XmlModule.forRoot({ pretty: true, xsd: { path: '/schemas' } })],
-  controllers: [ProductsController, OrdersController, FeedsController, StockController, ShippingController, RedocController],
+  controllers: [
+    ProductsController,
+    OrdersController,
+    FeedsController,
+    StockController,
+    ShippingController,
+    RedocController,
+  ],
   providers: [CatalogueService],
 })
 export class AppModule {}

@@ -6,7 +6,9 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { AppModule } from './app.module.js';
 
-const app = await NestFactory.create<NestExpressApplication>(AppModule, { logger: ['warn', 'error'] });
+const app = await NestFactory.create<NestExpressApplication>(AppModule, {
+  logger: ['warn', 'error'],
+});
 app.useGlobalPipes(new ValidationPipe());
 
 const config = new DocumentBuilder()

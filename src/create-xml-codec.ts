@@ -72,7 +72,7 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
   const shape = shapeOf(classOrSchema, options);
   const writer = new Writer(shape, options);
   return {
-    write: (value) => writer.encode(value).toString(),
+    write: (value) => writer.write(value),
     encode: (value) => writer.encode(value),
     read: (xml) => readDocument(shape, decode(xml), options.limits),
     example: () => generateExample(shape, 'response'),
@@ -85,16 +85,11 @@ function shapeOf(type: object, { root, openapi, schemas: given = {} }: XmlCodecO
   if (isSchema(type) && !('~standard' in type)) {
     // Beside a reference, a name would be ignored or would add an element, depending on the version.
     const schema = root !== undefined && type.$ref !== undefined ? { allOf: [type] } : type;
-    return buildShape(applyRoot(schema, root), { schemas: given as Schemas, openapi });
+    return buildShape(applyRoot(schema, root), { schemas: given, openapi });
   }
   if (!type)
     throw contradiction(where, 'the class is undefined. A circular import is the usual cause.');
   const source = '~standard' in type ? { standardSchema: type } : { type };
-  const { schema, schemas } = describeType(
-    source,
-    'output',
-    { models: [], schemas: given as Schemas },
-    where,
-  );
+  const { schema, schemas } = describeType(source, 'output', { models: [], schemas: given }, where);
   return buildShape(rootSchema(schema, schemas, root, 'response', where), { schemas });
 }

@@ -39,7 +39,12 @@ export class FeedsController {
       description: `<p>Now <b>${price.amount.toFixed(2)} ${price.currency}</b></p>`,
       pubDate: updated.toUTCString(),
     }));
-    const channel = { title: 'New lamps', link: SHOP, description: 'The latest in the catalogue', items };
+    const channel = {
+      title: 'New lamps',
+      link: SHOP,
+      description: 'The latest in the catalogue',
+      items,
+    };
     return { version: '2.0', channel };
   }
 

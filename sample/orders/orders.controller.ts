@@ -33,7 +33,9 @@ export class OrdersController {
   @ApiXmlResponse({ type: Order, description: 'The order as it was placed' })
   @ApiXmlResponse({ status: 400, description: 'The order is not valid' })
   place(@Body() order: NewOrder): Order {
-    const amounts = order.lines.map((line) => this.catalogue.find(line.productId).price.amount * line.quantity);
+    const amounts = order.lines.map(
+      (line) => this.catalogue.find(line.productId).price.amount * line.quantity,
+    );
     const total = { currency: 'EUR', amount: amounts.reduce((sum, amount) => sum + amount) };
     return { ...order, id: this.nextId++, total };
   }

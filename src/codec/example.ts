@@ -4,7 +4,7 @@ import { Writer } from './write/writer.js';
 
 /** Data as the docs show it: the real writer's output, indented. */
 export function writeExample(shape: Shape, data: unknown): string {
-  return new Writer(shape, { pretty: true }).encode(data).toString();
+  return new Writer(shape, { pretty: true }).write(data);
 }
 
 export function generateExample(shape: Shape, direction: Direction): string {

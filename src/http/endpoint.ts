@@ -28,6 +28,7 @@ export class Endpoint {
   /** What the route declares for a status: exactly, by its range, or by default. */
   payloadFor(status: number): Payload | undefined {
     const { responses, success } = this.route;
+    if (responses.size === 1 && success && status < 400) return success.payload;
     const declared = responses.get(String(status)) ?? responses.get(`${String(status)[0]}XX`);
     return declared ?? (status < 400 ? success?.payload : responses.get('default'));
   }

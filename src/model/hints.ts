@@ -56,10 +56,10 @@ export function addPropertyHints(
 }
 
 export function propertyHints(type: Type, key: string): PropertyHints | undefined {
-  const all = lineage(type).map(
-    (each) => propertyMetadata(each, key)[HINTS] as PropertyHints | undefined,
-  );
-  return all.findLast(Boolean);
+  // A subclass that declares the property again with only `@ApiProperty` hides its base's metadata.
+  if (!type.prototype) return undefined;
+  const hints = propertyMetadata(type, key)[HINTS] as PropertyHints | undefined;
+  return hints ?? propertyHints(Object.getPrototypeOf(type) as Type, key);
 }
 
 export function setRootHints(type: Type, hints: RootHints): void {

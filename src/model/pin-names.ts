@@ -3,6 +3,8 @@ import { isSchema, statedNodeType, type Schema, type Schemas } from '../shape/sc
 import { kindOf, Viewer, type View } from '../shape/view.js';
 import { annotate, portableXml } from './annotate.js';
 
+const SCALARS = new Set<unknown>(['string', 'number', 'integer', 'boolean']);
+
 interface Place {
   readonly role: 'property' | 'item' | 'other';
   readonly name?: string;
@@ -23,6 +25,13 @@ export function pinNames(schema: Schema, schemas: Schemas, where: string): Schem
 function pin(viewer: Viewer, original: Schema, place: Place): Schema {
   if (!isSchema(original)) return original;
   const { where } = place;
+  if (
+    SCALARS.has(original.type) &&
+    !original.xml &&
+    !place.inherited?.length &&
+    !(original.$ref ?? original.allOf ?? original.oneOf ?? original.anyOf)
+  )
+    return original;
   const view = viewer.view([...(place.inherited ?? []), original], where);
   const isList = kindOf(view) === 'array';
   let schema: Schema = { ...original };

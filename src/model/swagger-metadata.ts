@@ -34,14 +34,16 @@ export function pluginFactory(type: Type): PluginFactory | undefined {
 }
 
 export function propertyKeys(type: Type): string[] {
-  const keys = Reflect.getMetadata(DECORATORS.API_MODEL_PROPERTIES_ARRAY, type.prototype) as
-    string[] | undefined;
+  const keys = Reflect.getMetadata(
+    DECORATORS.API_MODEL_PROPERTIES_ARRAY,
+    type.prototype as object,
+  ) as string[] | undefined;
   return (keys ?? []).map((key) => key.slice(1));
 }
 
 export function propertyMetadata(type: Type, key: string): PropertyMetadata {
   return (
-    (Reflect.getMetadata(DECORATORS.API_MODEL_PROPERTIES, type.prototype, key) as
+    (Reflect.getMetadata(DECORATORS.API_MODEL_PROPERTIES, type.prototype as object, key) as
       PropertyMetadata | undefined) ?? {}
   );
 }

@@ -126,19 +126,23 @@ export class Viewer {
 }
 
 function foldKeywords(view: View, schema: Schema): void {
-  for (const [keyword, value] of Object.entries(schema)) {
-    if (value !== undefined && keyword !== '__proto__')
-      Object.assign(view.keywords, { [keyword]: value });
+  const keywords = view.keywords as Record<string, unknown>;
+  for (const keyword of Object.keys(schema)) {
+    const value = schema[keyword as keyof Schema];
+    if (value !== undefined && keyword !== '__proto__') keywords[keyword] = value;
   }
-  const declared = [schema.type ?? []].flat();
+  const declared = typeof schema.type === 'string' ? [schema.type] : (schema.type ?? []);
   const types = declared.filter((type) => type !== 'null');
   if (schema.nullable || types.length < declared.length) view.nullable = true;
   // @nestjs/swagger puts `type: 'object'` beside a reference to anything, even to an enum.
   const isFiller = types[0] === 'object' && types.length === 1 && !schema.properties;
   if (types.length > 0 && !(isFiller && view.types.length > 0)) view.types = types;
 
-  for (const [key, property] of Object.entries(schema.properties ?? {})) {
-    view.properties.set(key, [...(view.properties.get(key) ?? []), property]);
+  const { properties } = schema;
+  for (const key of properties ? Object.keys(properties) : []) {
+    const property = (properties as Schemas)[key];
+    if (view.properties.get(key)?.push(property) === undefined)
+      view.properties.set(key, [property]);
   }
   if (Array.isArray(schema.required)) schema.required.forEach((key) => view.required.add(key));
   if (isSchema(schema.items)) view.items.push(schema.items);
@@ -159,11 +163,13 @@ function overlay(base: XmlObject, over: XmlObject): XmlObject {
     for (const key of ['nodeType', 'x-nodeType', 'attribute', 'wrapped'] as const)
       delete merged[key];
   }
-  return { ...merged, ...definedOnly(over) };
+  return Object.assign(merged, definedOnly(over));
 }
 
 export function definedOnly<T extends object>(object: T): T {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+  const defined = { ...object };
+  for (const key in defined) if (defined[key] === undefined) delete defined[key];
+  return defined;
 }
 
 function isOnlyNull(schema: Schema): boolean {

@@ -4,13 +4,20 @@ import { expect, it } from 'vitest';
 import { anyJson, schemaWithValue, SEEDED } from '../support/arbitraries.js';
 import { wellFormed, xsdErrors } from '../support/xml.js';
 
-const sorted = (value) => JSON.stringify(value, (_, each) => (each && typeof each === 'object' && !Array.isArray(each) ? Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1)) : each));
+const sorted = (value) =>
+  JSON.stringify(value, (_, each) =>
+    each && typeof each === 'object' && !Array.isArray(each)
+      ? Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1))
+      : each,
+  );
 
 it('reads back what it writes, as JSON would, in XML that libxml2 accepts', () => {
   fc.assert(
     fc.property(schemaWithValue, fc.boolean(), ({ schema, value }, pretty) => {
       const codec = createXmlCodec(schema, { pretty });
-      expect(sorted(codec.read(wellFormed(codec.encode(value))))).toBe(sorted(JSON.parse(JSON.stringify(value))));
+      expect(sorted(codec.read(wellFormed(codec.encode(value))))).toBe(
+        sorted(JSON.parse(JSON.stringify(value))),
+      );
     }),
     SEEDED,
   );
@@ -19,7 +26,10 @@ it('reads back what it writes, as JSON would, in XML that libxml2 accepts', () =
 it('writes well-formed XML for any data at all', () => {
   const codec = createXmlCodec({});
   fc.assert(
-    fc.property(anyJson, (value) => void expect(() => wellFormed(codec.encode(value))).not.toThrow()),
+    fc.property(
+      anyJson,
+      (value) => void expect(() => wellFormed(codec.encode(value))).not.toThrow(),
+    ),
     SEEDED,
   );
 });
@@ -28,7 +38,10 @@ it('writes values and examples that are valid against its XSD', () => {
   fc.assert(
     fc.property(schemaWithValue, ({ schema, value }) => {
       const codec = createXmlCodec(schema);
-      expect([...xsdErrors(codec.xsd(), codec.write(value)), ...xsdErrors(codec.xsd(), codec.example())]).toEqual([]);
+      expect([
+        ...xsdErrors(codec.xsd(), codec.write(value)),
+        ...xsdErrors(codec.xsd(), codec.example()),
+      ]).toEqual([]);
     }),
     SEEDED,
   );
@@ -42,11 +55,16 @@ it('has an XSD that rejects a missing required element and a wrong type', () => 
       // A key that is not a name makes the whole content model loose.
       fc.pre(names.length === Object.keys(schema.properties).length);
       const codec = createXmlCodec(schema);
-      const errors = (name, replacement) => (checked++, xsdErrors(codec.xsd(), codec.write({ ...value, [name]: replacement })));
+      const errors = (name, replacement) => (
+        checked++,
+        xsdErrors(codec.xsd(), codec.write({ ...value, [name]: replacement }))
+      );
       for (const name of names) {
         const { type, xml, nullable } = schema.properties[name];
-        if (schema.required.includes(name) && xml?.wrapped !== false) expect(errors(name, undefined), name).not.toEqual([]);
-        if (['number', 'integer', 'boolean'].includes(type)) expect(errors(name, 'wrong'), `${name} ${nullable}`).not.toEqual([]);
+        if (schema.required.includes(name) && xml?.wrapped !== false)
+          expect(errors(name, undefined), name).not.toEqual([]);
+        if (['number', 'integer', 'boolean'].includes(type))
+          expect(errors(name, 'wrong'), `${name} ${nullable}`).not.toEqual([]);
       }
     }),
     SEEDED,

@@ -31,7 +31,10 @@ describe('right results', () => {
     ['<zip> a\n</zip>', { zip: ' a\n' }],
     ['<zip>a\r\nb\rc</zip>', { zip: 'a\nb\nc' }],
     ['<zip/>', { zip: '' }],
-    ['<qty>\n +1.50 </qty><paid> true </paid><day> 2031-04-05 </day>', { qty: 1.5, paid: true, day: '2031-04-05' }],
+    [
+      '<qty>\n +1.50 </qty><paid> true </paid><day> 2031-04-05 </day>',
+      { qty: 1.5, paid: true, day: '2031-04-05' },
+    ],
     ['<paid>1</paid>', { paid: true }],
     ['<paid>0</paid>', { paid: false }],
     ['<weight/><paid> </paid>', {}],
@@ -51,13 +54,20 @@ describe('right results', () => {
   });
 
   it('takes any prefix, and blank lines before the declaration', () => {
-    expect(order.read('\n\n<?xml version="1.0"?><p:order xmlns:p="urn:o" id="1"><p:qty>2</p:qty></p:order>')).toEqual({ id: 1, qty: 2, line: [] });
+    expect(
+      order.read(
+        '\n\n<?xml version="1.0"?><p:order xmlns:p="urn:o" id="1"><p:qty>2</p:qty></p:order>',
+      ),
+    ).toEqual({ id: 1, qty: 2, line: [] });
   });
 
   it('changes no prototype', () => {
-    const inside = '<__proto__><polluted>1</polluted></__proto__><constructor><prototype><polluted>1</polluted></prototype></constructor>';
+    const inside =
+      '<__proto__><polluted>1</polluted></__proto__><constructor><prototype><polluted>1</polluted></prototype></constructor>';
     const value: any = order.read(wrap(inside, ' toString="x"'));
-    expect(JSON.stringify(value)).toBe('{"toString":"x","__proto__":{"polluted":"1"},"constructor":{"prototype":{"polluted":"1"}},"line":[]}');
+    expect(JSON.stringify(value)).toBe(
+      '{"toString":"x","__proto__":{"polluted":"1"},"constructor":{"prototype":{"polluted":"1"}},"line":[]}',
+    );
     expect([value.polluted, ({} as any).polluted]).toEqual([undefined, undefined]);
   });
 });
@@ -65,7 +75,11 @@ describe('right results', () => {
 describe('refusals', () => {
   it.each([
     [wrap('<qty/>'), /Expected a number, but it is empty/, '/order/qty'],
-    ...['12,5', '0x10', '1 2', 'NaN', 'Infinity', '1e999', '１２', '\u00A01'].map((text) => [wrap(`<qty>${text}</qty>`), /Expected a number/, '/order/qty']),
+    ...['12,5', '0x10', '1 2', 'NaN', 'Infinity', '1e999', '１２', '\u00A01'].map((text) => [
+      wrap(`<qty>${text}</qty>`),
+      /Expected a number/,
+      '/order/qty',
+    ]),
     [wrap('<count>1.5</count>'), /Expected an integer/, '/order/count'],
     [wrap('<paid>TRUE</paid>'), /Expected a boolean/, '/order/paid'],
     [wrap('', ' id="x"'), /Expected an integer/, '/order/@id'],
@@ -90,10 +104,24 @@ describe('refusals', () => {
     [wrap('<zip>\u0001</zip>'), /not well-formed/, '/order/zip'],
     [wrap('<x:a/>'), /prefix "x" is not declared/, '/order'],
     [`<!DOCTYPE order>${wrap('')}`, /DOCTYPE/, ''],
-    [wrap('<a>'.repeat(100) + '</a>'.repeat(100)), /too deep/, expect.stringMatching(/^\/order\/a/)],
-    [wrap('', Array.from({ length: 256 }, (_, at) => ` a${at}=""`).join('')), /too many attributes/, ''],
+    [
+      wrap('<a>'.repeat(100) + '</a>'.repeat(100)),
+      /too deep/,
+      expect.stringMatching(/^\/order\/a/),
+    ],
+    [
+      wrap('', Array.from({ length: 256 }, (_, at) => ` a${at}=""`).join('')),
+      /too many attributes/,
+      '',
+    ],
   ])('%#: %.80s', (xml, message, path) => {
-    expect(() => order.read(xml)).toThrow(expect.objectContaining({ name: 'XmlReadError', message: expect.stringMatching(message), path }));
+    expect(() => order.read(xml)).toThrow(
+      expect.objectContaining({
+        name: 'XmlReadError',
+        message: expect.stringMatching(message),
+        path,
+      }),
+    );
   });
 
   it('gives the line and column, for any line ends', () => {

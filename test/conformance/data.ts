@@ -5,4 +5,5 @@ import { resolve } from 'node:path';
 export const DATA = resolve(process.env.CONFORMANCE_DATA ?? '../shared/data');
 export const HAS_DATA = existsSync(DATA);
 
-if (!HAS_DATA) console.warn('Skipping the cases that need outside files: set CONFORMANCE_DATA to their folder.');
+if (!HAS_DATA)
+  console.warn('Skipping the cases that need outside files: set CONFORMANCE_DATA to their folder.');

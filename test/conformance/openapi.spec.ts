@@ -5,7 +5,9 @@ import { describe, expect, it } from 'vitest';
 import { content } from '../support/xml.js';
 import { DATA, HAS_DATA } from './data.js';
 
-const all = HAS_DATA ? JSON.parse(readFileSync(join(DATA, 'openapi-xml-examples.json'), 'utf8')) : [];
+const all = HAS_DATA
+  ? JSON.parse(readFileSync(join(DATA, 'openapi-xml-examples.json'), 'utf8'))
+  : [];
 // The data of this one contradicts its schema.
 const examples = all.filter(({ id }) => id !== '3.2.0-03');
 
@@ -22,12 +24,19 @@ function dataOf({ schema, xml, fragment, propertyName }) {
 describe.skipIf(!HAS_DATA)("the OpenAPI specification's XML examples", () => {
   it.each(examples)('$id $title', (example) => {
     const { version, schemas, fragment, propertyName } = example;
-    const schema = fragment ? { type: 'object', xml: { name: 'r' }, properties: { [propertyName]: example.schema } } : example.schema;
+    const schema = fragment
+      ? { type: 'object', xml: { name: 'r' }, properties: { [propertyName]: example.schema } }
+      : example.schema;
     // Two are published with xsi undeclared, and three with indentation around their CDATA.
-    const published = (fragment ? `<r>${example.xml}</r>` : example.xml).replace(' xsi:nil', ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"$&');
+    const published = (fragment ? `<r>${example.xml}</r>` : example.xml).replace(
+      ' xsi:nil',
+      ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"$&',
+    );
     const data = example.data ?? dataOf(example);
     const codec = createXmlCodec(schema, { schemas, openapi: version });
-    expect(content(codec.write(data))).toEqual(content(published.replace(/\s*(<!\[CDATA\[.*\]\]>)\s*/, '$1')));
+    expect(content(codec.write(data))).toEqual(
+      content(published.replace(/\s*(<!\[CDATA\[.*\]\]>)\s*/, '$1')),
+    );
     expect(codec.read(published)).toEqual(data);
   });
 });

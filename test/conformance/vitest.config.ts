@@ -3,5 +3,9 @@ import { shared } from '../../vitest.config.js';
 
 export default defineConfig({
   ...shared,
-  test: { include: ['test/conformance/*.spec.ts'], setupFiles: ['reflect-metadata'], testTimeout: 120_000 },
+  test: {
+    include: ['test/conformance/*.spec.ts'],
+    setupFiles: ['reflect-metadata'],
+    testTimeout: 120_000,
+  },
 });

@@ -10,10 +10,16 @@ const read = (name) => readFileSync(join(DATA, 'xsd', name), 'utf8');
 
 /** Without the schema hint, which is not data, and in one order where `xs:all` allows any. */
 function comparable({ name, attributes, children }, isOrdered) {
-  const inner = children.map((child) => (typeof child === 'string' ? child : comparable(child, isOrdered)));
+  const inner = children.map((child) =>
+    typeof child === 'string' ? child : comparable(child, isOrdered),
+  );
   const byName = (a, b) => (a.name ?? '').localeCompare(b.name ?? '');
   const kept = Object.entries(attributes).filter(([key]) => !key.endsWith('}schemaLocation'));
-  return { name, attributes: Object.fromEntries(kept), children: isOrdered ? inner : inner.sort(byName) };
+  return {
+    name,
+    attributes: Object.fromEntries(kept),
+    children: isOrdered ? inner : inner.sort(byName),
+  };
 }
 
 describe.skipIf(!HAS_DATA)('real standards', () => {
@@ -27,7 +33,9 @@ describe.skipIf(!HAS_DATA)('real standards', () => {
     const written = codec.write(JSON.parse(JSON.stringify(codec.read(read(file)))));
     const files = { [xsd]: read(xsd) };
     expect([warnings, xsdErrors(files, written)]).toEqual(['', []]);
-    expect(comparable(content(written), isOrdered)).toEqual(comparable(content(read(file)), isOrdered));
+    expect(comparable(content(written), isOrdered)).toEqual(
+      comparable(content(read(file)), isOrdered),
+    );
     expect(xsdErrors(files, codec.example())).toEqual([]);
     expect(xsdErrors(codec.xsd(), written)).toEqual([]);
   });

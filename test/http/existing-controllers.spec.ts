@@ -1,5 +1,12 @@
 import { Body, Controller, Get, Header, Post, Res, StreamableFile } from '@nestjs/common';
-import { ApiBody, ApiConsumes, ApiCreatedResponse, ApiOkResponse, ApiProduces, ApiProperty } from '@nestjs/swagger';
+import {
+  ApiBody,
+  ApiConsumes,
+  ApiCreatedResponse,
+  ApiOkResponse,
+  ApiProduces,
+  ApiProperty,
+} from '@nestjs/swagger';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { ApiXmlBody, ApiXmlResponse, createXmlCodec, withXml, XmlNegotiated } from 'nestjs-xml';
 import { verifyXmlDocument } from 'nestjs-xml/testing';
@@ -15,29 +22,70 @@ class Plain {
 const defineRoutes = (...decorators) => {
   @Controller()
   class Routes {
-    @Get('one') @ApiOkResponse({ type: Product }) one() { return LAMP; }
-    @Get('many') @ApiOkResponse({ type: Product, isArray: true }) many() { return [LAMP]; }
-    @Get('unknown') unknown() { return { a: [1, { b: null }], when: new Date(0), 'x y': true }; }
-    @Get('unknown-list') unknownList() { return [1, [2]]; }
-    @Get('out') @XmlNegotiated(false) @ApiOkResponse({ type: Product }) out() { return LAMP; }
-    @Get('csv') @Header('Content-Type', 'text/csv') csv() { return 'a,b'; }
-    @Get('pdf') @ApiProduces('application/pdf') pdf() { return new StreamableFile(Buffer.from('%PDF')); }
-    @Get('download') async download() { return new StreamableFile(Buffer.from('zip'), { type: 'application/zip' }); }
-    @Get('legacy') legacy(@Res({ passthrough: true }) reply: any) { reply.type('text/xml'); return '<old/>'; }
-    @Post('reflected') @ApiCreatedResponse({ type: Plain }) reflected(@Body() body: Plain) { return body; }
-    @Post('stated') @ApiBody({ type: [Product] }) stated(@Body() body: Product[]) { return body; }
-    @Post('form') @ApiConsumes('application/x-www-form-urlencoded') form(@Body() body: Plain) { return body; }
+    @Get('one') @ApiOkResponse({ type: Product }) one() {
+      return LAMP;
+    }
+    @Get('many') @ApiOkResponse({ type: Product, isArray: true }) many() {
+      return [LAMP];
+    }
+    @Get('unknown') unknown() {
+      return { a: [1, { b: null }], when: new Date(0), 'x y': true };
+    }
+    @Get('unknown-list') unknownList() {
+      return [1, [2]];
+    }
+    @Get('out') @XmlNegotiated(false) @ApiOkResponse({ type: Product }) out() {
+      return LAMP;
+    }
+    @Get('csv') @Header('Content-Type', 'text/csv') csv() {
+      return 'a,b';
+    }
+    @Get('pdf') @ApiProduces('application/pdf') pdf() {
+      return new StreamableFile(Buffer.from('%PDF'));
+    }
+    @Get('download') async download() {
+      return new StreamableFile(Buffer.from('zip'), { type: 'application/zip' });
+    }
+    @Get('legacy') legacy(@Res({ passthrough: true }) reply: any) {
+      reply.type('text/xml');
+      return '<old/>';
+    }
+    @Post('reflected') @ApiCreatedResponse({ type: Plain }) reflected(@Body() body: Plain) {
+      return body;
+    }
+    @Post('stated') @ApiBody({ type: [Product] }) stated(@Body() body: Product[]) {
+      return body;
+    }
+    @Post('form') @ApiConsumes('application/x-www-form-urlencoded') form(@Body() body: Plain) {
+      return body;
+    }
   }
   decorators.forEach((decorator) => decorator(Routes));
   return [Routes];
 };
 
-const Item = z.object({ id: z.number().int().meta({ xml: { attribute: true } }), tags: z.array(z.string()) }).meta({ xml: { name: 'item' } });
+const Item = z
+  .object({
+    id: z
+      .number()
+      .int()
+      .meta({ xml: { attribute: true } }),
+    tags: z.array(z.string()),
+  })
+  .meta({ xml: { name: 'item' } });
 
 @Controller('zod')
 class ZodRoutes {
-  @Post() @ApiXmlBody({ standardSchema: Item }) @ApiXmlResponse({ standardSchema: Item }) own(@Body() body: object) { return body; }
-  @Post('inferred') @XmlNegotiated() @ApiCreatedResponse({ standardSchema: Item }) inferred(@Body({ schema: Item }) body: object) { return body; }
+  @Post() @ApiXmlBody({ standardSchema: Item }) @ApiXmlResponse({ standardSchema: Item }) own(
+    @Body() body: object,
+  ) {
+    return body;
+  }
+  @Post('inferred') @XmlNegotiated() @ApiCreatedResponse({ standardSchema: Item }) inferred(
+    @Body({ schema: Item }) body: object,
+  ) {
+    return body;
+  }
 }
 
 describe.each(ADAPTERS)('on %s', (adapter) => {
@@ -51,7 +99,9 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     it('uses the types that Swagger already has', async () => {
       expect((await api.get('/one', XML)).text).toBe(LAMP_XML);
       expect((await api.get('/many', XML)).text).toBe(`<items>${LAMP_XML}</items>`);
-      expect((await api.post('/reflected', '<Plain><count>2</count></Plain>')).json()).toEqual({ count: 2 });
+      expect((await api.post('/reflected', '<Plain><count>2</count></Plain>')).json()).toEqual({
+        count: 2,
+      });
       expect((await api.post('/stated', `<items>${LAMP_XML}</items>`)).json()).toEqual([LAMP]);
     });
 
@@ -59,7 +109,9 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       expect((await api.get('/unknown', XML)).text).toBe(
         '<response xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><a>1</a><a><b xsi:nil="true"/></a><when>1970-01-01T00:00:00.000Z</when><entry key="x y">true</entry></response>',
       );
-      expect((await api.get('/unknown-list', XML)).text).toBe('<items><item>1</item><item><item>2</item></item></items>');
+      expect((await api.get('/unknown-list', XML)).text).toBe(
+        '<items><item>1</item><item><item>2</item></item></items>',
+      );
       expect((await api.get('/unknown', { accept: 'text/csv' })).status).toBe(406);
     });
 
@@ -68,15 +120,28 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       expect((await api.get('/csv', { accept: 'text/csv' })).text).toBe('a,b');
       expect((await api.get('/pdf', { accept: 'application/pdf' })).text).toBe('%PDF');
       expect((await api.get('/download', { accept: 'application/zip' })).text).toBe('zip');
-      for (const headers of [{}, XML]) expect(await api.get('/legacy', headers)).toMatchObject({ text: '<old/>', type: expect.stringContaining('text/xml') });
-      expect((await api.post('/reflected', 'count=2', { 'content-type': 'application/x-www-form-urlencoded' })).json()).toEqual({ count: '2' });
+      for (const headers of [{}, XML])
+        expect(await api.get('/legacy', headers)).toMatchObject({
+          text: '<old/>',
+          type: expect.stringContaining('text/xml'),
+        });
+      expect(
+        (
+          await api.post('/reflected', 'count=2', {
+            'content-type': 'application/x-www-form-urlencoded',
+          })
+        ).json(),
+      ).toEqual({ count: '2' });
     });
 
     it('documents exactly what each route serves', async () => {
       const document = withXml(api.document());
       const types = (holder) => Object.keys(holder?.content ?? {}).join();
       const both = 'application/json,application/xml';
-      const listed = Object.entries(document.paths).map(([path, { get, post }]: any) => [path, get ? types(get.responses[200]) : types(post.requestBody)]);
+      const listed = Object.entries(document.paths).map(([path, { get, post }]: any) => [
+        path,
+        get ? types(get.responses[200]) : types(post.requestBody),
+      ]);
       expect(Object.fromEntries(listed)).toMatchObject({
         '/one': both,
         '/many': both,
@@ -92,7 +157,10 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       verifyXmlDocument(document);
       for (const path of ['/one', '/many', '/unknown', '/unknown-list']) {
         const { schema } = document.paths[path].get.responses[200].content['application/xml'];
-        const codec = createXmlCodec(schema, { schemas: document.components.schemas, declaration: false });
+        const codec = createXmlCodec(schema, {
+          schemas: document.components.schemas,
+          declaration: false,
+        });
         expect(codec.write((await api.get(path)).json())).toBe((await api.get(path, XML)).text);
       }
     });
@@ -112,8 +180,14 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
 
   it('keeps two apps with one controller and different options apart', async () => {
     const controllers = defineRoutes();
-    const [all, few] = [await serve(adapter, { controllers, xml: { routes: 'all' } }), await serve(adapter, { controllers })];
-    expect([(await all.get('/one', XML)).text, (await few.get('/one', XML)).text]).toEqual([LAMP_XML, LAMP_JSON]);
+    const [all, few] = [
+      await serve(adapter, { controllers, xml: { routes: 'all' } }),
+      await serve(adapter, { controllers }),
+    ];
+    expect([(await all.get('/one', XML)).text, (await few.get('/one', XML)).text]).toEqual([
+      LAMP_XML,
+      LAMP_JSON,
+    ]);
     const types = (api) => Object.keys(api.document().paths['/one'].get.responses[200].content);
     expect([types(all), types(few), types(all)].map(({ length }) => length)).toEqual([2, 1, 2]);
   });

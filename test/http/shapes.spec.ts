@@ -39,18 +39,26 @@ describe.each([
     expect(() => verifyXmlDocument(document)).not.toThrow();
   });
 
-  it.each(rows)('alone gives the codec, example and XSD of the wire: $name', async ({ path, value, xml }) => {
-    const { schema, example } = document.paths[path].get.responses[200].content['application/xml'];
-    const codec = createXmlCodec(schema, { schemas: document.components.schemas, openapi: version, declaration: false });
-    expect(codec.write(value)).toBe(xml);
-    expect(codec.read(xml)).toEqual(value);
-    expect(codec.example()).toBe(example);
-    expect(xsdErrors(codec.xsd(), xml)).toEqual([]);
-    expect(xsdErrors(codec.xsd(), example)).toEqual([]);
-    expect(xsdErrors(codec.xsd(), '<other/>')).not.toEqual([]);
-    verifyXmlResponse(document, { method: 'GET', path, status: 200, body: xml });
+  it.each(rows)(
+    'alone gives the codec, example and XSD of the wire: $name',
+    async ({ path, value, xml }) => {
+      const { schema, example } =
+        document.paths[path].get.responses[200].content['application/xml'];
+      const codec = createXmlCodec(schema, {
+        schemas: document.components.schemas,
+        openapi: version,
+        declaration: false,
+      });
+      expect(codec.write(value)).toBe(xml);
+      expect(codec.read(xml)).toEqual(value);
+      expect(codec.example()).toBe(example);
+      expect(xsdErrors(codec.xsd(), xml)).toEqual([]);
+      expect(xsdErrors(codec.xsd(), example)).toEqual([]);
+      expect(xsdErrors(codec.xsd(), '<other/>')).not.toEqual([]);
+      verifyXmlResponse(document, { method: 'GET', path, status: 200, body: xml });
 
-    const request = document.paths[path].post.requestBody.content['application/xml'].example;
-    expect(content((await api.post(path, request, XML)).text)).toEqual(content(request));
-  });
+      const request = document.paths[path].post.requestBody.content['application/xml'].example;
+      expect(content((await api.post(path, request, XML)).text)).toEqual(content(request));
+    },
+  );
 });

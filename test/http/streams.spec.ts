@@ -2,7 +2,13 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ClassSerializerInterceptor, Controller, Get, NotFoundException, Query } from '@nestjs/common';
+import {
+  ClassSerializerInterceptor,
+  Controller,
+  Get,
+  NotFoundException,
+  Query,
+} from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ApiProperty } from '@nestjs/swagger';
 import { Exclude, Transform } from 'class-transformer';
@@ -24,40 +30,86 @@ const List = () => ApiXmlResponse({ type: [Product] });
 
 @Controller()
 class Routes {
-  @Get('generator') @List() async *generator(@Query('n') n: string) { for (let i = 0; i < Number(n); i++) yield LAMP; }
-  @Get('readable') @List() readable() { return Readable.from([LAMP, LAMP]); }
-  @Get('nulls') @List() async *nulls() { yield LAMP; yield null; }
-  @Get('reused') @List() async *reused() { const row = { id: 0 }; while (row.id++ < 3) yield row; }
-  @Get('early') @List() async *early() { yield await Promise.reject(new NotFoundException()); }
-  @Get('late') @List() async *late() { yield LAMP; throw new Error('lost the cursor'); }
-  @Get('late-misfit') @List() async *misfit() { yield LAMP; yield { id: 1n, name: {} }; }
+  @Get('generator') @List() async *generator(@Query('n') n: string) {
+    for (let i = 0; i < Number(n); i++) yield LAMP;
+  }
+  @Get('readable') @List() readable() {
+    return Readable.from([LAMP, LAMP]);
+  }
+  @Get('nulls') @List() async *nulls() {
+    yield LAMP;
+    yield null;
+  }
+  @Get('reused') @List() async *reused() {
+    const row = { id: 0 };
+    while (row.id++ < 3) yield row;
+  }
+  @Get('early') @List() async *early() {
+    yield await Promise.reject(new NotFoundException());
+  }
+  @Get('late') @List() async *late() {
+    yield LAMP;
+    throw new Error('lost the cursor');
+  }
+  @Get('late-misfit') @List() async *misfit() {
+    yield LAMP;
+    yield { id: 1n, name: {} };
+  }
   @Get('endless') @List() async *endless() {
     try {
-      for (;; state.made++) yield { id: 1, name: 'x'.repeat(1000) };
+      for (; ; state.made++) yield { id: 1, name: 'x'.repeat(1000) };
     } finally {
       state.isStopped = true;
     }
   }
-  @Get('idle') @List() idle() { state.idle = new Readable({ objectMode: true, read() {} }); state.idle.push(LAMP); return state.idle; }
-  @Get('users') @ApiXmlResponse({ type: [User] }) async *users() { yield new User(); yield new User(); }
-  @Get('users-readable') @ApiXmlResponse({ type: [User] }) usersReadable() { return Readable.from([new User(), new User()]); }
+  @Get('idle') @List() idle() {
+    state.idle = new Readable({ objectMode: true, read() {} });
+    state.idle.push(LAMP);
+    return state.idle;
+  }
+  @Get('users') @ApiXmlResponse({ type: [User] }) async *users() {
+    yield new User();
+    yield new User();
+  }
+  @Get('users-readable') @ApiXmlResponse({ type: [User] }) usersReadable() {
+    return Readable.from([new User(), new User()]);
+  }
 }
 
 @Controller()
 class NativeRoutes {
-  @Get('tokens') async *tokens() { yield 'a'; yield 'b'; }
-  @Get('ndjson') async *ndjson() { yield LAMP; }
+  @Get('tokens') async *tokens() {
+    yield 'a';
+    yield 'b';
+  }
+  @Get('ndjson') async *ndjson() {
+    yield LAMP;
+  }
 }
 
 describe.each(ADAPTERS)('streams on %s', (adapter) => {
   let api;
   beforeAll(async () => void (api = await serve(adapter, { controllers: [Routes] })));
-  const open = async (path, headers = XML) => (await once(get(api.url + path, { headers, agent: false }), 'response'))[0];
+  const open = async (path, headers = XML) =>
+    (await once(get(api.url + path, { headers, agent: false }), 'response'))[0];
 
-  it.each([['/generator?n=0', 0], ['/generator?n=1', 1], ['/generator?n=5000', 5000], ['/readable', 2]])('sends %s as one document or one array', async (path, count) => {
+  it.each([
+    ['/generator?n=0', 0],
+    ['/generator?n=1', 1],
+    ['/generator?n=5000', 5000],
+    ['/readable', 2],
+  ])('sends %s as one document or one array', async (path, count) => {
     const xml = count ? `<items>${LAMP_XML.repeat(count)}</items>` : '<items/>';
-    expect(await api.get(path, XML)).toMatchObject({ text: xml, type: XML_TYPE, headers: { vary: 'Accept' } });
-    expect(await api.get(path)).toMatchObject({ text: `[${Array(count).fill(LAMP_JSON)}]`, type: JSON_TYPE, headers: { vary: 'Accept' } });
+    expect(await api.get(path, XML)).toMatchObject({
+      text: xml,
+      type: XML_TYPE,
+      headers: { vary: 'Accept' },
+    });
+    expect(await api.get(path)).toMatchObject({
+      text: `[${Array(count).fill(LAMP_JSON)}]`,
+      type: JSON_TYPE,
+      headers: { vary: 'Accept' },
+    });
   });
 
   it('writes each item as it was when it came', async () => {
@@ -66,11 +118,16 @@ describe.each(ADAPTERS)('streams on %s', (adapter) => {
   });
 
   it('makes a failure before the first item a normal error', async () => {
-    expect(await api.get('/early', XML)).toMatchObject({ status: 404, type: XML_TYPE, text: expect.stringMatching(/^<error>/) });
+    expect(await api.get('/early', XML)).toMatchObject({
+      status: 404,
+      type: XML_TYPE,
+      text: expect.stringMatching(/^<error>/),
+    });
   });
 
   it.each(['/late', '/late-misfit'])('cuts the connection for %s', async (path) => {
-    for (const headers of [XML, {}]) await expect(api.get(path, headers)).rejects.toThrow('aborted');
+    for (const headers of [XML, {}])
+      await expect(api.get(path, headers)).rejects.toThrow('aborted');
     expect(api.logs.join()).toContain('lost the cursor');
   });
 
@@ -105,29 +162,51 @@ describe.each(ADAPTERS)('streams on %s', (adapter) => {
   const serializer = new ClassSerializerInterceptor(new Reflector());
   const wrap = { intercept: (_, next) => next.handle().pipe(map((data) => ({ data }))) };
   const users = '[{"name":"Al!"},{"name":"Al!"}]';
-  const wrapped = [`{"data":${users}}`, '<items><data><name>Al!</name></data><data><name>Al!</name></data></items>'];
+  const wrapped = [
+    `{"data":${users}}`,
+    '<items><data><name>Al!</name></data><data><name>Al!</name></data></items>',
+  ];
   it.each([
-    ['a serializer', [serializer], [users, '<items><user><name>Al!</name></user><user><name>Al!</name></user></items>']],
+    [
+      'a serializer',
+      [serializer],
+      [users, '<items><user><name>Al!</name></user><user><name>Al!</name></user></items>'],
+    ],
     ['a serializer around an envelope', [serializer, wrap], wrapped],
     ['an envelope around a serializer', [wrap, serializer], wrapped],
   ])('serializes each item once with %s', async (_, interceptors, expected) => {
-    const { get } = await serve(adapter, { controllers: [Routes], setup: (app) => void app.useGlobalInterceptors(...interceptors) });
-    for (const path of ['/users', '/users-readable']) expect([(await get(path)).text, (await get(path, XML)).text]).toEqual(expected);
+    const { get } = await serve(adapter, {
+      controllers: [Routes],
+      setup: (app) => void app.useGlobalInterceptors(...interceptors),
+    });
+    for (const path of ['/users', '/users-readable'])
+      expect([(await get(path)).text, (await get(path, XML)).text]).toEqual(expected);
   });
 
   it("lets the app's interceptors map the items", async () => {
     async function* rename(items) {
       for await (const item of items) yield { ...item, name: 'X' };
     }
-    const setup = (app) => void app.useGlobalInterceptors({ intercept: (_, next) => next.handle().pipe(map(rename)) });
+    const setup = (app) =>
+      void app.useGlobalInterceptors({ intercept: (_, next) => next.handle().pipe(map(rename)) });
     const { get } = await serve(adapter, { controllers: [Routes], setup });
-    expect((await get('/generator?n=1', XML)).text).toBe('<items><product id="1"><name>X</name></product></items>');
+    expect((await get('/generator?n=1', XML)).text).toBe(
+      '<items><product id="1"><name>X</name></product></items>',
+    );
   });
 
   it("keeps Nest's own streaming on routes that declare no list", async () => {
     const { get } = await serve(adapter, { controllers: [NativeRoutes], xml: { routes: 'all' } });
-    expect(await get('/tokens', XML)).toMatchObject({ text: 'ab', type: 'text/plain; charset=utf-8' });
-    expect(await get('/ndjson')).toMatchObject({ text: `${LAMP_JSON}\n`, type: 'application/x-ndjson' });
-    expect((await get('/ndjson', XML)).text).toBe('<items><item><id>1</id><name>Lamp</name></item></items>');
+    expect(await get('/tokens', XML)).toMatchObject({
+      text: 'ab',
+      type: 'text/plain; charset=utf-8',
+    });
+    expect(await get('/ndjson')).toMatchObject({
+      text: `${LAMP_JSON}\n`,
+      type: 'application/x-ndjson',
+    });
+    expect((await get('/ndjson', XML)).text).toBe(
+      '<items><item><id>1</id><name>Lamp</name></item></items>',
+    );
   });
 });

@@ -11,17 +11,25 @@ import { launch } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
 
 // What `npm run` exports would point the inner npm at this project.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
+  ),
+);
 const run = (cwd, command, ...args) =>
   promisify(execFile)(command, args, { cwd, env, maxBuffer: 1e8 }).catch((error) => {
     throw new Error(`${error.message}\n${error.stdout}`);
   });
 
-const lowestSwagger = /\d+\.\d+\.\d+/.exec(JSON.parse(readFileSync('package.json', 'utf8')).peerDependencies['@nestjs/swagger'])[0];
-const nest = (major, ...names) => ['common', 'core', 'platform-express', ...names].map((name) => `@nestjs/${name}@${major}`);
+const lowestSwagger = /\d+\.\d+\.\d+/.exec(
+  JSON.parse(readFileSync('package.json', 'utf8')).peerDependencies['@nestjs/swagger'],
+)[0];
+const nest = (major, ...names) =>
+  ['common', 'core', 'platform-express', ...names].map((name) => `@nestjs/${name}@${major}`);
 const COMMON = ['reflect-metadata', 'rxjs', 'class-transformer', '@types/node@20'];
 const NEST_12 = [...nest(12), '@nestjs/swagger@12', 'typescript@6'];
-const XML_BODY = '<product xmlns="urn:shop" id="1"><by><name>007</name></by><tags><tag>a</tag></tags></product>';
+const XML_BODY =
+  '<product xmlns="urn:shop" id="1"><by><name>007</name></by><tags><tag>a</tag></tags></product>';
 
 let tarball;
 beforeAll(async () => {
@@ -31,15 +39,40 @@ beforeAll(async () => {
 });
 
 async function install(source, packages, type, more = {}) {
-  const compilerOptions = { module: type === 'module' ? 'nodenext' : 'commonjs', target: 'es2022', strict: true, experimentalDecorators: true, emitDecoratorMetadata: true, skipLibCheck: true, types: ['node'], rootDir: 'src', outDir: 'dist' };
+  const compilerOptions = {
+    module: type === 'module' ? 'nodenext' : 'commonjs',
+    target: 'es2022',
+    strict: true,
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    skipLibCheck: true,
+    types: ['node'],
+    rootDir: 'src',
+    outDir: 'dist',
+  };
   const files = {
     'package.json': JSON.stringify({ private: true, type, scarfSettings: { enabled: false } }),
     'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
-    ...Object.fromEntries(['main.ts', 'app.module.ts'].map((name) => [`src/${name}`, readFileSync(`test/install/app/${name}`)])),
+    ...Object.fromEntries(
+      ['main.ts', 'app.module.ts'].map((name) => [
+        `src/${name}`,
+        readFileSync(`test/install/app/${name}`),
+      ]),
+    ),
     ...more,
   };
   const folder = scratch(files, tmpdir());
-  await run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source, ...COMMON, ...packages);
+  await run(
+    folder,
+    'npm',
+    'install',
+    '--no-audit',
+    '--no-fund',
+    '--prefer-offline',
+    source,
+    ...COMMON,
+    ...packages,
+  );
   return folder;
 }
 
@@ -49,45 +82,97 @@ async function doesTheMainJob(folder, platform) {
   const value = { id: 1, maker: { name: '007' }, tags: ['a'] };
   expect((await api.post('/products/1', XML_BODY)).json()).toEqual(value);
   expect((await api.postJson('/products/1', value, XML)).text).toBe(XML_BODY);
-  expect(await api.post('/products/1', '<product/>', XML)).toMatchObject({ status: 400, text: expect.stringMatching(/^<error>/) });
-  expect(await api.get('/locked')).toMatchObject({ status: 403, text: expect.stringMatching(/^<error>/) });
-  expect([(await api.get('/users')).text, (await api.get('/users', XML)).text]).toEqual(['[{"name":"Al"}]', '<items><user><name>Al</name></user></items>']);
+  expect(await api.post('/products/1', '<product/>', XML)).toMatchObject({
+    status: 400,
+    text: expect.stringMatching(/^<error>/),
+  });
+  expect(await api.get('/locked')).toMatchObject({
+    status: 403,
+    text: expect.stringMatching(/^<error>/),
+  });
+  expect([(await api.get('/users')).text, (await api.get('/users', XML)).text]).toEqual([
+    '[{"name":"Al"}]',
+    '<items><user><name>Al</name></user></items>',
+  ]);
 
   const { paths, components } = (await api.get('/docs-json')).json();
   const { requestBody, responses } = paths['/products/{id}'].post;
   const { schema } = responses[201].content['application/xml'];
   expect(Object.keys(requestBody.content)).toEqual(['application/json', 'application/xml']);
-  expect(createXmlCodec(schema, { schemas: components.schemas, declaration: false }).write(value)).toBe(XML_BODY);
-  expect((await api.post('/products/1', requestBody.content['application/xml'].example)).status).toBe(201);
+  expect(
+    createXmlCodec(schema, { schemas: components.schemas, declaration: false }).write(value),
+  ).toBe(XML_BODY);
+  expect(
+    (await api.post('/products/1', requestBody.content['application/xml'].example)).status,
+  ).toBe(201);
 
   writeFileSync(join(folder, 'product.xsd'), (await api.get(schema.externalDocs.url)).text);
   const strict = start({ XSD: 'product.xsd' });
-  if (!existsSync(join(folder, 'node_modules/libxml2-wasm'))) return expect(strict).rejects.toThrow('npm install libxml2-wasm');
-  expect((await (await strict).post('/products/1', XML_BODY.replace(/<by>.*<\/by>/, ''))).status).toBe(400);
+  if (!existsSync(join(folder, 'node_modules/libxml2-wasm')))
+    return expect(strict).rejects.toThrow('npm install libxml2-wasm');
+  expect(
+    (await (await strict).post('/products/1', XML_BODY.replace(/<by>.*<\/by>/, ''))).status,
+  ).toBe(400);
 }
 
 describe('the tarball', () => {
   it('holds only what users need, and is clean by publint and attw', async () => {
     const files = (await run('.', 'tar', '-tzf', tarball)).stdout.trim().split('\n');
-    const isBuilt = (file) => /^package\/dist\/(esm|cjs)\/.*(\.js|\.d\.ts|package\.json)$/.test(file);
-    expect(files.filter((file) => !isBuilt(file)).sort()).toEqual(['package/LICENSE', 'package/README.md', 'package/package.json']);
-    expect((await run('.', 'npx', 'publint', 'run', tarball, '--strict')).stdout).toContain('All good');
+    const isBuilt = (file) =>
+      /^package\/dist\/(esm|cjs)\/.*(\.js|\.d\.ts|package\.json)$/.test(file);
+    expect(files.filter((file) => !isBuilt(file)).sort()).toEqual([
+      'package/LICENSE',
+      'package/README.md',
+      'package/package.json',
+    ]);
+    expect((await run('.', 'npx', 'publint', 'run', tarball, '--strict')).stdout).toContain(
+      'All good',
+    );
     expect((await run('.', 'npx', 'attw', tarball)).stdout).toContain('No problems found');
   });
 
   it('runs in a Nest 12 ESM app built with SWC, on both adapters', async () => {
-    const packages = [...NEST_12, '@nestjs/platform-fastify@12', 'libxml2-wasm', '@nestjs/cli@12', '@swc/cli', '@swc/core'];
-    const folder = await install(tarball, packages, 'module', { 'nest-cli.json': JSON.stringify({ compilerOptions: { builder: 'swc' } }) });
+    const packages = [
+      ...NEST_12,
+      '@nestjs/platform-fastify@12',
+      'libxml2-wasm',
+      '@nestjs/cli@12',
+      '@swc/cli',
+      '@swc/core',
+    ];
+    const folder = await install(tarball, packages, 'module', {
+      'nest-cli.json': JSON.stringify({ compilerOptions: { builder: 'swc' } }),
+    });
     await run(folder, 'npx', 'nest', 'build');
     for (const platform of ['express', 'fastify']) await doesTheMainJob(folder, platform);
   });
 
   it(`runs in a Nest 11 CommonJS app with @nestjs/swagger ${lowestSwagger}, on both adapters and under Jest`, async () => {
-    const packages = [...nest(11, 'testing'), 'libxml2-wasm', `@nestjs/swagger@${lowestSwagger}`, 'typescript@5', 'jest@30', 'ts-jest@29', '@types/jest@30'];
-    const jest = { testRegex: 'jest\\.ts$', transform: { '\\.ts$': ['ts-jest', { tsconfig: { types: ['jest', 'node'] } }] } };
-    const folder = await install(tarball, packages, 'commonjs', { 'jest.config.json': JSON.stringify(jest) });
+    const packages = [
+      ...nest(11, 'testing'),
+      'libxml2-wasm',
+      `@nestjs/swagger@${lowestSwagger}`,
+      'typescript@5',
+      'jest@30',
+      'ts-jest@29',
+      '@types/jest@30',
+    ];
+    const jest = {
+      testRegex: 'jest\\.ts$',
+      transform: { '\\.ts$': ['ts-jest', { tsconfig: { types: ['jest', 'node'] } }] },
+    };
+    const folder = await install(tarball, packages, 'commonjs', {
+      'jest.config.json': JSON.stringify(jest),
+    });
     // Later ones need a newer @fastify/static than this @nestjs/swagger allows.
-    await run(folder, 'npm', 'install', '--no-audit', '--no-fund', '@nestjs/platform-fastify@11.1.20');
+    await run(
+      folder,
+      'npm',
+      'install',
+      '--no-audit',
+      '--no-fund',
+      '@nestjs/platform-fastify@11.1.20',
+    );
     await run(folder, 'npx', 'tsc');
     for (const platform of ['express', 'fastify']) await doesTheMainJob(folder, platform);
     writeFileSync(join(folder, 'src/app.jest.ts'), readFileSync('test/install/app/app.jest.ts'));
@@ -96,17 +181,48 @@ describe('the tarball', () => {
 });
 
 it('installs from a git URL the same files as from the tarball, and runs with no optional peer', async () => {
-  const tracked = (await run('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).stdout.split('\0').filter((file) => file && existsSync(file));
-  const repository = scratch(Object.fromEntries(tracked.map((file) => [file, readFileSync(file)])), tmpdir());
+  const tracked = (
+    await run('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')
+  ).stdout
+    .split('\0')
+    .filter((file) => file && existsSync(file));
+  const repository = scratch(
+    Object.fromEntries(tracked.map((file) => [file, readFileSync(file)])),
+    tmpdir(),
+  );
   await run(repository, 'git', 'init', '--quiet');
   await run(repository, 'git', 'add', '.');
-  await run(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '--quiet', '--message', 'Copy');
+  await run(
+    repository,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.com',
+    'commit',
+    '--quiet',
+    '--message',
+    'Copy',
+  );
 
   const folder = await install(`git+${pathToFileURL(repository)}`, NEST_12, 'module');
   await run(folder, 'tar', '-xzf', tarball);
-  expect((await run(folder, 'diff', '-r', '-x', 'node_modules', 'package', 'node_modules/nestjs-xml')).stdout).toBe('');
-  expect(['libxml2-wasm', 'fastify'].filter((name) => existsSync(join(folder, 'node_modules', name)))).toEqual([]);
-  await run(folder, 'npx', 'nestjs-xml', 'import', resolve('test/xsd/schemas/library.xsd'), '--out', 'src/library.ts');
+  expect(
+    (await run(folder, 'diff', '-r', '-x', 'node_modules', 'package', 'node_modules/nestjs-xml'))
+      .stdout,
+  ).toBe('');
+  expect(
+    ['libxml2-wasm', 'fastify'].filter((name) => existsSync(join(folder, 'node_modules', name))),
+  ).toEqual([]);
+  await run(
+    folder,
+    'npx',
+    'nestjs-xml',
+    'import',
+    resolve('test/xsd/schemas/library.xsd'),
+    '--out',
+    'src/library.ts',
+  );
   await run(folder, 'npx', 'tsc');
   await doesTheMainJob(folder, 'express');
 });

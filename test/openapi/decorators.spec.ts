@@ -1,6 +1,24 @@
 import { Controller, Get, UseInterceptors } from '@nestjs/common';
-import { ApiProperty, ApiPropertyOptional, ApiSchema, IntersectionType, OmitType, PartialType, PickType } from '@nestjs/swagger';
-import { ApiXmlResponse, createXmlCodec, XmlAttribute, XmlElement, XmlInterceptor, XmlList, XmlModule, XmlRoot, XmlText } from 'nestjs-xml';
+import {
+  ApiProperty,
+  ApiPropertyOptional,
+  ApiSchema,
+  IntersectionType,
+  OmitType,
+  PartialType,
+  PickType,
+} from '@nestjs/swagger';
+import {
+  ApiXmlResponse,
+  createXmlCodec,
+  XmlAttribute,
+  XmlElement,
+  XmlInterceptor,
+  XmlList,
+  XmlModule,
+  XmlRoot,
+  XmlText,
+} from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 import { createApp, serve } from '../support/app.js';
 import { Product } from '../support/product.js';
@@ -14,7 +32,9 @@ class Base {
 @XmlRoot('book', { namespace: 'urn:lib' })
 class Book extends Base {
   @ApiPropertyOptional() @XmlElement('Title') title?: string;
-  @XmlList({ wrapper: 'tags', item: 'tag' }) @ApiPropertyOptional({ type: [String] }) labels?: string[];
+  @XmlList({ wrapper: 'tags', item: 'tag' })
+  @ApiPropertyOptional({ type: [String] })
+  labels?: string[];
 }
 class Rating {
   @XmlAttribute('score') stars: number;
@@ -36,7 +56,9 @@ describe('classes', () => {
     @XmlRoot('b', { order: ['title'] })
     class Reordered extends Book {}
     expect(write(Book, book)).toBe(`<book xmlns="urn:lib" id="1">${inside}</book>`);
-    expect(write(Reordered, { created: 'c', title: 'T' })).toBe('<b xmlns="urn:lib"><Title>T</Title><created>c</created></b>');
+    expect(write(Reordered, { created: 'c', title: 'T' })).toBe(
+      '<b xmlns="urn:lib"><Title>T</Title><created>c</created></b>',
+    );
   });
 
   it('keeps its decorators through mapped types', () => {
@@ -45,16 +67,25 @@ describe('classes', () => {
     class Omitted extends OmitType(Book, ['id']) {}
     class Rated extends IntersectionType(Book, Rating) {}
     expect(write(Patch, book)).toBe(`<book xmlns="urn:lib" id="1">${inside}</book>`);
-    expect(write(Picked, { id: 1, labels: ['a'] })).toBe('<book xmlns="urn:lib" id="1"><tags><tag>a</tag></tags></book>');
-    expect(write(Omitted, { ...book, id: undefined })).toBe(`<book xmlns="urn:lib">${inside}</book>`);
-    expect(write(Rated, { ...book, stars: 5 })).toBe(`<book xmlns="urn:lib" id="1" score="5">${inside}</book>`);
+    expect(write(Picked, { id: 1, labels: ['a'] })).toBe(
+      '<book xmlns="urn:lib" id="1"><tags><tag>a</tag></tags></book>',
+    );
+    expect(write(Omitted, { ...book, id: undefined })).toBe(
+      `<book xmlns="urn:lib">${inside}</book>`,
+    );
+    expect(write(Rated, { ...book, stars: 5 })).toBe(
+      `<book xmlns="urn:lib" id="1" score="5">${inside}</book>`,
+    );
   });
 
   it('lets a subclass change a property without changing its base', () => {
     class Changed extends Base {
       @XmlElement('Id') override id: number = 0;
     }
-    expect([write(Changed, { id: 1 }), write(Base, { id: 1 })]).toEqual(['<Changed><Id>1</Id></Changed>', '<Base id="1"/>']);
+    expect([write(Changed, { id: 1 }), write(Base, { id: 1 })]).toEqual([
+      '<Changed><Id>1</Id></Changed>',
+      '<Base id="1"/>',
+    ]);
   });
 
   it('merges with @ApiProperty in either order', async () => {
@@ -78,16 +109,40 @@ describe('mistakes', () => {
   };
   const start = async (setup) => (await createApp('express', setup)).app.init();
 
-  class BadName { @XmlElement('a b') a: string; }
-  class ObjectAttribute { @XmlAttribute() a: Base; }
-  class ListAttribute { @XmlAttribute() @ApiProperty({ type: [String] }) a: string[]; }
-  class Twins { @ApiProperty() b: string; @XmlElement('b') a: string; }
-  class TwoTexts { @XmlText() b: string; @XmlText() a: string; }
-  class Both { @XmlText() @XmlAttribute() a: string; }
-  class NoList { @XmlList({ item: 'x' }) a: string; }
-  class NoNamespace { @XmlElement({ prefix: 'p' }) a: string; }
-  class Prefixes { @XmlAttribute({ prefix: 'p', namespace: 'urn:1' }) b: string; @XmlAttribute({ prefix: 'p', namespace: 'urn:2' }) a: string; }
-  @XmlRoot({ order: ['a'] }) class Order { @ApiProperty() b: string; }
+  class BadName {
+    @XmlElement('a b') a: string;
+  }
+  class ObjectAttribute {
+    @XmlAttribute() a: Base;
+  }
+  class ListAttribute {
+    @XmlAttribute() @ApiProperty({ type: [String] }) a: string[];
+  }
+  class Twins {
+    @ApiProperty() b: string;
+    @XmlElement('b') a: string;
+  }
+  class TwoTexts {
+    @XmlText() b: string;
+    @XmlText() a: string;
+  }
+  class Both {
+    @XmlText() @XmlAttribute() a: string;
+  }
+  class NoList {
+    @XmlList({ item: 'x' }) a: string;
+  }
+  class NoNamespace {
+    @XmlElement({ prefix: 'p' }) a: string;
+  }
+  class Prefixes {
+    @XmlAttribute({ prefix: 'p', namespace: 'urn:1' }) b: string;
+    @XmlAttribute({ prefix: 'p', namespace: 'urn:2' }) a: string;
+  }
+  @XmlRoot({ order: ['a'] })
+  class Order {
+    @ApiProperty() b: string;
+  }
 
   it.each([
     [BadName, 'not a valid XML name'],
@@ -101,30 +156,48 @@ describe('mistakes', () => {
     [Prefixes, 'stands for both'],
     [Order, 'not a declared property'],
   ])('stops start-up and names the class and property: %o', async (type, problem) => {
-    await expect(start({ controllers: routeFor({ type }) })).rejects.toThrow(new RegExp(`${type.name}\\.a: .*${problem}`));
+    await expect(start({ controllers: routeFor({ type }) })).rejects.toThrow(
+      new RegExp(`${type.name}\\.a: .*${problem}`),
+    );
   });
 
   it('says to import the module', async () => {
-    await expect(start({ controllers: routeFor({ type: Product }), xml: false })).rejects.toThrow('Add XmlModule to the imports');
+    await expect(start({ controllers: routeFor({ type: Product }), xml: false })).rejects.toThrow(
+      'Add XmlModule to the imports',
+    );
     @Controller()
     class Intercepted {
       @Get() @UseInterceptors(XmlInterceptor) get() {}
     }
     const api = await serve('express', { controllers: [Intercepted], xml: false });
-    expect([(await api.get('/')).status, api.logs.at(-1)]).toEqual([500, expect.stringContaining('Add XmlModule')]);
+    expect([(await api.get('/')).status, api.logs.at(-1)]).toEqual([
+      500,
+      expect.stringContaining('Add XmlModule'),
+    ]);
   });
 
   it('warns of an array with no item type', async () => {
-    class Untyped { @ApiProperty() lines: Base[]; }
+    class Untyped {
+      @ApiProperty() lines: Base[];
+    }
     const { logs } = await serve('express', { controllers: routeFor({ type: Untyped }) });
     expect(logs).toEqual([expect.stringMatching(/Untyped\.lines .*type: \[Item\]/)]);
   });
 
   it('explains a circular import', async () => {
     expect(() => routeFor({ type: undefined })).toThrow(/Routes\.get: .*circular import/);
-    class Holder { @ApiProperty({ type: undefined }) other; }
-    Reflect.defineMetadata('swagger/apiModelProperties', { type: undefined }, Holder.prototype, 'other');
-    await expect(start({ controllers: routeFor({ type: Holder }) })).rejects.toThrow(/Holder.*"other".*type: \(\) =>/);
+    class Holder {
+      @ApiProperty({ type: undefined }) other;
+    }
+    Reflect.defineMetadata(
+      'swagger/apiModelProperties',
+      { type: undefined },
+      Holder.prototype,
+      'other',
+    );
+    await expect(start({ controllers: routeFor({ type: Holder }) })).rejects.toThrow(
+      /Holder.*"other".*type: \(\) =>/,
+    );
   });
 
   it.each([
@@ -136,7 +209,9 @@ describe('mistakes', () => {
   });
 
   it('refuses an unknown decorator option', () => {
-    expect(() => XmlAttribute({ cdata: true })(Base.prototype, 'id')).toThrow('Base.id: @XmlAttribute has no option "cdata"');
+    expect(() => XmlAttribute({ cdata: true })(Base.prototype, 'id')).toThrow(
+      'Base.id: @XmlAttribute has no option "cdata"',
+    );
   });
 
   it.each([
@@ -150,6 +225,8 @@ describe('mistakes', () => {
   });
 
   it('refuses two sets of module options', async () => {
-    await expect(start({ xml: { pretty: true }, imports: [XmlModule.forRoot({ pretty: false })] })).rejects.toThrow('imported twice');
+    await expect(
+      start({ xml: { pretty: true }, imports: [XmlModule.forRoot({ pretty: false })] }),
+    ).rejects.toThrow('imported twice');
   });
 });

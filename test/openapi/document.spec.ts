@@ -21,37 +21,70 @@ class Sampled {
 }
 
 const docs = { url: 'https://docs.example/lamp' };
-const options = Object.freeze({ type: Product, example: Object.freeze(LAMP), externalDocs: docs, headers: { 'X-Total': { schema: { type: 'integer' } } } });
+const options = Object.freeze({
+  type: Product,
+  example: Object.freeze(LAMP),
+  externalDocs: docs,
+  headers: { 'X-Total': { schema: { type: 'integer' } } },
+});
 
 @Controller()
 @ApiXmlResponse({ status: 500 })
 class Routes {
-  @Get('before') @ApiOkResponse({ type: Product, description: 'Kept' }) @ApiXmlResponse({ type: Product }) before() {}
-  @Get('after') @ApiXmlResponse({ type: Product }) @ApiOkResponse({ type: Product, description: 'Kept' }) @ApiNotFoundResponse({ description: 'None' }) after() {}
+  @Get('before')
+  @ApiOkResponse({ type: Product, description: 'Kept' })
+  @ApiXmlResponse({ type: Product })
+  before() {}
+  @Get('after')
+  @ApiXmlResponse({ type: Product })
+  @ApiOkResponse({ type: Product, description: 'Kept' })
+  @ApiNotFoundResponse({ description: 'None' })
+  after() {}
   @Get('example') @ApiXmlResponse(options) example() {}
-  @Get('named') @ApiXmlResponse({ type: Product, examples: { data: { summary: 'S', value: LAMP }, text: { value: '<product id="2"><name/></product>' } } }) named() {}
-  @Post('sampled') @ApiBody({ description: 'In' }) @ApiXmlBody({ type: Sampled }) @ApiXmlResponse({ type: () => Sampled }) sampled(@Body() _: Sampled) {}
+  @Get('named')
+  @ApiXmlResponse({
+    type: Product,
+    examples: {
+      data: { summary: 'S', value: LAMP },
+      text: { value: '<product id="2"><name/></product>' },
+    },
+  })
+  named() {}
+  @Post('sampled')
+  @ApiBody({ description: 'In' })
+  @ApiXmlBody({ type: Sampled })
+  @ApiXmlResponse({ type: () => Sampled })
+  sampled(@Body() _: Sampled) {}
   @Post('untyped') @ApiXmlBody() untyped(@Body() _: object) {}
 }
 
 let document;
 const contentOf = (path) => document.paths[path].get.responses[200].content;
-beforeAll(async () => void (document = (await serve('express', { controllers: [Routes] })).document()));
+beforeAll(
+  async () => void (document = (await serve('express', { controllers: [Routes] })).document()),
+);
 
 describe('the document', () => {
   it.each(['/before', '/after'])('keeps XML beside @ApiOkResponse (%s)', (path) => {
     const schema = { $ref: '#/components/schemas/Product' };
     expect(document.paths[path].get.responses[200]).toEqual({
       description: 'Kept',
-      content: { 'application/json': { schema }, 'application/xml': { schema, example: expect.stringContaining('<name>Desk lamp</name>') } },
+      content: {
+        'application/json': { schema },
+        'application/xml': { schema, example: expect.stringContaining('<name>Desk lamp</name>') },
+      },
     });
-    expect(document.paths[path].get.responses[500].content['application/xml'].example).toContain('Internal server error');
+    expect(document.paths[path].get.responses[500].content['application/xml'].example).toContain(
+      'Internal server error',
+    );
   });
 
   it('shows an example in both formats, and XML text as it is', () => {
     expect(contentOf('/example')['application/json'].example).toEqual(LAMP);
     expect(content(contentOf('/example')['application/xml'].example)).toEqual(content(LAMP_XML));
-    expect(contentOf('/named')['application/json'].examples).toEqual({ data: { summary: 'S', value: LAMP } });
+    expect(contentOf('/named')['application/json'].examples).toEqual({
+      data: { summary: 'S', value: LAMP },
+    });
     expect(contentOf('/named')['application/xml'].examples).toEqual({
       data: { summary: 'S', value: contentOf('/example')['application/xml'].example },
       text: { value: '<product id="2"><name/></product>' },
@@ -65,8 +98,21 @@ describe('the document', () => {
 
   it('makes examples from the keywords, for the right direction', () => {
     const { requestBody, responses, parameters } = document.paths['/sampled'].post;
-    const values = (holder) => Object.fromEntries(content(holder.content['application/xml'].example).children.map(({ name, children }) => [name.slice(2), children[0]]));
-    const common = { given: 'a & b', listed: 'x', fallback: '7', id: expect.stringMatching(/^[\da-f-]{36}$/), bounded: '10', code: expect.stringMatching(/^[A-Z]{3}$/) };
+    const values = (holder) =>
+      Object.fromEntries(
+        content(holder.content['application/xml'].example).children.map(({ name, children }) => [
+          name.slice(2),
+          children[0],
+        ]),
+      );
+    const common = {
+      given: 'a & b',
+      listed: 'x',
+      fallback: '7',
+      id: expect.stringMatching(/^[\da-f-]{36}$/),
+      bounded: '10',
+      code: expect.stringMatching(/^[A-Z]{3}$/),
+    };
     expect(values(requestBody)).toEqual({ ...common, in: 'true' });
     expect(values(responses[201])).toEqual({ ...common, out: 'true' });
     expect([requestBody.description, requestBody.required, parameters]).toEqual(['In', true, []]);
@@ -92,11 +138,23 @@ describe('the test kit', () => {
   it('finds a stale hand-written example', () => {
     expect(() => verifyXmlDocument(document)).not.toThrow();
     const stale = structuredClone(document);
-    stale.paths['/named'].get.responses[200].content['application/xml'].examples.text.value = '<product id="2"><title/></product>';
-    expect(() => verifyXmlDocument(stale)).toThrow(/GET \/named, response 200.*"text".*<title>.*\/product\/title/);
+    stale.paths['/named'].get.responses[200].content['application/xml'].examples.text.value =
+      '<product id="2"><title/></product>';
+    expect(() => verifyXmlDocument(stale)).toThrow(
+      /GET \/named, response 200.*"text".*<title>.*\/product\/title/,
+    );
   });
 
-  const verify = (body, more = {}) => () => verifyXmlResponse(document, { method: 'get', path: '/before?a=1', status: 200, body, ...more });
+  const verify =
+    (body, more = {}) =>
+    () =>
+      verifyXmlResponse(document, {
+        method: 'get',
+        path: '/before?a=1',
+        status: 200,
+        body,
+        ...more,
+      });
   it.each([
     ['<product id="1"><name/><extra/></product>', /GET \/before[^]*not declared.*\/product\/extra/],
     ['<product id="1" extra=""><name/></product>', /\/product\/@extra/],
@@ -109,8 +167,12 @@ describe('the test kit', () => {
 
   it('checks constraints, statuses and paths', () => {
     expect(verify(Buffer.from(LAMP_XML))).not.toThrow();
-    const sampled = document.paths['/sampled'].post.responses[201].content['application/xml'].example.replace('>x<', '>z<');
-    expect(verify(sampled, { method: 'POST', path: '/sampled', status: 201 })).toThrow('"z" is not one of x, y (/sampled/listed)');
+    const sampled = document.paths['/sampled'].post.responses[201].content[
+      'application/xml'
+    ].example.replace('>x<', '>z<');
+    expect(verify(sampled, { method: 'POST', path: '/sampled', status: 201 })).toThrow(
+      '"z" is not one of x, y (/sampled/listed)',
+    );
     expect(verify(LAMP_XML, { status: 418 })).toThrow('does not document the status 418');
     expect(verify(LAMP_XML, { path: '/nowhere' })).toThrow('GET /nowhere is not in the document');
   });

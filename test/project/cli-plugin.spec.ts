@@ -7,8 +7,15 @@ import { launch } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
 
 const project = {
-  'nest-cli.json': JSON.stringify({ sourceRoot: 'src', compilerOptions: { plugins: ['@nestjs/swagger'] } }),
-  'tsconfig.json': JSON.stringify({ extends: '../../tsconfig.json', compilerOptions: { rootDir: 'src', outDir: 'dist' }, include: ['src'] }),
+  'nest-cli.json': JSON.stringify({
+    sourceRoot: 'src',
+    compilerOptions: { plugins: ['@nestjs/swagger'] },
+  }),
+  'tsconfig.json': JSON.stringify({
+    extends: '../../tsconfig.json',
+    compilerOptions: { rootDir: 'src', outDir: 'dist' },
+    include: ['src'],
+  }),
   'src/book.dto.ts': `
     import { ApiProperty, OmitType } from '@nestjs/swagger';
     import { XmlAttribute, XmlElement, XmlList, XmlRoot } from 'nestjs-xml';
@@ -49,18 +56,26 @@ const project = {
 
 it('takes types and declaration order from the Swagger CLI plugin in a real nest build', async () => {
   const folder = scratch(project);
-  execFileSync(process.execPath, [resolve('node_modules/@nestjs/cli/bin/nest.js'), 'build'], { cwd: folder, stdio: 'inherit' });
+  execFileSync(process.execPath, [resolve('node_modules/@nestjs/cli/bin/nest.js'), 'build'], {
+    cwd: folder,
+    stdio: 'inherit',
+  });
   const api = await launch(join(folder, 'dist/main.js'));
 
-  const inside = '<title>007</title><cost>1.5</cost><authors><name>A</name></authors><sizes><size>1</size></sizes><inPrint>true</inPrint><last>z</last>';
+  const inside =
+    '<title>007</title><cost>1.5</cost><authors><name>A</name></authors><sizes><size>1</size></sizes><inPrint>true</inPrint><last>z</last>';
   const xml = `<items><book id="1"><created>1970-01-01T00:00:00.000Z</created>${inside}</book></items>`;
   const books = (await api.post('/books', `<book>${inside}</book>`)).json();
-  expect(books).toMatchObject([{ title: '007', price: 1.5, authors: [{ name: 'A' }], sizes: [1], inPrint: true }]);
+  expect(books).toMatchObject([
+    { title: '007', price: 1.5, authors: [{ name: 'A' }], sizes: [1], inPrint: true },
+  ]);
   expect((await api.post('/books', `<book>${inside}</book>`, XML)).text).toBe(xml);
 
   const { paths, components } = (await api.get('/docs-json')).json();
   const { schema } = paths['/books'].post.responses[201].content['application/xml'];
-  expect(createXmlCodec(schema, { schemas: components.schemas, declaration: false }).write(books)).toBe(xml);
+  expect(
+    createXmlCodec(schema, { schemas: components.schemas, declaration: false }).write(books),
+  ).toBe(xml);
   expect(components.schemas.Book.required).not.toContain('price');
   expect(api.output.trim()).toBe(api.url);
 });

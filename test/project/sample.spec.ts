@@ -28,32 +28,64 @@ it('has the same examples on every run', async () => {
 });
 
 it('serves products and takes orders', async () => {
-  expect((await documented('GET', '/products/2', undefined, XML)).text).toContain('<price currency="EUR">120.00</price>');
+  expect((await documented('GET', '/products/2', undefined, XML)).text).toContain(
+    '<price currency="EUR">120.00</price>',
+  );
   expect((await documented('GET', '/products/9', undefined, XML)).status).toBe(404);
-  const order = (quantity) => `<order xmlns="urn:example:orders"><customer>a@example.com</customer><lines><line product="1" quantity="${quantity}"/></lines></order>`;
+  const order = (quantity) =>
+    `<order xmlns="urn:example:orders"><customer>a@example.com</customer><lines><line product="1" quantity="${quantity}"/></lines></order>`;
   const headers = { ...XML, 'content-type': 'application/xml' };
-  expect((await documented('POST', '/orders', order(2), headers)).text).toContain('<total currency="EUR">99.00</total>');
-  expect((await documented('POST', '/orders', order(0), headers)).text).toContain('quantity must not be less than 1');
+  expect((await documented('POST', '/orders', order(2), headers)).text).toContain(
+    '<total currency="EUR">99.00</total>',
+  );
+  expect((await documented('POST', '/orders', order(0), headers)).text).toContain(
+    'quantity must not be less than 1',
+  );
 });
 
 it('serves Atom, RSS with CDATA and a sitemap', async () => {
-  const [atom, rss, sitemap] = await Promise.all(['/feed.atom', '/feed.rss', '/sitemap.xml'].map((path) => documented('GET', path)));
-  expect([atom.type, content(atom.text).name]).toEqual(['application/atom+xml; charset=utf-8', '{http://www.w3.org/2005/Atom}feed']);
-  expect([rss.type, content(rss.text).attributes]).toEqual(['application/rss+xml; charset=utf-8', { '{}version': '2.0' }]);
+  const [atom, rss, sitemap] = await Promise.all(
+    ['/feed.atom', '/feed.rss', '/sitemap.xml'].map((path) => documented('GET', path)),
+  );
+  expect([atom.type, content(atom.text).name]).toEqual([
+    'application/atom+xml; charset=utf-8',
+    '{http://www.w3.org/2005/Atom}feed',
+  ]);
+  expect([rss.type, content(rss.text).attributes]).toEqual([
+    'application/rss+xml; charset=utf-8',
+    { '{}version': '2.0' },
+  ]);
   expect(rss.text).toContain('<description><![CDATA[<p>Now <b>49.50 EUR</b></p>]]></description>');
-  expect(content(sitemap.text).children[0].children[1]).toMatchObject({ name: '{http://www.sitemaps.org/schemas/sitemap/0.9}lastmod', children: ['2026-03-14'] });
+  expect(content(sitemap.text).children[0].children[1]).toMatchObject({
+    name: '{http://www.sitemaps.org/schemas/sitemap/0.9}lastmod',
+    children: ['2026-03-14'],
+  });
 });
 
 it('answers a SOAP 1.2 envelope with one', async () => {
-  const envelope = (inside) => `<s:Envelope xmlns:s="http://www.w3.org/2003/05/soap-envelope" xmlns:m="urn:example:stock">${inside}</s:Envelope>`;
-  const request = envelope('<s:Header><m:Trace s:mustUnderstand="false"/></s:Header><s:Body><m:GetStock><m:ProductId>1</m:ProductId></m:GetStock></s:Body>');
-  const reply = await documented('POST', '/soap/stock', request, { 'content-type': 'application/soap+xml; action="urn:example:GetStock"' });
+  const envelope = (inside) =>
+    `<s:Envelope xmlns:s="http://www.w3.org/2003/05/soap-envelope" xmlns:m="urn:example:stock">${inside}</s:Envelope>`;
+  const request = envelope(
+    '<s:Header><m:Trace s:mustUnderstand="false"/></s:Header><s:Body><m:GetStock><m:ProductId>1</m:ProductId></m:GetStock></s:Body>',
+  );
+  const reply = await documented('POST', '/soap/stock', request, {
+    'content-type': 'application/soap+xml; action="urn:example:GetStock"',
+  });
   expect(reply.type).toBe('application/soap+xml; charset=utf-8');
-  expect(content(reply.text)).toEqual(content(envelope('<s:Body><m:GetStockResponse><m:Name>Desk lamp</m:Name><m:InStock>true</m:InStock></m:GetStockResponse></s:Body>')));
+  expect(content(reply.text)).toEqual(
+    content(
+      envelope(
+        '<s:Body><m:GetStockResponse><m:Name>Desk lamp</m:Name><m:InStock>true</m:InStock></m:GetStockResponse></s:Body>',
+      ),
+    ),
+  );
 });
 
 it('holds a shipping notice to its contract', async () => {
-  const { example } = document.paths['/shipping-notices'].post.requestBody.content['application/xml'];
+  const { example } =
+    document.paths['/shipping-notices'].post.requestBody.content['application/xml'];
   expect((await api.post('/shipping-notices', example)).json()).toEqual({ order: 1, parcels: 1 });
-  expect((await api.post('/shipping-notices', example.replace('POST', 'PIGEON'))).json().message).toEqual([expect.stringMatching(/PIGEON.*line 3/)]);
+  expect(
+    (await api.post('/shipping-notices', example.replace('POST', 'PIGEON'))).json().message,
+  ).toEqual([expect.stringMatching(/PIGEON.*line 3/)]);
 });

@@ -12,14 +12,21 @@ export const XML = { accept: 'application/xml' };
 export const JSON_TYPE = 'application/json; charset=utf-8';
 export const XML_TYPE = 'application/xml; charset=utf-8';
 
-export const adapterFor = (name) => (name === 'fastify' ? new FastifyAdapter() : new ExpressAdapter());
+export const adapterFor = (name) =>
+  name === 'fastify' ? new FastifyAdapter() : new ExpressAdapter();
 
 const running = [];
 afterAll(() => Promise.all(running.splice(0).map((app) => app.close())));
 
 /** Builds an app without starting it. `xml: false` leaves the module out. */
-export async function createApp(adapter, { xml = {}, imports = [], options = {}, middleware, ...metadata }: any) {
-  @Module({ imports: [...(xml ? [XmlModule.forRoot({ declaration: false, ...xml })] : []), ...imports], ...metadata })
+export async function createApp(
+  adapter,
+  { xml = {}, imports = [], options = {}, middleware, ...metadata }: any,
+) {
+  @Module({
+    imports: [...(xml ? [XmlModule.forRoot({ declaration: false, ...xml })] : []), ...imports],
+    ...metadata,
+  })
   class AppModule {
     configure(consumer) {
       middleware?.(consumer);
@@ -28,7 +35,12 @@ export async function createApp(adapter, { xml = {}, imports = [], options = {},
   const logs: string[] = [];
   const keep = (message) => void logs.push(String(message));
   const logger = { log() {}, warn: keep, error: keep };
-  const app: any = await NestFactory.create(AppModule, adapterFor(adapter), { logger, abortOnError: false, forceCloseConnections: true, ...options });
+  const app: any = await NestFactory.create(AppModule, adapterFor(adapter), {
+    logger,
+    abortOnError: false,
+    forceCloseConnections: true,
+    ...options,
+  });
   running.push(app);
   return { app, logs };
 }
@@ -37,11 +49,20 @@ export async function serve(adapter, { setup, ...rest }: any) {
   const { app, logs } = await createApp(adapter, rest);
   await setup?.(app);
   await app.listen(0, '127.0.0.1');
-  return { app, logs, ...client(await app.getUrl()), document: (version?) => documentOf(app, version) };
+  return {
+    app,
+    logs,
+    ...client(await app.getUrl()),
+    document: (version?) => documentOf(app, version),
+  };
 }
 
 export function documentOf(app, version = '3.0.0'): any {
-  const config = new DocumentBuilder().setTitle('Test').setVersion('1').setOpenAPIVersion(version).build();
+  const config = new DocumentBuilder()
+    .setTitle('Test')
+    .setVersion('1')
+    .setOpenAPIVersion(version)
+    .build();
   return JSON.parse(JSON.stringify(SwaggerModule.createDocument(app, config)));
 }
 
@@ -49,23 +70,39 @@ export function documentOf(app, version = '3.0.0'): any {
 export function client(url) {
   const send = (method, path, headers = {}, body?) =>
     new Promise<any>((resolve, reject) => {
-      const length = body === undefined || 'transfer-encoding' in headers ? {} : { 'content-length': Buffer.byteLength(body) };
-      const request = httpRequest(url + path, { method, headers: { ...length, ...headers }, agent: false }, (response) => {
-        const chunks = [];
-        response.on('data', (chunk) => chunks.push(chunk)).on('error', reject);
-        response.on('end', () => {
-          const bytes = Buffer.concat(chunks);
-          const { statusCode: status, headers } = response;
-          resolve({ status, headers, type: headers['content-type'], bytes, text: String(bytes), json: () => JSON.parse(String(bytes)) });
-        });
-      });
+      const length =
+        body === undefined || 'transfer-encoding' in headers
+          ? {}
+          : { 'content-length': Buffer.byteLength(body) };
+      const request = httpRequest(
+        url + path,
+        { method, headers: { ...length, ...headers }, agent: false },
+        (response) => {
+          const chunks = [];
+          response.on('data', (chunk) => chunks.push(chunk)).on('error', reject);
+          response.on('end', () => {
+            const bytes = Buffer.concat(chunks);
+            const { statusCode: status, headers } = response;
+            resolve({
+              status,
+              headers,
+              type: headers['content-type'],
+              bytes,
+              text: String(bytes),
+              json: () => JSON.parse(String(bytes)),
+            });
+          });
+        },
+      );
       request.on('error', reject).end(body);
     });
   return {
     url,
     send,
     get: (path, headers?) => send('GET', path, headers),
-    post: (path, body, headers?) => send('POST', path, { 'content-type': 'application/xml', ...headers }, body),
-    postJson: (path, body, headers?) => send('POST', path, { 'content-type': 'application/json', ...headers }, JSON.stringify(body)),
+    post: (path, body, headers?) =>
+      send('POST', path, { 'content-type': 'application/xml', ...headers }, body),
+    postJson: (path, body, headers?) =>
+      send('POST', path, { 'content-type': 'application/json', ...headers }, JSON.stringify(body)),
   };
 }

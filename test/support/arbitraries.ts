@@ -1,38 +1,113 @@
 // Random schemas, each with an arbitrary for the values that fit it.
 import fc from 'fast-check';
 
-export const SEEDED = { seed: Number(process.env.SEED ?? 2031), numRuns: Number(process.env.RUNS ?? 300) };
+export const SEEDED = {
+  seed: Number(process.env.SEED ?? 2031),
+  numRuns: Number(process.env.RUNS ?? 300),
+};
 
-const HOSTILE = ['<', '>', '&', '"', "'", ']]>', '<!--', '&amp;', '\r', '\n', '\r\n', '\t', ' ', 'é', '電', '😀', '\u0085', '\u2028', '\uFEFF', '007', 'true', '?>'];
-const text = fc.array(fc.oneof(fc.constantFrom(...HOSTILE), fc.string({ maxLength: 4 })), { maxLength: 5 }).map((parts) => parts.join(''));
-const key = fc.oneof(fc.constantFrom('__proto__', 'constructor', 'toString', 'entry', 'key', 'item', 'xmlns', 'xml:lang', 'a', 'A', 'b', '', '1'), text);
-const NAMESPACES = [{}, {}, {}, { namespace: 'urn:a' }, { namespace: 'urn:a', prefix: 'a' }, { namespace: 'http://b.example/?a&b', prefix: 'b' }, { 'x-unqualified': true }];
+const HOSTILE = [
+  '<',
+  '>',
+  '&',
+  '"',
+  "'",
+  ']]>',
+  '<!--',
+  '&amp;',
+  '\r',
+  '\n',
+  '\r\n',
+  '\t',
+  ' ',
+  'é',
+  '電',
+  '😀',
+  '\u0085',
+  '\u2028',
+  '\uFEFF',
+  '007',
+  'true',
+  '?>',
+];
+const text = fc
+  .array(fc.oneof(fc.constantFrom(...HOSTILE), fc.string({ maxLength: 4 })), { maxLength: 5 })
+  .map((parts) => parts.join(''));
+const key = fc.oneof(
+  fc.constantFrom(
+    '__proto__',
+    'constructor',
+    'toString',
+    'entry',
+    'key',
+    'item',
+    'xmlns',
+    'xml:lang',
+    'a',
+    'A',
+    'b',
+    '',
+    '1',
+  ),
+  text,
+);
+const NAMESPACES = [
+  {},
+  {},
+  {},
+  { namespace: 'urn:a' },
+  { namespace: 'urn:a', prefix: 'a' },
+  { namespace: 'http://b.example/?a&b', prefix: 'b' },
+  { 'x-unqualified': true },
+];
 
 type Typed = { schema: any; values: fc.Arbitrary<any> };
 
 const scalar: fc.Arbitrary<Typed> = fc.constantFrom<Typed[]>(
   { schema: { type: 'string' }, values: text },
-  { schema: { type: 'string', minLength: 1, maxLength: 3, pattern: '^[a-c]+$' }, values: fc.stringMatching(/^[a-c]{1,3}$/) },
+  {
+    schema: { type: 'string', minLength: 1, maxLength: 3, pattern: '^[a-c]+$' },
+    values: fc.stringMatching(/^[a-c]{1,3}$/),
+  },
   { schema: { type: 'string', enum: ['a b', '<', '1'] }, values: fc.constantFrom('a b', '<', '1') },
-  { schema: { type: 'string', format: 'date-time' }, values: fc.date({ min: new Date(0), max: new Date(4e12), noInvalidDate: true }) },
-  { schema: { type: 'string', format: 'byte' }, values: fc.uint8Array({ maxLength: 5 }).map((bytes) => Buffer.from(bytes).toString('base64')) },
+  {
+    schema: { type: 'string', format: 'date-time' },
+    values: fc.date({ min: new Date(0), max: new Date(4e12), noInvalidDate: true }),
+  },
+  {
+    schema: { type: 'string', format: 'byte' },
+    values: fc.uint8Array({ maxLength: 5 }).map((bytes) => Buffer.from(bytes).toString('base64')),
+  },
   { schema: { type: 'number' }, values: fc.double({ noNaN: true, noDefaultInfinity: true }) },
-  { schema: { type: 'number', minimum: 0, maximum: 1e4, xml: { 'x-fractionDigits': 2 } }, values: fc.nat(1e7).map((n) => n / 1000) },
+  {
+    schema: { type: 'number', minimum: 0, maximum: 1e4, xml: { 'x-fractionDigits': 2 } },
+    values: fc.nat(1e7).map((n) => n / 1000),
+  },
   { schema: { type: 'integer' }, values: fc.maxSafeInteger() },
   { schema: { type: 'boolean' }, values: fc.boolean() },
 );
 
-const withXml = ({ schema, values }: Typed, xml): Typed => ({ schema: { ...schema, xml: { ...schema.xml, ...xml } }, values });
+const withXml = ({ schema, values }: Typed, xml): Typed => ({
+  schema: { ...schema, xml: { ...schema.xml, ...xml } },
+  values,
+});
 const define = (entries) => Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 
 function element(depth): fc.Arbitrary<Typed> {
   const cdata = fc.constant({ schema: { type: 'string', xml: { 'x-cdata': true } }, values: text });
-  const plain = depth === 0 ? scalar : fc.oneof(scalar, cdata, object(depth - 1), list(depth - 1, true), map(depth - 1), union);
-  return fc.tuple(plain, fc.constantFrom(...NAMESPACES), fc.nat(4)).map(([typed, namespace, dice]) => {
-    const { schema, values } = withXml(typed, namespace);
-    const isNullable = dice === 0 && !schema.oneOf;
-    return isNullable ? { schema: { ...schema, nullable: true }, values: fc.option(values) } : { schema, values };
-  });
+  const plain =
+    depth === 0
+      ? scalar
+      : fc.oneof(scalar, cdata, object(depth - 1), list(depth - 1, true), map(depth - 1), union);
+  return fc
+    .tuple(plain, fc.constantFrom(...NAMESPACES), fc.nat(4))
+    .map(([typed, namespace, dice]) => {
+      const { schema, values } = withXml(typed, namespace);
+      const isNullable = dice === 0 && !schema.oneOf;
+      return isNullable
+        ? { schema: { ...schema, nullable: true }, values: fc.option(values) }
+        : { schema, values };
+    });
 }
 
 function list(depth, wrapped): fc.Arbitrary<Typed> {
@@ -43,29 +118,54 @@ function list(depth, wrapped): fc.Arbitrary<Typed> {
 }
 
 function map(depth): fc.Arbitrary<Typed> {
-  return fc.tuple(depth === 0 ? scalar : fc.oneof(scalar, object(depth - 1)), fc.boolean()).map(([typed, isKeyed]) => ({
-    schema: { type: 'object', additionalProperties: withXml(typed, isKeyed ? { name: 'spec', 'x-key': 'id' } : {}).schema },
-    values: fc.array(fc.tuple(key, typed.values), { maxLength: 3 }).map(define),
-  }));
+  return fc
+    .tuple(depth === 0 ? scalar : fc.oneof(scalar, object(depth - 1)), fc.boolean())
+    .map(([typed, isKeyed]) => ({
+      schema: {
+        type: 'object',
+        additionalProperties: withXml(typed, isKeyed ? { name: 'spec', 'x-key': 'id' } : {}).schema,
+      },
+      values: fc.array(fc.tuple(key, typed.values), { maxLength: 3 }).map(define),
+    }));
 }
 
 const union = scalar.map(({ schema, values }) => {
-  const member = (tag, size) => ({ type: 'object', required: ['kind', 'size'], properties: { kind: { type: 'string', enum: [tag], xml: { attribute: true } }, size } });
+  const member = (tag, size) => ({
+    type: 'object',
+    required: ['kind', 'size'],
+    properties: { kind: { type: 'string', enum: [tag], xml: { attribute: true } }, size },
+  });
   return {
-    schema: { oneOf: [member('x', schema), member('y', { type: 'string' })], discriminator: { propertyName: 'kind' } },
-    values: fc.oneof(fc.record({ kind: fc.constant('x'), size: values }), fc.record({ kind: fc.constant('y'), size: text })),
+    schema: {
+      oneOf: [member('x', schema), member('y', { type: 'string' })],
+      discriminator: { propertyName: 'kind' },
+    },
+    values: fc.oneof(
+      fc.record({ kind: fc.constant('x'), size: values }),
+      fc.record({ kind: fc.constant('y'), size: text }),
+    ),
   };
 });
 
 function object(depth): fc.Arbitrary<Typed> {
-  const attribute = fc.tuple(scalar, fc.constantFrom({}, NAMESPACES[4])).map(([typed, namespace]) => withXml(typed, { attribute: true, ...namespace }));
-  const property = fc.tuple(key, fc.oneof(element(depth), element(depth), attribute, list(depth, false)), fc.boolean());
+  const attribute = fc
+    .tuple(scalar, fc.constantFrom({}, NAMESPACES[4]))
+    .map(([typed, namespace]) => withXml(typed, { attribute: true, ...namespace }));
+  const property = fc.tuple(
+    key,
+    fc.oneof(element(depth), element(depth), attribute, list(depth, false)),
+    fc.boolean(),
+  );
   return fc.uniqueArray(property, { selector: ([name]) => name, maxLength: 4 }).map((all) => {
     const properties = all.map(([name, typed, isRequired], at) => {
       const isUnwrapped = typed.schema.xml?.wrapped === false;
-      const { schema, values } = typed.schema.xml?.attribute ? withXml(typed, { name: `at${at}` }) : typed;
+      const { schema, values } = typed.schema.xml?.attribute
+        ? withXml(typed, { name: `at${at}` })
+        : typed;
       // XML cannot tell an empty unwrapped list from an absent one.
-      const named = isUnwrapped ? { ...schema, items: { ...schema.items, xml: { ...schema.items.xml, name: `li${at}` } } } : schema;
+      const named = isUnwrapped
+        ? { ...schema, items: { ...schema.items, xml: { ...schema.items.xml, name: `li${at}` } } }
+        : schema;
       return { name, schema: named, isRequired: isRequired || isUnwrapped, values };
     });
     return {
@@ -76,7 +176,14 @@ function object(depth): fc.Arbitrary<Typed> {
         additionalProperties: false,
       },
       values: fc
-        .tuple(...properties.map(({ name, values, isRequired }) => fc.tuple(fc.constant(name), isRequired ? values : fc.option(values, { nil: undefined }))))
+        .tuple(
+          ...properties.map(({ name, values, isRequired }) =>
+            fc.tuple(
+              fc.constant(name),
+              isRequired ? values : fc.option(values, { nil: undefined }),
+            ),
+          ),
+        )
         .map((entries) => define(entries.reverse())),
     };
   });
@@ -87,5 +194,12 @@ export const schemaWithValue = fc
   .map(([typed, namespace]) => withXml(typed, { name: 'root', ...namespace }))
   .chain(({ schema, values }) => values.map((value) => ({ schema, value })));
 
-export const anyText = fc.oneof(text, fc.string({ unit: fc.nat(0xffff).map((code) => String.fromCharCode(code)), maxLength: 4 }));
-export const anyJson = fc.anything({ key: fc.oneof(key, anyText), values: [anyText, fc.double(), fc.boolean(), fc.constant(null)], maxDepth: 3 });
+export const anyText = fc.oneof(
+  text,
+  fc.string({ unit: fc.nat(0xffff).map((code) => String.fromCharCode(code)), maxLength: 4 }),
+);
+export const anyJson = fc.anything({
+  key: fc.oneof(key, anyText),
+  values: [anyText, fc.double(), fc.boolean(), fc.constant(null)],
+  maxDepth: 3,
+});

@@ -4,7 +4,8 @@ import { join, resolve } from 'node:path';
 import ts from 'typescript';
 import { scratch } from './scratch.js';
 
-export const cli = (...args: string[]) => spawnSync(process.execPath, [resolve('dist/esm/cli/main.js'), ...args], { encoding: 'utf8' });
+export const cli = (...args: string[]) =>
+  spawnSync(process.execPath, [resolve('dist/esm/cli/main.js'), ...args], { encoding: 'utf8' });
 
 export const COMPILER_OPTIONS: ts.CompilerOptions = {
   strict: true,
@@ -19,9 +20,14 @@ export const COMPILER_OPTIONS: ts.CompilerOptions = {
 
 /** Compiles files under strict mode, beside their sources, and throws on any diagnostic. */
 export function compile(files: string[], options: ts.CompilerOptions = {}) {
-  const program = ts.createProgram(files, { ...COMPILER_OPTIONS, rootDir: resolve('.'), ...options });
+  const program = ts.createProgram(files, {
+    ...COMPILER_OPTIONS,
+    rootDir: resolve('.'),
+    ...options,
+  });
   const problems = [...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
-  if (problems.length > 0) throw new Error(ts.formatDiagnostics(problems, ts.createCompilerHost({})));
+  if (problems.length > 0)
+    throw new Error(ts.formatDiagnostics(problems, ts.createCompilerHost({})));
 }
 
 /** Runs the command on an XSD, compiles what it writes, and loads the classes. */
@@ -30,5 +36,9 @@ export async function importSchema(xsd: string) {
   const { status, stderr } = cli('import', xsd, '--out', out);
   if (status !== 0) throw new Error(stderr);
   compile([out], { noUnusedLocals: true });
-  return { classes: await import(out.replace(/ts$/, 'js')), source: readFileSync(out, 'utf8'), warnings: stderr };
+  return {
+    classes: await import(out.replace(/ts$/, 'js')),
+    source: readFileSync(out, 'utf8'),
+    warnings: stderr,
+  };
 }

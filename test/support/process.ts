@@ -7,7 +7,10 @@ afterAll(() => children.splice(0).forEach((child) => child.kill()));
 
 /** Runs an app on a free port, and waits until it has printed its URL. */
 export function launch(script: string, env = {}, cwd?: string) {
-  const child = spawn(process.execPath, [script], { cwd, env: { ...process.env, PORT: '0', ...env } });
+  const child = spawn(process.execPath, [script], {
+    cwd,
+    env: { ...process.env, PORT: '0', ...env },
+  });
   children.push(child);
   return new Promise<ReturnType<typeof client> & { output: string }>((resolve, reject) => {
     let output = '';

@@ -3,10 +3,15 @@ import { dirname, join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 
 const made: string[] = [];
-afterAll(() => made.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+afterAll(() =>
+  made.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true })),
+);
 
 /** A new folder with these files. By default it is inside the project, where imports resolve. */
-export function scratch(files: Record<string, string | Buffer> = {}, parent = resolve('build')): string {
+export function scratch(
+  files: Record<string, string | Buffer> = {},
+  parent = resolve('build'),
+): string {
   mkdirSync(parent, { recursive: true });
   const folder = mkdtempSync(join(parent, 'scratch-'));
   made.push(folder);

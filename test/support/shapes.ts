@@ -1,7 +1,15 @@
 // One DTO for each XML shape that the library supports, with a value and its XML.
 import { Body, Controller, Get, HttpCode, Post } from '@nestjs/common';
 import { ApiExtraModels, ApiProperty, ApiPropertyOptional, getSchemaPath } from '@nestjs/swagger';
-import { ApiXmlBody, ApiXmlResponse, XmlAttribute, XmlElement, XmlList, XmlRoot, XmlText } from 'nestjs-xml';
+import {
+  ApiXmlBody,
+  ApiXmlResponse,
+  XmlAttribute,
+  XmlElement,
+  XmlList,
+  XmlRoot,
+  XmlText,
+} from 'nestjs-xml';
 
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
 const LIB = { namespace: 'urn:lib', prefix: 'l' };
@@ -58,7 +66,14 @@ class Folder {
 }
 @XmlRoot('grid')
 class Grid {
-  @ApiProperty({ type: 'array', items: { type: 'array', xml: { name: 'row' }, items: { type: 'number', xml: { name: 'cell' } } } })
+  @ApiProperty({
+    type: 'array',
+    items: {
+      type: 'array',
+      xml: { name: 'row' },
+      items: { type: 'number', xml: { name: 'cell' } },
+    },
+  })
   rows: number[][];
 }
 @XmlRoot('book', { namespace: 'urn:lib' })
@@ -102,7 +117,10 @@ class Article {
 }
 @XmlRoot('shirt')
 class Shirt {
-  @ApiProperty({ type: 'object', additionalProperties: { type: 'string' } }) sizes: Record<string, string>;
+  @ApiProperty({ type: 'object', additionalProperties: { type: 'string' } }) sizes: Record<
+    string,
+    string
+  >;
   @XmlList({ item: 'spec', key: 'name' })
   @ApiProperty({ type: 'object', additionalProperties: { type: 'number' } })
   specs: Record<string, number>;
@@ -118,7 +136,9 @@ class Transfer {
 @XmlRoot('pay')
 @ApiExtraModels(Card, Transfer)
 class Pay {
-  @ApiProperty({ type: 'array', items: { oneOf: [ref(Card), ref(Transfer)] } }) methods: (Card | Transfer)[];
+  @ApiProperty({ type: 'array', items: { oneOf: [ref(Card), ref(Transfer)] } }) methods: (
+    Card | Transfer
+  )[];
 }
 class Circle {
   @XmlAttribute('xsi:type') @ApiProperty({ enum: ['Circle'] }) kind: string;
@@ -139,8 +159,10 @@ class Dog {
 @XmlRoot('drawing')
 @ApiExtraModels(Circle, Square, Cat, Dog)
 class Drawing {
-  @ApiProperty({ oneOf: [ref(Circle), ref(Square)], discriminator: { propertyName: 'kind' } }) shape: Circle | Square;
-  @ApiProperty({ oneOf: [ref(Cat), ref(Dog)], discriminator: { propertyName: 'species' } }) pet: Cat | Dog;
+  @ApiProperty({ oneOf: [ref(Circle), ref(Square)], discriminator: { propertyName: 'kind' } })
+  shape: Circle | Square;
+  @ApiProperty({ oneOf: [ref(Cat), ref(Dog)], discriminator: { propertyName: 'species' } }) pet:
+    Cat | Dog;
 }
 @XmlRoot('em')
 class Emphasis {
@@ -149,7 +171,9 @@ class Emphasis {
 @XmlRoot('p')
 @ApiExtraModels(Emphasis)
 class Paragraph {
-  @XmlText() @ApiProperty({ type: 'array', items: { oneOf: [{ type: 'string' }, ref(Emphasis)] } }) parts: (string | Emphasis)[];
+  @XmlText()
+  @ApiProperty({ type: 'array', items: { oneOf: [{ type: 'string' }, ref(Emphasis)] } })
+  parts: (string | Emphasis)[];
 }
 class Audit {
   @XmlAttribute() version: number;
@@ -194,67 +218,191 @@ export const SHAPES: { name: string; of: any; value: any; xml: string }[] = [
   ['attribute with text', Fee, { unit: 'EUR', amount: 4.5 }, '<fee unit="EUR">4.50</fee>'],
   ['attributes only', Stock, { level: 'low' }, '<stock level="low"/>'],
   ['text-only root class', Note, { text: 'Closed today' }, '<note>Closed today</note>'],
-  ['text-only root string', { type: String, root: 'note' }, 'Closed <today>', '<note>Closed &lt;today&gt;</note>'],
+  [
+    'text-only root string',
+    { type: String, root: 'note' },
+    'Closed <today>',
+    '<note>Closed &lt;today&gt;</note>',
+  ],
   [
     'wrapped lists',
     Basket,
     { tags: ['a', 'b'], items: [book], fees: [{ unit: 'EUR', amount: 1 }] },
     `<basket><tags><tag>a</tag><tag>b</tag></tags><books>${bookXml}</books><fees><charge unit="EUR">1.00</charge></fees></basket>`,
   ],
-  ['empty wrapped lists', Basket, { tags: [], items: [], fees: [] }, '<basket><tags/><books/><fees/></basket>'],
-  ['unwrapped list', Work, { year: 1, author: ['A', 'B'], title: 'T' }, '<work><title>T</title><author>A</author><author>B</author><year>1</year></work>'],
-  ['root list', { type: [Book], root: 'books' }, [book, book], `<books>${bookXml}${bookXml}</books>`],
+  [
+    'empty wrapped lists',
+    Basket,
+    { tags: [], items: [], fees: [] },
+    '<basket><tags/><books/><fees/></basket>',
+  ],
+  [
+    'unwrapped list',
+    Work,
+    { year: 1, author: ['A', 'B'], title: 'T' },
+    '<work><title>T</title><author>A</author><author>B</author><year>1</year></work>',
+  ],
+  [
+    'root list',
+    { type: [Book], root: 'books' },
+    [book, book],
+    `<books>${bookXml}${bookXml}</books>`,
+  ],
   ['empty root list', { type: [Book] }, [], '<items/>'],
-  ['root list of scalars', { type: [Number], root: { name: 'ids', item: 'id' } }, [1, 2], '<ids><id>1</id><id>2</id></ids>'],
-  ['collection with attributes', Page, { total: 2, books: [book, book] }, `<page total="2">${bookXml}${bookXml}</page>`],
+  [
+    'root list of scalars',
+    { type: [Number], root: { name: 'ids', item: 'id' } },
+    [1, 2],
+    '<ids><id>1</id><id>2</id></ids>',
+  ],
+  [
+    'collection with attributes',
+    Page,
+    { total: 2, books: [book, book] },
+    `<page total="2">${bookXml}${bookXml}</page>`,
+  ],
   [
     'one class under two names',
     Customer,
     { billing: { zip: '00501' }, shipping: { zip: '2' } },
     '<customer><billing><zip>00501</zip></billing><shipping><zip>2</zip></shipping></customer>',
   ],
-  ['recursion', Folder, { name: 'a', folders: [{ name: 'b', folders: [] }] }, '<folder name="a"><folder name="b"/></folder>'],
-  ['list of lists', Grid, { rows: [[1, 2], []] }, '<grid><row><cell>1</cell><cell>2</cell></row><row/></grid>'],
-  ['default namespace', LibraryBook, { title: 'T' }, '<book xmlns="urn:lib"><title>T</title></book>'],
-  ['prefixes', PressBook, { id: 1, press: 'X' }, '<l:book xmlns:l="urn:lib" xmlns:p="urn:pub" id="1"><p:press>X</p:press></l:book>'],
-  ['plain root, qualified child', Shelf, { book: '' }, '<shelf xmlns:l="urn:lib"><l:book/></shelf>'],
-  ['qualified root, plain child', QualifiedShelf, { book: 'T' }, '<shelf xmlns="urn:lib"><book xmlns="">T</book></shelf>'],
-  ['prefixed attributes', Title, { ref: 9, language: 'de', text: 'T' }, '<title xmlns:l="urn:lib" l:ref="9" xml:lang="de">T</title>'],
-  ['schemaLocation', Hinted, { a: 'x' }, `<hinted xmlns="urn:lib" ${XSI} xsi:schemaLocation="urn:lib lib.xsd"><a>x</a></hinted>`],
-  ['noNamespaceSchemaLocation', PlainHinted, { a: 'x' }, `<hinted ${XSI} xsi:noNamespaceSchemaLocation="plain.xsd"><a>x</a></hinted>`],
+  [
+    'recursion',
+    Folder,
+    { name: 'a', folders: [{ name: 'b', folders: [] }] },
+    '<folder name="a"><folder name="b"/></folder>',
+  ],
+  [
+    'list of lists',
+    Grid,
+    { rows: [[1, 2], []] },
+    '<grid><row><cell>1</cell><cell>2</cell></row><row/></grid>',
+  ],
+  [
+    'default namespace',
+    LibraryBook,
+    { title: 'T' },
+    '<book xmlns="urn:lib"><title>T</title></book>',
+  ],
+  [
+    'prefixes',
+    PressBook,
+    { id: 1, press: 'X' },
+    '<l:book xmlns:l="urn:lib" xmlns:p="urn:pub" id="1"><p:press>X</p:press></l:book>',
+  ],
+  [
+    'plain root, qualified child',
+    Shelf,
+    { book: '' },
+    '<shelf xmlns:l="urn:lib"><l:book/></shelf>',
+  ],
+  [
+    'qualified root, plain child',
+    QualifiedShelf,
+    { book: 'T' },
+    '<shelf xmlns="urn:lib"><book xmlns="">T</book></shelf>',
+  ],
+  [
+    'prefixed attributes',
+    Title,
+    { ref: 9, language: 'de', text: 'T' },
+    '<title xmlns:l="urn:lib" l:ref="9" xml:lang="de">T</title>',
+  ],
+  [
+    'schemaLocation',
+    Hinted,
+    { a: 'x' },
+    `<hinted xmlns="urn:lib" ${XSI} xsi:schemaLocation="urn:lib lib.xsd"><a>x</a></hinted>`,
+  ],
+  [
+    'noNamespaceSchemaLocation',
+    PlainHinted,
+    { a: 'x' },
+    `<hinted ${XSI} xsi:noNamespaceSchemaLocation="plain.xsd"><a>x</a></hinted>`,
+  ],
   ['nil', Loan, { due: null }, `<loan ${XSI}><due xsi:nil="true"/></loan>`],
-  ['CDATA', Article, { body: '<b>a]]>b</b>' }, '<post><body><![CDATA[<b>a]]]]><![CDATA[>b</b>]]></body></post>'],
+  [
+    'CDATA',
+    Article,
+    { body: '<b>a]]>b</b>' },
+    '<post><body><![CDATA[<b>a]]]]><![CDATA[>b</b>]]></body></post>',
+  ],
   [
     'maps',
     Shirt,
     { sizes: { size: 'L', 'a b': 'c' }, specs: { width: 4 } },
     '<shirt><sizes><size>L</size><entry key="a b">c</entry></sizes><spec name="width">4</spec></shirt>',
   ],
-  ['union by element name', Pay, { methods: [{ iban: 'X' }, { last4: '0042' }] }, '<pay><transfer iban="X"/><card last4="0042"/></pay>'],
+  [
+    'union by element name',
+    Pay,
+    { methods: [{ iban: 'X' }, { last4: '0042' }] },
+    '<pay><transfer iban="X"/><card last4="0042"/></pay>',
+  ],
   [
     'unions by xsi:type and by a discriminator',
     Drawing,
     { shape: { kind: 'Square', size: '2' }, pet: { species: 'dog', lives: '1' } },
     `<drawing ${XSI}><shape xsi:type="Square"><size>2</size></shape><pet><species>dog</species><lives>1</lives></pet></drawing>`,
   ],
-  ['union as the root', { schema: { oneOf: [ref(Card), ref(Transfer)] } }, { iban: 'X' }, '<transfer iban="X"/>'],
-  ['mixed content', Paragraph, { parts: ['very ', { stressed: 'good' }, ' read'] }, '<p>very <em>good</em> read</p>'],
-  ['flattened class', AuditedBook, { title: 'T', audit: { version: 2, by: 'me' } }, '<book version="2"><title>T</title><by>me</by></book>'],
+  [
+    'union as the root',
+    { schema: { oneOf: [ref(Card), ref(Transfer)] } },
+    { iban: 'X' },
+    '<transfer iban="X"/>',
+  ],
+  [
+    'mixed content',
+    Paragraph,
+    { parts: ['very ', { stressed: 'good' }, ' read'] },
+    '<p>very <em>good</em> read</p>',
+  ],
+  [
+    'flattened class',
+    AuditedBook,
+    { title: 'T', audit: { version: 2, by: 'me' } },
+    '<book version="2"><title>T</title><by>me</by></book>',
+  ],
   [
     'generic envelope',
     { schema: { allOf: [{ properties: { data: ref(Address) } }, ref(Result)] } },
     { data: { zip: '1' }, count: 1 },
     '<result><data><zip>1</zip></data><count>1</count></result>',
   ],
-  ['stylesheet', Styled, { a: 'x' }, '<?xml-stylesheet href="a.xsl" type="text/xsl"?><styled><a>x</a></styled>'],
+  [
+    'stylesheet',
+    Styled,
+    { a: 'x' },
+    '<?xml-stylesheet href="a.xsl" type="text/xsl"?><styled><a>x</a></styled>',
+  ],
   [
     'scalars',
     Scalars,
-    { flag: true, day: '2031-04-05', moment: '2031-04-05T06:07:08.000Z', money: [75, 0.125], blob: 'aGk=', level: 2, big: 12345678901234567891n, sizes: [1, 2] },
+    {
+      flag: true,
+      day: '2031-04-05',
+      moment: '2031-04-05T06:07:08.000Z',
+      money: [75, 0.125],
+      blob: 'aGk=',
+      level: 2,
+      big: 12345678901234567891n,
+      sizes: [1, 2],
+    },
     '<scalars sizes="1 2"><flag>true</flag><day>2031-04-05</day><moment>2031-04-05T06:07:08.000Z</moment><money>75.00</money><money>0.125</money><blob>aGk=</blob><level>2</level><big>12345678901234567891</big></scalars>',
   ],
-  ['open content', Extensible, { id: '1', extensions: '<x:any xmlns:x="urn:x"/>' }, '<entry><id>1</id><extensions><x:any xmlns:x="urn:x"/></extensions></entry>'],
-].map(([name, of, value, xml]: any) => ({ name, of: typeof of === 'function' ? { type: of } : of, value, xml }));
+  [
+    'open content',
+    Extensible,
+    { id: '1', extensions: '<x:any xmlns:x="urn:x"/>' },
+    '<entry><id>1</id><extensions><x:any xmlns:x="urn:x"/></extensions></entry>',
+  ],
+].map(([name, of, value, xml]: any) => ({
+  name,
+  of: typeof of === 'function' ? { type: of } : of,
+  value,
+  xml,
+}));
 
 /** `GET /shapes/N` gives row N's value, and `POST /shapes/N` echoes its body. */
 @Controller('shapes')
@@ -270,6 +418,11 @@ SHAPES.forEach(({ of, value }, index) => {
     for (const decorator of decorators) decorator(ShapesController.prototype, name, descriptor);
   };
   add(`get${index}`, () => value, [Get(String(index)), ApiXmlResponse(of)]);
-  add(`post${index}`, (body) => (ShapesController.received = body), [Post(String(index)), HttpCode(200), ApiXmlBody(of), ApiXmlResponse(of)]);
+  add(`post${index}`, (body) => (ShapesController.received = body), [
+    Post(String(index)),
+    HttpCode(200),
+    ApiXmlBody(of),
+    ApiXmlResponse(of),
+  ]);
   Body()(ShapesController.prototype, `post${index}`, 0);
 });

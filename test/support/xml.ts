@@ -1,6 +1,12 @@
 // Checks of XML that share no code with the library: libxml2 and xmldom.
 import { DOMParser } from '@xmldom/xmldom';
-import { XmlBufferInputProvider, XmlDocument, xmlRegisterInputProvider, XmlValidateError, XsdValidator } from 'libxml2-wasm';
+import {
+  XmlBufferInputProvider,
+  XmlDocument,
+  xmlRegisterInputProvider,
+  XmlValidateError,
+  XsdValidator,
+} from 'libxml2-wasm';
 
 /** Throws unless libxml2 takes the document as well-formed and namespace-correct. */
 export function wellFormed<T extends string | Buffer>(xml: T): T {
@@ -17,11 +23,14 @@ export function content(xml: string) {
     const children = [];
     for (const node of element.childNodes) {
       if (node.nodeType === node.ELEMENT_NODE) children.push(visit(node));
-      else if (node.nodeType !== node.TEXT_NODE && node.nodeType !== node.CDATA_SECTION_NODE) continue;
+      else if (node.nodeType !== node.TEXT_NODE && node.nodeType !== node.CDATA_SECTION_NODE)
+        continue;
       else if (typeof children.at(-1) === 'string') children[children.length - 1] += node.data;
       else children.push(node.data);
     }
-    const isText = children.some((child) => typeof child === 'string' && child.trim()) || children.every((child) => typeof child === 'string');
+    const isText =
+      children.some((child) => typeof child === 'string' && child.trim()) ||
+      children.every((child) => typeof child === 'string');
     return {
       name: `{${element.namespaceURI ?? ''}}${element.localName}`,
       attributes: Object.fromEntries(attributes),
@@ -45,7 +54,8 @@ export function xsdErrors(files: Record<string, string>, xml: string): string[] 
     validator.validate(document);
     return [];
   } catch (error) {
-    if (error instanceof XmlValidateError) return error.details.map(({ message }) => message.trim());
+    if (error instanceof XmlValidateError)
+      return error.details.map(({ message }) => message.trim());
     throw error;
   } finally {
     for (const each of [document, validator, schema]) each.dispose();

@@ -12,35 +12,65 @@ import { content } from '../support/xml.js';
 
 const occurs = fc.constantFrom([1, 1], [1, 1], [0, 1], [0, 9], [1, 9], [2, 2]);
 const counted = ([min, max]) => `minOccurs="${min}" maxOccurs="${max === 9 ? 'unbounded' : max}"`;
-const repeat = (one, [min, max]) => fc.array(one, { minLength: min, maxLength: Math.min(max, 3) }).map((parts) => parts.join(''));
+const repeat = (one, [min, max]) =>
+  fc.array(one, { minLength: min, maxLength: Math.min(max, 3) }).map((parts) => parts.join(''));
 
 /** A random content model as XSD, with an arbitrary for the content that it allows. */
 function particle(depth): fc.Arbitrary<{ xsd: string; xml: fc.Arbitrary<string> }> {
   const term = fc.tuple(fc.constantFrom(...'abcdefgh*'), occurs).map(([name, range]) =>
     name === '*'
-      ? { xsd: `<xs:any namespace="##other" ${counted(range)}/>`, xml: repeat(fc.nat(99).map((n) => `<x:x xmlns:x="urn:x">${n}</x:x>`), range) }
-      : { xsd: `<xs:element name="${name}" type="xs:int" ${counted(range)}/>`, xml: repeat(fc.nat(99).map((n) => `<${name}>${n}</${name}>`), range) },
+      ? {
+          xsd: `<xs:any namespace="##other" ${counted(range)}/>`,
+          xml: repeat(
+            fc.nat(99).map((n) => `<x:x xmlns:x="urn:x">${n}</x:x>`),
+            range,
+          ),
+        }
+      : {
+          xsd: `<xs:element name="${name}" type="xs:int" ${counted(range)}/>`,
+          xml: repeat(
+            fc.nat(99).map((n) => `<${name}>${n}</${name}>`),
+            range,
+          ),
+        },
   );
   if (depth === 0) return term;
-  const group = fc.tuple(fc.constantFrom('sequence', 'choice'), fc.array(particle(depth - 1), { minLength: 1, maxLength: 3 }), occurs).map(([kind, children, range]) => {
-    const parts = children.map(({ xml }) => xml);
-    const once = kind === 'choice' ? fc.oneof(...parts) : fc.tuple(...parts).map((all) => all.join(''));
-    return { xsd: `<xs:${kind} ${counted(range)}>${children.map(({ xsd }) => xsd).join('')}</xs:${kind}>`, xml: repeat(once, range) };
-  });
+  const group = fc
+    .tuple(
+      fc.constantFrom('sequence', 'choice'),
+      fc.array(particle(depth - 1), { minLength: 1, maxLength: 3 }),
+      occurs,
+    )
+    .map(([kind, children, range]) => {
+      const parts = children.map(({ xml }) => xml);
+      const once =
+        kind === 'choice' ? fc.oneof(...parts) : fc.tuple(...parts).map((all) => all.join(''));
+      return {
+        xsd: `<xs:${kind} ${counted(range)}>${children.map(({ xsd }) => xsd).join('')}</xs:${kind}>`,
+        xml: repeat(once, range),
+      };
+    });
   return fc.oneof(term, group, group);
 }
 
 it('keeps the content and order of any document of any content model', () => {
-  const models = particle(3).chain(({ xsd, xml }) => fc.tuple(fc.constant(xsd), fc.array(xml, { minLength: 5, maxLength: 5 })));
+  const models = particle(3).chain(({ xsd, xml }) =>
+    fc.tuple(fc.constant(xsd), fc.array(xml, { minLength: 5, maxLength: 5 })),
+  );
   fc.assert(
     fc.property(models, ([model, documents]) => {
       const xsd = `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"><xs:element name="r"><xs:complexType><xs:sequence>${model}</xs:sequence></xs:complexType></xs:element></xs:schema>`;
       const { source } = importXsd(join(scratch({ 'r.xsd': xsd }), 'r.xsd'));
-      const { outputText } = ts.transpileModule(source, { compilerOptions: { ...COMPILER_OPTIONS, module: ts.ModuleKind.CommonJS } });
+      const { outputText } = ts.transpileModule(source, {
+        compilerOptions: { ...COMPILER_OPTIONS, module: ts.ModuleKind.CommonJS },
+      });
       const classes: any = {};
-      new Function('exports', 'require', outputText)(classes, (name) => (name === 'nestjs-xml' ? library : swagger));
+      new Function('exports', 'require', outputText)(classes, (name) =>
+        name === 'nestjs-xml' ? library : swagger,
+      );
       const codec = library.createXmlCodec(classes.R);
-      for (const xml of documents.map((inside) => `<r>${inside}</r>`)) expect(content(codec.write(codec.read(xml)))).toEqual(content(xml));
+      for (const xml of documents.map((inside) => `<r>${inside}</r>`))
+        expect(content(codec.write(codec.read(xml)))).toEqual(content(xml));
     }),
     { ...SEEDED, numRuns: SEEDED.numRuns / 2 },
   );

@@ -16,7 +16,7 @@ import {
 import { choose, isNil, isXsi, UnknownTag } from './choose.js';
 import { Frame, type Target } from './frame.js';
 import { MarkupCutter } from './markup.js';
-import { fieldOf, isRepeated, planOf, positionOf, type Binding } from './plan.js';
+import { fieldOf, planOf, positionOf, type Binding } from './plan.js';
 import { describeScalar, INVALID, isBlank, scalarValue, trim } from './scalar-value.js';
 import type { Attribute, Handler, StartTag } from './tokenizer.js';
 import { TreeBuilder, type Tree } from './tree.js';

@@ -102,5 +102,9 @@ function scalarFit(scalar: Scalar, text: string): number {
   const value = scalarValue(scalar, text);
   if (value === INVALID || value === undefined || scalar.enum?.includes(value) === false)
     return -100;
-  return typeof value === 'string' ? 1 : String(value) === text ? 1.25 : 0.75;
+  return typeof value === 'string'
+    ? 1
+    : (value as number | boolean).toString() === text
+      ? 1.25
+      : 0.75;
 }

@@ -14,7 +14,8 @@ import { Fault, mismatch } from './fault.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
 import type { Emit, Pen, TagsFor } from './pen.js';
 import { RecordWriter, UNDECLARED, writeItems } from './record.js';
-import { isPlain, scalarText, writeCdata } from './scalar-text.js';
+import { scalarText, writeCdata } from './scalar-text.js';
+import { Shortcut } from './shortcut.js';
 import { INVALID_CHARACTERS, Tag, tagsOf, withKey, type Tags } from './tag.js';
 
 const [GREATER_THAN, SLASH, QUOTE] = Buffer.from('>/"');
@@ -136,12 +137,9 @@ function recordWriter(object: ObjectNode, host: Node): RecordWriter {
 }
 
 function text({ scalar, cdata }: TextNode): Emit {
-  const plain = isPlain(scalar) && !cdata;
   return (pen, value) => {
-    if (plain && typeof value === 'string') pen.text(value, TEXT);
-    else if (plain && typeof value === 'number' && value < 1e21 && value > -1e21) pen.number(value);
-    else if (value === null) return;
-    else if (cdata) writeCdata(pen, scalarText(scalar, value));
+    if (value === null) return;
+    if (cdata) writeCdata(pen, scalarText(scalar, value));
     else pen.text(scalarText(scalar, value), TEXT);
   };
 }
@@ -151,8 +149,9 @@ function list(node: ListNode, host: Node): Emit {
   const rest = compile(node.item, host, true);
   const item = (pen: Pen, value: unknown, index: number): void =>
     (index < positions.length ? positions[index] : rest)(pen, value);
+  const shortcut = positions.length === 0 ? Shortcut.of(node.item) : undefined;
   return (pen, value) => {
-    if (Array.isArray(value)) writeItems(pen, value, item);
+    if (Array.isArray(value)) writeItems(pen, value, item, shortcut);
     else if (value !== null) throw mismatch('a list', value);
   };
 }
@@ -199,5 +198,5 @@ const untypedItem = compile(UNDECLARED, ANY_OBJECT, true);
 function untyped(pen: Pen, value: unknown): void {
   if (Array.isArray(value)) writeItems(pen, value, (itemPen, item) => untypedItem(itemPen, item));
   else if (typeof value === 'object') untypedObject(pen, value);
-  else pen.text(String(value), TEXT);
+  else pen.text((value as string | number | bigint | boolean).toString(), TEXT);
 }

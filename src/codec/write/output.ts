@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { Fault } from './fault.js';
 import { reference, Tag } from './tag.js';
 
@@ -29,38 +30,49 @@ const WORST_CASE = 6;
 /** A tag's last word may reach this far past its end. */
 const SLACK = 16;
 
-let spare: DataView | undefined;
+let spare: { view: DataView; bytes: Buffer } | undefined;
 
 /** A growing buffer of UTF-8. It borrows the spare one, so a write inside a write gets its own. */
 export class Output {
   length = 0;
   private view: DataView;
-  private bytes: Uint8Array;
+  private bytes: Buffer;
   private limit: number;
 
   constructor(private readonly throwsOnInvalid: boolean) {
-    this.view = spare ?? new DataView(new ArrayBuffer(FIRST_SIZE));
-    this.bytes = new Uint8Array(this.view.buffer);
+    this.bytes = spare?.bytes ?? Buffer.allocUnsafeSlow(FIRST_SIZE);
+    this.view = spare?.view ?? new DataView(this.bytes.buffer);
     this.limit = this.bytes.length - SLACK;
     spare = undefined;
   }
 
-  /** A copy of what was written, with `insert` put in at `at`. */
-  copy(insert = '', at = 0): Buffer {
-    const copy = Buffer.allocUnsafe(this.length + insert.length);
-    if (insert) {
-      copy.set(this.bytes.subarray(0, at));
-      copy.write(insert, at, 'latin1');
-      copy.set(this.bytes.subarray(at, this.length), at + insert.length);
-    } else {
-      copy.set(this.bytes.subarray(0, this.length));
-    }
+  /** A copy of what was written. */
+  toBuffer(): Buffer {
+    const copy = Buffer.allocUnsafe(this.length);
+    this.bytes.copy(copy, 0, 0, this.length);
     return copy;
+  }
+
+  toString(): string {
+    return this.bytes.toString('utf8', 0, this.length);
+  }
+
+  /** ASCII becomes a string by a plain copy into V8's heap, which is much cheaper than a new Buffer. */
+  toAsciiOrBuffer(): string | Buffer {
+    const isCheap =
+      this.length <= MAX_KEPT_SIZE && isAscii(new Uint8Array(this.view.buffer, 0, this.length));
+    return isCheap ? this.bytes.toString('latin1', 0, this.length) : this.toBuffer();
+  }
+
+  insert(ascii: string, at: number): void {
+    if (this.length + ascii.length > this.limit) this.grow(ascii.length);
+    this.bytes.copyWithin(at + ascii.length, at, this.length).write(ascii, at, 'latin1');
+    this.length += ascii.length;
   }
 
   /** Gives the buffer back. Nothing may be written afterwards. */
   release(): void {
-    if (this.bytes.length <= MAX_KEPT_SIZE) spare = this.view;
+    if (this.bytes.length <= MAX_KEPT_SIZE) spare = { view: this.view, bytes: this.bytes };
   }
 
   byte(code: number): void {
@@ -166,8 +178,8 @@ export class Output {
 
   private grow(needed: number): void {
     const size = Math.max(this.bytes.length * 2, this.length + needed + SLACK);
-    const bytes = new Uint8Array(Buffer.allocUnsafeSlow(size).buffer);
-    bytes.set(this.bytes.subarray(0, this.length));
+    const bytes = Buffer.allocUnsafeSlow(size);
+    this.bytes.copy(bytes, 0, 0, this.length);
     // What this write outgrows is the next write's spare, if the new buffer is too big to keep.
     if (size > MAX_KEPT_SIZE) this.release();
     this.bytes = bytes;

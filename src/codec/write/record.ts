@@ -1,13 +1,20 @@
 import { aliasesOf, layoutOf } from '../../shape/layout.js';
 import { createName, isPortableName } from '../../shape/names.js';
-import { untypedElement, type Field, type Node, type ObjectNode } from '../../shape/nodes.js';
+import {
+  untypedElement,
+  type AttributeNode,
+  type Field,
+  type Node,
+  type ObjectNode,
+} from '../../shape/nodes.js';
 import { isRecord } from '../select-member.js';
 import { Fault, mismatch } from './fault.js';
 import { jsonValue } from './json-value.js';
-import { ATTRIBUTE, TEXT } from './output.js';
+import { ATTRIBUTE } from './output.js';
 import type { Emit, Pen, TagsFor } from './pen.js';
-import { isPlain, scalarText } from './scalar-text.js';
-import { startOf, Tag, withKey } from './tag.js';
+import { scalarText } from './scalar-text.js';
+import { Shortcut } from './shortcut.js';
+import { Tag, withKey } from './tag.js';
 
 /** Compiles the node of a field or of a map's entries. */
 export type Compile = (node: Node) => Emit;
@@ -18,9 +25,7 @@ interface Slot {
   /** The keys that lead to it, for error messages. */
   readonly path: readonly string[];
   readonly emit: Emit;
-  /** For the common case, `<name>text</name>`: the two tags, so that it needs no call to `emit`. */
-  readonly open: Tag | undefined;
-  readonly close: Tag | undefined;
+  readonly shortcut: Shortcut | undefined;
   /** The undeclared properties of an object, which report their own keys. */
   readonly isRest: boolean;
 }
@@ -76,21 +81,7 @@ export class RecordWriter {
       for (; at < slots.length; at++) {
         const slot = slots[at];
         const value = values[slot.index];
-        if (value === undefined) continue;
-        if (slot.open !== undefined && !pen.pretty) {
-          if (typeof value === 'string' && value.length > 0) {
-            pen.tag(slot.open);
-            pen.text(value, TEXT);
-            pen.tag(slot.close as Tag);
-            continue;
-          }
-          if (typeof value === 'number' && value < 1e21 && value > -1e21) {
-            pen.tag(slot.open);
-            pen.number(value);
-            pen.tag(slot.close as Tag);
-            continue;
-          }
-        }
+        if (value === undefined || slot.shortcut?.write(pen, value)) continue;
         const seen = jsonValue(value, slot.path[slot.path.length - 1]);
         if (seen !== undefined) slot.emit(pen, seen);
       }
@@ -143,7 +134,13 @@ export class RecordWriter {
         ? this.tabulate(field.node, path)
         : this.addField(field, path);
     });
-    const rest = this.add(this.children, parents, this.restWriter(object, parents), true);
+    const rest = this.add(
+      this.children,
+      parents,
+      this.restWriter(object, parents),
+      undefined,
+      true,
+    );
     return {
       keys,
       positions: new Map(keys.map((key, at) => [key, at])),
@@ -154,42 +151,28 @@ export class RecordWriter {
   }
 
   private addField({ node }: Field, path: readonly string[]): number {
-    if (node.kind === 'attribute') {
-      const start = new Tag(` ${node.name.qualified}="`);
-      const plain = isPlain(node.scalar);
-      return this.add(this.attributes, path, (pen, value) => {
-        if (value === null) return;
-        pen.tag(start);
-        if (plain && typeof value === 'number' && value < 1e21 && value > -1e21) pen.number(value);
-        else
-          pen.text(
-            plain && typeof value === 'string' ? value : scalarText(node.scalar, value),
-            ATTRIBUTE,
-          );
-        pen.byte(QUOTE);
-      });
-    }
     if (node.kind === 'text' && node.facts.nullable && layoutOf(this.host).elements.length === 0) {
       this.nilText = this.size;
     }
-    const isLeaf =
-      node.kind === 'element' &&
-      node.key === undefined &&
-      node.content.kind === 'text' &&
-      !node.content.cdata &&
-      isPlain(node.content.scalar);
-    const tags = isLeaf ? [new Tag(`${startOf(node)}>`), new Tag(`</${node.name.qualified}>`)] : [];
-    return this.add(this.children, path, repeating(node, this.compile(node)), false, tags);
+    const isAttribute = node.kind === 'attribute';
+    const emit = isAttribute ? attribute(node) : repeating(node, this.compile(node));
+    return this.add(
+      isAttribute ? this.attributes : this.children,
+      path,
+      emit,
+      Shortcut.of(node),
+      false,
+    );
   }
 
   private add(
     slots: Slot[],
     path: readonly string[],
     emit: Emit,
-    isRest = false,
-    tags: Tag[] = [],
+    shortcut: Shortcut | undefined,
+    isRest: boolean,
   ): number {
-    slots.push({ index: this.size, path, emit, open: tags[0], close: tags[1], isRest });
+    slots.push({ index: this.size, path, emit, shortcut, isRest });
     return this.size++;
   }
 
@@ -223,6 +206,16 @@ export class RecordWriter {
   }
 }
 
+function attribute({ name, scalar }: AttributeNode): Emit {
+  const start = new Tag(` ${name.qualified}="`);
+  return (pen, value) => {
+    if (value === null) return;
+    pen.tag(start);
+    pen.text(scalarText(scalar, value), ATTRIBUTE);
+    pen.byte(QUOTE);
+  };
+}
+
 /** It has no declaration of its own, so it is in whichever default namespace it is written in. */
 export const UNDECLARED = untypedElement(createName('item', ''));
 
@@ -239,6 +232,7 @@ export function writeItems(
   pen: Pen,
   items: readonly unknown[],
   write: (pen: Pen, item: unknown, index: number) => void,
+  shortcut?: Shortcut,
 ): void {
   if (pen.gap !== undefined && items === pen.gap.list) {
     pen.gap.found = { item: write, indent: pen.indent, pretty: pen.pretty };
@@ -249,7 +243,7 @@ export function writeItems(
   try {
     for (; index < items.length; index++) {
       const item = items[index];
-      write(pen, typeof item === 'string' ? item : (jsonValue(item, index) ?? null), index);
+      if (!shortcut?.write(pen, item)) write(pen, jsonValue(item, index) ?? null, index);
     }
   } catch (error) {
     throw Fault.at(error, index);

@@ -37,17 +37,16 @@ export class Writer {
 
   /** With `verbatim`, properties that a closed object would drop are written too. */
   encode(value: unknown, verbatim = false): Buffer {
-    const pen = new Pen(this.options);
-    pen.verbatim = verbatim;
-    if (this.shape.declaresXsi) pen.xsi = 'declared';
-    try {
-      this.document(pen, value);
-      return pen.xsi === 'needed' ? pen.copy(XSI_DECLARATION, pen.rootEnd) : pen.copy();
-    } catch (error) {
-      throw this.explain(error);
-    } finally {
-      pen.release();
-    }
+    return this.whole(value, verbatim, (pen) => pen.toBuffer());
+  }
+
+  write(value: unknown, verbatim = false): string {
+    return this.whole(value, verbatim, (pen) => pen.toString());
+  }
+
+  /** For a caller that takes either. */
+  encodeOrWrite(value: unknown): Buffer | string {
+    return this.whole(value, false, (pen) => pen.toAsciiOrBuffer());
   }
 
   /** Splits the document for `value` at `list`, an empty array inside it that stands for a stream. */
@@ -77,26 +76,37 @@ export class Writer {
     };
   }
 
+  private whole<T>(value: unknown, verbatim: boolean, take: (pen: Pen) => T): T {
+    return this.withPen('unused', (pen) => {
+      pen.verbatim = verbatim;
+      this.document(pen, value);
+      if (pen.xsi === 'needed') pen.insert(XSI_DECLARATION, pen.rootEnd);
+      return take(pen);
+    });
+  }
+
   private document(pen: Pen, value: unknown): void {
     pen.tag(this.prolog);
     this.emit(pen, jsonValue(value, '') ?? null);
   }
 
+  /** The root is gone by the time that a stream's first null comes, so each nil declares `xsi`. */
   private part(write: (pen: Pen) => void): Buffer {
-    const pen = new Pen(this.options);
-    // The root is gone by the time that a stream's first null comes.
-    pen.xsi = this.shape.declaresXsi ? 'declared' : 'local';
-    try {
+    return this.withPen('local', (pen) => {
       write(pen);
-      return pen.copy();
+      return pen.toBuffer();
+    });
+  }
+
+  private withPen<T>(xsi: Pen['xsi'], use: (pen: Pen) => T): T {
+    const pen = new Pen(this.options);
+    pen.xsi = this.shape.declaresXsi ? 'declared' : xsi;
+    try {
+      return use(pen);
     } catch (error) {
-      throw this.explain(error);
+      throw error instanceof Fault ? error.toError(this.rootName) : error;
     } finally {
       pen.release();
     }
-  }
-
-  private explain(error: unknown): unknown {
-    return error instanceof Fault ? error.toError(this.rootName) : error;
   }
 }

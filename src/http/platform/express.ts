@@ -5,7 +5,7 @@ import type { Hooks, Platform } from './platform.js';
 interface Response extends ServerResponse {
   req: IncomingMessage & { originalUrl: string };
   json: (this: Response, body: unknown) => unknown;
-  send(body: Buffer): unknown;
+  send(body: Buffer | string): unknown;
 }
 
 interface Layer {
@@ -29,6 +29,7 @@ export function expressPlatform(adapter: AbstractHttpAdapter, hooks: Hooks): Pla
   };
 
   return {
+    sendsStrings: false,
     expectXml: () => undefined,
     unreadBody(request) {
       const stream = request as IncomingMessage;
@@ -53,7 +54,7 @@ export function expressPlatform(adapter: AbstractHttpAdapter, hooks: Hooks): Pla
       return replacer ? (JSON.parse(JSON.stringify(value, replacer) ?? 'null') as unknown) : value;
     },
     setHeader: (reply, name, value) => void (reply as Response).setHeader(name, value),
-    send: (reply, bytes) => (reply as Response).send(bytes),
+    send: (reply, content) => (reply as Response).send(content),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import type { Reply } from '../exchange.js';
+import { exchangeOf, type Reply } from '../exchange.js';
 import { FastifyRoutes, type Done, type FastifyRequest } from './fastify-routes.js';
 import type { Hooks, Platform } from './platform.js';
 
@@ -38,11 +38,13 @@ export function fastifyPlatform(adapter: AbstractHttpAdapter, hooks: Hooks): Pla
   adapter.getInstance<Instance>().addHook('preSerialization', (request, reply, payload, done) => {
     // A plugin's routes, such as GraphQL's, have error formats of their own.
     const isForeign = reply.statusCode >= 400 && routes.isForeign(request);
-    if (!isForeign && hooks.settle(reply)) expectXml(reply);
+    const isExpected = exchangeOf(reply)?.choice?.format === 'xml';
+    if (!isForeign && !isExpected && hooks.settle(reply)) expectXml(reply);
     done(null, payload);
   });
 
   return {
+    sendsStrings: true,
     expectXml,
     unreadBody(request) {
       const stream = routes.deferredBody(request);

@@ -3,7 +3,7 @@ import type { Endpoint } from '../endpoint.js';
 import type { Reply, Request } from '../exchange.js';
 
 /** Writes a body as XML, and sets the reply's `Content-Type` once that has succeeded. */
-export type Encode = (body: unknown) => Buffer;
+export type Encode = (body: unknown) => Buffer | string;
 
 export interface UnreadBody {
   readonly stream: Readable;
@@ -21,6 +21,8 @@ export interface Hooks {
 
 /** All that differs between Express and Fastify. Each hooks one app's instance, never a shared prototype. */
 export interface Platform {
+  /** Whether it sends a string as it is. Otherwise it would only make a Buffer of it. */
+  readonly sendsStrings: boolean;
   /** Called when a reply is known to be XML, before the handler runs. */
   expectXml(reply: Reply): void;
   /** Nothing if another parser has read it. */
@@ -32,5 +34,5 @@ export interface Platform {
   /** What the app's JSON settings leave of a value. */
   visiblePart(value: unknown): unknown;
   setHeader(reply: Reply, name: string, value: string): void;
-  send(reply: Reply, bytes: Buffer): unknown;
+  send(reply: Reply, content: Buffer | string): unknown;
 }

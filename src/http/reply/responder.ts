@@ -54,6 +54,9 @@ export class Responder {
         return this.platform.send(reply, this.readyBytes(reply, exchange, body));
       }
       const isObject = typeof body === 'object' && body !== null;
+      // The platform's hook will see it, and nothing needs settling before that.
+      if (isObject && exchange?.choice?.format === 'xml' && !skipsHooks && reply.statusCode < 400)
+        return send(reply, body, status);
       const isOpaque =
         body instanceof StreamableFile || body instanceof Error || ArrayBuffer.isView(body);
       const encode = isOpaque ? undefined : this.settle(reply, isObject);
@@ -90,10 +93,15 @@ export class Responder {
     }
     return (body) => {
       const value = this.platform.visiblePart(body);
-      const bytes = this.writerFor(endpoint, payload, value).encode(value);
-      this.enforce(payload, bytes);
-      this.platform.setHeader(reply, 'Content-Type', this.xmlType(reply, exchange));
-      return bytes;
+      const writer = this.writerFor(endpoint, payload, value);
+      const xml = this.platform.sendsStrings ? writer.encodeOrWrite(value) : writer.encode(value);
+      this.enforce(payload, xml);
+      this.platform.setHeader(
+        reply,
+        'Content-Type',
+        preset ? this.xmlType(reply, exchange) : choice.contentType,
+      );
+      return xml;
     };
   }
 

@@ -38,11 +38,9 @@ export class Streamer {
     if (!found) return result;
 
     const items = found.items[Symbol.asyncIterator]();
-    let output: Readable | undefined;
     let isStopped = false;
     const stop = (): void => {
       isStopped = true;
-      output?.destroy();
       destroySource(exchange.source ?? found.items);
       Promise.resolve(items.return?.()).catch((error: unknown) => this.logger.error(error));
     };
@@ -71,10 +69,11 @@ export class Streamer {
       ? this.xmlEncoder(found, exchange, payload)
       : this.jsonEncoder(found, payload);
     const start = [encoder.head, encoder.items([first.value], 0)];
-    output =
+    const output =
       response.req.method === 'HEAD'
         ? Readable.from([])
         : new ListStream(start, items, encoder, response);
+    response.once('close', () => output.destroy());
     if (isXml)
       this.platform.setHeader(reply, 'Content-Type', this.responder.xmlType(reply, exchange));
     return new StreamableFile(output, { type: 'application/json; charset=utf-8' });

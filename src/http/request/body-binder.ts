@@ -87,7 +87,7 @@ export class BodyBinder {
   /** Validates the XML that a JSON body stands for, and gives the handler just what was validated. */
   private throughContract(body: unknown, payload: Payload): unknown {
     const { shape } = payload.model;
-    const source = new Writer(shape, { invalidCharacters: 'throw' }).encode(body, true).toString();
+    const source = new Writer(shape, { invalidCharacters: 'throw' }).write(body, true);
     checkDocument(source, this.limits);
     const violations = this.contracts.violations(payload, source);
     if (violations.length === 0) return readDocument(shape, source, this.limits);

@@ -44,10 +44,13 @@ export function mergeNamesakes(model: Particle): Group {
     left = left.filter((identity) => !tangled.includes(identity));
     const members = tangled.map((identity) => terms.get(identity) as Term);
     const [min, max] = [count(model, next, 'min'), count(model, next, 'max')];
-    const excludes = (other: string): boolean => other !== next && !precedes(other, next) && !precedes(next, other);
+    const excludes = (other: string): boolean =>
+      other !== next && !precedes(other, next) && !precedes(next, other);
     const rival = [...terms.keys()].find(excludes);
     if (rival !== undefined) labels.set(next, labels.get(rival) ?? `choice${parts.length + 1}`);
-    parts.push(members.length > 1 ? anyOrder(members) : { ...members[0], min, max, label: labels.get(next) });
+    parts.push(
+      members.length > 1 ? anyOrder(members) : { ...members[0], min, max, label: labels.get(next) },
+    );
   }
   return sequenceOf(parts);
 }

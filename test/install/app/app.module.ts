@@ -1,7 +1,26 @@
-import { Body, ClassSerializerInterceptor, Controller, ForbiddenException, Get, Module, Post, UseInterceptors, type MiddlewareConsumer } from '@nestjs/common';
+import {
+  Body,
+  ClassSerializerInterceptor,
+  Controller,
+  ForbiddenException,
+  Get,
+  Module,
+  Post,
+  UseInterceptors,
+  type MiddlewareConsumer,
+} from '@nestjs/common';
 import { ApiOkResponse, ApiProperty } from '@nestjs/swagger';
 import { Exclude } from 'class-transformer';
-import { ApiXmlBody, ApiXmlResponse, XmlAttribute, XmlElement, XmlList, XmlModule, XmlNegotiated, XmlRoot } from 'nestjs-xml';
+import {
+  ApiXmlBody,
+  ApiXmlResponse,
+  XmlAttribute,
+  XmlElement,
+  XmlList,
+  XmlModule,
+  XmlNegotiated,
+  XmlRoot,
+} from 'nestjs-xml';
 
 class Maker {
   @ApiProperty() name!: string;
@@ -42,7 +61,10 @@ class ShopController {
   locked(): void {}
 }
 
-@Module({ imports: [XmlModule.forRoot({ declaration: false, xsd: { path: '/schemas' } })], controllers: [ShopController] })
+@Module({
+  imports: [XmlModule.forRoot({ declaration: false, xsd: { path: '/schemas' } })],
+  controllers: [ShopController],
+})
 export class AppModule {
   configure(consumer: MiddlewareConsumer): void {
     const refuse = (): never => {

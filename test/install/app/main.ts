@@ -6,7 +6,10 @@ import { AppModule } from './app.module.js';
 
 async function bootstrap(): Promise<void> {
   const name = process.env.PLATFORM ?? 'express';
-  const platform = (await import(`@nestjs/platform-${name}`)) as Record<string, new () => AbstractHttpAdapter>;
+  const platform = (await import(`@nestjs/platform-${name}`)) as Record<
+    string,
+    new () => AbstractHttpAdapter
+  >;
   const adapter = new (platform.FastifyAdapter ?? platform.ExpressAdapter)();
   const app = await NestFactory.create(AppModule, adapter, { logger: ['error'] });
   const document = SwaggerModule.createDocument(app, new DocumentBuilder().build());

@@ -1,0 +1,55 @@
+import type { Node } from '../../shape/nodes.js';
+import { ATTRIBUTE, TEXT, type Escapes } from './output.js';
+import type { Pen } from './pen.js';
+import { isPlain } from './scalar-text.js';
+import { startOf, Tag } from './tag.js';
+
+/** The fast path for most of any document: a scalar between two constant tags. */
+export class Shortcut {
+  private readonly open: Tag;
+  private readonly close: Tag;
+  private readonly whenTrue: Tag;
+  private readonly whenFalse: Tag;
+
+  private constructor(
+    open: string,
+    close: string,
+    private readonly escapes: Escapes,
+  ) {
+    this.open = new Tag(open);
+    this.close = new Tag(close);
+    this.whenTrue = new Tag(`${open}true${close}`);
+    this.whenFalse = new Tag(`${open}false${close}`);
+  }
+
+  /** Nothing for a node that has structure, or whose text is formatted. */
+  static of(node: Node): Shortcut | undefined {
+    if (node.kind === 'attribute') {
+      return isPlain(node.scalar)
+        ? new Shortcut(` ${node.name.qualified}="`, '"', ATTRIBUTE)
+        : undefined;
+    }
+    const text = node.kind === 'element' && node.key === undefined ? node.content : node;
+    if (text.kind !== 'text' || text.cdata || !isPlain(text.scalar)) return undefined;
+    if (node.kind !== 'element') return new Shortcut('', '', TEXT);
+    return new Shortcut(`${startOf(node)}>`, `</${node.name.qualified}>`, TEXT);
+  }
+
+  /** Returns false, having written nothing, for a value that needs the general path. */
+  write(pen: Pen, value: unknown): boolean {
+    if (pen.pretty) return false;
+    if (typeof value === 'string') {
+      if (value.length === 0) return false;
+      pen.tag(this.open);
+      pen.text(value, this.escapes);
+    } else if (typeof value === 'number' && value < 1e21 && value > -1e21) {
+      pen.tag(this.open);
+      pen.number(value);
+    } else {
+      if (typeof value === 'boolean') pen.tag(value ? this.whenTrue : this.whenFalse);
+      return typeof value === 'boolean';
+    }
+    pen.tag(this.close);
+    return true;
+  }
+}

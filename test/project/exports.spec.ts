@@ -1,0 +1,35 @@
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+import { COMPILER_OPTIONS } from '../support/importer.js';
+
+// A name that is released stays. Add to these lists with care, and never take from them.
+const EXPORTS = {
+  'src/index.ts': {
+    values:
+      'ApiXmlBody ApiXmlResponse XmlAttribute XmlElement XmlInterceptor XmlList XmlModule XmlNegotiated XmlReadError XmlRoot XmlText XmlWriteError createXmlCodec rawXml withXml xml2jsDocument',
+    types:
+      'ApiXmlBodyOptions ApiXmlResponseOptions XmlCodec XmlCodecOptions XmlListOptions XmlModuleOptions XmlPropertyOptions XmlRootOptions',
+  },
+  'src/testing/index.ts': { values: 'verifyXmlDocument verifyXmlResponse', types: 'XmlReply' },
+};
+
+const program = ts.createProgram(Object.keys(EXPORTS), COMPILER_OPTIONS);
+const checker = program.getTypeChecker();
+
+it.each(Object.entries(EXPORTS))(
+  '%s exports just these, each with an example in its JSDoc',
+  async (file, { values, types }) => {
+    const symbols = checker.getExportsOfModule(
+      checker.getSymbolAtLocation(program.getSourceFile(file)),
+    );
+    expect(Object.keys(await import(`../../${file}`)).sort()).toEqual(values.split(' '));
+    expect(symbols.map(({ name }) => name).sort()).toEqual(`${values} ${types}`.split(' ').sort());
+
+    const hasExample = (symbol) =>
+      checker
+        .getAliasedSymbol(symbol)
+        .getJsDocTags()
+        .some(({ name, text }) => name === 'example' && text?.length);
+    expect(symbols.filter((symbol) => !hasExample(symbol)).map(({ name }) => name)).toEqual([]);
+  },
+);

@@ -1,0 +1,35 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { compile } from '../support/importer.js';
+import { scratch } from '../support/scratch.js';
+
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => readFileSync(page, 'utf8');
+
+it("compiles each page's TypeScript blocks, as one module, against the built package", () => {
+  const modules = pages.flatMap((page) => {
+    const blocks = [...textOf(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code);
+    return blocks.length > 0 ? [[`${page.replace(/\W/g, '-')}.ts`, blocks.join('\n')]] : [];
+  });
+  const folder = scratch(Object.fromEntries(modules));
+  expect(modules.length).toBeGreaterThan(5);
+  expect(() =>
+    compile(
+      modules.map(([name]) => join(folder, name)),
+      { noEmit: true },
+    ),
+  ).not.toThrow();
+});
+
+it.each(pages)('%s links only to files that exist', (page) => {
+  const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(
+    ([, target]) => target,
+  );
+  expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
+});

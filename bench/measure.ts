@@ -1,4 +1,4 @@
-const ROUNDS = 15;
+const ROUNDS = 31;
 const ROUND_MS = 30;
 
 export function median(values: readonly number[]): number {

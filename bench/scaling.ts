@@ -4,19 +4,18 @@ import { WORKLOADS, type Cost } from './scaling-run.js';
 
 /** Each size runs in processes of its own, so that peak memory can be told apart. */
 export function scaling(): void {
-  const costOf = (name: string, size: number): Cost => {
-    const runs = [1, 2, 3].map(() => runChild<Cost>('scaling', name, String(size)));
-    return { ms: median(runs.map(({ ms }) => ms)), bytes: median(runs.map(({ bytes }) => bytes)) };
-  };
   const rows = Object.keys(WORKLOADS).map((name) => {
-    const [small, large] = [costOf(name, 1e6), costOf(name, 1e7)];
+    const pairs = [1, 2, 3].map(() =>
+      [1e6, 1e7].map((size) => runChild<Cost>('scaling', name, String(size))),
+    );
+    const both = (measure: keyof Cost): number[] =>
+      [0, 1].map((at) => median(pairs.map((pair) => pair[at][measure])));
+    const ratio = median(pairs.map(([small, large]) => large.ms / small.ms));
     return [
       name,
-      duration(small.ms),
-      duration(large.ms),
-      against(large.ms / small.ms, { atMost: 12 }),
-      megabytes(small.bytes),
-      megabytes(large.bytes),
+      ...both('ms').map(duration),
+      against(ratio, { atMost: 12 }),
+      ...both('bytes').map(megabytes),
     ];
   });
   table(

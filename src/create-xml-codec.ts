@@ -10,7 +10,7 @@ import { describeType } from './model/type-source.js';
 import { buildShape } from './shape/build.js';
 import { contradiction } from './shape/names.js';
 import type { Shape } from './shape/nodes.js';
-import { isSchema, type Schemas } from './shape/schema.js';
+import { isSchema } from './shape/schema.js';
 import { generateXsd } from './xsd/publish/generate.js';
 
 /**

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
 import { COMPILER_OPTIONS } from '../support/importer.js';
@@ -22,7 +23,7 @@ it.each(Object.entries(EXPORTS))(
     const symbols = checker.getExportsOfModule(
       checker.getSymbolAtLocation(program.getSourceFile(file)),
     );
-    expect(Object.keys(await import(`../../${file}`)).sort()).toEqual(values.split(' '));
+    expect(Object.keys(await import(resolve(file))).sort()).toEqual(values.split(' '));
     expect(symbols.map(({ name }) => name).sort()).toEqual(`${values} ${types}`.split(' ').sort());
 
     const hasExample = (symbol) =>

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
-import { isName, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../shape/names.js';
 import { clip, quote } from '../errors.js';
 import { errorAt, tagStart } from './position.js';
+import { involvesNamespaces, QualifiedNames, type Attribute } from './qualified-names.js';
 import { Scope } from './scope.js';
 
 export interface ReadLimits {
@@ -11,12 +11,7 @@ export interface ReadLimits {
   attributes?: number;
 }
 
-export interface Attribute {
-  readonly name: string;
-  local: string;
-  namespace: string;
-  readonly value: string;
-}
+export type { Attribute };
 
 export interface StartTag {
   readonly name: string;
@@ -85,6 +80,8 @@ export function tokenize(
     refuse(problem, tagStart(source, skipped + parser.position));
   const malformed = (problem: string): never => refuseTag(`The XML is not well-formed: ${problem}`);
 
+  const names = new QualifiedNames(malformed);
+
   parser.on('attribute', ({ name, value }) => {
     attributes ??= [];
     if (attributes.push({ name, local: name, namespace: '', value }) > maxAttributes) {
@@ -97,13 +94,12 @@ export function tokenize(
     let scope = open.length > 0 ? open[open.length - 1].scope : Scope.ROOT;
     let own = attributes ?? NO_ATTRIBUTES;
     attributes = undefined;
-    if (own.length > 0 && own.some(involvesNamespaces))
-      [scope, own] = qualify(own, scope, malformed);
-    const colon = name.indexOf(':');
+    if (own.length > 0 && own.some(involvesNamespaces)) [scope, own] = names.qualify(own, scope);
+    const parts = name.includes(':') ? names.split(name) : undefined;
     const tag: StartTag = {
       name,
-      local: colon < 0 ? name : name.slice(colon + 1),
-      namespace: colon < 0 ? scope.defaultNamespace : namespaceOf(name, colon, scope, malformed),
+      local: parts ? parts.local : name,
+      namespace: parts ? names.namespaceOf(parts.prefix, scope) : scope.defaultNamespace,
       attributes: own,
       scope,
       end: skipped + parser.position,
@@ -119,13 +115,13 @@ export function tokenize(
   parser.on('text', (text) => open.length > 0 && handler.text(text, false));
   parser.on('cdata', (text) => handler.text(text, true));
   // Each handler is a property of the parser, and with a few more V8 makes it a slow dictionary.
-  if (source.includes('<!DOCTYPE')) {
+  if (source.includes('!DOCTYPE')) {
     parser.on('doctype', (doctype) => {
       if (entitiesOf) Object.assign(parser.ENTITIES, entitiesOf(doctype));
       else refuse('A DOCTYPE is not allowed', source.indexOf('<!DOCTYPE'));
     });
   }
-  if (source.includes('<?', skipped + 1) || !source.startsWith('<?xml ', skipped)) {
+  if (hasInstruction(source, source.startsWith('<?xml ', skipped) ? skipped + 2 : 0)) {
     parser.on('processinginstruction', ({ target }) => {
       if (target.includes(':'))
         malformed(`the instruction ${quote(target)} has a colon in its name`);
@@ -153,46 +149,10 @@ export function checkFragment(fragment: string): void {
   tokenize(`<_>${fragment}</_>`, IGNORE, NO_LIMITS);
 }
 
-type Refuse = (problem: string) => never;
-
-function involvesNamespaces({ name }: Attribute): boolean {
-  return name === 'xmlns' || name.includes(':');
-}
-
-function namespaceOf(name: string, colon: number, scope: Scope, refuse: Refuse): string {
-  if (colon === 0 || !isName(name.slice(colon + 1))) refuse(`${quote(name)} is not a valid name`);
-  const prefix = name.slice(0, colon);
-  return scope.resolve(prefix) ?? refuse(`the prefix ${quote(prefix)} is not declared`);
-}
-
-/** Takes the declarations out of an element's attributes, and resolves the names of the rest. */
-function qualify(all: readonly Attribute[], outer: Scope, refuse: Refuse): [Scope, Attribute[]] {
-  const declared = new Map<string, string>();
-  const attributes = all.filter(({ name, value }) => {
-    if (name !== 'xmlns' && !name.startsWith('xmlns:')) return true;
-    const prefix = name.slice(6);
-    const isReserved =
-      prefix === 'xmlns' ||
-      value === XMLNS_NAMESPACE ||
-      (prefix === 'xml') !== (value === XML_NAMESPACE);
-    if (isReserved || (name !== 'xmlns' && (!value || !isName(prefix)))) {
-      refuse(`${clip(name)}=${quote(value)} is not a valid namespace declaration`);
-    }
-    declared.set(prefix, value);
-    return false;
-  });
-  const scope = declared.size > 0 ? new Scope(outer, declared) : outer;
-  const seen = new Map<string, string[]>();
-  for (const attribute of attributes) {
-    const colon = attribute.name.indexOf(':');
-    if (colon < 0) continue;
-    attribute.namespace = namespaceOf(attribute.name, colon, scope, refuse);
-    attribute.local = attribute.name.slice(colon + 1);
-    const namespaces = seen.get(attribute.local) ?? [];
-    if (namespaces.includes(attribute.namespace))
-      refuse(`duplicate attribute: ${clip(attribute.name)}`);
-    namespaces.push(attribute.namespace);
-    seen.set(attribute.local, namespaces);
+/** Looks for the "?", as a search for "<?" would stop at every tag. */
+function hasInstruction(source: string, from: number): boolean {
+  for (let at = source.indexOf('?', from); at >= 0; at = source.indexOf('?', at + 1)) {
+    if (source[at - 1] === '<') return true;
   }
-  return [scope, attributes];
+  return false;
 }

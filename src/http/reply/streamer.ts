@@ -38,20 +38,23 @@ export class Streamer {
     if (!found) return result;
 
     const items = found.items[Symbol.asyncIterator]();
-    let isStopped = false;
+    const stopped = new AbortController();
     const stop = (): void => {
-      isStopped = true;
+      stopped.abort();
       destroySource(exchange.source ?? found.items);
       Promise.resolve(items.return?.()).catch((error: unknown) => this.logger.error(error));
     };
     if (response.destroyed) return stop();
-    response.once('close', stop);
+    // Nest and Node's streams come close to the limit by themselves.
+    response
+      .setMaxListeners(response.getMaxListeners() && response.getMaxListeners() + 1)
+      .once('close', stop);
 
     const first = await items.next();
     const all = resume(first, items);
     const payload = exchange.endpoint.payloadFor(reply.statusCode) as Payload;
     const isBytes = typeof first.value === 'string' || first.value instanceof Uint8Array;
-    if (isStopped) return undefined;
+    if (stopped.signal.aborted) return undefined;
     // Where nothing says that the route sends a list, Nest's own streaming of text, bytes or NDJSON stays.
     const format = exchange.choice?.format;
     const isUndeclared = !payload.isTyped && (isBytes || (!payload.isExplicit && format !== 'xml'));
@@ -73,7 +76,7 @@ export class Streamer {
       response.req.method === 'HEAD'
         ? Readable.from([])
         : new ListStream(start, items, encoder, response);
-    response.once('close', () => output.destroy());
+    stopped.signal.addEventListener('abort', () => output.destroy());
     if (isXml)
       this.platform.setHeader(reply, 'Content-Type', this.responder.xmlType(reply, exchange));
     return new StreamableFile(output, { type: 'application/json; charset=utf-8' });

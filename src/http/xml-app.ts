@@ -11,7 +11,8 @@ import type { DocumentSettings } from '../openapi/content.js';
 import { announceApp, documentController } from '../openapi/document-routes.js';
 import { modelsNamedBy } from '../route/app-models.js';
 import type { Payload } from '../route/payload.js';
-import { routesOf, type Route } from '../route/route.js';
+import { routesOf } from '../route/plan-routes.js';
+import type { Route } from '../route/route.js';
 import { Contracts } from './contracts.js';
 import { Endpoint } from './endpoint.js';
 import { enhance, interceptorsOn, negotiatesGlobally, type HostModule } from './enhancers.js';
@@ -27,7 +28,8 @@ export class XmlApp {
   private readonly controllers = new Map<Type, HostModule>();
   private server: XmlServer | undefined;
   private started: XmlServer | undefined;
-  private hasModels = false;
+  private models: Type[] | undefined;
+  private hasSchemas = false;
 
   constructor(
     readonly settings: Settings,
@@ -64,7 +66,7 @@ export class XmlApp {
     const routes = this.plan();
     const payloads = routes.flatMap(payloadsOf);
     this.warnOfGuesses(payloads);
-    this.hasModels = true;
+    this.hasSchemas = true;
     for (const payload of payloads) {
       await this.contracts.load(payload);
       this.catalog?.urlOf(payload);
@@ -107,19 +109,21 @@ export class XmlApp {
 
   private prepareDocument(): void {
     announceApp(this.documentSettings);
-    if (this.hasModels) return;
-    this.hasModels = true;
+    setAppModels(this.listModels);
+    if (this.hasSchemas) return;
+    this.hasSchemas = true;
     // Swagger keeps the first schema that it makes of a class, so all must be finished by then.
     for (const payload of this.plan().flatMap(payloadsOf)) void payload.model;
   }
 
   private plan(): Route[] {
-    const controllers = [...this.controllers.keys()];
-    let models: Type[] | undefined;
-    setAppModels(() => (models ??= controllers.flatMap(modelsNamedBy)));
+    setAppModels(this.listModels);
     const settings = this.documentSettings;
-    return controllers.flatMap((controller) => routesOf(controller, settings));
+    return [...this.controllers.keys()].flatMap((controller) => routesOf(controller, settings));
   }
+
+  private readonly listModels = (): Type[] =>
+    (this.models ??= [...this.controllers.keys()].flatMap(modelsNamedBy));
 
   private warnOfGuesses(payloads: readonly Payload[]): void {
     for (const { where, model } of payloads) {

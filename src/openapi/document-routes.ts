@@ -3,16 +3,14 @@ import { DECORATORS } from '@nestjs/swagger';
 import { beforeSwaggerReads } from '../model/swagger-metadata.js';
 import { ownStatus, read, type Handler } from '../route/nest-metadata.js';
 import type { Payload } from '../route/payload.js';
+import { routesOf } from '../route/plan-routes.js';
+import { isErrorStatus, type Offer, type Route } from '../route/route.js';
 import {
   controllerResponses,
-  isErrorStatus,
-  routesOf,
   swaggerBody,
   swaggerResponses,
-  type Offer,
-  type Route,
   type SwaggerEntry,
-} from '../route/route.js';
+} from '../route/swagger-entries.js';
 import { definedOnly } from '../shape/view.js';
 import { describeError, describePayload, type DocumentSettings } from './content.js';
 

@@ -21,6 +21,9 @@ const run = (cwd, command, ...args) =>
     throw new Error(`${error.message}\n${error.stdout}`);
   });
 
+const add = (folder, ...packages) =>
+  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages);
+
 const lowestSwagger = /\d+\.\d+\.\d+/.exec(
   JSON.parse(readFileSync('package.json', 'utf8')).peerDependencies['@nestjs/swagger'],
 )[0];
@@ -62,17 +65,7 @@ async function install(source, packages, type, more = {}) {
     ...more,
   };
   const folder = scratch(files, tmpdir());
-  await run(
-    folder,
-    'npm',
-    'install',
-    '--no-audit',
-    '--no-fund',
-    '--prefer-offline',
-    source,
-    ...COMMON,
-    ...packages,
-  );
+  await add(folder, source, ...COMMON, ...packages);
   return folder;
 }
 
@@ -165,14 +158,7 @@ describe('the tarball', () => {
       'jest.config.json': JSON.stringify(jest),
     });
     // Later ones need a newer @fastify/static than this @nestjs/swagger allows.
-    await run(
-      folder,
-      'npm',
-      'install',
-      '--no-audit',
-      '--no-fund',
-      '@nestjs/platform-fastify@11.1.20',
-    );
+    await add(folder, '@nestjs/platform-fastify@11.1.20');
     await run(folder, 'npx', 'tsc');
     for (const platform of ['express', 'fastify']) await doesTheMainJob(folder, platform);
     writeFileSync(join(folder, 'src/app.jest.ts'), readFileSync('test/install/app/app.jest.ts'));

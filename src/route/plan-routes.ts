@@ -1,0 +1,207 @@
+import { StreamableFile, type Type } from '@nestjs/common';
+import { DECORATORS } from '@nestjs/swagger';
+import { extraModelsOf, isModel } from '../model/swagger-metadata.js';
+import { hasType, type TypeSource } from '../model/type-source.js';
+import {
+  BODY,
+  NEGOTIATED,
+  RESPONSES,
+  type ApiXmlBodyOptions,
+  type ApiXmlResponseOptions,
+} from './declarations.js';
+import { formatOf } from './media-type.js';
+import {
+  bodyParameter,
+  fixedContentType,
+  handlersOf,
+  KEYS,
+  ownStatus,
+  read,
+  returnType,
+  takesResponse,
+  type Handler,
+} from './nest-metadata.js';
+import { Payload } from './payload.js';
+import { isErrorStatus, NEGOTIATES, type Offer, type Route, type RouteSettings } from './route.js';
+import { controllerResponses, swaggerBody, swaggerResponses, typeOf } from './swagger-entries.js';
+
+/** The routes of a controller that have anything to do with XML. */
+export function routesOf(controller: Type, settings: RouteSettings): Route[] {
+  return [...handlersOf(controller)].flatMap(([method, handler]) => {
+    const planner = new RoutePlanner(controller, method, handler, settings);
+    const route = planner.plan();
+    return route.responses.size > 0 || route.body ? [route] : [];
+  });
+}
+
+class RoutePlanner {
+  private readonly where: string;
+  private readonly isOptedOut: boolean;
+  private readonly isNegotiated: boolean;
+
+  constructor(
+    private readonly controller: Type,
+    private readonly method: string,
+    private readonly handler: Handler,
+    private readonly settings: RouteSettings,
+  ) {
+    this.where = `${controller.name}.${method}`;
+    const said = read<boolean>(NEGOTIATED, handler) ?? read<boolean>(NEGOTIATED, controller);
+    const hasInterceptor = this.listed<object>(KEYS.interceptors).some(
+      (each) => NEGOTIATES in each || NEGOTIATES in each.constructor,
+    );
+    this.isOptedOut = said === false;
+    this.isNegotiated = said ?? (hasInterceptor || settings.routes === 'all');
+  }
+
+  plan(): Route {
+    const { controller, handler, method } = this;
+    const responses = this.responses();
+    const payload =
+      responses.get(String(ownStatus(handler))) ??
+      [...responses].find(([status]) => !isErrorStatus(status))?.[1];
+    const success = payload && {
+      payload,
+      offer: this.offer(payload, DECORATORS.API_PRODUCES, fixedContentType(handler)),
+      maySendFile: !payload.isTyped && this.mayReturnAnything(),
+    };
+    return { controller, handler, method, responses, success, body: this.body() };
+  }
+
+  private responses(): Map<string, Payload> {
+    const { controller, handler } = this;
+    const own = String(ownStatus(handler));
+    const byStatus = (target: object): Record<string, ApiXmlResponseOptions> =>
+      Object.fromEntries(
+        (read<ApiXmlResponseOptions[]>(RESPONSES, target) ?? []).map(
+          (each) => [each.status ?? own, each] as const,
+        ),
+      );
+    const onHandler = byStatus(handler);
+    const onController = this.isOptedOut ? {} : byStatus(controller);
+    const swagger = swaggerResponses({ controller, handler, method: this.method });
+    const inherited = controllerResponses(controller);
+
+    const declared = Object.keys({ ...onController, ...onHandler });
+    const documented = Object.keys({ ...inherited, ...swagger });
+    const negotiates = this.isNegotiated || declared.some((status) => !isErrorStatus(status));
+    const statuses = new Set([...declared, ...(negotiates ? documented : [])]);
+    if (this.isNegotiated && [...statuses].every((status) => !/^2/.test(status))) statuses.add(own);
+
+    const payloads = new Map<string, Payload>();
+    for (const status of statuses) {
+      const ours = (onHandler[status] ?? onController[status]) as ApiXmlResponseOptions | undefined;
+      const sources = [
+        onHandler[status],
+        typeOf(swagger[status]),
+        onController[status],
+        typeOf(inherited[status]),
+      ];
+      const source = sources.find((each) => each && hasType(each));
+      const isError = isErrorStatus(status);
+      if (!ours && !source && (isError || !this.isNegotiated || !/^2/.test(status))) continue;
+      if (!isError && !this.sendsData(status in onHandler)) continue;
+      // A controller's root and examples are for its own type, not for one that a handler names.
+      const isOverruled = ours && source !== ours && hasType(ours);
+      const { example, examples } = source ?? {};
+      const options = isOverruled
+        ? { formats: ours.formats, mediaTypes: ours.mediaTypes, example, examples }
+        : { example, examples, ...ours };
+      payloads.set(status, this.payload('response', options, source ?? {}, ours !== undefined));
+    }
+    return payloads;
+  }
+
+  /** False for what goes its own way: redirects, views, events, files and types that we do not write. */
+  private sendsData(isDeclaredOnHandler: boolean): boolean {
+    const { controller, handler, method } = this;
+    if ([KEYS.redirect, KEYS.render, KEYS.sse].some((key) => read(key, handler))) return false;
+    if (isDeclaredOnHandler) return true;
+    const fixed = fixedContentType(handler);
+    const produces = this.listed<string>(DECORATORS.API_PRODUCES);
+    const isForeign = fixed
+      ? formatOf(fixed) !== 'json'
+      : produces.length > 0 && !produces.some((type) => formatOf(type) === 'json');
+    return (
+      !isForeign && ownStatus(handler) !== 204 && returnType(controller, method) !== StreamableFile
+    );
+  }
+
+  private mayReturnAnything(): boolean {
+    const type = returnType(this.controller, this.method);
+    const isVague =
+      type === undefined ||
+      type === Promise ||
+      type === Object ||
+      type === String ||
+      (type as Type).name === 'Observable';
+    return isVague || takesResponse(this.controller, this.method);
+  }
+
+  private body(): Route['body'] {
+    const { controller, handler, method } = this;
+    const parameter = bodyParameter(controller, method);
+    const ours = read<ApiXmlBodyOptions>(BODY, handler);
+    if (ours) {
+      // Without a type nothing says what XML a JSON body stands for, so an XSD could not check it.
+      const options: ApiXmlBodyOptions =
+        ours.xsd && !hasType(ours) ? { ...ours, formats: ['xml'] } : ours;
+      const payload = this.payload('request', options, ours, true);
+      return { payload, offer: this.offer(payload, DECORATORS.API_CONSUMES) };
+    }
+    const consumes = this.listed<string>(DECORATORS.API_CONSUMES);
+    if (
+      !this.isNegotiated ||
+      (consumes.length > 0 && !consumes.some((type) => formatOf(type) === 'json'))
+    )
+      return undefined;
+
+    const entry = swaggerBody(handler);
+    // `@ApiBody` puts String in place of a type that it was not given.
+    const stated = entry && {
+      ...entry,
+      type: entry.type === String && !entry.isArray ? undefined : entry.type,
+    };
+    const reflected = parameter && {
+      ...parameter,
+      type:
+        isModel(parameter.type) && parameter.type !== (Buffer as unknown)
+          ? parameter.type
+          : undefined,
+    };
+    const source = [stated, reflected].find((each) => each && hasType(each));
+    if (!source) return undefined;
+    const payload = this.payload('request', { examples: entry?.examples }, source, false);
+    return payload.model.problem
+      ? undefined
+      : { payload, offer: this.offer(payload, DECORATORS.API_CONSUMES) };
+  }
+
+  private payload(
+    direction: Payload['direction'],
+    options: Payload['options'],
+    source: TypeSource,
+    isExplicit: boolean,
+  ): Payload {
+    const nearby = [...extraModelsOf(this.handler), ...extraModelsOf(this.controller)];
+    return new Payload(this.where, direction, options, source, isExplicit, nearby);
+  }
+
+  private offer({ options }: Payload, swaggerKey: string, fixed?: string): Offer {
+    const listed = [...new Set([...(fixed ? [fixed] : []), ...this.listed<string>(swaggerKey)])];
+    const jsonTypes = listed.filter((type) => formatOf(type) === 'json');
+    const isFixedXml = fixed !== undefined && formatOf(fixed) === 'xml';
+    const prefersXml = isFixedXml || this.settings.defaultFormat === 'xml';
+    return {
+      formats: options.formats ?? (prefersXml ? ['xml', 'json'] : ['json', 'xml']),
+      jsonTypes: jsonTypes.length > 0 ? jsonTypes : ['application/json'],
+      xmlTypes: options.mediaTypes ?? [isFixedXml ? fixed : 'application/xml'],
+      isGenericXml: options.mediaTypes === undefined,
+      otherTypes: listed.filter((type) => formatOf(type) === undefined),
+    };
+  }
+
+  private listed<T>(key: unknown): T[] {
+    return [...(read<T[]>(key, this.controller) ?? []), ...(read<T[]>(key, this.handler) ?? [])];
+  }
+}

@@ -1,0 +1,47 @@
+import { StreamableFile, type Type } from '@nestjs/common';
+import { DECORATORS } from '@nestjs/swagger';
+import { lineage, pluginFactory } from '../model/swagger-metadata.js';
+import { hasType } from '../model/type-source.js';
+import type { ApiXmlResponseOptions } from './declarations.js';
+import { formatOf } from './media-type.js';
+import { ownStatus, read, type Handler } from './nest-metadata.js';
+import { isErrorStatus, type Route } from './route.js';
+
+/** What Swagger's decorators record of one response or body. */
+export type SwaggerEntry = ApiXmlResponseOptions & {
+  content?: Record<string, ApiXmlResponseOptions>;
+  in?: string;
+};
+
+/** The entries of `@ApiResponse` for a handler, with those that SWC's plugin will add. */
+export function swaggerResponses({
+  controller,
+  handler,
+  method,
+}: Pick<Route, 'controller' | 'handler' | 'method'>): Record<string, SwaggerEntry> {
+  const own = read<Record<string, SwaggerEntry>>(DECORATORS.API_RESPONSE, handler) ?? {};
+  const planned = lineage(controller)
+    .map((each) => pluginFactory(each)?.call(each)[method] as SwaggerEntry | undefined)
+    .findLast(Boolean);
+  if (!planned?.type || Object.keys(own).some((status) => !isErrorStatus(status))) return own;
+  return { [planned.status ?? ownStatus(handler)]: { type: planned.type }, ...own };
+}
+
+export function controllerResponses(controller: Type): Record<string, SwaggerEntry> {
+  return read<Record<string, SwaggerEntry>>(DECORATORS.API_RESPONSE, controller) ?? {};
+}
+
+export function swaggerBody(handler: Handler): (SwaggerEntry & { required?: boolean }) | undefined {
+  return read<SwaggerEntry[]>(DECORATORS.API_PARAMETERS, handler)?.find(
+    (parameter) => parameter.in === 'body',
+  );
+}
+
+/** The part of an entry that gives its JSON a type. */
+export function typeOf(entry: SwaggerEntry | undefined): SwaggerEntry | undefined {
+  const json = Object.entries(entry?.content ?? {}).find(
+    ([type]) => formatOf(type) === 'json',
+  )?.[1];
+  const source = entry && hasType(entry) ? entry : json;
+  return source?.type === StreamableFile ? undefined : source;
+}

@@ -12,6 +12,7 @@ import type { Hooks, Platform } from './platform/platform.js';
 import { Responder } from './reply/responder.js';
 import { Streamer } from './reply/streamer.js';
 import { BodyBinder } from './request/body-binder.js';
+import { UnknownCodingException } from './request/read-bytes.js';
 
 /** Nest copies a handler's metadata to the function that it routes to, so this leads back. */
 const HANDLER = 'nestjs-xml:handler';
@@ -87,6 +88,8 @@ export class XmlServer {
       (error: Error) => {
         // A guard that checks a signature would only be misled by a body that was cut off.
         if (error instanceof PayloadTooLargeException) throw error;
+        if (error instanceof UnknownCodingException)
+          this.platform.setHeader(reply, 'Accept-Encoding', error.accepted);
         exchange.refusal = error;
         return true;
       },

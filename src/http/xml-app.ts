@@ -5,7 +5,7 @@ import type {
   HttpAdapterHost,
   ModulesContainer,
 } from '@nestjs/core';
-import { untypedArrays } from '../model/class-schemas.js';
+import { guessedProperties } from '../model/class-schemas.js';
 import { setAppModels } from '../model/known-models.js';
 import type { DocumentSettings } from '../openapi/content.js';
 import { announceApp, documentController } from '../openapi/document-routes.js';
@@ -129,11 +129,21 @@ export class XmlApp {
     for (const { where, model } of payloads) {
       if (model.problem) this.logger.warn(`${where} is written without its type. ${model.problem}`);
     }
-    for (const property of untypedArrays([
-      ...new Set(payloads.flatMap(({ model }) => model.models)),
-    ])) {
+    const modelsOf = (some: readonly Payload[]): Type[] => [
+      ...new Set(some.flatMap(({ model }) => model.models)),
+    ];
+    for (const property of guessedProperties(modelsOf(payloads), Array)) {
       this.logger.warn(
         `${property} is an array of no stated type, so it is taken for a list of strings. Say what it holds, as in @ApiProperty({ type: [Item] }).`,
+      );
+    }
+    // A reply that only `routes: 'all'` made XML still carries all its data, and needs no warning.
+    const strict = payloads.filter(
+      ({ direction, isExplicit }) => isExplicit || direction === 'request',
+    );
+    for (const property of guessedProperties(modelsOf(strict), Object)) {
+      this.logger.warn(
+        `${property} has a type that TypeScript does not record, as for a union, an interface or a circular import, so it has no XML hints and reads as only strings. State it, as in @ApiProperty({ type: Number }) or ({ type: () => Item }).`,
       );
     }
   }

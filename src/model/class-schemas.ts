@@ -169,13 +169,13 @@ function reopen(type: Type): boolean {
   return true;
 }
 
-/** The array properties whose items Swagger had to guess, as `Class.property`. */
-export function untypedArrays(models: readonly Type[]): string[] {
+/** The properties, as `Class.property`, of which TypeScript recorded only `Array` or `Object`. */
+export function guessedProperties(models: readonly Type[], reflected: unknown): string[] {
   return models.flatMap((model) =>
     propertyKeys(model)
       .filter((key) => {
         const { type, items, oneOf, anyOf, allOf, enum: values } = propertyMetadata(model, key);
-        return type === Array && !(items ?? oneOf ?? anyOf ?? allOf ?? values);
+        return type === reflected && !(items ?? oneOf ?? anyOf ?? allOf ?? values);
       })
       .map((key) => `${model.name}.${key}`),
   );

@@ -3,8 +3,11 @@ import { COMPONENTS, type Schema, type Schemas } from '../shape/schema.js';
 
 export type Side = 'input' | 'output';
 
+type Converter = Record<Side, (options: { target: string }) => object>;
+type Converted = Schema & { $defs?: Schemas; definitions?: Schemas; $schema?: string };
+
 interface StandardJsonSchema {
-  '~standard'?: { jsonSchema?: Record<Side, (options: { target: string }) => object> };
+  '~standard'?: { jsonSchema?: Converter };
 }
 
 /** A Standard Schema, such as Zod's, as OpenAPI. Its definitions become components, as in Swagger. */
@@ -17,7 +20,7 @@ export function convertStandardSchema(
     throw new Error(
       'its standardSchema cannot give a JSON Schema. Pass "schema" or "type" instead.',
     );
-  const text = JSON.stringify(converter[side]({ target: 'openapi-3.0' }));
+  const text = sideOf(converter, side);
   const ownName = `Schema${createHash('sha256').update(text).digest('hex').slice(0, 8)}`;
   let isRecursive = false;
   const converted = JSON.parse(text, (key, value: unknown) => {
@@ -26,7 +29,7 @@ export function convertStandardSchema(
     return value === '#'
       ? COMPONENTS + ownName
       : value.replace(/^#\/(\$defs|definitions)\//, COMPONENTS);
-  }) as Schema & { $defs?: Schemas; definitions?: Schemas; $schema?: string };
+  }) as Converted;
 
   const { $defs, definitions, ...schema } = converted;
   delete schema.$schema;
@@ -36,6 +39,38 @@ export function convertStandardSchema(
   return isRecursive
     ? { schema: { $ref: COMPONENTS + ownName }, schemas: { ...schemas, [ownName]: schema } }
     : { schema, schemas };
+}
+
+/**
+ * Requests and replies share one set of components, but Zod closes an object on output only. Where
+ * that is all the difference, both use the open components; otherwise the input's get other names.
+ */
+function sideOf(converter: Converter, side: Side): string {
+  const convert = (which: Side): Converted =>
+    JSON.parse(JSON.stringify(converter[which]({ target: 'openapi-3.0' }))) as Converted;
+  const own = convert(side);
+  const key = own.$defs ? '$defs' : 'definitions';
+  if (!own[key]) return JSON.stringify(own);
+  let other: Schemas | undefined;
+  try {
+    other = convert(side === 'input' ? 'output' : 'input')[key];
+  } catch {
+    // A transform has no output schema, so only this side can be in the document.
+    return JSON.stringify(own);
+  }
+  const opened = (schemas?: Schemas): string | undefined =>
+    JSON.stringify(schemas, (name, value: unknown) =>
+      name === 'additionalProperties' && value === false ? undefined : value,
+    );
+  if (opened(own[key]) === opened(other))
+    return JSON.stringify(side === 'input' ? own : { ...own, [key]: other });
+  if (side === 'output') return JSON.stringify(own);
+  const renamed = Object.fromEntries(
+    Object.entries(own[key]).map(([name, schema]) => [`${name}Input`, schema]),
+  );
+  return JSON.stringify({ ...own, [key]: renamed }, (name, value: unknown) =>
+    name === '$ref' && typeof value === 'string' && value !== '#' ? `${value}Input` : value,
+  );
 }
 
 function keepFirstExample(schema: Schema): void {

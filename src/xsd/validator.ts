@@ -1,23 +1,19 @@
 import type * as Libxml from 'libxml2-wasm' with { 'resolution-mode': 'import' };
 import { flattenSchemaSet, loadSchemaSet, type SchemaDocument } from './schema-set.js';
+import { createCollector, oneLine, type Collect, type Violation } from './violations.js';
 
-export interface Violation {
-  readonly message: string;
-  readonly line: number;
-  readonly path?: string;
-}
+type Loaded = typeof Libxml & { collect: Collect };
 
 const SCHEME = 'nestjs-xml:///';
-const MAX_VIOLATIONS = 100;
 
 /** The files of the schema that is being compiled. libxml2 gets no other way to read one. */
 let compiling = new Map<string, Buffer>();
-let loading: Promise<typeof Libxml> | undefined;
+let loading: Promise<Loaded> | undefined;
 
-async function loadLibxml(): Promise<typeof Libxml> {
-  let libxml: typeof Libxml;
+async function loadLibxml(): Promise<Loaded> {
+  let libxml: Loaded;
   try {
-    libxml = await import('libxml2-wasm');
+    libxml = { ...(await import('libxml2-wasm')), collect: await createCollector() };
   } catch (error) {
     throw new Error(
       `it needs the package libxml2-wasm, which did not load. Run "npm install libxml2-wasm". (${(error as Error).message})`,
@@ -39,7 +35,7 @@ async function loadLibxml(): Promise<typeof Libxml> {
 /** A user's XSD, compiled once. */
 export class XsdValidator {
   private constructor(
-    private readonly libxml: typeof Libxml,
+    private readonly libxml: Loaded,
     /** libxml2's compiled schema points into the document that it came from. */
     private readonly source: Libxml.XmlDocument,
     private readonly validator: Libxml.XsdValidator,
@@ -79,45 +75,27 @@ export class XsdValidator {
       ParseOption.XML_PARSE_BIG_LINES |
       ParseOption.XML_PARSE_HUGE;
     let document: Libxml.XmlDocument | undefined;
+    let violations: Violation[];
     try {
       document = XmlDocument.fromBuffer(
         typeof xml === 'string' ? Buffer.from(xml.slice(blanks.length)) : xml,
         { option, encoding: 'utf-8' },
       );
-      this.validator.validate(document);
-      return [];
+      violations = this.libxml.collect(this.validator, document);
     } catch (error) {
       if (!(error instanceof XmlLibError)) throw error;
-      const { details } = error;
-      const violations = details.slice(0, MAX_VIOLATIONS).map(({ message, line, xpath }) => ({
-        message: oneLine(message),
-        line: line + linesBefore,
-        path: xpath,
-      }));
-      const more = details.length - MAX_VIOLATIONS;
-      if (more > 0)
-        violations.push({
-          message: `And ${more} more from here on.`,
-          line: details[MAX_VIOLATIONS].line + linesBefore,
-          path: undefined,
-        });
-      return violations.length > 0 ? violations : [{ message: oneLine(error.message), line: 1 }];
+      const [{ message, line } = { message: error.message, line: 1 }] = error.details;
+      violations = [{ message: oneLine(message), line }];
     } finally {
       document?.dispose();
     }
+    return violations.map((violation) => ({ ...violation, line: violation.line + linesBefore }));
   }
 
   dispose(): void {
     this.validator.dispose();
     this.source.dispose();
   }
-}
-
-function oneLine(message: string): string {
-  return message
-    .trim()
-    .slice(0, 1000)
-    .replace(/\p{Cc}+/gu, ' ');
 }
 
 function describeFailure(

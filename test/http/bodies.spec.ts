@@ -224,6 +224,13 @@ describe.each(ADAPTERS)('XML bodies on %s', (adapter) => {
     );
   });
 
+  it('names the codings that it takes, in the 415 for a coding only', async () => {
+    const accepted = async (headers) =>
+      (await api.post('/typed', LAMP_XML, headers)).headers['accept-encoding'];
+    expect(await accepted({ 'content-encoding': 'lzma' })).toBe('gzip, deflate, br');
+    expect(await accepted({ 'content-type': 'text/csv' })).toBeUndefined();
+  });
+
   it('refuses a body with no Content-Type', async () => {
     expect((await api.send('POST', '/typed', {}, LAMP_XML)).json()).toMatchObject({
       statusCode: 415,

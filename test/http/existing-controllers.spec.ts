@@ -178,6 +178,26 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     expect(await new Validator().validate(api.document())).toEqual({ valid: true });
   });
 
+  it.each([
+    [z.object({ zip: z.string() }), ['Address']],
+    [z.object({ zip: z.string().default('0') }), ['Address', 'AddressInput']],
+  ])('publishes one schema for each name of a Zod component (%#)', async (address, names) => {
+    const both = {
+      standardSchema: z.object({ to: address.meta({ id: 'Address' }) }),
+      root: 'parcel',
+    };
+    @Controller()
+    class Routes {
+      @Post() @ApiXmlBody(both) @ApiXmlResponse(both) echo(@Body() body: object) {
+        return body;
+      }
+    }
+    const api = await serve(adapter, { controllers: [Routes] });
+    const xml = '<parcel><to><zip>01</zip></to></parcel>';
+    expect([Object.keys(api.document().components.schemas).sort(), api.logs]).toEqual([names, []]);
+    expect((await api.post('/', xml, XML)).text).toBe(xml);
+  });
+
   it('keeps two apps with one controller and different options apart', async () => {
     const controllers = defineRoutes();
     const [all, few] = [

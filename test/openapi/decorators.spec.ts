@@ -9,6 +9,7 @@ import {
   PickType,
 } from '@nestjs/swagger';
 import {
+  ApiXmlBody,
   ApiXmlResponse,
   createXmlCodec,
   XmlAttribute,
@@ -182,6 +183,18 @@ describe('mistakes', () => {
     }
     const { logs } = await serve('express', { controllers: routeFor({ type: Untyped }) });
     expect(logs).toEqual([expect.stringMatching(/Untyped\.lines .*type: \[Item\]/)]);
+  });
+
+  it('warns of a body property whose type TypeScript does not record', async () => {
+    class Vague {
+      @ApiProperty() count: number | string;
+    }
+    @Controller()
+    class Routes {
+      @Get() @ApiXmlBody({ type: Vague }) get() {}
+    }
+    const { logs } = await serve('express', { controllers: [Routes] });
+    expect(logs).toEqual([expect.stringMatching(/Vague\.count .*only strings/)]);
   });
 
   it('explains a circular import', async () => {

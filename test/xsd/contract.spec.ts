@@ -106,6 +106,14 @@ describe.each(ADAPTERS)('XSD on %s', (adapter) => {
     expect(calls).toBe(0);
   });
 
+  it('lists the first hundred violations, and counts the rest', async () => {
+    const attributes = Array.from({ length: 150 }, (_, at) => ` a${at}=""`).join('');
+    const { message } = (
+      await api.post('/api/line', goodXml.replace('>', `${attributes}>`))
+    ).json();
+    expect([message.length, message.at(-1)]).toEqual([101, 'And 50 more from here on. (line 1)']);
+  });
+
   it.each([
     [{ code: 'ABC', qty: 1 }],
     [{ code: 'AB' }],

@@ -18,6 +18,11 @@ const INFLATERS = new Map<string, () => Transform>([
 /** Compressing can make a body a little longer, but a stream that inflates to nothing must end too. */
 const MAX_OVERHEAD = 64 * 1024;
 
+/** RFC 9110 has this 415, and no other, name the codings that would do in `Accept-Encoding`. */
+export class UnknownCodingException extends UnsupportedMediaTypeException {
+  readonly accepted = 'gzip, deflate, br';
+}
+
 export function tooLarge(limit: number): Error {
   return new PayloadTooLargeException(`The XML body is larger than the limit of ${limit} bytes`);
 }
@@ -62,7 +67,7 @@ export function readBytes(
     if (stream.destroyed) return broken(new Error('aborted'));
     if (!inflater && coding !== 'identity') {
       const problem = `The content encoding ${quote(coding)} is not supported. Use gzip, deflate or br`;
-      return fail(new UnsupportedMediaTypeException(problem));
+      return fail(new UnknownCodingException(problem));
     }
     if (!inflater && Number(headers['content-length']) > limit) return fail(tooLarge(limit));
     output

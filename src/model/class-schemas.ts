@@ -3,7 +3,7 @@ import { ApiSchema, generateSchema } from '@nestjs/swagger';
 import { contradiction, toName } from '../shape/names.js';
 import { componentName, type Schema, type Schemas } from '../shape/schema.js';
 import { annotate, applyHints } from './annotate.js';
-import { declarationOrder, propertyHints, rootHints } from './hints.js';
+import { adoptPluginTypes, declarationOrder, propertyHints, rootHints } from './hints.js';
 import { findModel, reachableModels } from './known-models.js';
 import { pinNames } from './pin-names.js';
 import {
@@ -93,6 +93,8 @@ function generate(roots: Type[], nearby: readonly Type[], given: Schemas): Compo
   isGenerating = true;
   try {
     for (const root of roots) {
+      // Each adopted type may lead to more classes.
+      while (reachableModels([root]).filter(adoptPluginTypes).length > 0);
       Object.assign(schemas, generateSchema(root).schemas);
       for (const name of new Set(referencesIn(Object.values(schemas)))) {
         const model = Object.hasOwn(schemas, name) ? undefined : findModel(name, nearby);

@@ -62,6 +62,25 @@ export function propertyHints(type: Type, key: string): PropertyHints | undefine
   return hints ?? propertyHints(Object.getPrototypeOf(type) as Type, key);
 }
 
+/**
+ * SWC's plugin metadata arrives after the decorators have run, and Swagger then prefers the bare
+ * `Array` or `Object` that they recorded. Returns whether a property got its real type.
+ */
+export function adoptPluginTypes(type: Type): boolean {
+  const adopted = propertyKeys(type).filter((key) => {
+    const { type: recorded, [HINTS]: hints } = propertyMetadata(type, key);
+    const owner =
+      recorded === Array || recorded === Object
+        ? (hints as PropertyHints | undefined)?.owner
+        : undefined;
+    const planned = owner && pluginFactory(owner)?.call(owner)[key]?.type;
+    if (!planned || planned === recorded) return false;
+    ApiProperty({ type: planned as Type })(type.prototype as object, key);
+    return true;
+  });
+  return adopted.length > 0;
+}
+
 export function setRootHints(type: Type, hints: RootHints): void {
   Reflect.defineMetadata(ROOT, hints, type);
   const bases = lineage(type).slice(0, -1);

@@ -7,6 +7,7 @@ import {
   OmitType,
   PartialType,
   PickType,
+  SwaggerModule,
 } from '@nestjs/swagger';
 import {
   ApiXmlBody,
@@ -87,6 +88,22 @@ describe('classes', () => {
       '<Changed><Id>1</Id></Changed>',
       '<Base id="1"/>',
     ]);
+  });
+
+  it("takes a list's type from plugin metadata that is loaded late, as SWC's is", async () => {
+    class Shelf {
+      @XmlList({ item: 'rating' }) ratings: Rating[];
+    }
+    class Patch extends PartialType(Shelf) {}
+    const models = [
+      [
+        Promise.resolve({ Shelf }),
+        { Shelf: { ratings: { required: true, type: () => [Rating] } } },
+      ],
+    ];
+    await SwaggerModule.loadPluginMetadata(async () => ({ '@nestjs/swagger': { models } }));
+    for (const type of [Patch, Shelf])
+      expect(write(type, { ratings: [{ stars: 1 }] })).toContain('<rating score="1"/>');
   });
 
   it('merges with @ApiProperty in either order', async () => {

@@ -1,4 +1,5 @@
 import { contentOf, type Member, type Node, type Scalar, type UnionNode } from '../shape/nodes.js';
+import { jsonValue } from './write/json-value.js';
 
 /** The member of a union that a value belongs to: by its discriminator, or else the closest fit. */
 export function selectMember(union: UnionNode, value: unknown): Member | undefined {
@@ -25,16 +26,22 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-function fit(node: Node, value: unknown): number {
+/** How far below a union's members the fit is followed. */
+export const FIT_DEPTH = 4;
+
+function fit(node: Node, value: unknown, depth = FIT_DEPTH): number {
   if (value === null) return node.kind !== 'element' ? -Infinity : node.facts.nullable ? 1 : 0;
   const content = contentOf(node);
   switch (content.kind) {
     case 'any':
       return -1e6;
     case 'list':
-      return Array.isArray(value) ? 0 : -Infinity;
+      if (!Array.isArray(value)) return -Infinity;
+      return value.length > 0 && depth > 0
+        ? nestedFit(content.positions[0] ?? content.item, value[0], depth)
+        : 0;
     case 'union':
-      return Math.max(...content.members.map((member) => fit(member.node, value)));
+      return Math.max(...content.members.map((member) => fit(member.node, value, depth)));
     case 'markup':
       return typeof value === 'string' ? 0 : -Infinity;
     case 'text':
@@ -47,12 +54,25 @@ function fit(node: Node, value: unknown): number {
         const held = Object.hasOwn(value, field.key) ? value[field.key] : undefined;
         const inner = contentOf(field.node);
         if (held === undefined) points -= field.required ? 100 : 0;
-        else if (held === null || !('scalar' in inner)) points += 1;
+        else if (held === null) points += 1;
+        else if (!('scalar' in inner))
+          points += 1 + (depth > 0 ? nestedFit(field.node, held, depth) : 0);
         else points += scalarFit(inner.scalar, held) > 0 ? 1 : -100;
       }
-      return points;
+      // A closed member would drop the keys that it does not declare.
+      const isDropped = (key: string): boolean =>
+        value[key] !== undefined && !content.fields.some((field) => field.key === key);
+      return points - (content.closed ? 1e7 * Object.keys(value).filter(isDropped).length : 0);
     }
   }
+}
+
+/** A misfit below counts against a member without ruling it out, so that the writer can name its path. */
+function nestedFit(node: Node, held: unknown, depth: number): number {
+  const value = jsonValue(held, '') ?? null;
+  // Following a union inside a union would multiply the work at every level.
+  const { kind } = contentOf(node);
+  return kind === 'any' || kind === 'union' ? 0 : Math.max(fit(node, value, depth - 1), -1e9);
 }
 
 function scalarFit(scalar: Scalar, value: unknown): number {

@@ -36,6 +36,16 @@ export function hasType({ type, isArray, schema, standardSchema }: TypeSource): 
   return Boolean(schema ?? standardSchema ?? (type !== undefined && (type !== Object || isArray)));
 }
 
+export function isSameType(a: TypeSource, b: TypeSource): boolean {
+  const partsOf = ({ type, isArray, schema, standardSchema }: TypeSource): unknown[] => {
+    const resolved = resolveLazy(type);
+    const isList = Array.isArray(resolved);
+    return [isList ? resolved[0] : resolved, isList || isArray === true, schema, standardSchema];
+  };
+  const others = partsOf(b);
+  return partsOf(a).every((part, at) => part === others[at]);
+}
+
 /** @param nearby where references are looked up first: a route's `@ApiExtraModels`, or a codec's `schemas` */
 export function describeType(
   source: TypeSource,

@@ -1,7 +1,7 @@
 import { StreamableFile, type Type } from '@nestjs/common';
 import { DECORATORS } from '@nestjs/swagger';
 import { extraModelsOf, isModel } from '../model/swagger-metadata.js';
-import { hasType, type TypeSource } from '../model/type-source.js';
+import { hasType, isSameType, type TypeSource } from '../model/type-source.js';
 import {
   BODY,
   NEGOTIATED,
@@ -102,10 +102,10 @@ class RoutePlanner {
       if (!ours && !source && (isError || !this.isNegotiated || !/^2/.test(status))) continue;
       if (!isError && !this.sendsData(status in onHandler)) continue;
       // A controller's root and examples are for its own type, not for one that a handler names.
-      const isOverruled = ours && source !== ours && hasType(ours);
+      const isOverruled = ours && source && hasType(ours) && !isSameType(source, ours);
       const { example, examples } = source ?? {};
       const options = isOverruled
-        ? { formats: ours.formats, mediaTypes: ours.mediaTypes, example, examples }
+        ? { formats: ours.formats, mediaTypes: ours.mediaTypes, xsd: ours.xsd, example, examples }
         : { example, examples, ...ours };
       payloads.set(status, this.payload('response', options, source ?? {}, ours !== undefined));
     }

@@ -1,3 +1,4 @@
+import { layoutOf } from './layout.js';
 import { Namespaces } from './namespaces.js';
 import { contradiction, isName, isPortableName, toName, XSI_NAMESPACE } from './names.js';
 import {
@@ -73,7 +74,13 @@ class ShapeBuilder {
     const roots = elementsOf(root);
     this.namespaces.declare(roots, this.elements);
     for (const element of roots) {
-      for (const hint of hints) element.constants.set(`xsi:${hint}`, xml[`x-${hint}`] as string);
+      for (const hint of hints) {
+        const twin = layoutOf(element.content).attributes.find(
+          ({ node }) => node.name.namespace === XSI_NAMESPACE && node.name.local === hint,
+        );
+        if (twin) throw contradiction(twin.where, `@XmlRoot already gives xsi:${hint}.`);
+        element.constants.set(`xsi:${hint}`, xml[`x-${hint}`] as string);
+      }
     }
     return { root, declaresXsi: this.namespaces.has('xsi'), stylesheet: xml['x-stylesheet'] };
   }

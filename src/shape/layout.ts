@@ -151,6 +151,12 @@ function checkClaims(layout: Layout): void {
   for (const leaf of layout.elements) {
     const { name, key } = leaf.node;
     claim(`${expandedName(name)} ${key}`, leaf, `the element <${name.qualified}>`);
+    if (key !== undefined && hasAttribute(leaf.node, 'key')) {
+      throw contradiction(
+        leaf.where,
+        'its key is not an XML name, and its class has an attribute "key". Name it with @XmlElement.',
+      );
+    }
     if (leaf.keyed && hasAttribute(leaf.node, leaf.keyed)) {
       throw contradiction(
         leaf.where,

@@ -83,7 +83,7 @@ export class Viewer {
     const members = alternatives.filter((member) => !isOnlyNull(member));
     if (members.length < alternatives.length) view.nullable = true;
     if (members.length === 1) this.fold(view, members[0], via, where);
-    else if (members.some(hasStructure)) view.members = members;
+    else if (members.some(hasStructure)) view.members = intersect(view.members, members);
 
     foldKeywords(view, schema);
     if (schema.xml && via.length > 0) view.xml = overlay(view.xml, schema.xml);
@@ -123,6 +123,12 @@ export class Viewer {
       `"${ref}" is not a known schema. Name its class in @ApiExtraModels(), or pass it to createXmlCodec in "schemas".`,
     );
   }
+}
+
+/** A value of two unions at once is of one member of each. */
+function intersect(known: Schema[] | undefined, members: Schema[]): Schema[] {
+  if (!known || known[0] === members[0]) return members;
+  return known.flatMap((first) => members.map((second) => ({ allOf: [first, second] })));
 }
 
 function foldKeywords(view: View, schema: Schema): void {

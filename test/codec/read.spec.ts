@@ -80,6 +80,18 @@ describe('refusals', () => {
       /Expected a number/,
       '/order/qty',
     ]),
+    ...['9007199254740993e0', '9007199254740990.6'].map((text) => [
+      wrap(`<count>${text}</count>`),
+      /Expected an integer/,
+      '/order/count',
+    ]),
+    [wrap('<line>a</line><line xmlns="">b</line>'), /no namespace.*urn:o/, '/order/line'],
+    [
+      wrap('<m xmlns:i="http://www.w3.org/2001/XMLSchema-instance" i:nil="true"><a/></m>'),
+      /must be empty/,
+      '/order/m',
+    ],
+    [wrap('', ` xmlns:p="${'u'.repeat(1025)}"`), /longer than 1024/, ''],
     [wrap('<count>1.5</count>'), /Expected an integer/, '/order/count'],
     [wrap('<paid>TRUE</paid>'), /Expected a boolean/, '/order/paid'],
     [wrap('', ' id="x"'), /Expected an integer/, '/order/@id'],

@@ -151,6 +151,20 @@ describe('failures', () => {
   );
 });
 
+it('stays well-formed where fragments or attributes would clash', () => {
+  const fragments = {
+    type: 'array',
+    items: { ...string, xml: { 'x-raw': true, 'x-nodeType': 'text' } },
+  };
+  expect(write({ fragments }, { fragments: [']]', '>'] })).toBe('<r>]]&gt;</r>');
+  expect(() => codecOf({ 'a b': { type: 'object', properties: { key: attribute } } })).toThrow(
+    'has an attribute "key"',
+  );
+  expect(() =>
+    codecOf({ 'xsi:schemaLocation': attribute }, { xml: { 'x-schemaLocation': 'a b' } }),
+  ).toThrow('already gives');
+});
+
 describe('the reused buffer', () => {
   const codec = codecOf({ a: string, b: string });
 

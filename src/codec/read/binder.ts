@@ -239,6 +239,7 @@ export class Binder implements Handler {
 
   private placeEntry(parent: Frame, frame: Frame, key: string, value: unknown): void {
     const { leaf } = frame.target;
+    parent.hasEntries = true;
     if (isDeclared(holderOf(parent, leaf), key)) return;
     const holder = reach(parent, leaf) as Bag;
     if (frame.plan.content.kind === 'any') collect(holder, key, value);
@@ -248,7 +249,7 @@ export class Binder implements Handler {
 
   private nilValue(frame: Frame): unknown {
     const { plan, value } = frame;
-    const hasContent = frame.previous !== undefined || !isBlank(frame.text);
+    const hasContent = frame.previous !== undefined || frame.hasEntries || !isBlank(frame.text);
     if (hasContent) throw frame.error(this.source, 'An element with xsi:nil="true" must be empty');
     // With attributes, or a text that may be null where the element may not, only the text is nil.
     const isTextNil = plan.text?.node.facts.nullable && !frame.element.facts.nullable;

@@ -1,6 +1,6 @@
 import { localPart, XSI_NAMESPACE } from '../../shape/names.js';
 import type { ElementNode, Scalar } from '../../shape/nodes.js';
-import { best } from '../select-member.js';
+import { best, FIT_DEPTH } from '../select-member.js';
 import { fieldOf, planOf, type Plan } from './plan.js';
 import { INVALID, isBlank, scalarValue, trim } from './scalar-value.js';
 import type { Attribute, StartTag } from './tokenizer.js';
@@ -70,7 +70,7 @@ function discriminatorIn(
   return child && { value: textOf(child), isType: false };
 }
 
-function fit(plan: Plan, tree: Tree): number {
+function fit(plan: Plan, tree: Tree, depth = FIT_DEPTH): number {
   const children = childElements(tree);
   const text = tree.children.map((child) => ('text' in child ? child.text : '')).join('');
   if (plan.content.kind === 'any') return -1e6;
@@ -91,8 +91,14 @@ function fit(plan: Plan, tree: Tree): number {
     } else if (node.kind === 'attribute') {
       points += scalarFit(node.scalar, attribute?.value ?? '');
     } else {
-      const isText = child && node.content.kind === 'text' && !isNil(child.tag);
-      points += isText ? scalarFit(node.content.scalar, textOf(child)) : 1;
+      // Following a union inside a union would multiply the work at every level.
+      const isMember = leaf.path.at(-1)?.kind === 'member';
+      const isDeeper =
+        child && depth > 0 && !isMember && node.content.kind !== 'any' && !isNil(child.tag);
+      points += isDeeper
+        ? Math.max(fit(planOf(node.content), child, depth - 1), -1000) +
+          Number(node.content.kind !== 'text')
+        : 1;
     }
   }
   return points;

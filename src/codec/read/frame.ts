@@ -34,6 +34,7 @@ export class Frame implements Assembly {
   cdataStart = -1;
   cdataEnd = -1;
   isNil = false;
+  hasEntries = false;
   misses: Map<string, NearMiss> | undefined = undefined;
 
   constructor(

@@ -10,6 +10,8 @@ export interface Attribute {
 }
 
 const MAX_KNOWN = 1024;
+/** A namespace is declared once but repeated in each of a validator's messages. */
+const MAX_NAMESPACE_LENGTH = 1024;
 
 export function involvesNamespaces({ name }: Attribute): boolean {
   return name === 'xmlns' || name.includes(':');
@@ -64,6 +66,10 @@ export class QualifiedNames {
       if (isReserved || (name !== 'xmlns' && (!value || !isName(prefix)))) {
         this.refuse(`${clip(name)}=${quote(value)} is not a valid namespace declaration`);
       }
+      if (value.length > MAX_NAMESPACE_LENGTH)
+        this.refuse(
+          `the namespace of ${clip(name)} is longer than ${MAX_NAMESPACE_LENGTH} characters`,
+        );
       declared.set(prefix, value);
     }
     return declared;

@@ -69,11 +69,13 @@ function numberValue(scalar: Scalar, token: string): unknown {
   if (!NUMBER.test(token)) return INVALID;
   const value = Number(token) + 0;
   const isInteger = scalar.type === 'integer';
+  // A double may round a long fraction away.
+  if (isInteger && /\.0*[1-9]\d*$/.test(token)) return INVALID;
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER)
     return isInteger && !Number.isInteger(value) ? INVALID : value;
 
   const whole = token.length <= MAX_DIGITS ? WHOLE.exec(token) : null;
-  if (!whole) return Number.isFinite(value) && (!isInteger || /e/i.test(token)) ? value : INVALID;
+  if (!whole) return Number.isFinite(value) && !isInteger ? value : INVALID;
   // A number that prints as the very same digits has lost none of them.
   const exact = BigInt(whole[1] + whole[2]);
   return scalar.format !== 'int64' && plainDecimal(value) === String(exact) ? value : exact;

@@ -130,8 +130,9 @@ export function tokenize(
   parser.on('error', ({ message }) => {
     const at = Math.min(skipped + parser.position, source.length) - 1;
     // saxes reads from a bare "&" to the next ";", and complains of whatever it finds there.
-    for (const match of entitiesOf ? [] : source.slice(0, at + 1).matchAll(BARE_AMPERSAND)) {
-      if (!match[1] || source.lastIndexOf('<!DOCTYPE', match.index) >= 0) continue;
+    const [before] = source.slice(0, at + 1).split('<!DOCTYPE', 1);
+    for (const match of before.matchAll(BARE_AMPERSAND)) {
+      if (!match[1]) continue;
       const entity = /^&[\w.:-]{1,40};/.exec(source.slice(match.index, match.index + 42))?.[0];
       const problem = entity ? `undefined entity ${entity}` : 'an "&" must be written as "&amp;"';
       refuse(`The XML is not well-formed: ${problem}`, match.index);

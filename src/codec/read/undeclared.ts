@@ -4,6 +4,7 @@ import { elementsOf, untypedElement, type Name, type Node } from '../../shape/no
 import { clip } from '../errors.js';
 import { peek } from './assemble.js';
 import type { Frame, NearMiss, Target } from './frame.js';
+import { isRepeated } from './plan.js';
 import type { Attribute, StartTag } from './tokenizer.js';
 
 const UNTYPED = [untypedElement(createName('item', ''))];
@@ -70,19 +71,17 @@ export function noteNearMiss(
 /** The first undeclared node that stands where a declared one is missing, and what to say of it. */
 export function findNearMiss(frame: Frame): (NearMiss & { problem: string }) | undefined {
   for (const miss of frame.misses?.values() ?? []) {
-    const absent = miss.meant.find((leaf) => isAbsent(peek(frame.value, leaf), leaf));
+    // A list may have one item more, however many it has.
+    const isElement = !miss.step.startsWith('/@');
+    const absent = miss.meant.find(
+      (leaf) => (isElement && isRepeated(leaf)) || peek(frame.value, leaf) === undefined,
+    );
     if (!absent) continue;
     const { kind, name } = absent.node;
     const expected = describeName(kind, name, miss.found.includes(' in '));
     return { ...miss, problem: `Found ${miss.found} where ${expected} was expected` };
   }
   return undefined;
-}
-
-function isAbsent(value: unknown, leaf: Leaf): boolean {
-  return (
-    value === undefined || (leaf.path[0]?.kind === 'list' && (value as unknown[]).length === 0)
-  );
 }
 
 /** An undeclared node never fills a declared property. */

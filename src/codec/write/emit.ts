@@ -189,7 +189,8 @@ function markup(pen: Pen, value: unknown): void {
       ? new Fault(`the open content is refused. ${error.message}`)
       : error;
   }
-  pen.text(value, VERBATIM);
+  // After another fragment's "]]", a leading ">" would not be well-formed.
+  pen.text(value.replace(/^(\]?)>/, '$1&gt;'), VERBATIM);
 }
 
 const untypedObject = group(ANY_OBJECT, ANY_OBJECT);

@@ -40,6 +40,9 @@ interface Table {
 }
 
 const QUOTE = 0x22;
+/** Each item of an untyped list repeats its key, so a small JSON body could become gigabytes of XML. */
+const LONG_KEY = 128;
+const MAX_KEY_REPEATS = 16 * 1024;
 
 /** Writes an object's properties in the Shape's order, whatever order the object has them in. */
 export class RecordWriter {
@@ -197,6 +200,15 @@ export class RecordWriter {
         const key = pairs[at] as string;
         try {
           const value = jsonValue(pairs[at + 1], key);
+          if (
+            key.length > LONG_KEY &&
+            Array.isArray(value) &&
+            key.length * value.length > MAX_KEY_REPEATS
+          ) {
+            throw new Fault(
+              `a key of ${key.length} characters would be repeated for ${value.length} items.`,
+            );
+          }
           if (value !== undefined) emit(pen, value, tagsFor(key));
         } catch (error) {
           throw Fault.at(error, ...parents, key);

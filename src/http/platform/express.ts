@@ -3,7 +3,7 @@ import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { Hooks, Platform } from './platform.js';
 
 interface Response extends ServerResponse {
-  req: IncomingMessage & { originalUrl: string };
+  req: IncomingMessage & { originalUrl: string; next(error: unknown): void };
   json: (this: Response, body: unknown) => unknown;
   send(body: Buffer | string): unknown;
 }
@@ -24,8 +24,15 @@ export function expressPlatform(adapter: AbstractHttpAdapter, hooks: Hooks): Pla
   // `app.response` is Express's own way to change the responses of one app.
   const { json } = app.response;
   app.response.json = function (body) {
-    const encode = body === undefined ? undefined : hooks.settle(this);
-    return encode ? this.send(encode(body)) : json.call(this, body);
+    let xml: Buffer | string | undefined;
+    try {
+      xml = body === undefined || body === null ? undefined : hooks.settle(this)?.(body);
+    } catch (error) {
+      // A handler with `@Res()` may send from a callback, where nothing would catch this.
+      this.req.next(error);
+      return this;
+    }
+    return xml === undefined ? json.call(this, body) : this.send(xml);
   };
 
   return {

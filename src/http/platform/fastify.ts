@@ -4,8 +4,11 @@ import { exchangeOf, type Reply } from '../exchange.js';
 import { FastifyRoutes, type Done, type FastifyRequest } from './fastify-routes.js';
 import type { Hooks, Platform } from './platform.js';
 
+type Serialize = (value: unknown) => string;
+
 interface FastifyReply extends Reply {
   request: FastifyRequest;
+  getSerializationFunction(status: string): Serialize | Record<string, Serialize> | undefined;
   header(name: string, value: string): unknown;
   serializer(serialize: (payload: unknown) => unknown): unknown;
 }
@@ -22,6 +25,16 @@ function isFastifyReply(reply: Reply): reply is FastifyReply {
   return reply.raw !== undefined;
 }
 
+/** A route's response schema decides which properties its JSON has. */
+function schemaSerializer(reply: FastifyReply): Serialize | undefined {
+  const status = String(reply.statusCode);
+  const found =
+    reply.getSerializationFunction(status) ??
+    reply.getSerializationFunction(`${status[0]}xx`) ??
+    reply.getSerializationFunction('default');
+  return typeof found === 'object' ? (found['application/json'] ?? found['*/*']) : found;
+}
+
 export function fastifyPlatform(adapter: AbstractHttpAdapter, hooks: Hooks): Platform {
   const routes = new FastifyRoutes(adapter, hooks);
 
@@ -33,7 +46,7 @@ export function fastifyPlatform(adapter: AbstractHttpAdapter, hooks: Hooks): Pla
       if (encode) return encode(payload);
       if (!reply.getHeader('content-type'))
         reply.header('content-type', 'application/json; charset=utf-8');
-      return JSON.stringify(payload);
+      return (schemaSerializer(reply) ?? JSON.stringify)(payload);
     });
   adapter.getInstance<Instance>().addHook('preSerialization', (request, reply, payload, done) => {
     // A plugin's routes, such as GraphQL's, have error formats of their own.
@@ -55,7 +68,10 @@ export function fastifyPlatform(adapter: AbstractHttpAdapter, hooks: Hooks): Pla
         ? routes.endpointOf(reply.request)
         : routes.match((reply as ServerResponse).req),
     skipsHooks: (reply) => !isFastifyReply(reply),
-    visiblePart: (value) => value,
+    visiblePart(value, reply) {
+      const serialize = isFastifyReply(reply) ? schemaSerializer(reply) : undefined;
+      return serialize ? (JSON.parse(serialize(value)) as unknown) : value;
+    },
     setHeader(reply, name, value) {
       if (isFastifyReply(reply)) reply.header(name, value);
       else (reply as ServerResponse).setHeader(name, value);

@@ -32,7 +32,7 @@ export interface Platform {
   /** Whether an object sent on this reply would miss `Hooks.settle`. */
   skipsHooks(reply: Reply): boolean;
   /** What the app's JSON settings leave of a value. */
-  visiblePart(value: unknown): unknown;
+  visiblePart(value: unknown, reply: Reply): unknown;
   setHeader(reply: Reply, name: string, value: string): void;
   send(reply: Reply, content: Buffer | string): unknown;
 }

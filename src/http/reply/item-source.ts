@@ -47,6 +47,13 @@ export class ItemSource extends StreamableFile implements AsyncIterable<unknown>
     return this.through(this.serializers.filter((each) => each.serialize(probe, {}) !== probe));
   }
 
+  /** Keeps it out of caches, which would go on to serve an envelope with no items. */
+  toJSON(): never {
+    throw new Error(
+      'nestjs-xml: a stream can be sent only once, so it cannot be cached or copied.',
+    );
+  }
+
   /** For when no serializer has seen the items. */
   serialized(): AsyncIterable<unknown> {
     return { [Symbol.asyncIterator]: () => this.through(this.serializers) };

@@ -49,8 +49,8 @@ export class Responder {
       const skipsHooks = this.platform.skipsHooks(reply);
       if (!exchange && !skipsHooks) return send(reply, body, status);
       if (status) adapter.status(reply, status);
-      if (exchange?.choice && body instanceof ReadyXml) {
-        if (exchange.choice.format === 'json' && body.data) return adapter.reply(reply, body.data);
+      if (exchange?.endpoint.negotiator && body instanceof ReadyXml) {
+        if (exchange.choice?.format === 'json' && body.data) return adapter.reply(reply, body.data);
         return this.platform.send(reply, this.readyBytes(reply, exchange, body));
       }
       const isObject = typeof body === 'object' && body !== null;
@@ -60,7 +60,8 @@ export class Responder {
       const isOpaque =
         body instanceof StreamableFile || body instanceof Error || ArrayBuffer.isView(body);
       const encode = isOpaque ? undefined : this.settle(reply, isObject);
-      const isOurs = isObject ? skipsHooks : body !== null && body !== undefined;
+      if (encode && body === null) return send(reply, undefined, status);
+      const isOurs = isObject ? skipsHooks : body !== undefined;
       return encode && isOurs ? this.platform.send(reply, encode(body)) : send(reply, body, status);
     };
   }
@@ -92,7 +93,7 @@ export class Responder {
       return undefined;
     }
     return (body) => {
-      const value = this.platform.visiblePart(body);
+      const value = this.platform.visiblePart(body, reply);
       const writer = this.writerFor(endpoint, payload, value);
       const xml = this.platform.sendsStrings ? writer.encodeOrWrite(value) : writer.encode(value);
       this.enforce(payload, xml);
@@ -142,7 +143,7 @@ export class Responder {
       payload?.options.mediaTypes?.[0] ??
       (choice.label === 'text/xml' ? choice.label : 'application/xml');
     return (body) => {
-      const value = this.platform.visiblePart(body);
+      const value = this.platform.visiblePart(body, reply);
       const bytes = isProblem
         ? this.writers.problem(value, statusCode)
         : this.writers.error(value, isDeclared ? payload.model.shape : undefined);

@@ -1,23 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { Logger, StreamableFile, type ExecutionContext } from '@nestjs/common';
-import { isRecord } from '../../codec/select-member.js';
 import type { ListEncoder } from '../../codec/write/writer.js';
 import type { Payload } from '../../route/payload.js';
-import { contradiction } from '../../shape/names.js';
 import { exchangeOf, rawResponse, type Exchange, type Reply } from '../exchange.js';
 import type { Platform } from '../platform/platform.js';
-import { destroySource, isCopyOfSource, isItemStream, type ItemSource } from './item-source.js';
+import { findStream, listAt, withList } from './envelope.js';
+import { destroySource, type ItemSource } from './item-source.js';
 import { ListStream } from './list-stream.js';
 import type { Responder } from './responder.js';
 
-/** A stream inside a result, and how to make the same result with a list in its place. */
-interface Found {
-  readonly items: AsyncIterable<unknown>;
-  readonly around: (list: unknown) => unknown;
-}
-
-const ENVELOPE_DEPTH = 3;
+/** Makes the whole reply from its list. */
+type Around = (list: unknown) => unknown;
 
 /** Sends a stream of items as one XML document or one JSON array. */
 export class Streamer {
@@ -33,7 +27,7 @@ export class Streamer {
     const reply = context.getArgByIndex<Reply>(1);
     const response = rawResponse(reply);
     const exchange = exchangeOf(reply) as Exchange;
-    const found = find(result, exchange.source as ItemSource | undefined, ENVELOPE_DEPTH);
+    const found = findStream(result, exchange.source as ItemSource | undefined);
     // An interceptor has consumed the stream, or put something else in its place.
     if (!found) return result;
 
@@ -61,16 +55,24 @@ export class Streamer {
     if (result === found.items && (isUndeclared || format === 'other')) return Readable.from(all);
 
     const isXml = this.responder.settle(reply) !== undefined;
-    if (first.done) return found.around([]);
+    const { path } = found;
+    const visible = (list: readonly unknown[]): unknown =>
+      this.platform.visiblePart(withList(result, path, list), reply);
+    const envelope = visible([]);
+    // The app's JSON settings may hide the whole list.
+    if (first.done || !listAt(envelope, path)) return withList(result, path, []);
     if (isXml && payload.options.xsd) {
       // A contract can only be checked on the whole document.
       const list: unknown[] = [];
       for await (const item of all) list.push(item);
-      return found.around(list);
+      return withList(result, path, list);
     }
-    const encoder = isXml
-      ? this.xmlEncoder(found, exchange, payload)
-      : this.jsonEncoder(found, payload);
+    const around = (list: unknown): unknown => withList(envelope, path, list);
+    const plain = isXml ? this.xmlEncoder(around, exchange, payload) : jsonEncoder(around);
+    const encoder: ListEncoder = {
+      ...plain,
+      items: (some, at) => plain.items(listAt(visible(some), path) ?? [], at),
+    };
     const start = [encoder.head, encoder.items([first.value], 0)];
     const output =
       response.req.method === 'HEAD'
@@ -82,40 +84,22 @@ export class Streamer {
     return new StreamableFile(output, { type: 'application/json; charset=utf-8' });
   }
 
-  private xmlEncoder({ around }: Found, { endpoint }: Exchange, payload: Payload): ListEncoder {
+  private xmlEncoder(around: Around, { endpoint }: Exchange, payload: Payload): ListEncoder {
     const gap: unknown[] = [];
     const value = around(gap);
-    const encoder = this.responder.writerFor(endpoint, payload, value).split(value, gap);
-    const visible = (item: unknown): unknown => this.platform.visiblePart(item);
-    return { ...encoder, items: (items, first) => encoder.items(items.map(visible), first) };
-  }
-
-  private jsonEncoder({ around }: Found, { where }: Payload): ListEncoder {
-    const gap = randomUUID();
-    const [head, tail] = JSON.stringify(around(gap)).split(`"${gap}"`) as (string | undefined)[];
-    if (tail === undefined)
-      throw contradiction(where, 'the toJSON() of its result leaves the stream out.');
-    return {
-      head: Buffer.from(`${head}[`),
-      tail: Buffer.from(`]${tail}`),
-      items: (items, first) => {
-        const json = JSON.stringify(this.platform.visiblePart(items)).slice(1, -1);
-        return Buffer.from(first > 0 ? `,${json}` : json);
-      },
-    };
+    return this.responder.writerFor(endpoint, payload, value).split(value, gap);
   }
 }
 
-function find(value: unknown, source: ItemSource | undefined, depth: number): Found | undefined {
-  const around = (list: unknown): unknown => list;
-  if (isItemStream(value)) return { items: value, around };
-  if (source && isCopyOfSource(value)) return { items: source.serialized(), around };
-  if (depth === 0 || !isRecord(value) || value instanceof StreamableFile) return undefined;
-  for (const [key, member] of Object.entries(value)) {
-    const found = find(member, source, depth - 1);
-    if (found) return { ...found, around: (list) => ({ ...value, [key]: found.around(list) }) };
-  }
-  return undefined;
+function jsonEncoder(around: Around): ListEncoder {
+  const gap = randomUUID();
+  const [head, tail] = JSON.stringify(around(gap)).split(`"${gap}"`);
+  return {
+    head: Buffer.from(`${head}[`),
+    tail: Buffer.from(`]${tail}`),
+    items: (items, first) =>
+      Buffer.from((first > 0 ? ',' : '') + JSON.stringify(items).slice(1, -1)),
+  };
 }
 
 async function* resume(

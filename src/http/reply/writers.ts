@@ -1,5 +1,6 @@
 import { XmlWriteError } from '../../codec/errors.js';
 import { isRecord } from '../../codec/select-member.js';
+import { jsonValue } from '../../codec/write/json-value.js';
 import type { WriteOptions } from '../../codec/write/pen.js';
 import { Writer } from '../../codec/write/writer.js';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA, toProblem } from '../../route/error-schemas.js';
@@ -25,7 +26,7 @@ export class Writers {
 
   /** An interceptor may have put the value in an envelope that the route does not declare. */
   afterInterceptors(shape: Shape, value: unknown): Writer {
-    if (!isEnvelope(shape, value)) return this.of(shape);
+    if (!isEnvelope(shape, jsonValue(value, ''))) return this.of(shape);
     let envelope = this.envelopes.get(shape);
     if (!envelope) {
       const { local: name, namespace } = elementsOf(shape.root)[0].name;
@@ -60,7 +61,7 @@ export class Writers {
 
 /** Whether the value is an object that has nothing in common with what the Shape declares. */
 function isEnvelope({ root }: Shape, value: unknown): boolean {
-  if (!isRecord(value) || 'toJSON' in value) return false;
+  if (!isRecord(value)) return false;
   const isAlien = elementsOf(root).every((element) => {
     const content = contentOf(element);
     if (content.kind !== 'object') return content.kind !== 'any';

@@ -51,7 +51,10 @@ export function readBytes(
       else stream.resume();
       reject(error);
     };
-    const keep = (chunk: Buffer): void => {
+    const keep = (data: Buffer | string): void => {
+      // Middleware may have called `setEncoding`.
+      const chunk =
+        typeof data === 'string' ? Buffer.from(data, output.readableEncoding ?? 'utf8') : data;
       if ((size += chunk.length) > limit) fail(tooLarge(limit));
       else chunks.push(chunk);
     };

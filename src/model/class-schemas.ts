@@ -78,14 +78,17 @@ export function finishBeforeSwaggerReads(type: Type): void {
 }
 
 /** The names of the components that a schema refers to. */
-export function referencesIn(schema: unknown): string[] {
-  if (typeof schema !== 'object' || schema === null) return [];
-  return Object.entries(schema).flatMap(([key, value]: [string, unknown]) => {
-    if (key === '$ref' && typeof value === 'string') return componentName(value) ?? [];
-    return Object.getPrototypeOf(value ?? 0) === Object.prototype || Array.isArray(value)
-      ? referencesIn(value)
-      : [];
-  });
+export function referencesIn(schema: object, names = new Set<string>()): Set<string> {
+  for (const [key, value] of Object.entries(schema) as [string, unknown][]) {
+    const name = key === '$ref' && typeof value === 'string' ? componentName(value) : undefined;
+    if (name !== undefined) names.add(name);
+    else if (
+      Array.isArray(value) ||
+      (typeof value === 'object' && value && Object.getPrototypeOf(value) === Object.prototype)
+    )
+      referencesIn(value, names);
+  }
+  return names;
 }
 
 function generate(roots: Type[], nearby: readonly Type[], given: Schemas): Components {
@@ -93,10 +96,8 @@ function generate(roots: Type[], nearby: readonly Type[], given: Schemas): Compo
   isGenerating = true;
   try {
     for (const root of roots) {
-      // Each adopted type may lead to more classes.
-      while (reachableModels([root]).filter(adoptPluginTypes).length > 0);
       Object.assign(schemas, generateSchema(root).schemas);
-      for (const name of new Set(referencesIn(Object.values(schemas)))) {
+      for (const name of referencesIn(Object.values(schemas))) {
         const model = Object.hasOwn(schemas, name) ? undefined : findModel(name, nearby);
         if (model && !roots.includes(model)) roots.push(model);
       }
@@ -104,7 +105,10 @@ function generate(roots: Type[], nearby: readonly Type[], given: Schemas): Compo
   } finally {
     isGenerating = false;
   }
-  return { schemas, models: reachableModels(roots) };
+  const models = reachableModels(roots);
+  const isOutdated =
+    models.filter((model) => !isFinished(model) && adoptPluginTypes(model)).length > 0;
+  return isOutdated ? generate(roots, nearby, given) : { schemas, models };
 }
 
 function decorate(type: Type, generated: Schema): Schema {

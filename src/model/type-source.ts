@@ -76,7 +76,7 @@ function describeOne(
   if (!source.schema)
     return { ...NONE, schema: typeof type === 'string' ? { type } : { ...SCALARS.get(type) } };
 
-  const parts = [...new Set(referencesIn(source.schema))].flatMap((name) => {
+  const parts = [...referencesIn(source.schema)].flatMap((name) => {
     const model = findModel(name, nearby.models ?? []);
     return model ? [classSchemas(model, nearby)] : [];
   });

@@ -19,7 +19,7 @@ export interface PayloadModel extends DescribedType {
   readonly problem?: string;
 }
 
-const shapes = new WeakMap<Schemas, Map<string, Shape>>();
+const models = new WeakMap<Schemas, Map<string, PayloadModel>>();
 
 /** The body of a route's request, or of its replies of one status. */
 export class Payload {
@@ -59,15 +59,17 @@ export class Payload {
       where,
     );
     const { schemas } = described;
-    const xmlSchema = rootSchema(described.schema, schemas, this.options.root, direction, where);
-    if (source.type === undefined)
+    const build = (): PayloadModel => {
+      const xmlSchema = rootSchema(described.schema, schemas, this.options.root, direction, where);
       return { ...described, xmlSchema, shape: buildShape(xmlSchema, { schemas }) };
+    };
+    if (source.type === undefined || described.models.length === 0) return build();
 
     // Routes with the same class and root share one Shape, and so one writer and reader.
-    const known = shapes.get(schemas) ?? new Map<string, Shape>();
-    const id = JSON.stringify(xmlSchema);
-    const shape = known.get(id) ?? buildShape(xmlSchema, { schemas });
-    shapes.set(schemas, known.set(id, shape));
-    return { ...described, xmlSchema, shape };
+    const known = models.get(schemas) ?? new Map<string, PayloadModel>();
+    const id = JSON.stringify([described.schema, this.options.root]);
+    const model = known.get(id) ?? build();
+    models.set(schemas, known.set(id, model));
+    return model;
   }
 }

@@ -86,7 +86,10 @@ class ShapeBuilder {
   }
 
   private node(schemas: readonly Schema[], place: Place): Node {
-    const view = this.viewer.view(schemas, place.where);
+    return this.nodeOf(this.viewer.view(schemas, place.where), place);
+  }
+
+  private nodeOf(view: View, place: Place): Node {
     const kind = kindOf(view);
     const { xml } = view;
     const stated = statedNodeType(xml);
@@ -209,7 +212,10 @@ class ShapeBuilder {
   /** The schema as one run of characters, if it is one. */
   private scalar(view: View, xml: XmlObject, where: string): Scalar | undefined {
     const kind = kindOf(view);
-    if (kind === 'scalar') return scalarOf(view, xml, where);
+    if (kind === 'scalar')
+      return xml === view.xml
+        ? (view.scalar ??= scalarOf(view, xml, where))
+        : scalarOf(view, xml, where);
     const isList = kind === 'array' && xml['x-list'];
     if (!isList && kind !== 'union') return undefined;
     const members: Scalar[] = [];
@@ -326,7 +332,7 @@ class ShapeBuilder {
       const property = this.viewer.view(schemas, where);
       object.fields.push({
         key,
-        node: this.node(schemas, { role: 'field', name: key, defaultNamespace, where }),
+        node: this.nodeOf(property, { role: 'field', name: key, defaultNamespace, where }),
         required: view.required.has(key),
         choice: property.xml['x-choice'],
         facts: factsOf(property),

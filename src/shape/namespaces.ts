@@ -67,7 +67,8 @@ export class Namespaces {
       for (const root of roots) root.constants.set(`xmlns:${prefix}`, namespace);
     }
     for (const element of elements) {
-      const attributes = layoutOf(element.content).attributes;
+      const attributes =
+        element.content.kind === 'text' ? [] : layoutOf(element.content).attributes;
       const users = [element, ...attributes.map(({ node, where }) => ({ name: node.name, where }))];
       for (const { name, where } of users) {
         if ((this.prefixes.get(name.prefix)?.size ?? 0) < 2) continue;

@@ -1,4 +1,5 @@
 import { contradiction } from './names.js';
+import type { Scalar } from './nodes.js';
 import {
   componentName,
   hasNodeTypes,
@@ -26,6 +27,8 @@ export interface View {
   /** In OpenAPI 3.2, the element that sits inside this one. */
   nested?: Schema;
   members?: Schema[];
+  /** Kept by the builder, which asks for it several times. */
+  scalar?: Scalar;
   readonly properties: Map<string, Schema[]>;
   readonly required: Set<string>;
   readonly items: Schema[];

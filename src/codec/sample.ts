@@ -19,6 +19,10 @@ const BUDGET = 300;
 
 /** Example data for a Shape, from the schema's examples, defaults, enums, formats and bounds. */
 export function sampleOf(shape: Shape, direction: Direction): unknown {
+  // Of a root that may be anything, an empty object claims the least.
+  const { root } = shape;
+  if (root.kind === 'union' && root.members.some(({ node }) => contentOf(node).kind === 'any'))
+    return {};
   return new Sampler(direction).value(shape.root, 0) ?? null;
 }
 

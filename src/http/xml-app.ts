@@ -5,7 +5,6 @@ import type {
   HttpAdapterHost,
   ModulesContainer,
 } from '@nestjs/core';
-import { guessedProperties } from '../model/class-schemas.js';
 import { setAppModels } from '../model/known-models.js';
 import type { DocumentSettings } from '../openapi/content.js';
 import { announceApp, documentController } from '../openapi/document-routes.js';
@@ -18,6 +17,7 @@ import { Endpoint } from './endpoint.js';
 import { enhance, interceptorsOn, negotiatesGlobally, type HostModule } from './enhancers.js';
 import type { Settings } from './options.js';
 import { XmlServer } from './server.js';
+import { warningsOf } from './warnings.js';
 import { XsdCatalog } from './xsd-catalog.js';
 
 /** Ties the XML routes, the docs and the server of one Nest app together. */
@@ -65,7 +65,8 @@ export class XmlApp {
 
     const routes = this.plan();
     const payloads = routes.flatMap(payloadsOf);
-    this.warnOfGuesses(payloads);
+    // This also builds every Shape, so a contradiction stops start-up here.
+    for (const warning of warningsOf(routes, payloads)) this.logger.warn(warning);
     this.hasSchemas = true;
     for (const payload of payloads) {
       await this.contracts.load(payload);
@@ -124,29 +125,6 @@ export class XmlApp {
 
   private readonly listModels = (): Type[] =>
     (this.models ??= [...this.controllers.keys()].flatMap(modelsNamedBy));
-
-  private warnOfGuesses(payloads: readonly Payload[]): void {
-    for (const { where, model } of payloads) {
-      if (model.problem) this.logger.warn(`${where} is written without its type. ${model.problem}`);
-    }
-    const modelsOf = (some: readonly Payload[]): Type[] => [
-      ...new Set(some.flatMap(({ model }) => model.models)),
-    ];
-    for (const property of guessedProperties(modelsOf(payloads), Array)) {
-      this.logger.warn(
-        `${property} is an array of no stated type, so it is taken for a list of strings. Say what it holds, as in @ApiProperty({ type: [Item] }).`,
-      );
-    }
-    // A reply that only `routes: 'all'` made XML still carries all its data, and needs no warning.
-    const strict = payloads.filter(
-      ({ direction, isExplicit }) => isExplicit || direction === 'request',
-    );
-    for (const property of guessedProperties(modelsOf(strict), Object)) {
-      this.logger.warn(
-        `${property} has a type that TypeScript does not record, as for a union, an interface or a circular import, so it has no XML hints and reads as only strings. State it, as in @ApiProperty({ type: Number }) or ({ type: () => Item }).`,
-      );
-    }
-  }
 }
 
 function payloadsOf({ responses, body }: Route): Payload[] {

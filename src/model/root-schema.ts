@@ -54,10 +54,12 @@ export function rootSchema(
   if (kind === 'object') return view.xml.name ? pinned : annotate(pinned, { name });
   if (kind !== 'scalar') {
     const { oneOf, anyOf, discriminator } = pinned;
+    const members = view.members?.map((member) => viewer.view([member], where));
+    const isAnonymous = members?.every((member) => !member.component && !member.xml.name);
     return {
       type: 'object',
       ...(kind === 'union' && definedOnly({ oneOf, anyOf, discriminator })),
-      xml: { name, 'x-value': pinned },
+      xml: { name, 'x-value': isAnonymous ? annotate(pinned, { name }) : pinned },
     };
   }
   const { namespace, prefix } = view.xml;

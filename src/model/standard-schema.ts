@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
-import { COMPONENTS, type Schema, type Schemas } from '../shape/schema.js';
+import { toName } from '../shape/names.js';
+import { COMPONENTS, isSchema, type Schema, type Schemas } from '../shape/schema.js';
+import { annotate } from './annotate.js';
 
 export type Side = 'input' | 'output';
 
@@ -68,7 +70,15 @@ function sideOf(converter: Converter, side: Side): string {
   const renamed = Object.fromEntries(
     Object.entries(own[key]).map(([name, schema]) => [`${name}Input`, schema]),
   );
-  return JSON.stringify({ ...own, [key]: renamed }, (name, value: unknown) =>
+  // The root and a root list's items are named after their component, and must not get the suffix.
+  const keepName = (schema: Schema): Schema => {
+    const name = (schema.$ref ?? schema.allOf?.[0]?.$ref)?.split('/').pop();
+    return name && !schema.xml?.name && !own[key]?.[name]?.xml?.name
+      ? annotate(schema, { name: toName(name) })
+      : schema;
+  };
+  const root = isSchema(own.items) ? { ...own, items: keepName(own.items) } : keepName(own);
+  return JSON.stringify({ ...root, [key]: renamed }, (name, value: unknown) =>
     name === '$ref' && typeof value === 'string' && value !== '#' ? `${value}Input` : value,
   );
 }

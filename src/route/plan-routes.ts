@@ -63,7 +63,10 @@ class RoutePlanner {
     const success = payload && {
       payload,
       offer: this.offer(payload, DECORATORS.API_PRODUCES, fixedContentType(handler)),
-      maySendFile: !payload.isTyped && this.mayReturnAnything(),
+      // A string that nothing declares as XML may well be CSV or HTML.
+      maySendFile: payload.isTyped
+        ? !payload.isExplicit && payload.source.type === String && !payload.source.isArray
+        : this.mayReturnAnything(),
     };
     return { controller, handler, method, responses, success, body: this.body() };
   }

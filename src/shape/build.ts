@@ -241,6 +241,7 @@ class ShapeBuilder {
     const { discriminator } = view.keywords;
     const { name, namespace, prefix, 'x-unqualified': unqualified } = view.xml;
     const shared: Schema = {
+      nullable: view.nullable,
       xml: definedOnly({ name, namespace, prefix, 'x-unqualified': unqualified }),
     };
     const common = view.sources.map((source) => this.withoutAlternatives(source));

@@ -1,0 +1,49 @@
+import type { Type } from '@nestjs/common';
+import { guessedProperties } from '../model/class-schemas.js';
+import { isModel, propertyKeys } from '../model/swagger-metadata.js';
+import { bodyParameter } from '../route/nest-metadata.js';
+import type { Payload } from '../route/payload.js';
+import type { Route } from '../route/route.js';
+
+/** Likely mistakes, which would otherwise give strings or plain elements without a word. */
+export function warningsOf(routes: readonly Route[], payloads: readonly Payload[]): string[] {
+  const modelsOf = (some: readonly Payload[]): Type[] => [
+    ...new Set(some.flatMap(({ model }) => model.models)),
+  ];
+  // A reply that only `routes: 'all'` made XML still carries all its data, and needs no warning.
+  const strict = modelsOf(
+    payloads.filter(({ direction, isExplicit }) => isExplicit || direction === 'request'),
+  );
+  return [
+    ...payloads.flatMap(({ where, model }) =>
+      model.problem ? `${where} is written without its type. ${model.problem}` : [],
+    ),
+    ...guessedProperties(modelsOf(payloads), Array).map(
+      (property) =>
+        `${property} is an array whose item type is not known. State it, as in @ApiProperty({ type: [Item] }). If you have, a circular import has left it undefined: write type: () => [Item].`,
+    ),
+    ...[Object, Function]
+      .flatMap((reflected) => guessedProperties(strict, reflected))
+      .map(
+        (property) =>
+          `${property} has a type that TypeScript does not record, as for a union, an interface, "import type" or a circular import, so it has no XML hints and reads as only strings. State it, as in @ApiProperty({ type: Number }) or ({ type: () => Item }).`,
+      ),
+    ...routes.flatMap(bodyWarning),
+  ];
+}
+
+function bodyWarning({ controller, method, body }: Route): string[] {
+  if (!body) return [];
+  const { where, source, isTyped } = body.payload;
+  const parameter = bodyParameter(controller, method)?.type;
+  if (!isTyped && isModel(parameter)) {
+    return [
+      `${where} takes a ${parameter.name}, but gets xml2js's object. Write @ApiXmlBody({ type: ${parameter.name} }).`,
+    ];
+  }
+  const { type } = source;
+  if (!isModel(type) || source.standardSchema || propertyKeys(type).length > 0) return [];
+  return [
+    `${type.name}, the body of ${where}, declares no property, so XML reads as only strings. Add @ApiProperty() to each, or use the Swagger CLI plugin.`,
+  ];
+}

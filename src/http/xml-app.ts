@@ -65,9 +65,8 @@ export class XmlApp {
 
     const routes = this.plan();
     const payloads = routes.flatMap(payloadsOf);
-    // This also builds every Shape, so a contradiction stops start-up here.
+    this.buildModels(payloads);
     for (const warning of warningsOf(routes, payloads)) this.logger.warn(warning);
-    this.hasSchemas = true;
     for (const payload of payloads) {
       await this.contracts.load(payload);
       this.catalog?.urlOf(payload);
@@ -111,10 +110,14 @@ export class XmlApp {
   private prepareDocument(): void {
     announceApp(this.documentSettings);
     setAppModels(this.listModels);
-    if (this.hasSchemas) return;
-    this.hasSchemas = true;
     // Swagger keeps the first schema that it makes of a class, so all must be finished by then.
-    for (const payload of this.plan().flatMap(payloadsOf)) void payload.model;
+    if (!this.hasSchemas) this.buildModels(this.plan().flatMap(payloadsOf));
+  }
+
+  /** @throws for a contradiction. */
+  private buildModels(payloads: readonly Payload[]): void {
+    this.hasSchemas = true;
+    for (const payload of payloads) void payload.model;
   }
 
   private plan(): Route[] {

@@ -114,8 +114,8 @@ export class Responder {
 
   /** An XML type that the handler has set stands, but the bytes are always UTF-8. */
   xmlType(reply: Reply, { choice, endpoint }: Exchange): string {
-    const preset = reply.getHeader('content-type') as string | undefined;
-    if (preset && formatOf(preset) === 'xml') return choiceOf('xml', preset).contentType;
+    const preset = presetXmlType(reply);
+    if (preset) return choiceOf('xml', preset).contentType;
     if (choice?.format === 'xml') return choice.contentType;
     return choiceOf('xml', endpoint.route.success?.offer.xmlTypes[0] ?? 'application/xml')
       .contentType;
@@ -133,8 +133,7 @@ export class Responder {
     const negotiates = isDeclared || errors !== false;
     if (negotiates) this.vary(reply);
     if (!negotiates || choice.format !== 'xml') {
-      const preset = endpoint && (reply.getHeader('content-type') as string | undefined);
-      if (preset && formatOf(preset) === 'xml') reply.removeHeader('content-type');
+      if (endpoint && presetXmlType(reply)) reply.removeHeader('content-type');
       return undefined;
     }
     const isProblem =
@@ -167,9 +166,7 @@ export class Responder {
       this.enforce(payload, source);
     }
     const type = this.xmlType(reply, exchange);
-    const preset = reply.getHeader('content-type') as string | undefined;
-    const bytesType =
-      preset && formatOf(preset) === 'xml' ? preset : type.replace('; charset=utf-8', '');
+    const bytesType = presetXmlType(reply) ?? type.replace('; charset=utf-8', '');
     this.vary(reply);
     this.platform.setHeader(reply, 'Content-Type', typeof xml === 'string' ? type : bytesType);
     return typeof xml === 'string' ? Buffer.from(xml) : xml;
@@ -194,4 +191,10 @@ export class Responder {
     if (!VARIES.test(fields))
       this.platform.setHeader(reply, 'Vary', fields ? `${fields}, Accept` : 'Accept');
   }
+}
+
+/** The `Content-Type` that the app has set, if it is XML. */
+function presetXmlType(reply: Reply): string | undefined {
+  const preset = reply.getHeader('content-type') as string | undefined;
+  return preset && formatOf(preset) === 'xml' ? preset : undefined;
 }

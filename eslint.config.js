@@ -4,14 +4,15 @@ import tseslint from 'typescript-eslint';
 
 /** The folders of src/, each with those that it may import. Imports run one way only. */
 const LAYERS = {
+  unpromised: [],
   shape: [],
   codec: ['shape'],
-  xsd: ['shape', 'codec'],
-  model: ['shape'],
-  route: ['shape', 'model'],
-  openapi: ['shape', 'codec', 'model', 'route'],
-  http: ['shape', 'codec', 'xsd', 'model', 'route', 'openapi'],
-  decorators: ['shape', 'model', 'route', 'openapi', 'http'],
+  xsd: ['unpromised', 'shape', 'codec'],
+  model: ['unpromised', 'shape'],
+  route: ['unpromised', 'shape', 'model'],
+  openapi: ['unpromised', 'shape', 'codec', 'model', 'route'],
+  http: ['unpromised', 'shape', 'codec', 'xsd', 'model', 'route', 'openapi'],
+  decorators: ['unpromised', 'shape', 'model', 'route', 'openapi', 'http'],
   testing: ['shape', 'codec', 'route'],
   cli: ['xsd'],
 };

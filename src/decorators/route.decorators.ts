@@ -10,7 +10,7 @@ import {
   type PayloadOptions,
 } from '../route/declarations.js';
 import { formatOf, isMediaType } from '../route/media-type.js';
-import { KEYS, read } from '../route/nest-metadata.js';
+import { KEYS, read } from '../unpromised/nest-metadata.js';
 import { contradiction } from '../shape/names.js';
 
 /**

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { KEYS, read, returnType } from '../route/nest-metadata.js';
+import { KEYS, read, returnType } from '../unpromised/nest-metadata.js';
 import { NEGOTIATES, type Route } from '../route/route.js';
 import { mayBeList } from '../shape/nodes.js';
 import type { Endpoint } from './endpoint.js';

@@ -1,6 +1,6 @@
 import { PayloadTooLargeException, type ExecutionContext, type Type } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { read, type Handler } from '../route/nest-metadata.js';
+import { read, type Handler } from '../unpromised/nest-metadata.js';
 import { contradiction } from '../shape/names.js';
 import type { Contracts } from './contracts.js';
 import type { Endpoint } from './endpoint.js';

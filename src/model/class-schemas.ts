@@ -14,7 +14,7 @@ import {
   propertyKeys,
   propertyMetadata,
   schemaName,
-} from './swagger-metadata.js';
+} from '../unpromised/swagger-metadata.js';
 
 /** The components that a type needs. */
 export interface Components {

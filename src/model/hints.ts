@@ -8,7 +8,7 @@ import {
   propertyKeys,
   propertyMetadata,
   type PropertyMetadata,
-} from './swagger-metadata.js';
+} from '../unpromised/swagger-metadata.js';
 
 /** What the XML decorators say of one property. */
 export interface PropertyHints {

@@ -6,7 +6,7 @@ import { classSchemas, referencesIn, type Components } from './class-schemas.js'
 import { findModel } from './known-models.js';
 import { pinNames } from './pin-names.js';
 import { convertStandardSchema, type Side } from './standard-schema.js';
-import { isModel, resolveLazy, schemaName } from './swagger-metadata.js';
+import { isModel, resolveLazy, schemaName } from '../unpromised/swagger-metadata.js';
 
 /** The ways that Swagger's decorators name a type. */
 export interface TypeSource {

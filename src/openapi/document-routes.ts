@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { DECORATORS } from '@nestjs/swagger';
-import { beforeSwaggerReads } from '../model/swagger-metadata.js';
-import { ownStatus, read, type Handler } from '../route/nest-metadata.js';
+import { beforeSwaggerReads } from '../unpromised/swagger-metadata.js';
+import { ownStatus, read, type Handler } from '../unpromised/nest-metadata.js';
 import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';
 import { isErrorStatus, type Offer, type Route } from '../route/route.js';

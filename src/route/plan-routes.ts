@@ -1,6 +1,6 @@
 import { StreamableFile, type Type } from '@nestjs/common';
 import { DECORATORS } from '@nestjs/swagger';
-import { extraModelsOf, isModel } from '../model/swagger-metadata.js';
+import { extraModelsOf, isModel } from '../unpromised/swagger-metadata.js';
 import { hasType, isSameType, type TypeSource } from '../model/type-source.js';
 import {
   BODY,
@@ -20,7 +20,7 @@ import {
   returnType,
   takesResponse,
   type Handler,
-} from './nest-metadata.js';
+} from '../unpromised/nest-metadata.js';
 import { Payload } from './payload.js';
 import { isErrorStatus, NEGOTIATES, type Offer, type Route, type RouteSettings } from './route.js';
 import { controllerResponses, swaggerBody, swaggerResponses, typeOf } from './swagger-entries.js';

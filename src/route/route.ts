@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { Format } from './declarations.js';
-import type { Handler } from './nest-metadata.js';
+import type { Handler } from '../unpromised/nest-metadata.js';
 import type { Payload } from './payload.js';
 
 /** The media types on offer in one direction. */

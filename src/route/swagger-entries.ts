@@ -1,10 +1,10 @@
 import { StreamableFile, type Type } from '@nestjs/common';
 import { DECORATORS } from '@nestjs/swagger';
-import { lineage, pluginFactory } from '../model/swagger-metadata.js';
+import { lineage, pluginFactory } from '../unpromised/swagger-metadata.js';
 import { hasType } from '../model/type-source.js';
 import type { ApiXmlResponseOptions } from './declarations.js';
 import { formatOf } from './media-type.js';
-import { ownStatus, read, type Handler } from './nest-metadata.js';
+import { ownStatus, read, type Handler } from '../unpromised/nest-metadata.js';
 import { isErrorStatus, type Route } from './route.js';
 
 /** What Swagger's decorators record of one response or body. */

@@ -1,5 +1,4 @@
 import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
-import xml2js from 'xml2js';
 import { UnknownEncodingError, XmlReadError, XmlWriteError } from '../../codec/errors.js';
 import { decode } from '../../codec/read/decode.js';
 import { checkDocument, readDocument } from '../../codec/read/reader.js';
@@ -7,6 +6,7 @@ import { Writer } from '../../codec/write/writer.js';
 import { parseMediaType } from '../../route/media-type.js';
 import type { Payload } from '../../route/payload.js';
 import { contradiction } from '../../shape/names.js';
+import { parseWithXml2js } from '../../unpromised/xml2js-keys.js';
 import type { Contracts } from '../contracts.js';
 import type { Request } from '../exchange.js';
 import type { Settings } from '../options.js';
@@ -100,7 +100,7 @@ export class BodyBinder {
 async function parseUntyped(source: string, options: object | undefined): Promise<unknown> {
   try {
     // xml2js leaves line ends as they were sent, which XML does not allow.
-    return (await xml2js.parseStringPromise(source.replace(/\r\n?/g, '\n'), options)) as unknown;
+    return await parseWithXml2js(source.replace(/\r\n?/g, '\n'), options);
   } catch (error) {
     const [problem] = (error as Error).message.split('\n');
     throw new BadRequestException(`xml2js could not read the body: ${problem}`);

@@ -1,0 +1,40 @@
+// We rely on xml2js's parser adding every child, and every merged attribute, through the method
+// `assignOrPush` of the instance, and on its strict mode. Its own method takes an inherited key,
+// such as `__proto__`, for one that was sent, and lets a child overwrite the parser's own keys.
+import xml2js from 'xml2js';
+
+type Bag = Record<string, unknown>;
+
+interface Parser extends xml2js.Parser {
+  options: xml2js.ParserOptions & { xmlnskey?: string };
+  assignOrPush?(holder: Bag, key: string, value: unknown): void;
+}
+
+/** The key on which xml2js notes a CDATA section, by plain assignment. */
+const CDATA_MARK = 'cdata';
+
+/** xml2js's object for a document, in which every key is the sender's own. */
+export async function parseWithXml2js(source: string, options?: object): Promise<unknown> {
+  const parser = new xml2js.Parser(options) as Parser;
+  if (!parser.assignOrPush) throw new Error('this version of xml2js is not supported');
+  const { charkey, attrkey, childkey, xmlnskey, explicitChildren, explicitArray } = parser.options;
+  const reserved = [charkey, attrkey, xmlnskey, explicitChildren ? childkey : undefined];
+  const locked: Bag[] = [];
+
+  parser.assignOrPush = (holder, key, value) => {
+    const held = Object.hasOwn(holder, key) ? holder[key] : undefined;
+    if (reserved.includes(key) || (key === CDATA_MARK && held === true))
+      throw new Error(`the name ${JSON.stringify(key)} is one that it uses itself`);
+    if (Array.isArray(held)) return void held.push(value);
+    const next = held !== undefined ? [held, value] : explicitArray ? [value] : value;
+    // Until the end, a section that would overwrite a <cdata> child is an error.
+    const writable = key !== CDATA_MARK;
+    if (!writable) locked.push(holder);
+    Object.defineProperty(holder, key, { value: next, writable, ...VISIBLE });
+  };
+  const result = (await parser.parseStringPromise(source)) as unknown;
+  for (const holder of locked) Object.defineProperty(holder, CDATA_MARK, { writable: true });
+  return result;
+}
+
+const VISIBLE = { enumerable: true, configurable: true };

@@ -1,25 +1,57 @@
 import { fileURLToPath } from 'node:url';
 import swc from 'unplugin-swc';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type Plugin } from 'vitest/config';
 
-const source = (path: string) => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
+const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
 export const shared = {
   // Vite's own compiler does not emit decorator metadata.
   plugins: [swc.vite()],
   oxc: false as const,
   resolve: {
-    alias: { 'nestjs-xml/testing': source('testing/index.ts'), 'nestjs-xml': source('index.ts') },
+    alias: {
+      'nestjs-xml/testing': here('src/testing/index.ts'),
+      'nestjs-xml': here('src/index.ts'),
+    },
   },
 };
 
+/** Resolves Nest and its servers as the workspace test/nest11 does, whoever imports them. */
+const nest11: Plugin = {
+  name: 'nest11',
+  enforce: 'pre',
+  resolveId(id, _importer, options) {
+    if (!/^(@nestjs\/[^/]+|nestjs-zod|express|fastify)(\/|$)/.test(id)) return null;
+    return this.resolve(id, here('test/nest11/package.json'), options);
+  },
+};
+
+const test = { setupFiles: ['reflect-metadata'], testTimeout: 60_000, hookTimeout: 60_000 };
+
 export default defineConfig({
-  ...shared,
   test: {
-    include: ['test/**/*.spec.ts'],
-    exclude: ['test/conformance/**', 'test/install/**'],
-    setupFiles: ['reflect-metadata'],
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    projects: [
+      {
+        ...shared,
+        test: {
+          ...test,
+          name: 'nest12',
+          env: { NEST_MAJOR: '12' },
+          include: ['test/**/*.spec.ts'],
+          exclude: ['test/conformance/**', 'test/install/**', 'test/nest11/**'],
+        },
+      },
+      {
+        ...shared,
+        plugins: [...shared.plugins, nest11],
+        test: {
+          ...test,
+          name: 'nest11',
+          env: { NEST_MAJOR: '11' },
+          include: ['test/{nest11,parity,unpromised}/**/*.spec.ts'],
+          exclude: ['**/node_modules/**'],
+        },
+      },
+    ],
   },
 });

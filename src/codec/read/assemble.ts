@@ -12,8 +12,17 @@ export interface Assembly {
   holes: [Bag, string][] | undefined;
 }
 
-/** Sets an own property, as `JSON.parse` does, even for `__proto__`. */
+/** Once an object has had an index this high, V8 keeps its indices in a hash table for good. */
+const FAR_INDEX = 2 ** 30 - 1;
+
+/** Sets an own property as `JSON.parse` does: even `__proto__`, and an index at the cost of a name. */
 export function define(bag: Bag, key: string, value: unknown): void {
+  const first = key.charCodeAt(0);
+  // V8 would otherwise make room for every index below the key: 12 kB for "1023".
+  if (first >= 0x30 && first <= 0x39 && !Object.hasOwn(bag, FAR_INDEX)) {
+    bag[FAR_INDEX] = undefined;
+    Reflect.deleteProperty(bag, FAR_INDEX);
+  }
   if (key !== '__proto__') bag[key] = value;
   else
     Object.defineProperty(bag, key, {

@@ -1,6 +1,8 @@
 import type * as Libxml from 'libxml2-wasm' with { 'resolution-mode': 'import' };
+import { createCollector, type Collect, type Violation } from '../unpromised/libxml-violations.js';
 import { flattenSchemaSet, loadSchemaSet, type SchemaDocument } from './schema-set.js';
-import { createCollector, oneLine, type Collect, type Violation } from './violations.js';
+
+export type { Violation };
 
 type Loaded = typeof Libxml & { collect: Collect };
 
@@ -11,15 +13,16 @@ let compiling = new Map<string, Buffer>();
 let loading: Promise<Loaded> | undefined;
 
 async function loadLibxml(): Promise<Loaded> {
-  let libxml: Loaded;
+  let libxml: typeof Libxml;
   try {
-    libxml = { ...(await import('libxml2-wasm')), collect: await createCollector() };
+    libxml = await import('libxml2-wasm');
   } catch (error) {
     throw new Error(
       `it needs the package libxml2-wasm, which did not load. Run "npm install libxml2-wasm". (${(error as Error).message})`,
       { cause: error },
     );
   }
+  const collect = await createCollector(libxml);
   libxml.xmlRegisterInputProvider({
     match: (url) => compiling.has(url),
     open: (url) => libxml.openBuffer(compiling.get(url) as Buffer),
@@ -29,7 +32,7 @@ async function loadLibxml(): Promise<Loaded> {
       return true;
     },
   });
-  return libxml;
+  return { ...libxml, collect };
 }
 
 /** A user's XSD, compiled once. */
@@ -85,11 +88,15 @@ export class XsdValidator {
     } catch (error) {
       if (!(error instanceof XmlLibError)) throw error;
       const [{ message, line } = { message: error.message, line: 1 }] = error.details;
-      violations = [{ message: oneLine(message), line }];
+      violations = [{ message, line }];
     } finally {
       document?.dispose();
     }
-    return violations.map((violation) => ({ ...violation, line: violation.line + linesBefore }));
+    return violations.map((each) => ({
+      ...each,
+      message: oneLine(each.message),
+      line: each.line + linesBefore,
+    }));
   }
 
   dispose(): void {
@@ -108,4 +115,11 @@ function describeFailure(
     return `${documents[Math.max(index, 0)].label}:${line}: ${oneLine(message)}`;
   });
   return lines.join('\n') || `${documents[0].label}: ${error.message}`;
+}
+
+function oneLine(message: string): string {
+  return message
+    .trim()
+    .slice(0, 1000)
+    .replace(/\p{Cc}+/gu, ' ');
 }

@@ -1,20 +1,20 @@
 import type { Type } from '@nestjs/common';
-import { ApiSchema, generateSchema } from '@nestjs/swagger';
+import { generateSchema } from '@nestjs/swagger';
 import { contradiction, toName } from '../shape/names.js';
 import { componentName, type Schema, type Schemas } from '../shape/schema.js';
 import { annotate, applyHints } from './annotate.js';
 import { adoptPluginTypes, declarationOrder, propertyHints, rootHints } from './hints.js';
 import { findModel, reachableModels } from './known-models.js';
 import { pinNames } from './pin-names.js';
+import { beforeSwaggerReads } from '../unpromised/swagger-before-read.js';
 import {
-  beforeSwaggerReads,
   lineage,
-  ownSchemaOptions,
-  pluginFactory,
   propertyKeys,
   propertyMetadata,
   schemaName,
 } from '../unpromised/swagger-metadata.js';
+import { pluginFactory } from '../unpromised/swagger-plugin.js';
+import { addOverlay, type Overlay } from '../unpromised/swagger-schema-overlay.js';
 
 /** The components that a type needs. */
 export interface Components {
@@ -24,8 +24,7 @@ export interface Components {
 }
 
 interface Finished {
-  /** The class's last `@ApiSchema` options, which Swagger lays over the schema it generates. */
-  readonly options: Record<string, unknown>;
+  readonly overlay: Overlay;
   readonly originalXml: unknown;
   /** SWC's plugin metadata arrives late, and outdates what was made before it. */
   factories: unknown[] | undefined;
@@ -154,13 +153,12 @@ function isFinished(type: Type): boolean {
 function finish(type: Type, { properties, xml }: Schema): void {
   let state = stateOf(type);
   if (!state) {
-    const options = { ...ownSchemaOptions(type) };
-    state = { options, originalXml: options.xml, factories: undefined };
+    const overlay = addOverlay(type);
+    state = { overlay, originalXml: overlay.xml, factories: undefined };
     Reflect.defineMetadata(FINISHED, state, type);
-    ApiSchema(options)(type);
     finishBeforeSwaggerReads(type);
   }
-  Object.assign(state.options, { properties }, xml && { xml });
+  Object.assign(state.overlay, { properties }, xml && { xml });
   state.factories = lineage(type).map(pluginFactory);
 }
 
@@ -168,9 +166,9 @@ function finish(type: Type, { properties, xml }: Schema): void {
 function reopen(type: Type): boolean {
   const state = stateOf(type);
   if (!state?.factories) return false;
-  delete state.options.properties;
-  delete state.options.xml;
-  if (state.originalXml) state.options.xml = state.originalXml;
+  delete state.overlay.properties;
+  delete state.overlay.xml;
+  if (state.originalXml) state.overlay.xml = state.originalXml;
   state.factories = undefined;
   return true;
 }

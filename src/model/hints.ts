@@ -1,14 +1,9 @@
 import type { Type } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
 import type { XmlObject } from '../shape/schema.js';
-import {
-  lineage,
-  PLUGIN_FACTORY,
-  pluginFactory,
-  propertyKeys,
-  propertyMetadata,
-  type PropertyMetadata,
-} from '../unpromised/swagger-metadata.js';
+import { markOwnProperties, markProperty } from '../unpromised/swagger-mapped-types.js';
+import { lineage, propertyKeys, propertyMetadata } from '../unpromised/swagger-metadata.js';
+import { pluginMetadata } from '../unpromised/swagger-plugin.js';
 
 /** What the XML decorators say of one property. */
 export interface PropertyHints {
@@ -32,8 +27,7 @@ export interface RootHints {
   readonly orderedBy?: Type;
 }
 
-// PartialType and its kin copy a property's Swagger metadata and nothing of the class's, so hints
-// travel inside it, under symbols, which no document shows.
+// Hints are marks on a property, so that they reach the types that are mapped from its class.
 const HINTS = Symbol.for('nestjs-xml:hints');
 const ORIGIN = Symbol.for('nestjs-xml:origin');
 const ROOT = 'nestjs-xml:root';
@@ -52,7 +46,7 @@ export function addPropertyHints(
     owner,
     decorators: [...(kept?.decorators ?? []), decorator],
   };
-  ApiProperty({ [HINTS]: merged, [ORIGIN]: owner } as object)(owner.prototype as object, key);
+  markProperty(owner, key, { [HINTS]: merged, [ORIGIN]: owner });
 }
 
 export function propertyHints(type: Type, key: string): PropertyHints | undefined {
@@ -73,7 +67,7 @@ export function adoptPluginTypes(type: Type): boolean {
       recorded === Array || recorded === Object
         ? (hints as PropertyHints | undefined)?.owner
         : undefined;
-    const planned = owner && pluginFactory(owner)?.call(owner)[key]?.type;
+    const planned = owner && pluginMetadata(owner)[key]?.type;
     if (!planned || planned === recorded) return false;
     ApiProperty({ type: planned as Type })(type.prototype as object, key);
     return true;
@@ -83,18 +77,7 @@ export function adoptPluginTypes(type: Type): boolean {
 
 export function setRootHints(type: Type, hints: RootHints): void {
   Reflect.defineMetadata(ROOT, hints, type);
-  const bases = lineage(type).slice(0, -1);
-  for (const key of propertyKeys(type)) {
-    const metadata = propertyMetadata(type, key);
-    if (!bases.some((base) => propertyMetadata(base, key) === metadata)) metadata[ORIGIN] = type;
-  }
-  const factory = pluginFactory(type);
-  if (!factory) return;
-  const stamped = (): Record<string, PropertyMetadata> =>
-    Object.fromEntries(
-      Object.entries(factory.call(type)).map(([key, entry]) => [key, { ...entry, [ORIGIN]: type }]),
-    );
-  Reflect.set(type, PLUGIN_FACTORY, stamped);
+  markOwnProperties(type, { [ORIGIN]: type });
 }
 
 /** The classes that a mapped type was made from, as far as its properties tell. */
@@ -136,7 +119,7 @@ export function rootHints(type: Type): RootHints | undefined {
 /** Property keys as declared, base class first. Swagger itself lists the plugin's after the decorated ones. */
 export function declarationOrder(type: Type): string[] {
   const keys = lineage(type).flatMap((each) => {
-    const planned = Object.keys(pluginFactory(each)?.call(each) ?? {});
+    const planned = Object.keys(pluginMetadata(each));
     const decorated = propertyKeys(each);
     // One that the plugin skipped, such as a getter, stays behind the decorated one before it.
     decorated.forEach((key, at) => {

@@ -1,12 +1,13 @@
-import type { Type } from '@nestjs/common';
-import { ApiSchema, getSchemaPath } from '@nestjs/swagger';
+import { getSchemaPath } from '@nestjs/swagger';
 import { contradiction } from '../shape/names.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { classSchemas, referencesIn, type Components } from './class-schemas.js';
 import { findModel } from './known-models.js';
 import { pinNames } from './pin-names.js';
 import { convertStandardSchema, type Side } from './standard-schema.js';
-import { isModel, resolveLazy, schemaName } from '../unpromised/swagger-metadata.js';
+import { resolveLazy } from '../unpromised/swagger-lazy-type.js';
+import { isModel, schemaName } from '../unpromised/swagger-metadata.js';
+import { standIn } from '../unpromised/swagger-schema-overlay.js';
 
 /** The ways that Swagger's decorators name a type. */
 export interface TypeSource {
@@ -99,13 +100,4 @@ function describeStandard(standard: object, side: Side, where: string): Describe
     schemas: Object.fromEntries(entries),
     models: entries.map(([name, schema]) => standIn(name, schema)),
   };
-}
-
-/** Only a class can bring a component into the document. */
-function standIn(name: string, schema: Schema): Type {
-  const model = class {};
-  const unset =
-    schema.type === 'object' && schema.properties ? {} : { type: undefined, properties: undefined };
-  ApiSchema({ ...unset, ...schema, name } as object)(model);
-  return model;
 }

@@ -1,7 +1,13 @@
 import type { Type } from '@nestjs/common';
-import { DECORATORS } from '@nestjs/swagger';
-import { beforeSwaggerReads } from '../unpromised/swagger-metadata.js';
-import { ownStatus, read, type Handler } from '../unpromised/nest-metadata.js';
+import { ownStatus } from '../unpromised/nest-metadata.js';
+import { beforeSwaggerReads } from '../unpromised/swagger-before-read.js';
+import {
+  addModels,
+  addToOperation,
+  restoreOperations,
+  setResponses,
+} from '../unpromised/swagger-operation.js';
+import { setRequestBody } from '../unpromised/swagger-request-body.js';
 import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';
 import { isErrorStatus, type Offer, type Route } from '../route/route.js';
@@ -26,7 +32,6 @@ const TYPE_OPTIONS = [
 ];
 
 let current: DocumentSettings | undefined;
-const undos: (() => void)[] = [];
 
 /** Says which app a document that is built in this turn of the event loop is for. */
 export function announceApp(settings: DocumentSettings): void {
@@ -41,36 +46,14 @@ export function announceApp(settings: DocumentSettings): void {
  */
 export function documentController(controller: Type): void {
   beforeSwaggerReads(controller, () => {
-    restoreMetadata();
-    queueMicrotask(restoreMetadata);
+    restoreOperations();
+    queueMicrotask(restoreOperations);
     const settings = current ?? DEFAULTS;
     for (const route of routesOf(controller, settings)) {
       documentResponses(route, settings);
       if (route.body) documentBody(route, route.body.payload, route.body.offer, settings);
     }
   });
-}
-
-function restoreMetadata(): void {
-  while (undos.length > 0) undos.pop()?.();
-}
-
-function override<T>(handler: Handler, key: string, change: (before: T | undefined) => T): void {
-  const before = read<T>(key, handler);
-  undos.push(() =>
-    before === undefined
-      ? Reflect.deleteMetadata(key, handler)
-      : Reflect.defineMetadata(key, before, handler),
-  );
-  Reflect.defineMetadata(key, change(before), handler);
-}
-
-function addModels(handler: Handler, models: readonly Type[]): void {
-  override<Type[]>(handler, DECORATORS.API_EXTRA_MODELS, (before = []) => [...before, ...models]);
-}
-
-function addToOperation({ handler }: Route, fields: object): void {
-  override<object>(handler, DECORATORS.API_EXTENSION, (before) => ({ ...before, ...fields }));
 }
 
 function documentResponses(route: Route, settings: DocumentSettings): void {
@@ -101,7 +84,7 @@ function documentResponses(route: Route, settings: DocumentSettings): void {
   // Swagger adds the route's own status only where a handler has no other.
   if (Object.keys(entries).every(isErrorStatus))
     entries[ownStatus(route.handler)] ??= { description: '' };
-  override(route.handler, DECORATORS.API_RESPONSE, () => entries);
+  setResponses(route.handler, entries);
 }
 
 /** An error is not an Atom feed or a vendor's type, and a client that wants JSON can always have it. */
@@ -118,14 +101,9 @@ function errorOffer({ success }: Route, { options }: Payload): Offer {
 /** A schema has room for one link. If the XSD takes it, the user's goes on the operation. */
 function moveExternalDocs(route: Route, payload: Payload, settings: DocumentSettings): void {
   const { externalDocs } = payload.options;
-  if (externalDocs && settings.xsdUrl?.(payload)) addToOperation(route, { externalDocs });
+  if (externalDocs && settings.xsdUrl?.(payload)) addToOperation(route.handler, { externalDocs });
 }
 
-/**
- * Swagger gives every media type of a body parameter the same schema and examples. So the body is
- * put on the operation instead, and the parameter is replaced by one that comes to nothing: when
- * Swagger resolves its lazy type, it turns into a query object with no properties.
- */
 function documentBody(
   route: Route,
   payload: Payload,
@@ -136,21 +114,7 @@ function documentBody(
   const { content, models } = describePayload(payload, offer, settings);
   const { description = theirs?.description, required = theirs?.required ?? true } =
     payload.options;
-  addToOperation(route, { requestBody: definedOnly({ description, required, content }) });
+  setRequestBody(route.handler, definedOnly({ description, required, content }));
   addModels(route.handler, models);
   moveExternalDocs(route, payload, settings);
-
-  const vanishing = {
-    in: 'body',
-    name: undefined,
-    standardSchema: undefined,
-    type(): Type {
-      this.in = 'query';
-      return class {};
-    },
-  };
-  override<{ in?: string }[]>(route.handler, DECORATORS.API_PARAMETERS, (before = []) => [
-    ...before.filter((parameter) => parameter.in !== 'body'),
-    vanishing,
-  ]);
 }

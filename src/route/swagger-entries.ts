@@ -1,10 +1,11 @@
 import { StreamableFile, type Type } from '@nestjs/common';
-import { DECORATORS } from '@nestjs/swagger';
-import { lineage, pluginFactory } from '../unpromised/swagger-metadata.js';
+import { lineage } from '../unpromised/swagger-metadata.js';
+import { bodyOf, responsesOf } from '../unpromised/swagger-operation.js';
+import { pluginMetadata } from '../unpromised/swagger-plugin.js';
 import { hasType } from '../model/type-source.js';
 import type { ApiXmlResponseOptions } from './declarations.js';
 import { formatOf } from './media-type.js';
-import { ownStatus, read, type Handler } from '../unpromised/nest-metadata.js';
+import { ownStatus, type Handler } from '../unpromised/nest-metadata.js';
 import { isErrorStatus, type Route } from './route.js';
 
 /** What Swagger's decorators record of one response or body. */
@@ -19,22 +20,20 @@ export function swaggerResponses({
   handler,
   method,
 }: Pick<Route, 'controller' | 'handler' | 'method'>): Record<string, SwaggerEntry> {
-  const own = read<Record<string, SwaggerEntry>>(DECORATORS.API_RESPONSE, handler) ?? {};
+  const own = responsesOf<SwaggerEntry>(handler);
   const planned = lineage(controller)
-    .map((each) => pluginFactory(each)?.call(each)[method] as SwaggerEntry | undefined)
+    .map((each) => pluginMetadata(each)[method] as SwaggerEntry | undefined)
     .findLast(Boolean);
   if (!planned?.type || Object.keys(own).some((status) => !isErrorStatus(status))) return own;
   return { [planned.status ?? ownStatus(handler)]: { type: planned.type }, ...own };
 }
 
 export function controllerResponses(controller: Type): Record<string, SwaggerEntry> {
-  return read<Record<string, SwaggerEntry>>(DECORATORS.API_RESPONSE, controller) ?? {};
+  return responsesOf(controller);
 }
 
 export function swaggerBody(handler: Handler): (SwaggerEntry & { required?: boolean }) | undefined {
-  return read<SwaggerEntry[]>(DECORATORS.API_PARAMETERS, handler)?.find(
-    (parameter) => parameter.in === 'body',
-  );
+  return bodyOf(handler);
 }
 
 /** The part of an entry that gives its JSON a type. */

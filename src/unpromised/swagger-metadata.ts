@@ -1,14 +1,14 @@
+// Swagger exports its metadata keys, but not what it keeps under them. We rely on that layout for a
+// model: a list of `:key` names, each property's options, and lists of `@ApiSchema` options and of
+// extra models.
 import type { Type } from '@nestjs/common';
-import { ApiExtraModels, DECORATORS } from '@nestjs/swagger';
+import { DECORATORS } from '@nestjs/swagger';
+import { isHook } from './swagger-before-read.js';
+import { resolveLazy } from './swagger-lazy-type.js';
 
 /** What `@ApiProperty` and the CLI plugin record of one property. */
 export type PropertyMetadata = Record<string | symbol, unknown>;
 
-/** The static method that the Swagger CLI plugin adds to DTOs and controllers. */
-export const PLUGIN_FACTORY = '_OPENAPI_METADATA_FACTORY';
-export type PluginFactory = () => Record<string, PropertyMetadata>;
-
-const HOOK = Symbol.for('nestjs-xml:hook');
 const BUILT_INS = new Set<unknown>([
   String,
   Number,
@@ -25,12 +25,6 @@ const BUILT_INS = new Set<unknown>([
 export function lineage(type: Type): Type[] {
   const base = Object.getPrototypeOf(type) as Type;
   return base.prototype ? [...lineage(base), type] : [type];
-}
-
-export function pluginFactory(type: Type): PluginFactory | undefined {
-  return Object.hasOwn(type, PLUGIN_FACTORY)
-    ? (Reflect.get(type, PLUGIN_FACTORY) as PluginFactory)
-    : undefined;
 }
 
 export function propertyKeys(type: Type): string[] {
@@ -60,11 +54,6 @@ export function schemaName(type: Type): string {
   return (ownSchemaOptions(type).name as string | undefined) ?? type.name;
 }
 
-/** Swagger takes a function named `type` for a lazy reference. */
-export function resolveLazy(type: unknown): unknown {
-  return typeof type === 'function' && type.name === 'type' ? (type as () => unknown)() : type;
-}
-
 export function isModel(type: unknown): type is Type {
   return typeof type === 'function' && type.prototype !== undefined && !BUILT_INS.has(type);
 }
@@ -85,21 +74,5 @@ export function modelsIn(option: unknown): Type[] {
 export function extraModelsOf(target: object): Type[] {
   const models =
     (Reflect.getMetadata(DECORATORS.API_EXTRA_MODELS, target) as object[] | undefined) ?? [];
-  return models.filter((model) => model && !(HOOK in model)).flatMap(modelsIn);
-}
-
-const hooked = new WeakSet<Type>();
-
-/**
- * Runs `listener` whenever Swagger is about to read a DTO or a controller. It is registered as a
- * lazy extra model, which Swagger resolves first and then ignores, as it gives no class.
- */
-export function beforeSwaggerReads(target: Type, listener: () => void): void {
-  if (hooked.has(target)) return;
-  hooked.add(target);
-  const type = (): object => {
-    listener();
-    return {};
-  };
-  ApiExtraModels(Object.assign(type, { [HOOK]: true }))(target);
+  return models.filter((model) => model && !isHook(model)).flatMap(modelsIn);
 }

@@ -1,0 +1,23 @@
+// Swagger has no hook for libraries. We rely on it resolving the lazy extra models of a DTO or a
+// controller before it reads anything else of the class, and on it ignoring one that gives no class.
+import type { Type } from '@nestjs/common';
+import { ApiExtraModels } from '@nestjs/swagger';
+import { lazyType } from './swagger-lazy-type.js';
+
+const HOOK = Symbol.for('nestjs-xml:hook');
+const hooked = new WeakSet<Type>();
+
+/** Runs `listener` whenever Swagger is about to read the class. A class keeps its first listener. */
+export function beforeSwaggerReads(target: Type, listener: () => void): void {
+  if (hooked.has(target)) return;
+  hooked.add(target);
+  const hook = lazyType(() => {
+    listener();
+    return {};
+  });
+  ApiExtraModels(Object.assign(hook, { [HOOK]: true }))(target);
+}
+
+export function isHook(extraModel: object): boolean {
+  return HOOK in extraModel;
+}

@@ -1,0 +1,11 @@
+// We rely on Swagger telling a lazy reference from a class by its name alone: a function named
+// `type`, as the arrow in `{ type: () => Book }` is, gets called.
+
+export function lazyType<T>(resolve: () => T): () => T {
+  const type = (): T => resolve();
+  return type;
+}
+
+export function resolveLazy(type: unknown): unknown {
+  return typeof type === 'function' && type.name === 'type' ? (type as () => unknown)() : type;
+}

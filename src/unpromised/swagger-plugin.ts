@@ -1,0 +1,31 @@
+// We rely on the Swagger CLI plugin keeping what it learns in a static method of each class,
+// `_OPENAPI_METADATA_FACTORY`, which gives a DTO's properties in their declared order. Under SWC,
+// `loadPluginMetadata` sets it after the decorators have run, and gives controllers one too.
+import type { Type } from '@nestjs/common';
+
+const FACTORY = '_OPENAPI_METADATA_FACTORY';
+
+/** The options of each property, or the response of each handler. */
+export type PluginMetadata = Record<string, Record<string | symbol, unknown> | undefined>;
+
+/** The class's own factory. It is another function once new metadata has been loaded. */
+export function pluginFactory(type: Type): (() => PluginMetadata) | undefined {
+  return Object.hasOwn(type, FACTORY)
+    ? (Reflect.get(type, FACTORY) as () => PluginMetadata)
+    : undefined;
+}
+
+export function pluginMetadata(type: Type): PluginMetadata {
+  return pluginFactory(type)?.call(type) ?? {};
+}
+
+/** Adds the fields to every entry that the plugin has made for the class. */
+export function extendPluginMetadata(type: Type, fields: object): void {
+  const factory = pluginFactory(type);
+  if (!factory) return;
+  const extended = (): PluginMetadata =>
+    Object.fromEntries(
+      Object.entries(factory.call(type)).map(([key, entry]) => [key, { ...entry, ...fields }]),
+    );
+  Reflect.set(type, FACTORY, extended);
+}

@@ -43,21 +43,22 @@ export function decode(input: string | Uint8Array, charset?: string): string {
   if (!/^(utf16|ucs2)/.test(simplify(named))) return decodeAs(bytes, named, origin);
   if (!wide && bytes.length > 0)
     throw new XmlReadError(`The document is not ${quote(named)}, ${origin}`);
-  return decodeAs(bytes, /[lb]e$/i.test(named) || !wide ? named : wide, origin);
+  return decodeAs(bytes, /[lb]e$/.test(simplify(named)) || !wide ? named : wide, origin);
 }
 
+/** Drops punctuation and a year. iconv-lite is given only this, so it reads the name that was checked. */
 function simplify(encoding: string): string {
-  return encoding.toLowerCase().replace(/[^a-z0-9]/g, '');
+  return encoding.toLowerCase().replace(/:\d{4}$|[^a-z0-9]/g, '');
 }
 
 function decodeAs(bytes: Buffer, encoding: string, origin: string): string {
   const name = simplify(encoding);
   if (name === 'utf8' && isUtf8(bytes)) return bytes.toString('utf8');
-  if (NOT_CHARSETS.test(name) || !iconv.encodingExists(encoding)) {
+  if (NOT_CHARSETS.test(name) || !iconv.encodingExists(name)) {
     throw new UnknownEncodingError(`The encoding ${quote(encoding)}, ${origin}, is not supported`);
   }
-  const text = iconv.decode(bytes, encoding, { stripBOM: false });
-  const invalid = firstInvalid(bytes, text, encoding);
+  const text = iconv.decode(bytes, name, { stripBOM: false });
+  const invalid = firstInvalid(bytes, text, name);
   if (invalid < 0) return text;
   throw errorAt(text, invalid, `The document has bytes that are not valid ${encoding}, ${origin}`);
 }
@@ -66,7 +67,7 @@ function decodeAs(bytes: Buffer, encoding: string, origin: string): string {
 function firstInvalid(bytes: Buffer, text: string, encoding: string): number {
   const lone = text.search(LONE_SURROGATE);
   if (lone >= 0) return lone;
-  if (!/^(utf|ucs|gb18030)/.test(simplify(encoding))) return text.indexOf('\uFFFD');
+  if (!/^(utf|ucs|unicode11|gb18030)/.test(encoding)) return text.indexOf('\uFFFD');
   const again = iconv.encode(text, encoding, { addBOM: false });
   if (again.equals(bytes)) return -1;
   const differs = bytes.findIndex((byte, at) => byte !== again[at]);

@@ -35,6 +35,8 @@ let spare: { view: DataView; bytes: Buffer } | undefined;
 /** A growing buffer of UTF-8. It borrows the spare one, so a write inside a write gets its own. */
 export class Output {
   length = 0;
+  /** Asked each time that the buffer is full: how long the output may get. */
+  ceiling: ((length: number) => number) | undefined = undefined;
   private view: DataView;
   private bytes: Buffer;
   private limit: number;
@@ -177,7 +179,9 @@ export class Output {
   }
 
   private grow(needed: number): void {
-    const size = Math.max(this.bytes.length * 2, this.length + needed + SLACK);
+    const least = this.length + needed + SLACK;
+    const most = (this.ceiling?.(this.length) ?? Infinity) + FIRST_SIZE;
+    const size = Math.max(Math.min(this.bytes.length * 2, most), least);
     const bytes = Buffer.allocUnsafeSlow(size);
     this.bytes.copy(bytes, 0, 0, this.length);
     // What this write outgrows is the next write's spare, if the new buffer is too big to keep.

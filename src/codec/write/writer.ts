@@ -1,6 +1,7 @@
 import { elementsOf, type Shape } from '../../shape/nodes.js';
 import { compile } from './emit.js';
 import { Fault } from './fault.js';
+import { ceilingFor } from './growth.js';
 import { jsonValue } from './json-value.js';
 import { Pen, XSI_DECLARATION, type Emit, type Gap, type WriteOptions } from './pen.js';
 import { escapeConstant, Tag } from './tag.js';
@@ -35,7 +36,10 @@ export class Writer {
     this.rootName = elementsOf(root).at(-1)?.name.local ?? '';
   }
 
-  /** With `verbatim`, properties that a closed object would drop are written too. */
+  /**
+   * With `verbatim`, properties that a closed object would drop are written too. The value may then
+   * be a stranger's, so the XML is held to a multiple of its size.
+   */
   encode(value: unknown, verbatim = false): Buffer {
     return this.whole(value, verbatim, (pen) => pen.toBuffer());
   }
@@ -79,6 +83,7 @@ export class Writer {
   private whole<T>(value: unknown, verbatim: boolean, take: (pen: Pen) => T): T {
     return this.withPen('unused', (pen) => {
       pen.verbatim = verbatim;
+      if (verbatim) pen.ceiling = ceilingFor(value);
       this.document(pen, value);
       if (pen.xsi === 'needed') pen.insert(XSI_DECLARATION, pen.rootEnd);
       return take(pen);
@@ -104,9 +109,15 @@ export class Writer {
     try {
       return use(pen);
     } catch (error) {
-      throw error instanceof Fault ? error.toError(this.rootName) : error;
+      const fault = isStackOverflow(error) ? new Fault('the value is nested too deep.') : error;
+      throw fault instanceof Fault ? fault.toError(this.rootName) : fault;
     } finally {
       pen.release();
     }
   }
+}
+
+/** How much stack a level takes depends on the Shape and on the JIT, so no fixed depth rules this out. */
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes('call stack');
 }

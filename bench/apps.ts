@@ -1,4 +1,5 @@
 import {
+  applyDecorators,
   Controller,
   Get,
   Module,
@@ -57,6 +58,8 @@ const handWritten: NestInterceptor<Product | Product[]> = {
   },
 };
 
+const idle: NestInterceptor = { intercept: (_, next) => next.handle() };
+
 /** The handlers are async, as real ones are. */
 function controllerAt(path: string, decorate: (type: Type | [Type]) => MethodDecorator): Type {
   @Controller(path)
@@ -102,6 +105,7 @@ async function create(
 export async function serve(adapter: string, hasModule: boolean): Promise<string> {
   const app = await create(adapter, hasModule, [
     controllerAt('json', (type) => ApiOkResponse({ type })),
+    controllerAt('idle', (type) => applyDecorators(ApiOkResponse({ type }), UseInterceptors(idle))),
     controllerAt('xml', (type) =>
       hasModule ? ApiXmlResponse({ type }) : UseInterceptors(handWritten),
     ),

@@ -2,6 +2,7 @@ import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
+import type { RouteName } from './worst-bodies.js';
 
 const SCRIPT = fileURLToPath(new URL('./child.js', import.meta.url));
 
@@ -15,10 +16,17 @@ export function runChild<T>(...args: string[]): T {
   return JSON.parse(String(execFileSync(process.execPath, ['--expose-gc', SCRIPT, ...args]))) as T;
 }
 
-export async function startServer(adapter: string, kind: 'module' | 'plain'): Promise<Server> {
-  const child = fork(SCRIPT, ['serve', adapter, kind], {
-    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
-  });
+export function startServer(adapter: string, kind: 'module' | 'plain'): Promise<Server> {
+  return start(['serve', adapter, kind], process.execArgv);
+}
+
+/** A server with a small heap, whose `rss` is the peak since it was last asked. */
+export function startRoute(route: RouteName): Promise<Server> {
+  return start(['route', route], ['--max-old-space-size=256']);
+}
+
+async function start(args: string[], execArgv: string[]): Promise<Server> {
+  const child = fork(SCRIPT, args, { execArgv, stdio: ['ignore', 'pipe', 'inherit', 'ipc'] });
   const [line] = (await once(child.stdout as Readable, 'data')) as [Buffer];
   return {
     url: JSON.parse(String(line)) as string,

@@ -55,16 +55,20 @@ export async function http(): Promise<void> {
         ['module', 'xml'],
         ['plain', 'xml'],
         ['module', 'json'],
+        ['plain', 'idle'],
       ] as const;
       const servers = await Promise.all(kinds.map(([kind]) => startServer(adapter, kind)));
       const targets = kinds.map(
-        ([, format], at) =>
-          [`${servers[at].url}/${format}/${count}`, `application/${format}`] as const,
+        ([, path], at) =>
+          [
+            `${servers[at].url}/${path}/${count}`,
+            `application/${path === 'xml' ? 'xml' : 'json'}`,
+          ] as const,
       );
       const bodies = await Promise.all(
         targets.map(async ([url, accept]) => (await fetch(url, { headers: { accept } })).text()),
       );
-      assert.deepEqual([bodies[1], bodies[3]], [bodies[2], bodies[0]]);
+      assert.deepEqual([bodies[1], bodies[3], bodies[4]], [bodies[2], bodies[0], bodies[0]]);
 
       for (const target of targets) await requestsPerSecond(...target, 3000);
       const rounds: number[][] = [];
@@ -82,6 +86,7 @@ export async function http(): Promise<void> {
         against(ratio(1, 0), { atLeast: 0.9 }),
         against(ratio(1, 2), count !== '1' ? { atLeast: 2 } : {}),
         against(ratio(3, 0), { atLeast: 0.95 }),
+        against(ratio(4, 0)),
       ]);
     }
   }
@@ -93,6 +98,7 @@ export async function http(): Promise<void> {
       'Of plain Nest JSON',
       'Times an xml2js interceptor',
       'Undecorated route, of no module',
+      'Plain JSON with an idle interceptor, of none',
     ],
     rows,
   );

@@ -4,9 +4,10 @@ import { read, write } from './codec.js';
 import { http } from './http.js';
 import { resources } from './resources.js';
 import { scaling } from './scaling.js';
+import { worst } from './worst.js';
 
 const PARTS = new Map<string, () => void | Promise<void>>(
-  Object.entries({ write, read, scaling, http, resources }),
+  Object.entries({ write, read, scaling, http, resources, worst }),
 );
 
 const asked = process.argv.slice(2);

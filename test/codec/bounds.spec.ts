@@ -25,6 +25,11 @@ const nested = (depth, open = '{"a":', close = '}') =>
   JSON.parse(`${open.repeat(depth)}{}${close.repeat(depth)}`);
 
 describe('a JSON body written for a validator', () => {
+  // First, as compiled code takes less stack.
+  it('may be nested 900 deep', () => {
+    expect(verbatim('Untyped', nested(900))).toContain(`${'<a>'.repeat(900)}<a/></a>`);
+  });
+
   it.each([
     ['a long key', { ['k'.repeat(128)]: Array(49_000).fill(0) }],
     ['a key that must be escaped', { ['"'.repeat(60)]: Array(49_000).fill(0) }],

@@ -70,15 +70,11 @@ export class RecordWriter {
   }
 
   writeAttributes(pen: Pen, values: unknown[]): void {
-    this.writeSlots(pen, this.attributes, values);
+    this.writeChildren(pen, values, this.attributes);
     if (this.nilText >= 0 && values[this.nilText] === null) pen.nil();
   }
 
-  writeChildren(pen: Pen, values: unknown[]): void {
-    this.writeSlots(pen, this.children, values);
-  }
-
-  private writeSlots(pen: Pen, slots: readonly Slot[], values: unknown[]): void {
+  writeChildren(pen: Pen, values: unknown[], slots: readonly Slot[] = this.children): void {
     let at = 0;
     try {
       for (; at < slots.length; at++) {
@@ -184,7 +180,9 @@ export class RecordWriter {
     const layout = layoutOf(this.host);
     const keyed = object.entries?.keyed;
     const node = object.entries?.node ?? UNDECLARED;
-    const emit = repeating(node, this.compile(node));
+    // Only a list goes through `repeating`: each call costs stack at every level of a deep value.
+    const one = this.compile(node);
+    const several = repeating(node, one);
     const keyAttribute = new Tag(` ${keyed ?? layout.keyAttribute}="`);
     // A key that a reader would take for a declared node, or for a slip, cannot be a name.
     const taken = new Set([...layout.elements, ...layout.attributes].flatMap(aliasesOf));
@@ -209,7 +207,7 @@ export class RecordWriter {
               `a key of ${key.length} characters would be repeated for ${value.length} items.`,
             );
           }
-          if (value !== undefined) emit(pen, value, tagsFor(key));
+          if (value !== undefined) (Array.isArray(value) ? several : one)(pen, value, tagsFor(key));
         } catch (error) {
           throw Fault.at(error, ...parents, key);
         }

@@ -10,7 +10,7 @@ import {
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { XML_MODULE_PRESENT } from './http/module-check.guard.js';
-import { resolveOptions, type XmlModuleOptions } from './http/options.js';
+import { resolveOptions, type XmlModuleOptions } from './http/core/options.js';
 import { XmlApp } from './http/xml-app.js';
 import { contradiction } from './shape/names.js';
 

@@ -3,7 +3,7 @@ import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { KEYS, read, returnType } from '../unpromised/nest-metadata.js';
 import { NEGOTIATES, type Route } from '../route/route.js';
 import { mayBeList } from '../shape/nodes.js';
-import type { Endpoint } from './endpoint.js';
+import type { Endpoint } from './core/endpoint.js';
 import { gateGuard } from './gate.guard.js';
 import { streamInterceptor } from './stream.interceptor.js';
 

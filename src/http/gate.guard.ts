@@ -1,5 +1,5 @@
 import type { CanActivate, ExecutionContext } from '@nestjs/common';
-import { exchangeIn } from './exchange.js';
+import { exchangeIn } from './core/exchange.js';
 
 export function throwRefusal(context: ExecutionContext): true {
   const refusal = exchangeIn(context)?.refusal;

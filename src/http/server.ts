@@ -2,16 +2,22 @@ import { PayloadTooLargeException, type ExecutionContext, type Type } from '@nes
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { read, type Handler } from '../unpromised/nest-metadata.js';
 import { contradiction } from '../shape/names.js';
-import type { Contracts } from './contracts.js';
-import type { Endpoint } from './endpoint.js';
-import { rawResponse, setExchange, type Exchange, type Reply, type Request } from './exchange.js';
-import type { Settings } from './options.js';
+import type { Contracts } from './core/contracts.js';
+import type { Endpoint } from './core/endpoint.js';
+import {
+  rawResponse,
+  setExchange,
+  type Exchange,
+  type Reply,
+  type Request,
+} from './core/exchange.js';
+import type { Settings } from './core/options.js';
 import { expressPlatform } from './platform/express.js';
 import { fastifyPlatform } from './platform/fastify.js';
 import type { Hooks, Platform } from './platform/platform.js';
-import { Responder } from './reply/responder.js';
+import { Responder } from './reply/encoder.js';
 import { Streamer } from './reply/streamer.js';
-import { BodyBinder } from './request/body-binder.js';
+import { BodyBinder } from './request/body-parser.js';
 import { UnknownCodingException } from './request/read-bytes.js';
 
 /** Nest copies a handler's metadata to the function that it routes to, so this leads back. */

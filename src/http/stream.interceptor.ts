@@ -1,7 +1,7 @@
 import type { NestInterceptor } from '@nestjs/common';
 import { concatMap, map, of } from 'rxjs';
-import { exchangeIn } from './exchange.js';
-import { isItemStream, ItemSource } from './reply/item-source.js';
+import { exchangeIn } from './core/exchange.js';
+import { isItemStream, ItemSource } from '../unpromised/nest-serializers.js';
 
 /**
  * Goes on the routes that may return a stream: outermost, where it sends the items as the app's

@@ -2,7 +2,7 @@ import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { Payload } from '../route/payload.js';
 import { generateXsd, xsdBaseName } from '../xsd/publish/generate.js';
 import { flattenSchemaSet, loadSchemaSet, schemaSetName } from '../xsd/schema-set.js';
-import type { Reply } from './exchange.js';
+import type { Reply } from './core/exchange.js';
 import type { Platform } from './platform/platform.js';
 
 /** Makes a schema's files under a given base name, the main one first. */

@@ -2,8 +2,8 @@ import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import type { Endpoint } from '../endpoint.js';
-import type { Request } from '../exchange.js';
+import type { Endpoint } from '../core/endpoint.js';
+import type { Request } from '../core/exchange.js';
 import { leavesToPlatform, type RouteBody } from '../request/body-type.js';
 import type { Hooks } from './platform.js';
 

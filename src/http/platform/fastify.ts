@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { exchangeOf, type Reply } from '../exchange.js';
+import { exchangeOf, type Reply } from '../core/exchange.js';
 import { FastifyRoutes, type Done, type FastifyRequest } from './fastify-routes.js';
 import type { Hooks, Platform } from './platform.js';
 

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
-import type { Endpoint } from '../endpoint.js';
-import type { Reply, Request } from '../exchange.js';
+import type { Endpoint } from '../core/endpoint.js';
+import type { Reply, Request } from '../core/exchange.js';
 
 /** Writes a body as XML, and sets the reply's `Content-Type` once that has succeeded. */
 export type Encode = (body: unknown) => Buffer | string;

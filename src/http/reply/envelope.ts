@@ -2,7 +2,11 @@ import { StreamableFile } from '@nestjs/common';
 import { own } from '../../codec/read/assemble.js';
 import { isRecord } from '../../codec/select-member.js';
 import { jsonValue } from '../../codec/write/json-value.js';
-import { isCopyOfSource, isItemStream, type ItemSource } from './item-source.js';
+import {
+  isCopyOfSource,
+  isItemStream,
+  type ItemSource,
+} from '../../unpromised/nest-serializers.js';
 
 /** A stream inside a result, and the keys that lead to it. */
 export interface Found {

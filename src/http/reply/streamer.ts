@@ -3,12 +3,12 @@ import { Readable } from 'node:stream';
 import { Logger, StreamableFile, type ExecutionContext } from '@nestjs/common';
 import type { ListEncoder } from '../../codec/write/writer.js';
 import type { Payload } from '../../route/payload.js';
-import { exchangeOf, rawResponse, type Exchange, type Reply } from '../exchange.js';
+import { exchangeOf, rawResponse, type Exchange, type Reply } from '../core/exchange.js';
 import type { Platform } from '../platform/platform.js';
 import { findStream, listAt, withList } from './envelope.js';
-import { destroySource, type ItemSource } from './item-source.js';
+import { destroySource, type ItemSource } from '../../unpromised/nest-serializers.js';
 import { ListStream } from './list-stream.js';
-import type { Responder } from './responder.js';
+import type { Responder } from './encoder.js';
 
 /** Makes the whole reply from its list. */
 type Around = (list: unknown) => unknown;

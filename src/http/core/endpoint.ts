@@ -1,8 +1,8 @@
-import type { Format } from '../route/declarations.js';
-import type { Payload } from '../route/payload.js';
-import type { Route } from '../route/route.js';
+import type { Format } from '../../route/declarations.js';
+import type { Payload } from '../../route/payload.js';
+import type { Route } from '../../route/route.js';
 import type { Settings } from './options.js';
-import { Negotiator } from './request/negotiator.js';
+import { Negotiator } from './negotiator.js';
 
 /** A route as one app serves it. */
 export class Endpoint {

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { ExecutionContext } from '@nestjs/common';
 import type { Endpoint } from './endpoint.js';
-import type { Choice } from './request/negotiator.js';
+import type { Choice } from './negotiator.js';
 
 /** What Express's request and Fastify's have in common. */
 export interface Request {

@@ -7,12 +7,12 @@ import type { Writer } from '../../codec/write/writer.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { formatOf } from '../../route/media-type.js';
 import type { Payload } from '../../route/payload.js';
-import type { Contracts } from '../contracts.js';
-import { errorNegotiator, type Endpoint } from '../endpoint.js';
-import { exchangeOf, rawResponse, type Exchange, type Reply } from '../exchange.js';
-import type { Settings } from '../options.js';
+import type { Contracts } from '../core/contracts.js';
+import { errorNegotiator, type Endpoint } from '../core/endpoint.js';
+import { exchangeOf, rawResponse, type Exchange, type Reply } from '../core/exchange.js';
+import type { Settings } from '../core/options.js';
 import type { Encode, Platform } from '../platform/platform.js';
-import { choiceOf, type Negotiator } from '../request/negotiator.js';
+import { choiceOf, type Negotiator } from '../core/negotiator.js';
 import { ReadyXml } from './ready-xml.js';
 import { Writers } from './writers.js';
 

@@ -1,6 +1,6 @@
-import type { Payload } from '../route/payload.js';
-import { contradiction } from '../shape/names.js';
-import { XsdValidator, type Violation } from '../xsd/validator.js';
+import type { Payload } from '../../route/payload.js';
+import { contradiction } from '../../shape/names.js';
+import { XsdValidator, type Violation } from '../../xsd/validator.js';
 
 /** The users' XSD files that one app enforces, each compiled once. */
 export class Contracts {

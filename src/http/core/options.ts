@@ -1,10 +1,10 @@
 import bytes from 'bytes';
-import type { ReadLimits } from '../codec/read/tokenizer.js';
-import type { WriteOptions } from '../codec/write/pen.js';
-import type { Format } from '../route/declarations.js';
-import type { ErrorStyle } from '../route/error-schemas.js';
-import { contradiction } from '../shape/names.js';
-import { definedOnly } from '../shape/view.js';
+import type { ReadLimits } from '../../codec/read/tokenizer.js';
+import type { WriteOptions } from '../../codec/write/pen.js';
+import type { Format } from '../../route/declarations.js';
+import type { ErrorStyle } from '../../route/error-schemas.js';
+import { contradiction } from '../../shape/names.js';
+import { definedOnly } from '../../shape/view.js';
 
 /**
  * The options of `XmlModule.forRoot`.

@@ -17,7 +17,7 @@ import {
 export type Handler = (...args: never[]) => unknown;
 
 /** Nest does not export its metadata keys, so each is found by seeing what its decorator sets. */
-function keySetBy(
+export function keySetBy(
   decorator: MethodDecorator,
   isValue: (value: unknown) => boolean = () => true,
 ): unknown {

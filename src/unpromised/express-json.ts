@@ -1,0 +1,20 @@
+// We rely on `res.json` ending in `res.send(text)`, and tell Express's own `json` from an app's by
+// the setting that its source names. If that ever fails, replies only take the slower way.
+
+export interface JsonResponse {
+  json: (this: this, body: unknown) => unknown;
+  send: (this: this, body: unknown) => unknown;
+}
+
+export function isExpressOwn(json: unknown): boolean {
+  return /get\(.json replacer.\)/.test(String(json));
+}
+
+/** Hands the next thing that is sent to `use`, in place of sending it. */
+export function captureSend(response: JsonResponse, use: (text: unknown) => unknown): void {
+  const { send } = response;
+  response.send = (text) => {
+    response.send = send;
+    return use(text);
+  };
+}

@@ -1,0 +1,55 @@
+// We rely on the descriptions of the symbols under which Fastify keeps a route's context, the
+// app's serializers, and a request's parsed content type. It has no getter for any of them.
+
+export type Serialize = (value: unknown, status?: number) => string;
+
+interface Context {
+  readonly preSerialization: readonly unknown[] | null;
+}
+
+const symbols = new Map<string, symbol>();
+
+/** The value that Fastify keeps under one of its symbols. */
+function slot<T>(holder: object, description: string): T {
+  const known = symbols.get(description);
+  if (known && known in holder) return Reflect.get(holder, known) as T;
+  const symbol = symbolOf(holder, description);
+  if (!symbol)
+    throw new Error(`nestjs-xml: this version of Fastify has no "${description}", which it needs.`);
+  symbols.set(description, symbol);
+  return Reflect.get(holder, symbol) as T;
+}
+
+function symbolOf(holder: object, description: string): symbol | undefined {
+  return Object.getOwnPropertySymbols(holder).find((each) => each.description === description);
+}
+
+const contextOf = (request: object): Context => slot(request, 'fastify.context');
+
+/** What `reply.serializer()` was last given. */
+export function replySerializer(reply: object): Serialize | null {
+  return slot(reply, 'fastify.reply.serializer');
+}
+
+/** What `setReplySerializer()` was given, where the request's route is. */
+export function defaultSerializer(request: object): Serialize | null {
+  return slot(contextOf(request), 'fastify.replySerializerDefault');
+}
+
+export function preSerializationHookCount(request: object): number {
+  return contextOf(request).preSerialization?.length ?? 0;
+}
+
+let contentType: symbol | undefined;
+
+/** Fastify picks a body's parser by this header, and newer versions remember what they made of it. */
+export function setContentType(
+  request: { headers: Record<string, unknown> },
+  type: string | undefined,
+): void {
+  if (type === undefined) delete request.headers['content-type'];
+  else request.headers['content-type'] = type;
+  if (!contentType || !(contentType in request))
+    contentType = symbolOf(request, 'fastify.request.contentType') ?? contentType;
+  if (contentType && contentType in request) Reflect.set(request, contentType, undefined);
+}

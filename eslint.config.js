@@ -9,18 +9,28 @@ const LAYERS = {
   codec: ['shape'],
   xsd: ['unpromised', 'shape', 'codec'],
   model: ['unpromised', 'shape'],
-  route: ['unpromised', 'shape', 'model'],
+  route: ['unpromised', 'shape', 'codec', 'model'],
   openapi: ['unpromised', 'shape', 'codec', 'model', 'route'],
-  http: ['unpromised', 'shape', 'codec', 'xsd', 'model', 'route', 'openapi'],
+  http: ['unpromised', 'shape', 'codec', 'xsd', 'model', 'route'],
+  app: ['unpromised', 'shape', 'xsd', 'model', 'route', 'openapi', 'http'],
   decorators: ['unpromised', 'shape', 'model', 'route', 'openapi', 'http'],
   testing: ['shape', 'codec', 'route'],
   cli: ['xsd'],
 };
 const WITHOUT_NEST = ['shape', 'codec', 'xsd', 'testing', 'cli'];
 
-const layering = Object.entries(LAYERS).map(([layer, allowed]) => {
+/** Likewise the folders of src/http, none of which imports the files above them. */
+const HTTP_LAYERS = {
+  core: [],
+  request: ['core'],
+  reply: ['core'],
+  platform: ['core', 'request', 'reply'],
+};
+
+function patternsOf(layer) {
+  const allowed = LAYERS[layer];
   const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
-  const patterns = [
+  return [
     {
       regex: `^(\\.\\./)+((${others.join('|')})/|(index|xml\\.module|create-xml-codec)\\.js)`,
       message: `src/${layer} may import only: ${allowed.join(', ')}.`,
@@ -32,11 +42,25 @@ const layering = Object.entries(LAYERS).map(([layer, allowed]) => {
           message: "Use only Nest's public exports, and no platform package.",
         },
   ];
-  return {
-    files: [`src/${layer}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns }] },
-  };
+}
+
+const restrict = (folder, patterns) => ({
+  files: [`src/${folder}/**`],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
+
+const layering = [
+  ...Object.keys(LAYERS).map((layer) => restrict(layer, patternsOf(layer))),
+  ...Object.entries(HTTP_LAYERS).map(([folder, allowed]) =>
+    restrict(`http/${folder}`, [
+      ...patternsOf('http'),
+      {
+        regex: `^\\.\\./(?!(${['\\.\\.', ...allowed].join('|')})/)`,
+        message: `Within src/http, ${folder} may import only: ${allowed.join(', ')}.`,
+      },
+    ]),
+  ),
+];
 
 export default defineConfig(
   { ignores: ['dist', 'build'] },

@@ -4,7 +4,7 @@ export type { XmlListOptions, XmlPropertyOptions, XmlRootOptions } from './decor
 export { XmlAttribute, XmlElement, XmlList, XmlText } from './decorators/property.decorators.js';
 export { ApiXmlBody, ApiXmlResponse, XmlNegotiated } from './decorators/route.decorators.js';
 export { XmlRoot } from './decorators/xml-root.decorator.js';
-export type { XmlModuleOptions } from './http/core/options.js';
+export type { XmlModuleOptions } from './route/options.js';
 export { rawXml, xml2jsDocument } from './http/reply/ready-xml.js';
 export { XmlInterceptor } from './http/xml.interceptor.js';
 export { withXml } from './openapi/with-xml.js';

@@ -7,11 +7,12 @@ import {
   Optional,
   type NestModule,
   type OnApplicationShutdown,
+  type OnModuleInit,
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
-import { XML_MODULE_PRESENT } from './http/module-check.guard.js';
-import { resolveOptions, type XmlModuleOptions } from './http/core/options.js';
-import { XmlApp } from './http/xml-app.js';
+import { resolveOptions, type XmlModuleOptions } from './route/options.js';
+import { XmlApp } from './app/xml-app.js';
+import { XML_MODULE_PRESENT } from './http/xml.interceptor.js';
 import { contradiction } from './shape/names.js';
 
 const OPTIONS = 'nestjs-xml:options';
@@ -42,7 +43,7 @@ const apps = new WeakMap<ApplicationConfig, XmlApp>();
 })
 export class XmlModule
   extends ConfigurableModuleClass
-  implements NestModule, OnApplicationShutdown
+  implements NestModule, OnModuleInit, OnApplicationShutdown
 {
   private readonly app: XmlApp;
 
@@ -67,6 +68,11 @@ export class XmlModule
   /** Nest awaits this just before it registers the routes. */
   configure(): Promise<void> {
     return this.app.start();
+  }
+
+  /** By now it has registered them. */
+  onModuleInit(): void {
+    this.app.checkWiring();
   }
 
   onApplicationShutdown(): void {

@@ -1,8 +1,9 @@
-import { UseGuards, type Type } from '@nestjs/common';
-import { ModuleCheckGuard } from '../http/module-check.guard.js';
+import { UseInterceptors, type Type } from '@nestjs/common';
+import { XmlInterceptor } from '../http/xml.interceptor.js';
 import { documentController } from '../openapi/document-routes.js';
 import {
   BODY,
+  BOUND,
   NEGOTIATED,
   RESPONSES,
   type ApiXmlBodyOptions,
@@ -10,7 +11,7 @@ import {
   type PayloadOptions,
 } from '../route/declarations.js';
 import { formatOf, isMediaType } from '../route/media-type.js';
-import { KEYS, read } from '../unpromised/nest-metadata.js';
+import { read } from '../unpromised/nest-metadata.js';
 import { contradiction } from '../shape/names.js';
 
 /**
@@ -94,8 +95,9 @@ function routeDecorator(
       descriptor !== undefined,
     );
     documentController(controller);
-    if (read<object[]>(KEYS.guards, holder)?.includes(ModuleCheckGuard)) return;
-    UseGuards(ModuleCheckGuard)(target, key as string, descriptor as PropertyDescriptor);
+    if (read(BOUND, holder)) return;
+    Reflect.defineMetadata(BOUND, true, holder);
+    UseInterceptors(XmlInterceptor)(target, key as string, descriptor as PropertyDescriptor);
   };
 }
 

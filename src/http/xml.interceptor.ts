@@ -1,17 +1,29 @@
 import {
+  Inject,
   Injectable,
+  Optional,
   type CallHandler,
   type ExecutionContext,
   type NestInterceptor,
+  type OnModuleInit,
+  type Type,
 } from '@nestjs/common';
-import type { Observable } from 'rxjs';
+import { HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { concatMap, type Observable } from 'rxjs';
+import { BOUND } from '../route/declarations.js';
 import { NEGOTIATES } from '../route/route.js';
-import { throwRefusal } from './gate.guard.js';
-import { missingModule } from './module-check.guard.js';
-import { isServed } from './server.js';
+import { handlersOf, read } from '../unpromised/nest-metadata.js';
+import { isItemStream } from '../unpromised/nest-serializers.js';
+import { exchangeOf, type Reply, type Request } from './core/exchange.js';
+import { checkBody } from './request/body-check.js';
+import { serverOf } from './server.js';
+
+/** `XmlModule` provides this to the whole app. */
+export const XML_MODULE_PRESENT = 'nestjs-xml:present';
 
 /**
- * Negotiates the routes that it is bound to, as `@XmlNegotiated()` does. Bound globally, it is
+ * Once the guards have passed, it negotiates, refuses what cannot be served, enforces the XSD and
+ * starts streams. The decorators bind it. Bound by hand it is `@XmlNegotiated()`, and globally
  * `routes: 'all'`. Its place among other interceptors does not matter, and it needs `XmlModule`.
  *
  * @example
@@ -20,12 +32,56 @@ import { isServed } from './server.js';
  * class ProductsController {}
  */
 @Injectable()
-export class XmlInterceptor implements NestInterceptor {
+export class XmlInterceptor implements NestInterceptor, OnModuleInit {
+  @Optional() @Inject(XML_MODULE_PRESENT) private readonly hasModule?: boolean;
+  @Optional() @Inject(HttpAdapterHost) private readonly host?: HttpAdapterHost;
+  @Optional() @Inject(ModulesContainer) private readonly modules?: ModulesContainer;
+
+  /** A decorator without the module stops start-up. */
+  onModuleInit(): void {
+    if (this.hasModule || !this.host?.httpAdapter) return;
+    const holders = [...(this.modules?.values() ?? [])]
+      .flatMap(({ controllers }) => [...controllers.keys()] as Type[])
+      .flatMap((controller) => [controller, ...handlersOf(controller).values()]);
+    if (holders.some((holder) => read(BOUND, holder))) throw missingModule();
+  }
+
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    if (context.getType() === 'http' && !isServed(context.getArgByIndex(0))) throw missingModule();
-    throwRefusal(context);
-    return next.handle();
+    if (context.getType() !== 'http') return next.handle();
+    const [request, reply] = context.getArgs<[Request, Reply]>();
+    const server = serverOf(request);
+    if (!server) throw missingModule();
+    const exchange = exchangeOf(reply);
+    const endpoint = exchange?.endpoint;
+    if (!exchange || !endpoint) return next.handle();
+
+    const { streamer, contracts, platform } = server;
+    const onStream = (use: (result: unknown) => Promise<unknown>): Observable<unknown> => {
+      if (!endpoint.mayStream) return next.handle();
+      const isStream = (result: unknown): boolean =>
+        Boolean(exchange.stream) || isItemStream(result);
+      return next
+        .handle()
+        .pipe(concatMap((result: unknown) => (isStream(result) ? use(result) : [result])));
+    };
+    // Where the app has interceptors it is bound a second time, inside them, to keep a stream from them.
+    if (exchange.isAdmitted)
+      return onStream((result) => streamer.protect(result, exchange, context));
+    exchange.isAdmitted = true;
+
+    const { choice, response } = exchange;
+    checkBody(request, exchange, contracts);
+    if (choice?.format === 'xml') platform.expectXml?.(reply);
+    else if (!choice && endpoint.negotiator && !endpoint.mayRefuseLater(response.req))
+      throw endpoint.negotiator.refusal(response.req);
+    return onStream((result) => streamer.send(result, exchange, reply));
   }
 }
 
 Reflect.set(XmlInterceptor, NEGOTIATES, true);
+
+function missingModule(): Error {
+  return new Error(
+    'nestjs-xml: a controller uses XML, but XmlModule is not imported. Add XmlModule to the imports of the root module.',
+  );
+}

@@ -61,4 +61,6 @@ export interface ApiXmlBodyOptions extends PayloadOptions {
 
 export const RESPONSES = 'nestjs-xml:responses';
 export const BODY = 'nestjs-xml:body';
+/** Says that one `XmlInterceptor` on the handler or controller is the decorators' own. */
+export const BOUND = 'nestjs-xml:bound';
 export const NEGOTIATED = 'nestjs-xml:negotiated';

@@ -4,6 +4,7 @@ import { extraModelsOf, isModel } from '../unpromised/swagger-metadata.js';
 import { hasType, isSameType, type TypeSource } from '../model/type-source.js';
 import {
   BODY,
+  BOUND,
   NEGOTIATED,
   RESPONSES,
   type ApiXmlBodyOptions,
@@ -18,11 +19,12 @@ import {
   ownStatus,
   read,
   returnType,
+  takesBody,
   takesResponse,
   type Handler,
 } from '../unpromised/nest-metadata.js';
 import { Payload } from './payload.js';
-import { isErrorStatus, NEGOTIATES, type Offer, type Route, type RouteSettings } from './route.js';
+import { isErrorStatus, optsIn, type Offer, type Route, type RouteSettings } from './route.js';
 import { controllerResponses, swaggerBody, swaggerResponses, typeOf } from './swagger-entries.js';
 
 /** The routes of a controller that have anything to do with XML. */
@@ -30,7 +32,7 @@ export function routesOf(controller: Type, settings: RouteSettings): Route[] {
   return [...handlersOf(controller)].flatMap(([method, handler]) => {
     const planner = new RoutePlanner(controller, method, handler, settings);
     const route = planner.plan();
-    return route.responses.size > 0 || route.body ? [route] : [];
+    return route.responses.size > 0 || route.body || route.lacksBodyType ? [route] : [];
   });
 }
 
@@ -47,8 +49,10 @@ class RoutePlanner {
   ) {
     this.where = `${controller.name}.${method}`;
     const said = read<boolean>(NEGOTIATED, handler) ?? read<boolean>(NEGOTIATED, controller);
-    const hasInterceptor = this.listed<object>(KEYS.interceptors).some(
-      (each) => NEGOTIATES in each || NEGOTIATES in each.constructor,
+    const hasInterceptor = [controller, handler].some(
+      (target) =>
+        (read<object[]>(KEYS.interceptors, target) ?? []).filter(optsIn).length >
+        (read(BOUND, target) ? 1 : 0),
     );
     this.isOptedOut = said === false;
     this.isNegotiated = said ?? (hasInterceptor || settings.routes === 'all');
@@ -68,7 +72,9 @@ class RoutePlanner {
         ? !payload.isExplicit && payload.source.type === String && !payload.source.isArray
         : this.mayReturnAnything(),
     };
-    return { controller, handler, method, responses, success, body: this.body() };
+    const body = this.body();
+    const lacksBodyType = !body && this.infersBody() && takesBody(controller, method);
+    return { controller, handler, method, responses, success, body, lacksBodyType };
   }
 
   private responses(): Map<string, Payload> {
@@ -141,6 +147,14 @@ class RoutePlanner {
     return isVague || takesResponse(this.controller, this.method);
   }
 
+  private infersBody(): boolean {
+    const consumes = this.listed<string>(DECORATORS.API_CONSUMES);
+    return (
+      this.isNegotiated &&
+      (consumes.length === 0 || consumes.some((type) => formatOf(type) === 'json'))
+    );
+  }
+
   private body(): Route['body'] {
     const { controller, handler, method } = this;
     const parameter = bodyParameter(controller, method);
@@ -152,12 +166,7 @@ class RoutePlanner {
       const payload = this.payload('request', options, ours, true);
       return { payload, offer: this.offer(payload, DECORATORS.API_CONSUMES) };
     }
-    const consumes = this.listed<string>(DECORATORS.API_CONSUMES);
-    if (
-      !this.isNegotiated ||
-      (consumes.length > 0 && !consumes.some((type) => formatOf(type) === 'json'))
-    )
-      return undefined;
+    if (!this.infersBody()) return undefined;
 
     const entry = swaggerBody(handler);
     // `@ApiBody` puts String in place of a type that it was not given.

@@ -15,6 +15,11 @@ export interface Offer {
   readonly otherTypes: readonly string[];
 }
 
+export interface RouteBody {
+  readonly payload: Payload;
+  readonly offer: Offer;
+}
+
 /** What a handler's decorators say about XML. The wire and the docs are both made from this. */
 export interface Route {
   readonly controller: Type;
@@ -28,7 +33,9 @@ export interface Route {
     readonly offer: Offer;
     readonly maySendFile: boolean;
   };
-  readonly body?: { readonly payload: Payload; readonly offer: Offer };
+  readonly body?: RouteBody;
+  /** It negotiates and takes a body, but nothing gives the type to read XML as. */
+  readonly lacksBodyType: boolean;
 }
 
 export interface RouteSettings {
@@ -38,6 +45,11 @@ export interface RouteSettings {
 
 /** `XmlInterceptor` carries this, so that naming it in `@UseInterceptors` negotiates a route. */
 export const NEGOTIATES = Symbol.for('nestjs-xml:negotiates');
+
+export function optsIn(interceptor: object): boolean {
+  const holder = NEGOTIATES in interceptor ? interceptor : interceptor.constructor;
+  return Reflect.get(holder, NEGOTIATES) === true;
+}
 
 export function isErrorStatus(status: string): boolean {
   return /^[45]|default/.test(status);

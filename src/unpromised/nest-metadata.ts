@@ -1,3 +1,5 @@
+// We rely on where Nest's decorators keep what they are told: as metadata of the handler or its
+// controller, and for parameters in one record whose keys begin with their kind.
 import {
   Body,
   Get,
@@ -9,7 +11,6 @@ import {
   RequestMethod,
   Res,
   Sse,
-  UseGuards,
   UseInterceptors,
   type Type,
 } from '@nestjs/common';
@@ -45,7 +46,6 @@ export const KEYS = {
   redirect: keySetBy(Redirect('/')),
   render: keySetBy(Render('view')),
   sse: keySetBy(Sse(), (value) => value === true),
-  guards: keySetBy(UseGuards({ canActivate: () => true })),
   interceptors: keySetBy(UseInterceptors({ intercept: (_, next) => next.handle() })),
 };
 const [PARAMETERS, BODY] = parameterSetBy(Body());
@@ -114,6 +114,11 @@ export function bodyParameter(
   const types = Reflect.getMetadata('design:paramtypes', controller.prototype as object, method) as
     unknown[] | undefined;
   return body && { type: types?.[body.index], standardSchema: body.schema };
+}
+
+/** Whether a parameter takes the body, or a part of it. */
+export function takesBody(controller: Type, method: string): boolean {
+  return parametersOf(controller, method, BODY).length > 0;
 }
 
 export function takesResponse(controller: Type, method: string): boolean {

@@ -13,7 +13,6 @@ import {
 import { ADAPTERS, serve } from '../support/app.js';
 
 const { Body, Controller, Get, Header, HttpCode, Post, Query, Redirect, Render, Res, Sse } = nest;
-const guard = { canActivate: () => true };
 const interceptor = { intercept: (_, next) => next.handle() };
 class Book {}
 
@@ -22,7 +21,6 @@ class Base {
   @Get('hidden') hidden() {}
 }
 @Controller()
-@nest.UseGuards(guard)
 class Books extends Base {
   @Post('create') create(
     @Query() _query: object,
@@ -51,7 +49,6 @@ it('reads what each decorator was given', () => {
   expect(read(KEYS.redirect, moved)).toMatchObject({ url: '/there' });
   expect(read(KEYS.render, page)).toBe('page');
   expect([events, create].map((handler) => read(KEYS.sse, handler))).toEqual([true, undefined]);
-  expect(read(KEYS.guards, Books)).toEqual([guard]);
   expect(read(KEYS.interceptors, events)).toEqual([interceptor]);
 });
 

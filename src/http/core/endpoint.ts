@@ -1,22 +1,42 @@
+import type { IncomingMessage } from 'node:http';
 import type { Format } from '../../route/declarations.js';
 import type { Payload } from '../../route/payload.js';
 import type { Route } from '../../route/route.js';
-import type { Settings } from './options.js';
-import { Negotiator } from './negotiator.js';
+import { mayBeList } from '../../shape/nodes.js';
+import { returnType } from '../../unpromised/nest-metadata.js';
+import type { Settings } from '../../route/options.js';
+import { Negotiator, type Choice } from './negotiator.js';
 
 /** A route as one app serves it. */
 export class Endpoint {
   /** Absent if only the route's body or errors are XML. */
   readonly negotiator: Negotiator | undefined;
+  readonly mayStream: boolean;
   private errors: Negotiator | undefined;
 
   /** @param interceptors the app's own that run on the route, outermost first */
   constructor(
     readonly route: Route,
-    private readonly settings: Settings,
+    readonly settings: Settings,
     readonly interceptors: readonly object[],
   ) {
     this.negotiator = route.success && new Negotiator(route.success.offer, settings);
+    this.mayStream =
+      route.success !== undefined &&
+      (interceptors.length > 0 || mayBeList(route.success.payload.model.shape)) &&
+      returnType(route.controller, route.method) !== Array;
+  }
+
+  /** Nothing if the route does not negotiate, or the client is to be refused. */
+  choose(request: IncomingMessage): Choice | undefined {
+    const { negotiator, settings } = this;
+    const choice = negotiator?.choose(request);
+    return choice ?? (settings.unacceptable === 'default' ? negotiator?.fallback : undefined);
+  }
+
+  /** Only running such a handler shows whether it sends a file, and a safe method does no harm. */
+  mayRefuseLater({ method }: IncomingMessage): boolean {
+    return this.route.success?.maySendFile === true && (method === 'GET' || method === 'HEAD');
   }
 
   get errorNegotiator(): Negotiator {

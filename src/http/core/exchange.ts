@@ -1,5 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { ExecutionContext } from '@nestjs/common';
+import type { RouteBody } from '../../route/route.js';
+import type { ItemSource } from '../../unpromised/nest-serializers.js';
+import type { WriteOptions } from '../../codec/write/pen.js';
 import type { Endpoint } from './endpoint.js';
 import type { Choice } from './negotiator.js';
 
@@ -19,19 +21,50 @@ export interface Reply {
   removeHeader(name: string): unknown;
 }
 
-/** What we know of one request to an XML route. */
-export interface Exchange {
-  readonly endpoint: Endpoint;
+/** What parsing left of a request's body. */
+export interface ParsedBody {
+  readonly route: RouteBody;
+  /** Thrown once the app's guards have passed, so that a 401 comes before a 400. */
+  refusal?: Error;
+  /** The XML, for the XSD. */
+  source?: string;
+  /** The keys of a JSON body as it was sent, before the app added any. */
+  sentKeys?: string[];
+}
+
+/** All that we know of one request. */
+export class Exchange {
+  /** Set once the request has reached an XML route. */
+  endpoint: Endpoint | undefined = undefined;
+  parsed: ParsedBody | undefined = undefined;
+  /** Whether `XmlInterceptor` has had the request. */
+  isAdmitted = false;
+  /** Whether Nest is sending the result, and so will hand an error to the route's filters. */
+  isSending = false;
+  /** The stand-in that the app's interceptors were given for the handler's stream. */
+  stream: ItemSource | undefined = undefined;
+  /** Writes the reply of this status in place of the route's schema. */
+  ready:
+    | {
+        status: number;
+        isText: boolean;
+        render: (options: WriteOptions, data: unknown) => string | Buffer;
+      }
+    | undefined = undefined;
+  private negotiated: Choice | undefined = undefined;
+
+  constructor(readonly response: ServerResponse) {}
+
   /** Absent if the route does not negotiate, or the client accepts nothing that it offers. */
-  readonly choice: Choice | undefined;
-  /** Thrown once the app's guards have passed, so that a 401 comes before a 400 or a 406. */
-  refusal: Error | undefined;
-  /** Turns a list of items into the reply's bytes. */
-  readonly streamer: { stream(result: unknown, context: ExecutionContext): Promise<unknown> };
-  /** Whether an interceptor further out has taken on the streaming. */
-  isWatched: boolean;
-  /** The stream that the handler returned, if the app's interceptors were given a stand-in. */
-  source: AsyncIterable<unknown> | undefined;
+  get choice(): Choice | undefined {
+    return (this.negotiated ??= this.endpoint?.choose(this.response.req));
+  }
+
+  enter(endpoint: Endpoint): void {
+    this.endpoint = endpoint;
+    this.negotiated = undefined;
+    this.isAdmitted = false;
+  }
 }
 
 const EXCHANGE = Symbol.for('nestjs-xml:exchange');
@@ -46,10 +79,12 @@ export function exchangeOf(reply: Reply): Exchange | undefined {
   return (rawResponse(reply) as Holder)[EXCHANGE];
 }
 
-export function exchangeIn(context: ExecutionContext): Exchange | undefined {
-  return context.getType() === 'http' ? exchangeOf(context.getArgByIndex<Reply>(1)) : undefined;
+export function openExchange(reply: Reply): Exchange {
+  const response: Holder = rawResponse(reply);
+  return (response[EXCHANGE] ??= new Exchange(response));
 }
 
-export function setExchange(reply: Reply, exchange: Exchange): void {
-  (rawResponse(reply) as Holder)[EXCHANGE] = exchange;
+export function setHeader(reply: Reply, name: string, value: string): void {
+  if (reply.raw) (reply as Reply & { header(...pair: string[]): void }).header(name, value);
+  else (reply as ServerResponse).setHeader(name, value);
 }

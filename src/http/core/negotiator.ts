@@ -4,8 +4,8 @@ import type { Format } from '../../route/declarations.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { parseMediaType, type MediaType } from '../../route/media-type.js';
 import type { Offer } from '../../route/route.js';
-import type { Settings } from './options.js';
-import { outranks, parseAccept, rankOf, type Rank } from './accept.js';
+import type { Settings } from '../../route/options.js';
+import { outranks, parseAccept, rankOf, type Rank } from '../../route/accept.js';
 
 /** One media type that a reply can have. */
 export interface Choice {

@@ -1,75 +1,196 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { AbstractHttpAdapter } from '@nestjs/core';
-import type { Hooks, Platform } from './platform.js';
+import { Logger } from '@nestjs/common';
+import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
+import { formatOf } from '../../route/media-type.js';
+import { captureSend, isExpressOwn, type JsonResponse } from '../../unpromised/express-json.js';
+import {
+  jsonLayers,
+  jsonLimit,
+  lastLayer,
+  matchesPath,
+  useAfter,
+  type Layer,
+  type Middleware,
+  type Router,
+} from '../../unpromised/express-router.js';
+import { routeFilter } from '../../unpromised/nest-route-filters.js';
+import type { Routed, Site } from '../../unpromised/nest-routing.js';
+import type { Endpoint } from '../core/endpoint.js';
+import { exchangeOf, openExchange, type Reply } from '../core/exchange.js';
+import { parseSerialized, type Platform } from '../core/platform.js';
+import type { Encoder } from '../reply/encoder.js';
+import { parseBody } from '../request/body-parser.js';
+import { mayHaveBody } from '../request/body-type.js';
 
-interface Response extends ServerResponse {
-  req: IncomingMessage & { originalUrl: string; next(error: unknown): void };
-  json: (this: Response, body: unknown) => unknown;
-  send(body: Buffer | string): unknown;
-}
+type Next = (error?: unknown) => void;
+type Request = IncomingMessage & { path: string; originalUrl: string; next: Next; _body?: boolean };
+type Response = ServerResponse<Request> & JsonResponse;
 
-interface Layer {
-  route?: { methods: Record<string, boolean>; stack: { handle: object }[] };
-  match(path: string): unknown;
-}
-
-interface Application {
+interface Application extends Router {
   response: Response;
-  router: { stack: Layer[] };
   get(setting: 'json replacer'): ((key: string, value: unknown) => unknown) | undefined;
 }
 
-export function expressPlatform(adapter: AbstractHttpAdapter, hooks: Hooks): Platform {
-  const app = adapter.getInstance<Application>();
-  // `app.response` is Express's own way to change the responses of one app.
-  const { json } = app.response;
-  app.response.json = function (body) {
-    let xml: Buffer | string | undefined;
-    try {
-      xml = body === undefined || body === null ? undefined : hooks.settle(this)?.(body);
-    } catch (error) {
-      // A handler with `@Res()` may send from a callback, where nothing would catch this.
-      this.req.next(error);
-      return this;
+export class ExpressPlatform implements Platform {
+  private readonly app: Application;
+  /** All of Nest's routes, in the order that Express tries them. */
+  private readonly routes: {
+    layer: Layer;
+    takes(request: Request): boolean;
+    endpoint?: Endpoint;
+  }[] = [];
+  private readonly jsonLimits = new Map<Layer, number | undefined>();
+  private readonly warned = new Set<Endpoint>();
+  /** Our `res.json`, if the one that it wraps is Express's own. */
+  private plainJson: unknown;
+
+  constructor(
+    private readonly adapter: AbstractHttpAdapter,
+    private readonly encoder: Encoder,
+    private readonly config: ApplicationConfig,
+  ) {
+    this.app = adapter.getInstance<Application>();
+  }
+
+  async start(endpoints: readonly Endpoint[]): Promise<void> {
+    this.hookJson();
+    const bodies = endpoints.flatMap(({ route }) => route.body ?? []);
+    if (bodies.length === 0) return;
+    // JSON has no need of us this early, unless an XSD is to see it as it was sent.
+    const seesJson = bodies.some(({ payload }) => payload.options.xsd);
+    const parserBeside = (json?: Layer): Middleware => {
+      const xmlParser = (request: Request, response: Response, next: Next): void => {
+        const isOurs =
+          mayHaveBody(request) &&
+          (seesJson || formatOf(request.headers['content-type'] ?? '') !== 'json') &&
+          (!json || matchesPath(json, request.path));
+        const endpoint = isOurs ? this.match(request, request.path) : undefined;
+        const body = endpoint?.route.body;
+        if (!body || exchangeOf(response)?.parsed?.route === body) return next();
+        this.read(request, response, endpoint).then(() => next(), next);
+      };
+      return xmlParser;
+    };
+
+    const layers = jsonLayers(this.app);
+    for (const layer of layers) {
+      this.jsonLimits.set(layer, await jsonLimit(layer));
+      useAfter(this.app, layer, parserBeside(layer));
     }
-    return xml === undefined ? json.call(this, body) : this.send(xml);
+    if (!layers.some((layer) => matchesPath(layer, '/'))) this.app.use(parserBeside());
+  }
+
+  route(
+    site: Site | undefined,
+    endpoint: Endpoint | undefined,
+    routed: Routed,
+    register: (routed: Routed) => void,
+  ): void {
+    if (!site) return register(routed);
+    const takes = routeFilter(site, this.adapter, this.config);
+    const run = routed as (request: Request, response: Response, next: Next) => unknown;
+    const enter = (request: Request, response: Response, next: Next): unknown => {
+      if (!endpoint || !takes(request)) return run(request, response, next);
+      const exchange = openExchange(response);
+      exchange.enter(endpoint);
+      const { body } = endpoint.route;
+      if (!body || exchange.parsed?.route === body) return run(request, response, next);
+      this.warnIfLate(request, endpoint);
+      return this.read(request, response, endpoint).then(() => run(request, response, next));
+    };
+    register(endpoint ? Object.defineProperty(enter, 'name', { value: routed.name }) : routed);
+    this.routes.push({ layer: lastLayer(this.app), takes, endpoint });
+  }
+
+  findEndpoint(reply: Reply): Endpoint | undefined {
+    const { req } = reply as Response;
+    return this.match(req, req.originalUrl.split('?')[0]);
+  }
+
+  serializes(_reply: Reply, body: unknown): boolean {
+    return typeof body === 'object';
+  }
+
+  send(reply: Reply, content: Buffer | string): unknown {
+    return (reply as Response).send(content);
+  }
+
+  partFilter(reply: Reply): ((value: unknown) => unknown) | undefined {
+    return (reply as Response).json === this.plainJson ? this.replaced : undefined;
+  }
+
+  private readonly replaced = (value: unknown): unknown => {
+    const replacer = this.app.get('json replacer');
+    return replacer ? JSON.parse(JSON.stringify(value, replacer) ?? 'null') : value;
   };
 
-  return {
-    sendsStrings: false,
-    expectXml: () => undefined,
-    unreadBody(request) {
-      const stream = request as IncomingMessage;
-      return stream.readableDidRead || stream.readableEnded
-        ? undefined
-        : { stream, isInflated: false };
-    },
-    findEndpoint(reply) {
-      const { method = '', originalUrl } = (reply as Response).req;
-      const verb = method === 'HEAD' ? 'get' : method.toLowerCase();
-      const [path] = originalUrl.split('?');
-      for (const layer of app.router.stack) {
-        const { route } = layer;
-        const endpoint = route?.methods[verb] && hooks.endpointBehind(route.stack[0].handle);
-        if (endpoint && matches(layer, path)) return endpoint;
+  /** `app.response` is Express's own way to change the responses of one app. */
+  private hookJson(): void {
+    const { app, encoder, replaced } = this;
+    const { json } = app.response;
+    const isPlain = isExpressOwn(json);
+    const guarded = (response: Response, send: () => unknown): unknown => {
+      try {
+        return send();
+      } catch (error) {
+        // A handler with `@Res()` may send from a callback, where nothing would catch this.
+        if (exchangeOf(response)?.isSending) throw error;
+        response.req.next(error);
+        return response;
       }
-      return undefined;
-    },
-    skipsHooks: () => false,
-    visiblePart(value) {
-      const replacer = app.get('json replacer');
-      return replacer ? (JSON.parse(JSON.stringify(value, replacer) ?? 'null') as unknown) : value;
-    },
-    setHeader: (reply, name, value) => void (reply as Response).setHeader(name, value),
-    send: (reply, content) => (reply as Response).send(content),
-  };
-}
+    };
+    app.response.json = function (this: Response, body) {
+      const isOurs =
+        body !== undefined && body !== null && (this.statusCode >= 400 || exchangeOf(this));
+      if (!isOurs) return json.call(this, body);
+      return guarded(this, () => {
+        const plan = encoder.plan(this);
+        if (plan && isPlain) return this.send(encoder.encode(this, plan, replaced(body)));
+        if (plan) {
+          captureSend(this, (text) =>
+            guarded(this, () => this.send(encoder.encode(this, plan, parseSerialized(text)))),
+          );
+        }
+        return json.call(this, body);
+      });
+    };
+    if (isPlain) this.plainJson = Reflect.get(app.response, 'json');
+  }
 
-function matches(layer: Layer, path: string): boolean {
-  try {
-    return Boolean(layer.match(path));
-  } catch {
-    // The path fits, but a parameter in it cannot be decoded, which is the error being sent.
-    return true;
+  private match(request: Request, path: string): Endpoint | undefined {
+    const verb = request.method?.toLowerCase() ?? '';
+    const found = this.routes.find(({ layer, takes }) => {
+      const { methods = {} } = layer.route ?? {};
+      if (!(methods[verb] || (verb === 'head' && methods.get)) || !matchesPath(layer, path))
+        return false;
+      try {
+        return takes(request);
+      } catch {
+        // The app's version extractor will throw again where Nest can report it.
+        return false;
+      }
+    });
+    return found?.endpoint;
+  }
+
+  private async read(request: Request, response: Response, endpoint: Endpoint): Promise<void> {
+    const isUnread = !request.readableDidRead && !request.readableEnded;
+    const [, jsonLimit] =
+      [...this.jsonLimits].find(([layer]) => matchesPath(layer, request.path)) ?? [];
+    await parseBody(request, response, endpoint, {
+      stream: isUnread ? request : undefined,
+      jsonLimit,
+    });
+    // Older parsers go by this flag, and would wait for a stream that has ended.
+    if (request.readableEnded) request._body = true;
+  }
+
+  private warnIfLate(request: Request, endpoint: Endpoint): void {
+    const isXml = formatOf(request.headers['content-type'] ?? '') === 'xml' && mayHaveBody(request);
+    if (!isXml || this.warned.has(endpoint)) return;
+    this.warned.add(endpoint);
+    new Logger('XmlModule').warn(
+      `Middleware sent a request on to ${endpoint.route.body?.payload.where}, so its XML was parsed after all middleware, and none saw it. Rewrite URLs before the body parser, with app.use() in main.ts.`,
+    );
   }
 }

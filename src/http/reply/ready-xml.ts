@@ -1,11 +1,7 @@
 import { Readable } from 'node:stream';
 import { StreamableFile } from '@nestjs/common';
-import xml2js from 'xml2js';
-import { XmlWriteError } from '../../codec/errors.js';
-import { checkDocument } from '../../codec/read/reader.js';
-import { NO_LIMITS } from '../../codec/read/tokenizer.js';
 import type { WriteOptions } from '../../codec/write/pen.js';
-import { INVALID_CHARACTERS } from '../../codec/write/tag.js';
+import { writeXml2js } from '../../codec/write/xml2js.js';
 
 /**
  * XML that no schema writes. Being a `StreamableFile`, it passes serializers and caches untouched,
@@ -13,23 +9,25 @@ import { INVALID_CHARACTERS } from '../../codec/write/tag.js';
  */
 export class ReadyXml extends StreamableFile {
   /**
-   * @param render gives a string, which is sent as UTF-8, or bytes, which state their own encoding
+   * @param render makes of what JSON shows of `data` a string, to send as UTF-8, or bytes in their own encoding
    * @param data what a client that wants JSON gets, if there is such a thing
    */
   constructor(
-    readonly render: (options: WriteOptions) => string | Buffer,
-    type: string,
+    readonly render: (options: WriteOptions, data: unknown) => string | Buffer,
+    readonly isText: boolean,
     readonly data?: object,
   ) {
     const chunks = function* (): Generator<string | Buffer> {
-      yield render({});
+      yield render({}, data);
     };
-    super(Readable.from(chunks(), { objectMode: false }), { type });
+    super(Readable.from(chunks(), { objectMode: false }), {
+      type: `application/xml${isText ? '; charset=utf-8' : ''}`,
+    });
   }
 
   /** For an interceptor that puts the result inside an object of its own. */
   toJSON(): unknown {
-    return this.data ?? this.render({}).toString();
+    return this.data ?? this.render({}, undefined).toString();
   }
 }
 
@@ -44,12 +42,9 @@ export class ReadyXml extends StreamableFile {
  * }
  */
 export function rawXml(xml: string | Uint8Array): StreamableFile {
-  if (typeof xml === 'string') return new ReadyXml(() => xml, 'application/xml; charset=utf-8');
+  if (typeof xml === 'string') return new ReadyXml(() => xml, true);
   if (!(xml instanceof Uint8Array)) throw new TypeError('rawXml() takes a string or a Buffer.');
-  return new ReadyXml(
-    () => Buffer.from(xml.buffer, xml.byteOffset, xml.byteLength),
-    'application/xml',
-  );
+  return new ReadyXml(() => Buffer.from(xml.buffer, xml.byteOffset, xml.byteLength), false);
 }
 
 /**
@@ -63,39 +58,5 @@ export function rawXml(xml: string | Uint8Array): StreamableFile {
  * }
  */
 export function xml2jsDocument(document: object): StreamableFile {
-  return new ReadyXml(
-    (options) => build(document, options),
-    'application/xml; charset=utf-8',
-    document,
-  );
-}
-
-function build(
-  document: object,
-  { pretty = false, declaration, invalidCharacters }: WriteOptions,
-): string {
-  // Going through JSON gives dates their text: xml2js would write them as empty elements.
-  const json = JSON.stringify(document, (_, value: unknown) =>
-    typeof value === 'bigint' ? String(value) : value,
-  );
-  const plain: unknown = JSON.parse(json, (_, value: unknown) =>
-    typeof value === 'string' && invalidCharacters !== 'throw'
-      ? value.replace(INVALID_CHARACTERS, '\uFFFD')
-      : value,
-  );
-  try {
-    const xmldec = { version: '1.0', encoding: 'UTF-8' };
-    const xml = new xml2js.Builder({
-      headless: declaration === false,
-      xmldec,
-      renderOpts: { pretty },
-    }).buildObject(plain);
-    checkDocument(xml, NO_LIMITS);
-    return xml;
-  } catch (error) {
-    throw new XmlWriteError(
-      JSON.stringify((error as Error).message.slice(0, 200)),
-      'the xml2js document',
-    );
-  }
+  return new ReadyXml((options, data) => writeXml2js(data, options), true, document);
 }

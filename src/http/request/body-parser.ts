@@ -1,100 +1,107 @@
-import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
-import { UnknownEncodingError, XmlReadError, XmlWriteError } from '../../codec/errors.js';
+import type { IncomingMessage } from 'node:http';
+import type { Readable } from 'node:stream';
+import { PayloadTooLargeException, UnsupportedMediaTypeException } from '@nestjs/common';
+import { UnknownEncodingError, XmlReadError } from '../../codec/errors.js';
 import { decode } from '../../codec/read/decode.js';
 import { checkDocument, readDocument } from '../../codec/read/reader.js';
-import { Writer } from '../../codec/write/writer.js';
+import { isRecord } from '../../codec/select-member.js';
 import { parseMediaType } from '../../route/media-type.js';
-import type { Payload } from '../../route/payload.js';
+import type { RouteBody } from '../../route/route.js';
 import { contradiction } from '../../shape/names.js';
 import { parseWithXml2js } from '../../unpromised/xml2js-keys.js';
-import type { Contracts } from '../core/contracts.js';
-import type { Request } from '../core/exchange.js';
-import type { Settings } from '../core/options.js';
-import type { Platform } from '../platform/platform.js';
-import { bodyTypeOf, typesTaken, unsupportedType, type RouteBody } from './body-type.js';
-import { readBytes, tooLarge } from './read-bytes.js';
+import type { Endpoint } from '../core/endpoint.js';
+import {
+  openExchange,
+  setHeader,
+  type ParsedBody,
+  type Reply,
+  type Request,
+} from '../core/exchange.js';
+import { bodyTypeOf, unsupportedType } from './body-type.js';
+import { badRequest, readBytes, tooLarge, UnknownCodingException } from './read-bytes.js';
 
-/** Turns an XML body into the `request.body` that the same data in JSON would have been. */
-export class BodyBinder {
-  constructor(
-    private readonly limits: Settings['limits'],
-    private readonly platform: Platform,
-    private readonly contracts: Contracts,
-  ) {}
+/** How a platform has the body. */
+export interface Delivery {
+  /** Absent if another parser has read it. */
+  readonly stream: Readable | undefined;
+  /** The limit that the app has set for JSON here. */
+  readonly jsonLimit: number | undefined;
+  /** What the platform's JSON parser would do to the same data. */
+  readonly screen?: (body: unknown) => void;
+}
 
-  /** @throws the `HttpException` that refuses the body. `request.body` is then left as it was. */
-  async bind(request: Request, body: RouteBody): Promise<void> {
-    const { payload, offer } = body;
-    const { xsd, required } = payload.options;
-    const type = bodyTypeOf(body, request.headers);
-    try {
-      if (type === 'refused') throw unsupportedType(body, request.headers['content-type']);
-      if (type === 'xml') return await this.bindXml(request, payload);
-      const isMissing = type === 'none' || (type === 'json' && request.body === undefined);
-      if (isMissing && required !== false && (xsd || !offer.formats.includes('json'))) {
-        throw new BadRequestException(`The body is empty. This route takes ${typesTaken(body)}`);
-      }
-      if (xsd && !isMissing) request.body = this.throughContract(request.body, payload);
-    } catch (cause) {
-      if (cause instanceof UnknownEncodingError) {
-        throw new UnsupportedMediaTypeException(cause.message, {
-          cause,
-          description: 'Unsupported Media Type',
-        });
-      }
-      if (!(cause instanceof XmlReadError || cause instanceof XmlWriteError)) throw cause;
-      throw new BadRequestException(cause.message, { cause, description: 'Bad Request' });
+const DEFAULT_LIMIT = 1024 * 1024;
+
+/**
+ * Leaves in `request.body` what the same data in JSON would have been, or else leaves a refusal for
+ * `XmlInterceptor`. It does no dearer work than parsing, as no guard has run yet.
+ *
+ * @throws only the 413, since a guard that checks a signature would be misled by a body that was cut off
+ */
+export async function parseBody(
+  request: Request,
+  reply: Reply,
+  endpoint: Endpoint,
+  delivery: Delivery,
+): Promise<void> {
+  const route = endpoint.route.body as RouteBody;
+  const raw = request.raw ?? (request as IncomingMessage);
+  const parsed: ParsedBody = (openExchange(reply).parsed = { route });
+  const type = bodyTypeOf(route, raw);
+  try {
+    if (type === 'xml') return await parseXml(request, endpoint, parsed, delivery);
+    if (type === 'refused' && !(await isEmpty(raw, delivery)))
+      throw unsupportedType(route, request.headers['content-type']);
+    if (route.payload.options.xsd && isRecord(request.body))
+      parsed.sentKeys = Object.keys(request.body);
+  } catch (error) {
+    if (error instanceof PayloadTooLargeException) {
+      if (raw.httpVersionMajor < 2) setHeader(reply, 'Connection', 'close');
+      throw error;
     }
+    if (error instanceof UnknownCodingException)
+      setHeader(reply, 'Accept-Encoding', error.accepted);
+    parsed.refusal = asRefusal(error);
+    // The app's middleware and guards still run, and never meet JSON that was refused.
+    request.body ??= {};
   }
+}
 
-  private async bindXml(request: Request, payload: Payload): Promise<void> {
-    const { xsd, required, xml2js: options } = payload.options;
-    const input = await this.input(request, payload);
-    if (input.length === 0 && required === false) return void (request.body = undefined);
-
-    const charset = parseMediaType(request.headers['content-type'] ?? '')?.parameters.get(
-      'charset',
-    );
-    const source = decode(input, charset);
-    if (xsd || !payload.isTyped) checkDocument(source, this.limits);
-    const violations = this.contracts.violations(payload, source);
-    if (violations.length > 0) {
-      throw new BadRequestException(
-        violations.map(({ message, line }) => `${message} (line ${line})`),
-      );
-    }
-    request.body = payload.isTyped
-      ? readDocument(payload.model.shape, source, this.limits)
-      : await parseUntyped(source, options);
-  }
-
-  /** The body's bytes, or what another parser has made of them. */
-  private async input(request: Request, { where }: Payload): Promise<Buffer | string> {
-    const { bodySize } = this.limits;
-    const unread = this.platform.unreadBody(request);
-    if (unread) return (request.rawBody = await readBytes(unread, request.headers, bodySize));
-    const input = request.rawBody ?? request.body ?? '';
-    if (typeof input !== 'string' && !Buffer.isBuffer(input)) {
-      throw contradiction(
-        where,
-        'another XML body parser has read the body first. Remove it, or keep it off this route.',
-      );
-    }
-    if (Buffer.byteLength(input) > bodySize) throw tooLarge(bodySize);
-    return input;
-  }
-
-  /** Validates the XML that a JSON body stands for, and gives the handler just what was validated. */
-  private throughContract(body: unknown, payload: Payload): unknown {
-    const { shape } = payload.model;
-    const source = new Writer(shape, { invalidCharacters: 'throw' }).write(body, true);
-    checkDocument(source, this.limits);
-    const violations = this.contracts.violations(payload, source);
-    if (violations.length === 0) return readDocument(shape, source, this.limits);
-    throw new BadRequestException(
-      violations.map(({ message, path }) => (path ? `${message} (${path})` : message)),
+async function parseXml(
+  request: Request,
+  { settings: { limits } }: Endpoint,
+  parsed: ParsedBody,
+  { stream, jsonLimit, screen }: Delivery,
+): Promise<void> {
+  const { payload } = parsed.route;
+  const { xsd, required, xml2js } = payload.options;
+  const limit = limits.bodySize ?? jsonLimit ?? DEFAULT_LIMIT;
+  const input = stream
+    ? (request.rawBody = await readBytes(
+        request.raw ?? (request as IncomingMessage),
+        stream,
+        limit,
+      ))
+    : (request.rawBody ?? request.body ?? '');
+  if (typeof input !== 'string' && !Buffer.isBuffer(input)) {
+    throw contradiction(
+      payload.where,
+      'another XML body parser has read the body first. Remove it, or keep it off this route.',
     );
   }
+  if (Buffer.byteLength(input) > limit) throw tooLarge(limit);
+  request.body = undefined;
+  if (input.length === 0 && required === false) return;
+
+  const charset = parseMediaType(request.headers['content-type'] ?? '')?.parameters.get('charset');
+  const source = decode(input, charset);
+  if (xsd) parsed.source = source;
+  if (!payload.isTyped) checkDocument(source, limits);
+  const body = payload.isTyped
+    ? readDocument(payload.model.shape, source, limits)
+    : await parseUntyped(source, xml2js);
+  screen?.(body);
+  request.body = body;
 }
 
 async function parseUntyped(source: string, options: object | undefined): Promise<unknown> {
@@ -103,6 +110,24 @@ async function parseUntyped(source: string, options: object | undefined): Promis
     return await parseWithXml2js(source.replace(/\r\n?/g, '\n'), options);
   } catch (error) {
     const [problem] = (error as Error).message.split('\n');
-    throw new BadRequestException(`xml2js could not read the body: ${problem}`);
+    throw badRequest(`xml2js could not read the body: ${problem}`, error);
   }
+}
+
+/** An HTTP/2 request with neither type nor length may just have no body. */
+async function isEmpty(request: IncomingMessage, { stream }: Delivery): Promise<boolean> {
+  const { 'content-type': type, 'content-length': length } = request.headers;
+  if (!stream || request.httpVersionMajor < 2 || (type ?? length) !== undefined) return false;
+  return readBytes(request, stream, 0).then(
+    () => true,
+    () => false,
+  );
+}
+
+export function asRefusal(cause: unknown): Error {
+  if (cause instanceof UnknownEncodingError) {
+    const description = 'Unsupported Media Type';
+    return new UnsupportedMediaTypeException(cause.message, { cause, description });
+  }
+  return cause instanceof XmlReadError ? badRequest(cause.message, cause) : (cause as Error);
 }

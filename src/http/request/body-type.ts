@@ -1,18 +1,23 @@
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import { quote } from '../../codec/errors.js';
 import { agrees, formatOf, parseMediaType } from '../../route/media-type.js';
-import type { Route } from '../../route/route.js';
-
-export type RouteBody = NonNullable<Route['body']>;
+import type { RouteBody } from '../../route/route.js';
 
 /** `other` is the app's to handle, and `refused` is a 415. */
 export type BodyType = 'xml' | 'json' | 'none' | 'other' | 'refused';
 
-export function bodyTypeOf({ payload, offer }: RouteBody, headers: IncomingHttpHeaders): BodyType {
-  const header = headers['content-type'] ?? '';
+/** HTTP/2 need not announce a body, so there only reading can show that it is empty. */
+export function mayHaveBody(request: IncomingMessage): boolean {
+  const { 'content-length': length, 'transfer-encoding': chunked } = request.headers;
+  if (length !== undefined || chunked !== undefined)
+    return chunked !== undefined || Number(length) > 0;
+  return (request as { stream?: { endAfterHeaders: boolean } }).stream?.endAfterHeaders === false;
+}
+
+export function bodyTypeOf({ payload, offer }: RouteBody, request: IncomingMessage): BodyType {
+  const header = request.headers['content-type'] ?? '';
   const format = formatOf(header);
-  const isEmpty = headers['transfer-encoding'] === undefined && !Number(headers['content-length']);
   if (format === 'xml' && offer.isGenericXml && offer.formats.includes('xml')) return 'xml';
 
   const sent = parseMediaType(header);
@@ -27,15 +32,9 @@ export function bodyTypeOf({ payload, offer }: RouteBody, headers: IncomingHttpH
   ) {
     return format;
   }
-  if (isEmpty && format === undefined) return 'none';
+  if (format === undefined && !mayHaveBody(request)) return 'none';
   // A route that only infers its body goes on taking what it took without the module.
   return isAmong(offer.otherTypes) || !payload.isExplicit ? 'other' : 'refused';
-}
-
-/** Whether the platform's own parsers are to read the body. */
-export function leavesToPlatform(body: RouteBody, headers: IncomingHttpHeaders): boolean {
-  const type = bodyTypeOf(body, headers);
-  return type !== 'xml' && type !== 'refused';
 }
 
 export function typesTaken({ offer }: RouteBody): string {
@@ -51,3 +50,7 @@ export function unsupportedType(body: RouteBody, header: string | undefined): Er
     : 'The Content-Type header is missing';
   return new UnsupportedMediaTypeException(`${problem}. This route takes ${typesTaken(body)}`);
 }
+
+/** Why a route that negotiates cannot take XML. */
+export const NO_BODY_TYPE =
+  'This route takes no XML, as the type of its body is not known. The server can state it with @ApiBody or @ApiXmlBody';

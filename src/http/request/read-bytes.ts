@@ -1,22 +1,24 @@
-import type { IncomingHttpHeaders } from 'node:http';
-import type { Transform } from 'node:stream';
-import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
+import type { IncomingMessage } from 'node:http';
+import type { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import { brotliDecompress, gunzip, inflate } from 'node:zlib';
 import {
   BadRequestException,
   PayloadTooLargeException,
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
 import { quote } from '../../codec/errors.js';
-import type { UnreadBody } from '../platform/platform.js';
 
-const INFLATERS = new Map<string, () => Transform>([
-  ['gzip', createGunzip],
-  ['x-gzip', createGunzip],
-  ['deflate', createInflate],
-  ['br', createBrotliDecompress],
+type Inflate = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
+
+const INFLATERS = new Map<string, Inflate>([
+  ['gzip', promisify(gunzip)],
+  ['x-gzip', promisify(gunzip)],
+  ['deflate', promisify(inflate)],
+  ['br', promisify(brotliDecompress)],
 ]);
-/** Compressing can make a body a little longer, but a stream that inflates to nothing must end too. */
-const MAX_OVERHEAD = 64 * 1024;
+/** Compressing can make a body a little longer. */
+const MAX_OVERHEAD = 1024;
 
 /** RFC 9110 has this 415, and no other, name the codings that would do in `Accept-Encoding`. */
 export class UnknownCodingException extends UnsupportedMediaTypeException {
@@ -27,63 +29,80 @@ export function tooLarge(limit: number): Error {
   return new PayloadTooLargeException(`The XML body is larger than the limit of ${limit} bytes`);
 }
 
-/** Reads and decompresses a body, and stops as soon as it passes the limit. */
-export function readBytes(
-  { stream, isInflated }: UnreadBody,
-  headers: IncomingHttpHeaders,
+export function badRequest(message: string, cause: unknown): Error {
+  return new BadRequestException(message, { cause, description: 'Bad Request' });
+}
+
+/**
+ * Reads and decompresses a body, and stops as soon as it passes the limit.
+ *
+ * @param stream the request, or what a hook has piped it into
+ */
+export async function readBytes(
+  request: IncomingMessage,
+  stream: Readable,
   limit: number,
 ): Promise<Buffer> {
-  const coding = (!isInflated && headers['content-encoding']?.trim().toLowerCase()) || 'identity';
+  const coding = request.headers['content-encoding']?.trim().toLowerCase() || 'identity';
+  if (coding === 'identity') return collect(request, stream, limit, limit);
+
+  const sent = await collect(request, stream, limit + MAX_OVERHEAD, limit);
+  const inflater = INFLATERS.get(coding);
+  try {
+    // A hook that decompresses is meant to count the bytes that it was given.
+    if (
+      inflater &&
+      !('receivedEncodedLength' in stream && /^[\s<]/.test(sent.toString('latin1', 0, 1)))
+    )
+      return await inflater(sent, { maxOutputLength: limit });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(limit);
+    if (stream === request)
+      throw badRequest(`The body could not be read: it is not valid ${coding} (${message})`, error);
+  }
+  if (stream === request) {
+    throw new UnknownCodingException(
+      `The content encoding ${quote(coding)} is not supported. Use gzip, deflate or br`,
+    );
+  }
+  // The hook has undone the coding.
+  if (sent.length > limit) throw tooLarge(limit);
+  return sent;
+}
+
+function collect(
+  request: IncomingMessage,
+  stream: Readable,
+  most: number,
+  limit: number,
+): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    const inflater = INFLATERS.get(coding)?.();
-    const output = inflater ?? stream;
     const chunks: Buffer[] = [];
     let size = 0;
-    let received = 0;
-
     const fail = (error: Error): void => {
-      output.off('data', keep);
+      stream.off('data', keep).pause();
       chunks.length = 0;
-      if (inflater) stream.unpipe(inflater);
-      inflater?.destroy();
-      // Discarding the rest lets a client that is still sending see the reply, but is not worth inflating it.
-      if (isInflated) stream.pause();
-      else stream.resume();
       reject(error);
     };
     const keep = (data: Buffer | string): void => {
       // Middleware may have called `setEncoding`.
       const chunk =
-        typeof data === 'string' ? Buffer.from(data, output.readableEncoding ?? 'utf8') : data;
-      if ((size += chunk.length) > limit) fail(tooLarge(limit));
+        typeof data === 'string' ? Buffer.from(data, stream.readableEncoding ?? 'utf8') : data;
+      if ((size += chunk.length) > most) fail(tooLarge(limit));
       else chunks.push(chunk);
     };
     const broken = (error: Error): void =>
-      fail(
-        new BadRequestException(`The body could not be read: ${error.message}`, {
-          cause: error,
-          description: 'Bad Request',
-        }),
-      );
+      fail(badRequest(`The body could not be read: ${error.message}`, error));
 
     stream.on('error', broken);
     if (stream.destroyed) return broken(new Error('aborted'));
-    if (!inflater && coding !== 'identity') {
-      const problem = `The content encoding ${quote(coding)} is not supported. Use gzip, deflate or br`;
-      return fail(new UnknownCodingException(problem));
-    }
-    if (!inflater && Number(headers['content-length']) > limit) return fail(tooLarge(limit));
-    output
-      .on('data', keep)
-      .on('end', () => resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
-    if (!inflater) return void stream.resume();
-    inflater.on('error', ({ message }) =>
-      broken(new Error(`it is not valid ${coding} (${message})`)),
-    );
-    stream.on('data', (chunk: Buffer) => {
-      if ((received += chunk.length) > limit + MAX_OVERHEAD && !inflater.destroyed)
-        fail(tooLarge(limit));
-    });
-    stream.pipe(inflater);
+    if (Number(request.headers['content-length']) > most) return fail(tooLarge(limit));
+    // An HTTP/2 stream that is reset ends as if it were whole.
+    const end = (): void =>
+      request.aborted
+        ? broken(new Error('aborted'))
+        : resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
+    stream.on('data', keep).on('end', end).resume();
   });
 }

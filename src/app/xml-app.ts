@@ -11,21 +11,22 @@ import { announceApp, documentController } from '../openapi/document-routes.js';
 import { modelsNamedBy } from '../route/app-models.js';
 import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';
-import type { Route } from '../route/route.js';
-import { Contracts } from './core/contracts.js';
-import { Endpoint } from './core/endpoint.js';
-import { enhance, interceptorsOn, negotiatesGlobally, type HostModule } from './enhancers.js';
-import type { Settings } from './core/options.js';
-import { XmlServer } from './server.js';
+import { optsIn, type Route } from '../route/route.js';
+import { contradiction } from '../shape/names.js';
+import { markSites, type Site } from '../unpromised/nest-routing.js';
+import { onCreateDocument } from '../unpromised/swagger-document-start.js';
+import { bind } from './binding.js';
+import type { Endpoint } from '../http/core/endpoint.js';
+import type { Settings } from '../route/options.js';
+import { XmlServer } from '../http/server.js';
 import { warningsOf } from './warnings.js';
 import { XsdCatalog } from './xsd-catalog.js';
 
 /** Ties the XML routes, the docs and the server of one Nest app together. */
 export class XmlApp {
   private readonly logger = new Logger('XmlModule');
-  private readonly contracts = new Contracts();
   private readonly catalog: XsdCatalog | undefined;
-  private readonly controllers = new Map<Type, HostModule>();
+  private readonly controllers = new Set<Type>();
   private server: XmlServer | undefined;
   private started: XmlServer | undefined;
   private models: Type[] | undefined;
@@ -35,7 +36,7 @@ export class XmlApp {
     readonly settings: Settings,
     private readonly config: ApplicationConfig,
     private readonly host: HttpAdapterHost,
-    modules: ModulesContainer,
+    private readonly modules: ModulesContainer,
   ) {
     const { xsd } = settings;
     const folder = (path: string): string =>
@@ -43,12 +44,10 @@ export class XmlApp {
     this.catalog = xsd ? new XsdCatalog(() => folder(xsd.path)) : undefined;
     for (const module of modules.values()) {
       for (const { metatype } of module.controllers.values())
-        if (metatype) this.controllers.set(metatype as Type, module);
+        if (metatype) this.controllers.add(metatype as Type);
     }
-    for (const controller of this.controllers.keys()) documentController(controller);
+    for (const controller of this.controllers) documentController(controller);
 
-    // Added now, it runs before every guard of the app's.
-    config.addGlobalGuard({ canActivate: (context) => this.server?.admit(context) ?? true });
     // A testing module gets its adapter later than an app does. Early Nest 11 has no `init$`.
     if (host.httpAdapter) this.attach(host.httpAdapter);
     else
@@ -59,51 +58,63 @@ export class XmlApp {
 
   /** Runs before Nest registers the routes. @throws for a contradiction or an XSD that does not load. */
   async start(): Promise<void> {
-    const { adapter, platform } = this.attach(this.host.httpAdapter);
-    if (this.started === this.server) return;
-    this.started = this.server;
+    const server = this.attach(this.host.httpAdapter);
+    if (this.started === server) return;
+    this.started = server;
 
     const routes = this.plan();
     const payloads = routes.flatMap(payloadsOf);
     this.buildModels(payloads);
     for (const warning of warningsOf(routes, payloads)) this.logger.warn(warning);
     for (const payload of payloads) {
-      await this.contracts.load(payload);
+      await server.contracts.load(payload);
       this.catalog?.urlOf(payload);
     }
-    this.catalog?.serve(adapter, platform);
-    for (const route of routes) {
-      const interceptors = interceptorsOn(
-        route,
-        this.controllers.get(route.controller) as HostModule,
-        this.config,
+
+    const sites = markSites(this.modules);
+    const byName = new Map<Type, Map<string, Route>>();
+    for (const route of routes)
+      byName.set(
+        route.controller,
+        (byName.get(route.controller) ?? new Map<string, Route>()).set(route.method, route),
       );
-      const endpoint = new Endpoint(route, this.settings, interceptors);
-      enhance(endpoint, this.config);
-      this.server?.add(endpoint);
+    const endpoints = new Map<Site, Endpoint>();
+    for (const site of sites) {
+      const route = byName.get(site.controller)?.get(site.method);
+      if (route) endpoints.set(site, bind(site, route, this.settings, this.config));
     }
+    await server.start(sites, endpoints);
+    this.catalog?.serve(server.adapter, server.platform);
+  }
+
+  /** @throws if Nest has registered its routes, and one of ours was not among them. */
+  checkWiring(): void {
+    const names = [...(this.started?.unwired ?? [])].map(
+      ({ route }) => `${route.controller.name}.${route.method}`,
+    );
+    // Under a policy for conflicts, Nest 12 leaves out duplicate routes itself.
+    const { config } = this as unknown as { config: Partial<ApplicationConfig> };
+    if (names.length === 0 || config.getRouteConflictPolicy?.()) return;
+    throw contradiction(
+      names.join(', '),
+      "XML cannot be wired, as the function that Nest routes to lacks the handler's metadata. An instanceDecorator that wraps handlers must copy it.",
+    );
   }
 
   stop(): void {
-    this.contracts.dispose();
+    this.server?.contracts.dispose();
   }
 
   private attach(adapter: AbstractHttpAdapter): XmlServer {
     if (this.server?.adapter === adapter) return this.server;
-    this.server = new XmlServer(adapter, this.settings, this.contracts);
-    // `SwaggerModule.createDocument` asks the adapter for its type first, and nothing else tells
-    // which app a document is for.
-    const type = adapter.getType();
-    adapter.getType = () => {
-      this.prepareDocument();
-      return type;
-    };
+    this.server = new XmlServer(adapter, this.settings, this.config);
+    onCreateDocument(adapter, () => this.prepareDocument());
     return this.server;
   }
 
   private get documentSettings(): DocumentSettings {
     const { settings, catalog, config } = this;
-    const routes = negotiatesGlobally(config) ? 'all' : settings.routes;
+    const routes = config.getGlobalInterceptors().some(optsIn) ? 'all' : settings.routes;
     return { ...settings, routes, xsdUrl: catalog && ((payload) => catalog.urlOf(payload)) };
   }
 
@@ -123,11 +134,11 @@ export class XmlApp {
   private plan(): Route[] {
     setAppModels(this.listModels);
     const settings = this.documentSettings;
-    return [...this.controllers.keys()].flatMap((controller) => routesOf(controller, settings));
+    return [...this.controllers].flatMap((controller) => routesOf(controller, settings));
   }
 
   private readonly listModels = (): Type[] =>
-    (this.models ??= [...this.controllers.keys()].flatMap(modelsNamedBy));
+    (this.models ??= [...this.controllers].flatMap(modelsNamedBy));
 }
 
 function payloadsOf({ responses, body }: Route): Payload[] {

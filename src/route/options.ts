@@ -1,10 +1,10 @@
 import bytes from 'bytes';
-import type { ReadLimits } from '../../codec/read/tokenizer.js';
-import type { WriteOptions } from '../../codec/write/pen.js';
-import type { Format } from '../../route/declarations.js';
-import type { ErrorStyle } from '../../route/error-schemas.js';
-import { contradiction } from '../../shape/names.js';
-import { definedOnly } from '../../shape/view.js';
+import type { ReadLimits } from '../codec/read/tokenizer.js';
+import type { WriteOptions } from '../codec/write/pen.js';
+import type { Format } from './declarations.js';
+import type { ErrorStyle } from './error-schemas.js';
+import { contradiction } from '../shape/names.js';
+import { definedOnly } from '../shape/view.js';
 
 /**
  * The options of `XmlModule.forRoot`.
@@ -25,14 +25,14 @@ export interface XmlModuleOptions extends WriteOptions {
   respectBrowserAccept?: boolean;
   /** Errors in XML: the JSON body under `<error>` (the default), RFC 9457, or not at all. */
   errors?: ErrorStyle;
-  /** Limits on XML request bodies. `bodySize` counts decompressed bytes, and defaults to `'1mb'`. */
+  /** Limits on XML bodies. `bodySize` counts decompressed bytes, and defaults to the app's limit for JSON, or 1 MB. */
   limits?: ReadLimits & { bodySize?: string | number };
   /** Serves each route's XSD under this path, and links to it from the OpenAPI document. */
   xsd?: { path: string } | false;
 }
 
 export interface Settings extends Required<Omit<XmlModuleOptions, 'limits'>> {
-  readonly limits: Required<ReadLimits> & { bodySize: number };
+  readonly limits: Required<ReadLimits> & { bodySize?: number };
 }
 
 /** The allowed values of an option, the default first. */
@@ -46,7 +46,7 @@ const CHOICES = {
   invalidCharacters: ['replace', 'throw'],
   errors: ['mirror', 'problem', false],
 };
-const LIMITS = { bodySize: '1mb', depth: 100, attributes: 256 };
+const LIMITS = { depth: 100, attributes: 256 };
 /** The reader and xml2js recurse on some paths, and must not reach the end of the stack. */
 const MAX_DEPTH = 1000;
 
@@ -74,9 +74,13 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
 function resolveLimits(given: XmlModuleOptions['limits'] = {}): Settings['limits'] {
   const { bodySize, ...rest } = { ...LIMITS, ...definedOnly(given) };
   const isSize = /^\d+(\.\d+)? *([kmg]?b)?$/i.test(String(bodySize));
-  const limits = { ...rest, bodySize: isSize ? (bytes.parse(bodySize) ?? 0) : 0 };
+  const limits =
+    bodySize === undefined
+      ? rest
+      : { ...rest, bodySize: isSize ? (bytes.parse(bodySize) ?? 0) : 0 };
   for (const [name, value] of Object.entries(limits)) {
-    if (!(name in LIMITS)) throw invalid(`limits.${name}`, 'there is no such limit.');
+    if (name !== 'bodySize' && !(name in LIMITS))
+      throw invalid(`limits.${name}`, 'there is no such limit.');
     if (Number.isInteger(value) && value > 0) continue;
     const expected = name === 'bodySize' ? 'a size, such as "5mb"' : 'a whole number above 0';
     throw invalid(`limits.${name}`, `must be ${expected}.`);

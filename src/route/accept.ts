@@ -1,4 +1,4 @@
-import { agrees, parseMediaType, type MediaType } from '../../route/media-type.js';
+import { agrees, parseMediaType, type MediaType } from './media-type.js';
 
 /** One media range of an `Accept` header. */
 export interface Range extends MediaType {
@@ -23,7 +23,9 @@ export function parseAccept(header: string, respectsBrowsers: boolean): Range[] 
   const names = (essence: string): boolean =>
     ranges.some((range) => range.essence === essence && range.quality > 0);
   const isBrowser = !respectsBrowsers && names('text/html') && names('*/*');
-  return isBrowser || ranges.length === 0 ? ANYTHING : ranges;
+  // A browser's preferences are not meant for an API, but what a client rules out stays out.
+  if (isBrowser) return [...ANYTHING, ...ranges.filter(({ quality }) => quality === 0)];
+  return ranges.length === 0 ? ANYTHING : ranges;
 }
 
 /** The most specific range that covers a type decides its quality (RFC 9110, 12.5.1). */

@@ -2,8 +2,8 @@ import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { Payload } from '../route/payload.js';
 import { generateXsd, xsdBaseName } from '../xsd/publish/generate.js';
 import { flattenSchemaSet, loadSchemaSet, schemaSetName } from '../xsd/schema-set.js';
-import type { Reply } from './core/exchange.js';
-import type { Platform } from './platform/platform.js';
+import { setHeader, type Reply } from '../http/core/exchange.js';
+import type { Platform } from '../http/core/platform.js';
 
 /** Makes a schema's files under a given base name, the main one first. */
 type Files = (baseName: string) => Record<string, string>;
@@ -41,7 +41,7 @@ export class XsdCatalog {
           return typeof next === 'function'
             ? (next as () => void)()
             : (reply as Reply & { callNotFound(): void }).callNotFound();
-        platform.setHeader(reply, 'Content-Type', 'application/xml; charset=utf-8');
+        setHeader(reply, 'Content-Type', 'application/xml; charset=utf-8');
         platform.send(reply, Buffer.from(text));
       },
     );

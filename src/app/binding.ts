@@ -1,0 +1,28 @@
+import type { ApplicationConfig } from '@nestjs/core';
+import { NEGOTIATES, type Route } from '../route/route.js';
+import { bindInnermost, bindOutermost, interceptorsOn } from '../unpromised/nest-interceptors.js';
+import type { Site } from '../unpromised/nest-routing.js';
+import { Endpoint } from '../http/core/endpoint.js';
+import type { Settings } from '../route/options.js';
+import { XmlInterceptor } from '../http/xml.interceptor.js';
+
+/** It opts no route in, and passes over those that are not ours, so another app may share the controller. */
+const interceptor = Object.assign(new XmlInterceptor(), { [NEGOTIATES]: false });
+
+const isOurs = (each: object | undefined): boolean => each instanceof XmlInterceptor;
+
+/** Makes sure that `XmlInterceptor` runs before the app's interceptors, as JSON is refused before them. */
+export function bind(
+  site: Site,
+  route: Route,
+  settings: Settings,
+  config: ApplicationConfig,
+): Endpoint {
+  const all = interceptorsOn(site, config);
+  const theirs = all.filter((each) => !isOurs(each));
+  const endpoint = new Endpoint(route, settings, theirs);
+  if (!isOurs(all[0])) bindOutermost(interceptor, site, config);
+  if (endpoint.mayStream && theirs.length > 0 && !isOurs(all.at(-1)))
+    bindInnermost(interceptor, site);
+  return endpoint;
+}

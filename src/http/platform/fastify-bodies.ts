@@ -1,0 +1,134 @@
+import type { IncomingMessage } from 'node:http';
+import type { Readable } from 'node:stream';
+import { UnsupportedMediaTypeException } from '@nestjs/common';
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import { formatOf, parseMediaType } from '../../route/media-type.js';
+import type { RouteBody } from '../../route/route.js';
+import { setContentType } from '../../unpromised/fastify-internals.js';
+import type { Endpoint } from '../core/endpoint.js';
+import { exchangeOf, type Reply, type Request } from '../core/exchange.js';
+import { parseBody } from '../request/body-parser.js';
+import { bodyTypeOf, NO_BODY_TYPE, unsupportedType } from '../request/body-type.js';
+import { screenKeys, type Action } from '../request/poisoning.js';
+
+/** Fastify has one parser for each type, whatever the route. Ours has a type of its own, so the app's stay. */
+const OURS = 'application/x.nestjs-xml';
+const BODYLESS = ['GET', 'HEAD', 'TRACE'];
+
+export type Done = (error?: unknown, payload?: unknown) => void;
+
+export interface FastifyRequest extends Request {
+  readonly raw: IncomingMessage;
+  readonly method: string;
+}
+
+export interface RouteOptions {
+  bodyLimit?: number;
+  schema?: { body?: { content?: Record<string, object> } };
+  preParsing?: unknown;
+  preValidation?: unknown;
+  onError?: unknown;
+}
+
+interface Instance {
+  readonly initialConfig: {
+    bodyLimit: number;
+    onProtoPoisoning?: Action;
+    onConstructorPoisoning?: Action;
+  };
+  addContentTypeParser(
+    type: string,
+    parse: (request: Request, stream: Readable, done: Done) => void,
+  ): void;
+}
+
+/** Parses the XML bodies of our routes where Fastify parses JSON, and under the same settings. */
+export class FastifyBodies {
+  private readonly fastify: Instance;
+  private readonly waiting = new WeakMap<Request, (stream: Readable) => Promise<void>>();
+  private jsonLimit: number | undefined;
+
+  constructor(adapter: AbstractHttpAdapter & { useBodyParser?: (...args: unknown[]) => unknown }) {
+    this.fastify = adapter.getInstance<Instance>();
+    const use = adapter.useBodyParser?.bind(adapter);
+    adapter.useBodyParser = (type, rawBody, options, ...rest) => {
+      if (type === 'application/json')
+        this.jsonLimit = (options as { bodyLimit?: number } | undefined)?.bodyLimit;
+      return use?.(type, rawBody, options, ...rest);
+    };
+  }
+
+  start(): void {
+    this.fastify.addContentTypeParser(OURS, (request, stream, done) => {
+      const parse = this.waiting.get(request);
+      if (parse) parse(stream).then(() => done(null, request.body), done);
+      else done(new UnsupportedMediaTypeException());
+    });
+  }
+
+  add(route: RouteOptions, endpoint: Endpoint): void {
+    const { body, lacksBodyType } = endpoint.route;
+    const hook = (name: 'preParsing' | 'preValidation' | 'onError', added: unknown): void =>
+      void (route[name] = [route[name] ?? [], added].flat());
+    if (lacksBodyType) hook('onError', explainUnsupported);
+    if (!body) return;
+    const schemas = shareSchema(route, body);
+
+    hook('preParsing', (request: FastifyRequest, reply: Reply, payload: unknown, done: Done) => {
+      const type = BODYLESS.includes(request.method) ? 'none' : bodyTypeOf(body, request.raw);
+      if (type !== 'xml' && type !== 'refused') return done(null, payload);
+      const header = request.headers['content-type'];
+      if (schemas && !Object.hasOwn(schemas, parseMediaType(header ?? '')?.essence ?? ''))
+        return done(unsupportedType(body, header));
+      setContentType(request, OURS);
+      this.waiting.set(request, (stream) => {
+        setContentType(request, header);
+        const jsonLimit = route.bodyLimit ?? this.jsonLimit ?? this.fastify.initialConfig.bodyLimit;
+        return parseBody(request, reply, endpoint, { stream, jsonLimit, screen: this.screen });
+      });
+      done(null, payload);
+    });
+    hook('preValidation', (request: FastifyRequest, reply: Reply, done: Done) => {
+      const parsed = exchangeOf(reply)?.parsed;
+      // A body schema refuses before the guards, and would not say what is really wrong.
+      if (parsed || !body.payload.options.xsd) return done(route.schema?.body && parsed?.refusal);
+      parseBody(request, reply, endpoint, { stream: undefined, jsonLimit: undefined }).then(
+        () => done(),
+        done,
+      );
+    });
+  }
+
+  private readonly screen = (body: unknown): void => {
+    const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } =
+      this.fastify.initialConfig;
+    screenKeys(body, onProtoPoisoning, onConstructorPoisoning);
+  };
+}
+
+/** A body schema that is given for JSON alone holds for XML too. Gives the schemas by type, if so. */
+function shareSchema(
+  route: RouteOptions,
+  { offer }: RouteBody,
+): Record<string, object> | undefined {
+  const content = route.schema?.body?.content;
+  const json = Object.entries(content ?? {}).find(([type]) => formatOf(type) === 'json')?.[1];
+  if (!json) return undefined;
+  const types = [...offer.xmlTypes, 'text/xml'].map(
+    (type) => parseMediaType(type)?.essence ?? type,
+  );
+  const shared = { ...Object.fromEntries(types.map((type) => [type, json])), ...content };
+  route.schema = { ...route.schema, body: { content: shared } };
+  return shared;
+}
+
+function explainUnsupported(
+  request: Request,
+  _reply: Reply,
+  error: Error & { code?: string },
+  done: Done,
+): void {
+  const isXml = formatOf(request.headers['content-type'] ?? '') === 'xml';
+  if (isXml && error.code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') error.message = NO_BODY_TYPE;
+  done();
+}

@@ -1,0 +1,75 @@
+import { formatOf, parseMediaType } from '../../route/media-type.js';
+import {
+  defaultSerializer,
+  preSerializationHookCount,
+  replySerializer,
+  type Serialize,
+} from '../../unpromised/fastify-internals.js';
+import { exchangeOf, setHeader, type Reply } from '../core/exchange.js';
+import { parseSerialized } from '../core/platform.js';
+import type { Encoder } from '../reply/encoder.js';
+
+export interface FastifyReply extends Reply {
+  readonly request: object;
+  getSerializationFunction(status: string): Serialize | Record<string, Serialize> | undefined;
+  serializer(serialize: (payload: unknown) => unknown): unknown;
+  send(payload: unknown): unknown;
+  /** Set once the serializer is ours: what the app has given to `reply.serializer()`. */
+  [THEIRS]?: Serialize | null;
+}
+
+const THEIRS = Symbol("the app's serializer");
+
+/** A serializer runs after all the app's hooks, and is the only way to send an object as XML. */
+export function takeOverSerializer(reply: FastifyReply, encoder: Encoder): void {
+  if (reply[THEIRS] !== undefined) return;
+  reply[THEIRS] = replySerializer(reply);
+  reply.serializer((payload) => {
+    if (typeof payload === 'string') return reply[THEIRS]?.(payload) ?? payload;
+    const json = jsonSerializer(reply);
+    const plan = encoder.plan(reply);
+    if (plan)
+      return encoder.encode(reply, plan, json ? parseSerialized(json(payload)) : payload, true);
+    if (!reply.getHeader('content-type'))
+      setHeader(reply, 'content-type', 'application/json; charset=utf-8');
+    return (json ?? JSON.stringify)(payload);
+  });
+  reply.serializer = keepTheirs;
+}
+
+function keepTheirs(this: FastifyReply, serialize: (payload: unknown) => unknown): FastifyReply {
+  this[THEIRS] = serialize as Serialize;
+  return this;
+}
+
+/** A response schema filters each item by itself. The app's hooks and serializers may not. */
+export function partFilter(reply: FastifyReply): ((value: unknown) => unknown) | undefined {
+  if (appSerializer(reply) || preSerializationHookCount(reply.request) > 1) return undefined;
+  const serialize = schemaSerializer(reply);
+  return (value) => (serialize ? parseSerialized(serialize(value)) : value);
+}
+
+/** What would write this reply as JSON, unless it is plain `JSON.stringify`. */
+function jsonSerializer(reply: FastifyReply): Serialize | undefined {
+  return appSerializer(reply) ?? schemaSerializer(reply);
+}
+
+function appSerializer(reply: FastifyReply): Serialize | undefined {
+  const own = reply[THEIRS] === undefined ? replySerializer(reply) : reply[THEIRS];
+  const shared = own ? null : defaultSerializer(reply.request);
+  return own ?? (shared ? (value) => shared(value, reply.statusCode) : undefined);
+}
+
+function schemaSerializer(reply: FastifyReply): Serialize | undefined {
+  const status = String(reply.statusCode);
+  const found =
+    reply.getSerializationFunction(status) ??
+    reply.getSerializationFunction(`${status[0]}xx`) ??
+    reply.getSerializationFunction('default');
+  if (typeof found !== 'object') return found;
+
+  const preset = (reply.getHeader('content-type') ?? '') as string;
+  const offered = exchangeOf(reply)?.endpoint?.route.success?.offer.jsonTypes ?? [];
+  const types = formatOf(preset) === 'json' ? [preset] : ['application/json', ...offered];
+  return [...types, '*/*'].map((type) => found[parseMediaType(type)?.essence ?? '']).find(Boolean);
+}

@@ -1,0 +1,81 @@
+import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
+import { XmlWriteError } from '../../codec/errors.js';
+import { checkDocument, readDocument } from '../../codec/read/reader.js';
+import type { ReadLimits } from '../../codec/read/tokenizer.js';
+import { isRecord } from '../../codec/select-member.js';
+import { Writer } from '../../codec/write/writer.js';
+import { formatOf } from '../../route/media-type.js';
+import type { Contracts } from '../core/contracts.js';
+import type { Endpoint } from '../core/endpoint.js';
+import type { Exchange, ParsedBody, Request } from '../core/exchange.js';
+import { asRefusal } from './body-parser.js';
+import { bodyTypeOf, mayHaveBody, NO_BODY_TYPE, typesTaken } from './body-type.js';
+import { badRequest } from './read-bytes.js';
+
+/** What is done with a body after the guards. @throws its refusal, or what the XSD holds against it. */
+export function checkBody(request: Request, exchange: Exchange, contracts: Contracts): void {
+  const { route, settings } = exchange.endpoint as Endpoint;
+  const { req } = exchange.response;
+  const isUnread = request.body === undefined;
+  if (route.lacksBodyType && isUnread && mayHaveBody(req)) {
+    if (formatOf(req.headers['content-type'] ?? '') === 'xml')
+      throw new UnsupportedMediaTypeException(NO_BODY_TYPE);
+  }
+  if (!route.body) return;
+
+  const parsed = exchange.parsed ?? { route: route.body };
+  const { xsd, required } = route.body.payload.options;
+  try {
+    if (parsed.source !== undefined) validateXml(parsed, parsed.source, settings.limits, contracts);
+    if (parsed.refusal) throw parsed.refusal;
+    if (xsd && parsed.source === undefined && !isUnread)
+      request.body = throughContract(request.body, parsed, settings.limits, contracts);
+  } catch (error) {
+    throw error instanceof XmlWriteError ? badRequest(error.message, error) : asRefusal(error);
+  }
+  if (!isUnread || required === false) return;
+  const type = bodyTypeOf(route.body, req);
+  if (type === 'xml' || (type !== 'other' && (xsd || !route.body.offer.formats.includes('json'))))
+    throw new BadRequestException(`The body is empty. This route takes ${typesTaken(route.body)}`);
+}
+
+/** The violations say more than the reader's first complaint, so they come before it. */
+function validateXml(
+  { route, refusal }: ParsedBody,
+  source: string,
+  limits: ReadLimits,
+  contracts: Contracts,
+): void {
+  if (refusal) checkDocument(source, limits);
+  const violations = contracts.violations(route.payload, source);
+  if (violations.length > 0)
+    throw new BadRequestException(
+      violations.map(({ message, line }) => `${message} (line ${line})`),
+    );
+}
+
+/** Validates the XML that a JSON body stands for, and gives just what was validated, with what the app has added. */
+function throughContract(
+  body: unknown,
+  { route: { payload }, sentKeys }: ParsedBody,
+  limits: ReadLimits,
+  contracts: Contracts,
+): unknown {
+  const sent = new Set(sentKeys);
+  const part = (isSent: boolean): object =>
+    Object.fromEntries(Object.entries(body as object).filter(([key]) => sent.has(key) === isSent));
+  const isSplit = sentKeys && isRecord(body) && Object.keys(body).some((key) => !sent.has(key));
+
+  const { shape } = payload.model;
+  const writer = new Writer(shape, { invalidCharacters: 'throw' });
+  const source = writer.write(isSplit ? part(true) : body, true);
+  checkDocument(source, limits);
+  const violations = contracts.violations(payload, source);
+  if (violations.length > 0) {
+    throw new BadRequestException(
+      violations.map(({ message, path }) => (path ? `${message} (${path})` : message)),
+    );
+  }
+  const valid = readDocument(shape, source, limits);
+  return isSplit ? { ...(valid as object), ...part(false) } : valid;
+}

@@ -35,7 +35,8 @@ export async function createApp(
   const logs: string[] = [];
   const keep = (message) => void logs.push(String(message));
   const logger = { log() {}, warn: keep, error: keep };
-  const app: any = await NestFactory.create(AppModule, adapterFor(adapter), {
+  const server = typeof adapter === 'string' ? adapterFor(adapter) : adapter;
+  const app: any = await NestFactory.create(AppModule, server, {
     logger,
     abortOnError: false,
     forceCloseConnections: true,

@@ -1,0 +1,161 @@
+// Ways in which an app limits a request's body.
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { PassThrough } from 'node:stream';
+import { gzipSync } from 'node:zlib';
+import compress from '@fastify/compress';
+import { UnauthorizedException, UseGuards } from '@nestjs/common';
+import express from 'express';
+import { expect, it, vi } from 'vitest';
+import { NEST_MAJOR } from '../support/nest.js';
+import { type BodyRow, bodyTable, notes } from './bodies.js';
+import { hook, start, TYPES } from './table.js';
+
+const text = (size: number) => ({ text: 'x'.repeat(size) });
+const fits = (size: number) => ({ send: text(size), outcome: { status: 201, got: text(size) } });
+const tooLarge = (size: number) => ({ send: text(size), outcome: { status: 413 } });
+const GZIP = { encode: gzipSync, headers: { 'content-encoding': 'gzip' } };
+const locked = UseGuards({ canActivate: () => Promise.reject(new UnauthorizedException()) });
+
+// Nest 11 leaves a Buffer unless it is given a parser.
+const parser =
+  NEST_MAJOR === 11 ? (_request, body, done) => done(null, JSON.parse(body)) : undefined;
+
+/** The places where an app sets the JSON parser's limit. */
+const LIMITS: Record<string, (limit: number) => Partial<BodyRow>> = {
+  "the server's bodyLimit": (bodyLimit) => ({ on: 'fastify', fastify: { bodyLimit } }),
+  "a route's bodyLimit": (bodyLimit) => ({
+    on: 'fastify',
+    main: hook('onRoute', (route) => void (route.bodyLimit = bodyLimit)),
+  }),
+  'useBodyParser({ bodyLimit })': (bodyLimit) => ({
+    on: 'fastify',
+    main: (app) => app.useBodyParser('application/json', { bodyLimit }, parser),
+  }),
+  'useBodyParser({ limit })': (limit) => ({
+    on: 'express',
+    main: (app) => app.useBodyParser('json', { limit }),
+  }),
+  'express.json({ limit })': (limit) => ({
+    on: 'express',
+    main: (app) => app.use(express.json({ limit })),
+  }),
+};
+
+bodyTable(
+  Object.entries(LIMITS).flatMap(([place, limit]) => [
+    { way: `${place} lets a small body in`, ...limit(1000), ...fits(900) },
+    { way: `${place} refuses a large body`, ...limit(1000), ...tooLarge(5000) },
+    {
+      way: `${place} refuses a large body of no stated length`,
+      headers: { 'transfer-encoding': 'chunked' },
+      ...limit(1000),
+      ...tooLarge(5000),
+    },
+    { way: `${place} refuses before a guard`, route: [locked], ...limit(1000), ...tooLarge(5000) },
+    { way: `${place} is raised above 1 MB`, ...limit(2_000_000), ...fits(1_200_000) },
+    {
+      way: `${place} yields to a higher limits.bodySize`,
+      app: { xml: { limits: { bodySize: '10kb' } } },
+      ...limit(1000),
+      ...tooLarge(5000),
+      outcomeInXml: fits(5000).outcome,
+    },
+    {
+      way: `${place} yields to a lower limits.bodySize`,
+      app: { xml: { limits: { bodySize: 100 } } },
+      ...limit(1000),
+      ...fits(900),
+      outcomeInXml: { status: 413 },
+    },
+  ]),
+);
+
+const withCompress = (app) => app.register(compress);
+
+bodyTable([
+  {
+    way: "Express's default of 100kb leaves XML its 1 MB",
+    on: 'express',
+    ...tooLarge(200_000),
+    outcomeInXml: fits(200_000).outcome,
+  },
+  { way: "Express's default, above 1 MB", on: 'express', ...GZIP, ...tooLarge(1_100_000) },
+  { way: "Fastify's default, below 1 MB", on: 'fastify', ...fits(1_000_000) },
+  {
+    way: "Fastify's default, above 1 MB",
+    on: 'fastify',
+    main: withCompress,
+    ...GZIP,
+    ...tooLarge(1_100_000),
+  },
+  { way: 'gzip is read', on: 'express', ...GZIP, ...fits(900) },
+  {
+    way: 'the limit counts inflated bytes',
+    ...LIMITS['express.json({ limit })'](1000),
+    ...GZIP,
+    ...tooLarge(5000),
+  },
+  { way: '@fastify/compress inflates', on: 'fastify', main: withCompress, ...GZIP, ...fits(900) },
+  {
+    way: 'the limit counts what @fastify/compress inflates',
+    on: 'fastify',
+    fastify: { bodyLimit: 1000 },
+    main: withCompress,
+    ...GZIP,
+    ...tooLarge(5000),
+  },
+  {
+    way: 'a preParsing hook only pipes through',
+    on: 'fastify',
+    main: hook('preParsing', async (_request, _reply, body) => body.pipe(new PassThrough())),
+    ...fits(900),
+  },
+  {
+    way: 'a preParsing hook only pipes gzip through, which Fastify does not inflate for JSON',
+    on: 'fastify',
+    main: hook('preParsing', async (_request, _reply, body) => body.pipe(new PassThrough())),
+    ...GZIP,
+    send: text(900),
+    outcome: { status: 400 },
+    outcomeInXml: fits(900).outcome,
+  },
+  {
+    way: 'an unknown content encoding',
+    on: 'express',
+    headers: { 'content-encoding': 'unknown' },
+    outcome: { status: 415 },
+  },
+  {
+    way: 'a charset that is another name of UTF-7',
+    on: 'express',
+    parameters: '; charset="unicode-1-1-utf-7:2000"',
+    outcome: { status: 415 },
+  },
+  {
+    way: 'a charset that is another name of UTF-7, where JSON is always UTF-8',
+    on: 'fastify',
+    parameters: '; charset="unicode-1-1-utf-7:2000"',
+    outcome: { status: 201, got: { text: 'a' } },
+    outcomeInXml: { status: 415 },
+  },
+]);
+
+// Express's own parser reads a JSON body to its end.
+it.each([
+  ['express', 'XML'],
+  ['fastify', 'JSON'],
+  ['fastify', 'XML'],
+])('a 413 closes the connection before the body has ended: %s, as %s', async (adapter, format) => {
+  const take = vi.fn();
+  const api = await start({}, adapter, notes(take));
+  const socket = connect(Number(new URL(api.url).port), '127.0.0.1');
+  let reply = '';
+  socket.on('data', (chunk) => (reply += chunk));
+  socket.write(
+    `POST /notes HTTP/1.1\r\nHost: a\r\nContent-Type: ${TYPES[format]}\r\nContent-Length: 9000000\r\n\r\n `,
+  );
+  await once(socket, 'close', { signal: AbortSignal.timeout(5000) });
+  expect(reply).toMatch(/^HTTP\/1.1 413 /);
+  expect(take).not.toHaveBeenCalled();
+});

@@ -1,7 +1,7 @@
 // We rely on Express keeping its middleware and routes as layers in `router.stack`, on
-// body-parser's names for its functions, and on the JSON parser telling its limit when it refuses
-// a length that is announced.
-import { PassThrough } from 'node:stream';
+// body-parser's names for its functions, and on the JSON parser telling its settings in the errors
+// that it gives for a probe.
+import { Readable } from 'node:stream';
 
 export type Middleware = (request: never, response: never, next: (error?: unknown) => void) => void;
 
@@ -46,16 +46,31 @@ export function matchesPath(layer: Layer, path: string): boolean {
   }
 }
 
-/** The limit that the app has given a JSON parser, if it has given one. */
-export function jsonLimit({ handle }: Layer): Promise<number | undefined> {
-  const headers = { 'content-type': 'application/json', 'content-length': String(2 ** 50) };
-  const probe = Object.assign(new PassThrough().end(), { method: 'POST', url: '/', headers });
-  return new Promise<unknown>((resolve) => handle(probe as never, {} as never, resolve)).then(
-    (error) => {
-      const limit = (error as { limit?: number } | undefined)?.limit;
-      return limit === DEFAULT_JSON_LIMIT ? undefined : limit;
-    },
-    // The app's own `type` function did not take the probe for a request.
-    () => undefined,
-  );
+/** What the app has set in a JSON parser. The limit is absent if it is the default. */
+export interface JsonSettings {
+  readonly jsonLimit: number | undefined;
+  readonly inflates: boolean;
+}
+
+export async function jsonSettings(layer: Layer): Promise<JsonSettings> {
+  const limit = (await refusalOf(layer, { 'content-length': String(2 ** 50) }))?.limit;
+  const zipped = await refusalOf(layer, { 'content-length': '1', 'content-encoding': 'gzip' });
+  return {
+    jsonLimit: limit === DEFAULT_JSON_LIMIT ? undefined : limit,
+    inflates: zipped?.type !== 'encoding.unsupported',
+  };
+}
+
+type Refusal = { limit?: number; type?: string } | undefined;
+
+function refusalOf({ handle }: Layer, given: object): Promise<Refusal> {
+  const headers = { 'content-type': 'application/json', ...given };
+  const probe = Object.assign(Readable.from([Buffer.from('{')]), {
+    method: 'POST',
+    url: '/',
+    headers,
+  });
+  const refusal = new Promise((resolve) => handle(probe as never, {} as never, resolve));
+  // The app's own `type` function may not take the probe for a request.
+  return refusal.catch(() => undefined) as Promise<Refusal>;
 }

@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { captureSend, isExpressOwn } from '../../src/unpromised/express-json.js';
 import {
   jsonLayers,
-  jsonLimit,
+  jsonSettings,
   lastLayer,
   matchesPath,
   useAfter,
@@ -19,15 +19,18 @@ import { ItemSource } from '../../src/unpromised/nest-serializers.js';
 import { adapterFor } from '../support/app.js';
 
 describe('Express', () => {
-  it('has layers for its parsers, which tell their limits', async () => {
+  it('has layers for its parsers, which tell their settings', async () => {
     const adapter: any = adapterFor('express');
     const app = adapter.getInstance();
-    adapter.useBodyParser('json', false, { limit: '2kb' });
+    adapter.useBodyParser('json', false, { limit: '2kb', inflate: false });
     adapter.useBodyParser('text', false);
     app.use(function theirs() {});
     adapter.useBodyParser('json', false);
     const layers = jsonLayers(app);
-    expect(await Promise.all(layers.map(jsonLimit))).toEqual([2048, undefined]);
+    expect(await Promise.all(layers.map(jsonSettings))).toEqual([
+      { jsonLimit: 2048, inflates: false },
+      { jsonLimit: undefined, inflates: true },
+    ]);
 
     useAfter(app, layers[0], function ours() {});
     expect(

@@ -5,10 +5,11 @@ import { formatOf } from '../../route/media-type.js';
 import { captureSend, isExpressOwn, type JsonResponse } from '../../unpromised/express-json.js';
 import {
   jsonLayers,
-  jsonLimit,
+  jsonSettings,
   lastLayer,
   matchesPath,
   useAfter,
+  type JsonSettings,
   type Layer,
   type Middleware,
   type Router,
@@ -39,7 +40,7 @@ export class ExpressPlatform implements Platform {
     takes(request: Request): boolean;
     endpoint?: Endpoint;
   }[] = [];
-  private readonly jsonLimits = new Map<Layer, number | undefined>();
+  private readonly parsers = new Map<Layer, JsonSettings>();
   private readonly warned = new Set<Endpoint>();
   /** Our `res.json`, if the one that it wraps is Express's own. */
   private plainJson: unknown;
@@ -74,7 +75,7 @@ export class ExpressPlatform implements Platform {
 
     const layers = jsonLayers(this.app);
     for (const layer of layers) {
-      this.jsonLimits.set(layer, await jsonLimit(layer));
+      this.parsers.set(layer, await jsonSettings(layer));
       useAfter(this.app, layer, parserBeside(layer));
     }
     if (!layers.some((layer) => matchesPath(layer, '/'))) this.app.use(parserBeside());
@@ -175,11 +176,11 @@ export class ExpressPlatform implements Platform {
 
   private async read(request: Request, response: Response, endpoint: Endpoint): Promise<void> {
     const isUnread = !request.readableDidRead && !request.readableEnded;
-    const [, jsonLimit] =
-      [...this.jsonLimits].find(([layer]) => matchesPath(layer, request.path)) ?? [];
+    const [, settings] =
+      [...this.parsers].find(([layer]) => matchesPath(layer, request.path)) ?? [];
     await parseBody(request, response, endpoint, {
       stream: isUnread ? request : undefined,
-      jsonLimit,
+      ...settings,
     });
     // Older parsers go by this flag, and would wait for a stream that has ended.
     if (request.readableEnded) request._body = true;

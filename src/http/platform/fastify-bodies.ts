@@ -92,10 +92,7 @@ export class FastifyBodies {
       const parsed = exchangeOf(reply)?.parsed;
       // A body schema refuses before the guards, and would not say what is really wrong.
       if (parsed || !body.payload.options.xsd) return done(route.schema?.body && parsed?.refusal);
-      parseBody(request, reply, endpoint, { stream: undefined, jsonLimit: undefined }).then(
-        () => done(),
-        done,
-      );
+      parseBody(request, reply, endpoint, { stream: undefined }).then(() => done(), done);
     });
   }
 

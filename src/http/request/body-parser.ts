@@ -25,7 +25,9 @@ export interface Delivery {
   /** Absent if another parser has read it. */
   readonly stream: Readable | undefined;
   /** The limit that the app has set for JSON here. */
-  readonly jsonLimit: number | undefined;
+  readonly jsonLimit?: number;
+  /** `false` if the app refuses compressed JSON. */
+  readonly inflates?: boolean;
   /** What the platform's JSON parser would do to the same data. */
   readonly screen?: (body: unknown) => void;
 }
@@ -71,11 +73,13 @@ async function parseXml(
   request: Request,
   { settings: { limits } }: Endpoint,
   parsed: ParsedBody,
-  { stream, jsonLimit, screen }: Delivery,
+  { stream, jsonLimit, inflates, screen }: Delivery,
 ): Promise<void> {
   const { payload } = parsed.route;
   const { xsd, required, xml2js } = payload.options;
   const limit = limits.bodySize ?? jsonLimit ?? DEFAULT_LIMIT;
+  if (inflates === false && (request.headers['content-encoding'] ?? 'identity') !== 'identity')
+    throw new UnsupportedMediaTypeException('This server takes no compressed bodies');
   const input = stream
     ? (request.rawBody = await readBytes(
         request.raw ?? (request as IncomingMessage),

@@ -37,7 +37,9 @@ it.each(FORMATS)('HTTP/2 runs no handler after a reset in mid-body, as %s', asyn
   const { take, arrive, open, post } = await overHttp2();
   const reset = new AbortController();
   const stream = open(TYPES[format], { signal: reset.signal }).on('error', () => {});
-  stream.write(written({ text: 'cut' }, format).slice(0, -1));
+  // The XML is a whole document, so only the reset tells that more was to come. Fastify's own
+  // parser would take whole JSON.
+  stream.write({ JSON: '{"text":"cut"', XML: '<note><text>cut</text></note>' }[format]);
   await vi.waitFor(() => expect(arrive).toHaveBeenCalled(), 5000);
   reset.abort();
   await new Promise((resolve) => stream.on('close', resolve));

@@ -1,0 +1,39 @@
+/** What a run of characters holds, as flags. A run with none is only blanks. */
+export const FILLED = 1;
+export const NOT_ASCII = 2;
+/** Blanks that XML changes: a CR, and in an attribute also a tab or LF. */
+export const NORMALIZED = 4;
+/** References, CDATA sections, comments or instructions. */
+export const MARKED = 8;
+/** In a table: the byte needs a closer look. */
+export const STOP = 16;
+
+export const [LESS, GREATER, SLASH, BANG, QUESTION, AMPERSAND, BRACKET, EQUALS, QUOTE, APOSTROPHE] =
+  Buffer.from('<>/!?&]="\'');
+export const [TAB, LF, CR, SPACE] = Buffer.from('\t\n\r ');
+/** U+FFFE and U+FFFF, which XML cannot hold, begin with this byte. */
+export const LAST_BLOCK = 0xef;
+
+function table(stops: string, normalized: string): Uint8Array {
+  const classes = new Uint8Array(256)
+    .fill(FILLED)
+    .fill(STOP, 0, SPACE)
+    .fill(FILLED | NOT_ASCII, 0x80);
+  for (const byte of [TAB, LF, CR, SPACE]) classes[byte] = 0;
+  for (const byte of Buffer.from(normalized)) classes[byte] = NORMALIZED;
+  for (const byte of [...Buffer.from(stops), LAST_BLOCK]) classes[byte] = STOP;
+  return classes;
+}
+
+export const IN_TEXT = table('<&]', '\r');
+export const IN_ATTRIBUTE = table('<&"\'', '\t\n\r');
+export const IN_MARKUP = table('', '');
+
+/** 1 for a byte that may be part of a name. Beyond ASCII, the whole name is checked later. */
+export const IN_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte >= 0x80 || /[\w.:-]/.test(String.fromCharCode(byte))),
+);
+
+export function isBlankCode(code: number): boolean {
+  return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
+}

@@ -1,0 +1,73 @@
+import { clip, type XmlReadError } from '../errors.js';
+import { isBlankCode, MARKED, NORMALIZED, NOT_ASCII } from './classes.js';
+import type { TagName } from './names.js';
+import { errorAt } from './position.js';
+import { unescape, type Context } from './unescape.js';
+
+/** From this length V8 makes a substring a view of its parent, which would keep that alive. */
+const VIEW_LENGTH = 13;
+const WINDOW = 4096;
+const MAX_STEPS = 12;
+
+/** A document in valid UTF-8, and how far it is open. Every string that it gives is a copy. */
+export class Source {
+  readonly view: DataView;
+  /** How many elements are open. */
+  depth = 0;
+  /** Their names, the root's first. */
+  protected readonly open: TagName[] = [];
+  /** A few kilobytes as a string, from which short ones are cut faster than from the bytes. */
+  private window = '';
+  private windowStart = 0;
+
+  constructor(readonly bytes: Buffer) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** The characters of a run that has been scanned, and found to have these flags. */
+  string(start: number, end: number, flags: number, context: Context): string {
+    const { bytes } = this;
+    if ((flags & (MARKED | NORMALIZED)) !== 0) return unescape(bytes, start, end, context);
+    if ((flags & NOT_ASCII) !== 0) return bytes.toString('utf8', start, end);
+    if (end - start >= VIEW_LENGTH) return bytes.toString('latin1', start, end);
+    if (start < this.windowStart || end > this.windowStart + this.window.length) {
+      this.window = bytes.toString('latin1', start, start + WINDOW);
+      this.windowStart = start;
+    }
+    return this.window.substring(start - this.windowStart, end - this.windowStart);
+  }
+
+  startsWith(ascii: string, at: number): boolean {
+    if (at + ascii.length > this.bytes.length) return false;
+    for (let index = 0; index < ascii.length; index++)
+      if (this.bytes[at + index] !== ascii.charCodeAt(index)) return false;
+    return true;
+  }
+
+  /** The first offset from `at` on that is not a blank. */
+  pastBlanks(at: number): number {
+    const { bytes } = this;
+    while (at < bytes.length && isBlankCode(bytes[at])) at++;
+    return at;
+  }
+
+  refusal(problem: string, at: number): XmlReadError {
+    const steps = this.open.slice(0, Math.min(this.depth, MAX_STEPS));
+    return errorAt(
+      this.bytes,
+      at,
+      problem,
+      steps.map((name) => `/${clip(name.qualified)}`).join(''),
+    );
+  }
+
+  malformed(problem: string, at: number): XmlReadError {
+    return this.refusal(`The XML is not well-formed: ${problem}`, at);
+  }
+
+  /** What stands at an offset, for a message. */
+  describe(at: number): string {
+    const [character] = this.bytes.toString('utf8', at, at + 4);
+    return character === undefined ? 'the end of the document' : JSON.stringify(character);
+  }
+}

@@ -2,7 +2,7 @@ import type { Type } from '@nestjs/common';
 import { generateExample } from './codec/example.js';
 import { decode } from './codec/read/decode.js';
 import { readDocument } from './codec/read/reader.js';
-import type { ReadLimits } from './codec/read/tokenizer.js';
+import type { ReadLimits } from './codec/scan/scanner.js';
 import type { WriteOptions } from './codec/write/pen.js';
 import { Writer } from './codec/write/writer.js';
 import { applyRoot, rootSchema, type RootOption } from './model/root-schema.js';

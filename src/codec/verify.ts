@@ -4,7 +4,7 @@ import { XmlReadError } from './errors.js';
 import { own } from './read/assemble.js';
 import { decode } from './read/decode.js';
 import { readDocument } from './read/reader.js';
-import { NO_LIMITS } from './read/tokenizer.js';
+import { NO_LIMITS } from './scan/scanner.js';
 import type { Direction } from './sample.js';
 import { selectMember } from './select-member.js';
 

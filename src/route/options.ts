@@ -1,5 +1,5 @@
 import bytes from 'bytes';
-import type { ReadLimits } from '../codec/read/tokenizer.js';
+import type { ReadLimits } from '../codec/scan/scanner.js';
 import type { WriteOptions } from '../codec/write/pen.js';
 import type { Format } from './declarations.js';
 import type { ErrorStyle } from './error-schemas.js';

@@ -3,10 +3,9 @@ import { basename, dirname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { XmlReadError } from '../codec/errors.js';
 import { decode } from '../codec/read/decode.js';
-import { positionAt, tagStart } from '../codec/read/position.js';
-import { NO_LIMITS, tokenize } from '../codec/read/tokenizer.js';
-import { childElements, TreeBuilder, type Tree } from '../codec/read/tree.js';
+import { positionAt } from '../codec/scan/position.js';
 import { XML_NAMESPACE } from '../shape/names.js';
+import { childElements, parseTree, type Tree } from './tree.js';
 
 export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
 
@@ -22,10 +21,14 @@ const XML_XSD = `<xs:schema xmlns:xs="${XSD_NAMESPACE}" targetNamespace="${XML_N
   </xs:attributeGroup>
 </xs:schema>`;
 
+/** What may come before a DOCTYPE, and one that has an internal subset. */
+const SUBSET =
+  /^((?:\s|<\?(?:[^?]|\?(?!>))*\?>|<!--(?:[^-]|-(?!-))*-->)*)(<!DOCTYPE(?:[^[>"']|"[^"]*"|'[^']*')*\[(?:<!--(?:[^-]|-(?!-))*-->|"[^"]*"|'[^']*'|<(?!!--)|[^\]"'<])*\]\s*>)/;
+
 export interface SchemaDocument {
   /** For messages: relative to the working directory. */
   readonly label: string;
-  readonly source: string;
+  readonly source: Buffer;
   readonly root: Tree;
   /** Its includes, imports and redefines, and the documents that they lead to. */
   readonly links: Map<Tree, SchemaDocument>;
@@ -36,7 +39,7 @@ export function attributeOf(tree: Tree, name: string): string | undefined {
 }
 
 export function locate({ label, source }: SchemaDocument, tree: Tree): string {
-  return `${label}:${positionAt(source, tagStart(source, tree.tag.end)).line}`;
+  return `${label}:${positionAt(source, tree.tag.start).line}`;
 }
 
 /** Reads an XSD and all that it includes or imports, from local files only. The main one is first. */
@@ -77,11 +80,11 @@ export function loadSchemaSet(file: string | URL): SchemaDocument[] {
 }
 
 function parse(label: string, content: () => string | Buffer, from: string): SchemaDocument {
-  const builder = new TreeBuilder();
-  let source: string;
+  let source: Buffer;
+  let root: Tree;
   try {
-    source = decode(content());
-    tokenize(source, builder, NO_LIMITS, internalEntities);
+    source = withoutSubset(decode(content()));
+    root = parseTree(source);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const problem =
@@ -90,7 +93,6 @@ function parse(label: string, content: () => string | Buffer, from: string): Sch
         : `${from}cannot read ${label} (${code ?? message}).`;
     throw new Error(problem, { cause: error });
   }
-  const root = builder.tree as Tree;
   if (root.tag.local !== 'schema' || root.tag.namespace !== XSD_NAMESPACE) {
     throw new Error(
       `${label} is not an XML Schema: its root is <${root.tag.name}>, not <xs:schema>.`,
@@ -99,12 +101,23 @@ function parse(label: string, content: () => string | Buffer, from: string): Sch
   return { label, source, root, links: new Map() };
 }
 
-/** Some standards' XSDs name constants in a DOCTYPE. Only those with a literal value are taken. */
-function internalEntities(doctype: string): Record<string, string> {
+/** Some standards' XSDs name constants in a DOCTYPE. Those with a literal value are put in place. */
+function withoutSubset(bytes: Buffer): Buffer {
+  const text = bytes.includes('<!DOCTYPE') ? bytes.toString() : '';
+  const [, before, doctype] = SUBSET.exec(text) ?? [];
+  if (doctype === undefined) return bytes;
   const declarations = doctype.matchAll(/<!ENTITY\s+([\w.-]+)\s+(?:"([^"&<]*)"|'([^'&<]*)')\s*>/g);
-  return Object.fromEntries(
+  const entities = new Map(
     [...declarations].map(([, name, double, single]) => [name, double ?? single]),
   );
+  const rest = text
+    .slice(before.length + doctype.length)
+    .replace(
+      /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|&([\w.-]+);/g,
+      (all, name: string) =>
+        entities.get(name)?.replace(/["'\r\n]/g, (each) => `&#${each.charCodeAt(0)};`) ?? all,
+    );
+  return Buffer.from(before + doctype.replace(/[^\r\n]/g, '') + rest);
 }
 
 /** The set as UTF-8 files of one folder, by name, whose links point at each other. The main one is first. */
@@ -117,13 +130,16 @@ export function flattenSchemaSet(
     return `${baseName}${index ? `.${index}` : ''}.xsd`;
   };
   const files = documents.map((document) => {
-    let text = document.source;
-    for (const [{ tag }, target] of [...document.links].reverse()) {
-      const start = tagStart(text, tag.end);
-      const original = text.slice(start + 1 + tag.name.length, tag.end);
+    const { source, links } = document;
+    let text = '';
+    let from = 0;
+    for (const [{ tag }, target] of links) {
+      const original = source.toString('utf8', tag.start, tag.end).slice(1 + tag.name.length);
       const rest = original.replace(/(\s)schemaLocation\s*=\s*("[^"]*"|'[^']*')/, '$1');
-      text = `${text.slice(0, start)}<${tag.name} schemaLocation="${nameOf(target)}"${rest}${text.slice(tag.end)}`;
+      text += `${source.toString('utf8', from, tag.start)}<${tag.name} schemaLocation="${nameOf(target)}"${rest}`;
+      from = tag.end;
     }
+    text += source.toString('utf8', from);
     return [
       nameOf(document),
       text.trimStart().replace(/^(<\?xml[^>]*?encoding\s*=\s*["'])[^"']*/, '$1UTF-8'),

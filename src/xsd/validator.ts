@@ -1,4 +1,6 @@
 import type * as Libxml from 'libxml2-wasm' with { 'resolution-mode': 'import' };
+import { withoutDoctype } from '../codec/scan/check.js';
+import { positionAt } from '../codec/scan/position.js';
 import { createCollector, type Collect, type Violation } from '../unpromised/libxml-violations.js';
 import { flattenSchemaSet, loadSchemaSet, type SchemaDocument } from './schema-set.js';
 
@@ -67,11 +69,13 @@ export class XsdValidator {
     }
   }
 
-  /** The XML must have passed our own checks, so that it has no DOCTYPE and is within the limits. */
+  /** The XML must have passed our own checks, so that it is UTF-8 and within the limits. */
   validate(xml: string | Buffer): Violation[] {
     const { XmlDocument, XmlLibError, ParseOption } = this.libxml;
-    const blanks = typeof xml === 'string' ? (/^[ \t\r\n]*/.exec(xml) as string[])[0] : '';
-    const linesBefore = blanks.split(/\r\n?|\n/).length - 1;
+    const bytes = withoutDoctype(typeof xml === 'string' ? Buffer.from(xml) : xml);
+    // libxml2 takes no blank before the declaration.
+    const start = bytes.indexOf('<');
+    const linesBefore = positionAt(bytes, start).line - 1;
     const option =
       ParseOption.XML_PARSE_NO_XXE |
       ParseOption.XML_PARSE_IGNORE_ENC |
@@ -80,10 +84,7 @@ export class XsdValidator {
     let document: Libxml.XmlDocument | undefined;
     let violations: Violation[];
     try {
-      document = XmlDocument.fromBuffer(
-        typeof xml === 'string' ? Buffer.from(xml.slice(blanks.length)) : xml,
-        { option, encoding: 'utf-8' },
-      );
+      document = XmlDocument.fromBuffer(bytes.subarray(start), { option, encoding: 'utf-8' });
       violations = this.libxml.collect(this.validator, document);
     } catch (error) {
       if (!(error instanceof XmlLibError)) throw error;

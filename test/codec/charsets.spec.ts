@@ -31,5 +31,5 @@ it.each([
   ['utf-16le:2000', 'utf16le', '<a>é</a>'],
   ['unicode-1-1-utf-8', 'utf8', '<a>\uFFFD</a>'],
 ] as const)('reads the charset %s', (charset, encoding, xml) => {
-  expect(decode(Buffer.from(xml, encoding), charset)).toBe(xml);
+  expect(String(decode(Buffer.from(xml, encoding), charset))).toBe(xml);
 });

@@ -1,5 +1,5 @@
 import { sharedHops, type Hop, type Leaf } from '../../shape/layout.js';
-import type { ListNode, Node } from '../../shape/nodes.js';
+import type { ListNode } from '../../shape/nodes.js';
 
 export type Bag = Record<string, unknown>;
 
@@ -137,29 +137,4 @@ export function peek(value: unknown, leaf: Leaf): unknown {
     if (hop.kind === 'field') value = own(value, hop.field.key);
   }
   return value;
-}
-
-/** Supplies the required values that XML shows by leaving them out. */
-export function complete(node: Node, value: unknown): void {
-  if (node.kind === 'list' && Array.isArray(value)) {
-    if (node.item.kind === 'object') for (const item of value) complete(node.item, item);
-    while (value.length < node.minItems && node.positions[value.length]?.kind === 'text')
-      value.push('');
-  }
-  if (node.kind !== 'object' || value === null || value === undefined) return;
-  for (const { key, node: child, required, facts, choice } of node.fields) {
-    if (child.kind !== 'list' && child.kind !== 'object' && child.kind !== 'attribute') continue;
-    if (required && choice === undefined && own(value, key) === undefined) {
-      const empty =
-        child.kind === 'list'
-          ? []
-          : facts.nullable
-            ? null
-            : child.kind === 'object'
-              ? {}
-              : undefined;
-      if (empty !== undefined) define(value as Bag, key, empty);
-    }
-    complete(child, own(value, key));
-  }
 }

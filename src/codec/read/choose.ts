@@ -1,116 +1,142 @@
 import { localPart, XSI_NAMESPACE } from '../../shape/names.js';
 import type { ElementNode, Scalar } from '../../shape/nodes.js';
+import { quote } from '../errors.js';
 import { best, FIT_DEPTH } from '../select-member.js';
-import { fieldOf, planOf, type Plan } from './plan.js';
-import { INVALID, isBlank, scalarValue, trim } from './scalar-value.js';
-import type { Attribute, StartTag } from './tokenizer.js';
-import { childElements, textOf, type Tree } from './tree.js';
+import type { Frame, Reading } from './frame.js';
+import { fieldOf } from './leaves.js';
+import { isFollowed, leap, Outline, Probe, spellingFit } from './outline.js';
+import { planOf, type Plan } from './plan.js';
+import { isBlank, scalarValue, trim } from './scalar-value.js';
 
-export function isXsi(attribute: Attribute, local: string): boolean {
-  return attribute.local === local && attribute.namespace === XSI_NAMESPACE;
-}
+const MAX_REMEMBERED = 1024;
 
-export function isNil({ attributes }: StartTag): boolean {
-  return attributes.some(
-    (attribute) => isXsi(attribute, 'nil') && /^(true|1)$/.test(trim(attribute.value)),
-  );
-}
-
-/** A discriminator's value that selects no member. */
-export class UnknownTag {
-  constructor(
-    readonly found: string,
-    readonly expected: readonly string[],
-  ) {}
+/** Where some members have their discriminator, and the member for each of its values. */
+interface Discriminator {
+  readonly isAttribute: boolean;
+  readonly local: string;
+  /** Absent where the members do not declare the property, which is then in the default namespace. */
+  readonly namespace: string | undefined;
+  readonly members: Map<string, ElementNode>;
 }
 
 /** Picks among a union's members of one name: by the discriminator, or else by the closest fit. */
-export function choose(candidates: readonly ElementNode[], tree: Tree): ElementNode | UnknownTag {
-  let found: string | undefined;
-  for (const candidate of candidates) {
-    const { discriminator } = candidate;
-    const tag =
-      discriminator && discriminatorIn(planOf(candidate.content), discriminator.key, tree);
-    if (!discriminator || !tag) continue;
-    if (discriminator.tags.some((own) => (tag.isType ? localPart(own) : own) === tag.value))
-      return candidate;
-    found = tag.value;
-  }
-  if (found !== undefined) {
-    return new UnknownTag(
-      found,
-      candidates.flatMap((candidate) => candidate.discriminator?.tags ?? []),
-    );
-  }
-  return best(candidates, (candidate) => fit(planOf(candidate.content), tree)) ?? candidates[0];
-}
+export class Chooser {
+  private readonly discriminators = new Map<string, Discriminator>();
+  private readonly probe: Probe;
+  private readonly remembered = new Map<string, ElementNode>();
 
-function discriminatorIn(
-  plan: Plan,
-  key: string,
-  tree: Tree,
-): { value: string; isType: boolean } | undefined {
-  const leaf = [...plan.layout.attributes, ...plan.layout.elements].find(
-    (each) => fieldOf(each)?.key === key,
-  );
-  const { local, namespace } = leaf?.node.name ?? {
-    local: key,
-    namespace: tree.tag.scope.defaultNamespace,
-  };
-  const matches = (node: Attribute | StartTag): boolean =>
-    node.local === local && node.namespace === namespace;
-  if (leaf?.node.kind === 'attribute') {
-    const attribute = tree.tag.attributes.find(matches);
-    const isType = attribute !== undefined && isXsi(attribute, 'type');
-    return (
-      attribute && { value: isType ? localPart(trim(attribute.value)) : attribute.value, isType }
+  constructor(private readonly candidates: readonly ElementNode[]) {
+    this.probe = Probe.of(
+      candidates.map(({ content }) => planOf(content)),
+      FIT_DEPTH,
     );
-  }
-  const child = childElements(tree).find(({ tag }) => matches(tag));
-  return child && { value: textOf(child), isType: false };
-}
-
-function fit(plan: Plan, tree: Tree, depth = FIT_DEPTH): number {
-  const children = childElements(tree);
-  const text = tree.children.map((child) => ('text' in child ? child.text : '')).join('');
-  if (plan.content.kind === 'any') return -1e6;
-  if (plan.scalar) {
-    const hasAttributes = tree.tag.attributes.some(({ namespace }) => namespace === '');
-    return children.length > 0
-      ? -Infinity
-      : scalarFit(plan.scalar, text) - (hasAttributes ? 50 : 0);
-  }
-  let points = isBlank(text) || plan.layout.texts.length > 0 ? 0 : -1000;
-  const present = new Map(children.map((child) => [child.tag.local, child]));
-  for (const leaf of [...plan.layout.attributes, ...plan.layout.elements]) {
-    const { node } = leaf;
-    const attribute = tree.tag.attributes.find(({ local }) => local === node.name.local);
-    const child = present.get(node.name.local);
-    if (node.kind === 'attribute' ? !attribute : !child) {
-      points -= leaf.path.length === 1 && fieldOf(leaf)?.required ? 100 : 0;
-    } else if (node.kind === 'attribute') {
-      points += scalarFit(node.scalar, attribute?.value ?? '');
-    } else {
-      // Following a union inside a union would multiply the work at every level.
-      const isMember = leaf.path.at(-1)?.kind === 'member';
-      const isDeeper =
-        child && depth > 0 && !isMember && node.content.kind !== 'any' && !isNil(child.tag);
-      points += isDeeper
-        ? Math.max(fit(planOf(node.content), child, depth - 1), -1000) +
-          Number(node.content.kind !== 'text')
-        : 1;
+    for (const candidate of candidates) {
+      if (!candidate.discriminator) continue;
+      const { key, tags } = candidate.discriminator;
+      const { attributes, elements } = planOf(candidate.content).layout;
+      const node = [...attributes, ...elements].find((each) => fieldOf(each)?.key === key)?.node;
+      const place = {
+        isAttribute: node?.kind === 'attribute',
+        local: node?.name.local ?? key,
+        namespace: node?.name.namespace,
+      };
+      const id = JSON.stringify(place);
+      const { members } = this.discriminators.get(id) ?? {
+        members: new Map<string, ElementNode>(),
+      };
+      this.discriminators.set(id, { ...place, members });
+      for (const tag of tags.map((each) => (isType(place) ? localPart(each) : each)))
+        if (!members.has(tag)) members.set(tag, candidate);
     }
+  }
+
+  /** For the element that the scanner has just entered, where it is left. */
+  choose(parent: Frame): ElementNode {
+    const { reading } = parent;
+    const { scanner } = reading;
+    let unknown: string | undefined;
+    for (const discriminator of this.discriminators.values()) {
+      const tag = tagOf(reading, discriminator);
+      const member =
+        tag === undefined
+          ? undefined
+          : (discriminator.members.get(tag) ?? discriminator.members.get(trim(tag)));
+      if (member) return member;
+      unknown ??= tag;
+    }
+    if (unknown !== undefined) {
+      const tags = this.candidates.flatMap(({ discriminator }) => discriminator?.tags ?? []);
+      throw parent.childError(
+        `Expected one of ${tags.map(quote).join(', ')}, but found ${quote(unknown)}`,
+      );
+    }
+
+    const { tagStart, depth } = scanner;
+    const outline = Outline.read(reading, this.probe);
+    scanner.rewind(tagStart, depth);
+    const { signature } = outline;
+    let member = this.remembered.get(signature);
+    if (!member) {
+      member =
+        best(this.candidates, ({ content }) => fit(planOf(content), outline, FIT_DEPTH)) ??
+        this.candidates[0];
+      if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
+      this.remembered.set(signature, member);
+    }
+    return member;
+  }
+}
+
+function isType({ isAttribute, local, namespace }: Omit<Discriminator, 'members'>): boolean {
+  return isAttribute && local === 'type' && namespace === XSI_NAMESPACE;
+}
+
+function tagOf(reading: Reading, discriminator: Discriminator): string | undefined {
+  const { scanner } = reading;
+  const { local, namespace = scanner.namespaces.defaultNamespace } = discriminator;
+  if (discriminator.isAttribute) {
+    const value = scanner.attribute(local, namespace)?.value;
+    return value !== undefined && isType(discriminator) ? localPart(trim(value)) : value;
+  }
+  const { tagStart, depth } = scanner;
+  let tag: string | undefined;
+  while (tag === undefined && scanner.next()) {
+    if (scanner.name.local !== local || scanner.namespace !== namespace) leap(reading);
+    else for (tag = ''; scanner.depth > depth; tag += scanner.text()) scanner.next();
+  }
+  scanner.rewind(tagStart, depth);
+  return tag;
+}
+
+function fit(plan: Plan, outline: Outline, depth: number): number {
+  const { probe, text } = outline;
+  if (plan.kind === 'any') return -1e6;
+  if (plan.scalar)
+    return outline.hasChildren
+      ? -Infinity
+      : scalarFit(plan.scalar, text) - (outline.hasAttributes ? 50 : 0);
+
+  const { attributes, elements, texts } = plan.layout;
+  const missing = (leaf: (typeof attributes | typeof elements)[number]): number =>
+    leaf.path.length === 1 && fieldOf(leaf)?.required ? -100 : 0;
+  let points = isBlank(text) || texts.length > 0 ? 0 : -1000;
+  for (const leaf of attributes) {
+    const found = outline.find(probe.part('attributes', leaf.node.name.local));
+    points += found ? scalarFit(leaf.node.scalar, found.text) : missing(leaf);
+  }
+  for (const leaf of elements) {
+    const { name, content } = leaf.node;
+    const found = outline.find(probe.part('elements', name.local));
+    if (!found) points += missing(leaf);
+    else if (depth === 0 || !isFollowed(leaf) || found.isNil) points += 1;
+    else
+      points +=
+        Math.max(fit(planOf(content), found, depth - 1), -1000) + Number(content.kind !== 'text');
   }
   return points;
 }
 
 function scalarFit(scalar: Scalar, text: string): number {
   const value = scalarValue(scalar, text);
-  if (value === INVALID || value === undefined || scalar.enum?.includes(value) === false)
-    return -100;
-  return typeof value === 'string'
-    ? 1
-    : (value as number | boolean).toString() === text
-      ? 1.25
-      : 0.75;
+  return scalar.enum?.includes(value) === false ? -100 : spellingFit(value, text);
 }

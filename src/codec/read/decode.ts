@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { quote, UnknownEncodingError, XmlReadError } from '../errors.js';
-import { errorAt } from './position.js';
+import { errorAt } from '../scan/position.js';
 
 const MARKS: readonly [bytes: number[], encoding: string][] = [
   [[0xef, 0xbb, 0xbf], 'UTF-8'],
@@ -15,13 +15,13 @@ const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
 const NOT_CHARSETS = /^(base64|hex|binary|cesu8|utf7|utf7imap|unicode11utf7)$/;
 const LONE_SURROGATE = /[\uD800-\uDFFF]/u;
 
-/** Decodes by the byte-order mark, else the charset parameter, else the declaration, else as UTF-8. */
-export function decode(input: string | Uint8Array, charset?: string): string {
+/** Gives valid UTF-8 with no mark. It decodes by the byte-order mark, else the charset parameter, else the declaration, else as UTF-8. */
+export function decode(input: string | Uint8Array, charset?: string): Buffer {
   if (typeof input === 'string') {
     const lone = input.search(LONE_SURROGATE);
     if (lone >= 0)
-      throw errorAt(input, lone, 'The XML is not well-formed: half of a surrogate pair');
-    return input.replace(/^\uFEFF/, '');
+      throw errorIn(input, lone, 'The XML is not well-formed: half of a surrogate pair');
+    return Buffer.from(input.replace(/^\uFEFF/, ''));
   }
   const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
   const mark = MARKS.find(([start]) => start.every((byte, at) => bytes[at] === byte));
@@ -36,11 +36,19 @@ export function decode(input: string | Uint8Array, charset?: string): string {
         : bytes[1] === 0
           ? 'UTF-16LE'
           : undefined;
-  const named = charset ?? wide ?? DECLARED.exec(bytes.toString('latin1', 0, 1024))?.[1];
+  const named =
+    charset ??
+    wide ??
+    DECLARED.exec(
+      bytes.toString('latin1', 0, Math.min(bytes.indexOf(0x3e) + 1 || 1024, 1024)),
+    )?.[1];
   if (named === undefined) return decodeAs(bytes, 'UTF-8', 'the default when no encoding is named');
 
   const origin = charset ? 'which the charset parameter names' : 'which its declaration names';
   if (!/^(utf16|ucs2)/.test(simplify(named))) return decodeAs(bytes, named, origin);
+  // .NET declares the encoding of the string that it wrote to, which is then sent as UTF-8.
+  if (!wide && !charset)
+    return decodeAs(bytes, 'UTF-8', `as it is not the ${quote(named)} that it declares`);
   if (!wide && bytes.length > 0)
     throw new XmlReadError(`The document is not ${quote(named)}, ${origin}`);
   return decodeAs(bytes, /[lb]e$/.test(simplify(named)) || !wide ? named : wide, origin);
@@ -51,16 +59,21 @@ function simplify(encoding: string): string {
   return encoding.toLowerCase().replace(/:\d{4}$|[^a-z0-9]/g, '');
 }
 
-function decodeAs(bytes: Buffer, encoding: string, origin: string): string {
+function decodeAs(bytes: Buffer, encoding: string, origin: string): Buffer {
   const name = simplify(encoding);
-  if (name === 'utf8' && isUtf8(bytes)) return bytes.toString('utf8');
+  if (name === 'utf8' && isUtf8(bytes)) return bytes;
   if (NOT_CHARSETS.test(name) || !iconv.encodingExists(name)) {
     throw new UnknownEncodingError(`The encoding ${quote(encoding)}, ${origin}, is not supported`);
   }
   const text = iconv.decode(bytes, name, { stripBOM: false });
   const invalid = firstInvalid(bytes, text, name);
-  if (invalid < 0) return text;
-  throw errorAt(text, invalid, `The document has bytes that are not valid ${encoding}, ${origin}`);
+  if (invalid < 0) return Buffer.from(text);
+  throw errorIn(text, invalid, `The document has bytes that are not valid ${encoding}, ${origin}`);
+}
+
+function errorIn(text: string, index: number, problem: string): XmlReadError {
+  const before = Buffer.from(text.slice(0, index));
+  return errorAt(before, before.length, problem);
 }
 
 /** Decoders put U+FFFD for bad bytes. One that the sender meant encodes back to the same bytes. */

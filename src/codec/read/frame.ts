@@ -1,62 +1,130 @@
+import type { ElementNode, Field, Scalar } from '../../shape/nodes.js';
+import { clip, quote, type XmlReadError } from '../errors.js';
+import type { TagName } from '../scan/names.js';
+import { errorAt } from '../scan/position.js';
+import type { Scanner } from '../scan/scanner.js';
 import type { Leaf } from '../../shape/layout.js';
-import type { AttributeNode, ElementNode } from '../../shape/nodes.js';
-import { clip, type XmlReadError } from '../errors.js';
-import { peek, type Assembly, type Bag } from './assemble.js';
-import { isRepeated, type Plan } from './plan.js';
-import { errorAt, tagStart } from './position.js';
-import type { StartTag } from './tokenizer.js';
+import { peek, place, type Assembly, type Bag } from './assemble.js';
+import { isRepeated } from './leaves.js';
+import type { MarkupCutter } from './markup.js';
+import type { Named, Plan } from './plan.js';
+import { describeScalar, INVALID, scalarValue, trim } from './scalar-value.js';
+import type { Target } from './target.js';
 
-/** Where an element's value goes in its parent's. */
-export interface Target {
-  readonly leaf: Leaf;
-  readonly candidates: readonly ElementNode[];
-  /** For an entry of a map, or an undeclared element: its key, and the attribute that gave it. */
-  readonly key?: string;
-  readonly keyAttribute?: string;
-  plan: Plan | undefined;
+/** The reading of one document. */
+export interface Reading {
+  readonly scanner: Scanner;
+  /** Whether a node that the Shape does not declare is an error. */
+  readonly strict: boolean;
+  cutter: MarkupCutter | undefined;
+  /** For a union's look ahead: where elements end, by a third of where they start. */
+  ends: Int32Array | undefined;
 }
 
-/** An undeclared node that looks like a slip, unless the declared one turns up as well. */
-export interface NearMiss {
-  readonly meant: readonly Leaf<ElementNode | AttributeNode>[];
-  readonly found: string;
-  readonly step: string;
-  readonly tag: StartTag;
+/** A node that no declaration matched, and that may be a slip. */
+export interface Stray {
+  readonly kind: 'element' | 'attribute';
+  readonly name: TagName;
+  readonly namespace: string;
+  /** Where its tag starts. */
+  readonly start: number;
+  /** The declared nodes that it resembles. */
+  readonly meant: readonly Named[];
+  /** Set if it was skipped for its namespace: whether it has elements inside. */
+  hasChildren?: boolean;
 }
+
+const NO_RANK = -1e9;
 
 /** An element that is being read. */
 export class Frame implements Assembly {
-  value: unknown = undefined;
+  value: unknown;
   previous: Leaf | undefined = undefined;
   holes: [Bag, string][] | undefined = undefined;
+  /** No property of a higher rank has a value yet. */
+  highest = NO_RANK;
   text = '';
-  /** Where in `text` the first CDATA section starts and the last one ends. */
-  cdataStart = -1;
-  cdataEnd = -1;
   isNil = false;
   hasEntries = false;
-  misses: Map<string, NearMiss> | undefined = undefined;
+  /** The first of each name. */
+  strays: Map<string, Stray> | undefined = undefined;
+  readonly name: TagName;
+  readonly namespace: string;
+  readonly start: number;
 
+  /** For the scanner's start tag. The frame with no parent is the document, and has only a plan. */
   constructor(
+    readonly reading: Reading,
     readonly parent: Frame | undefined,
     readonly target: Target,
     readonly element: ElementNode,
     readonly plan: Plan,
-    readonly tag: StartTag,
-  ) {}
-
-  /** Such as `/order/line[3]`. The frame with no parent is the document. */
-  get path(): string {
-    if (!this.parent) return '';
-    const { leaf, key } = this.target;
-    const siblings =
-      key === undefined && isRepeated(leaf) ? (peek(this.parent.value, leaf) ?? []) : undefined;
-    const index = Array.isArray(siblings) ? `[${siblings.length + 1}]` : '';
-    return `${this.parent.path}/${clip(this.tag.name)}${index}`;
+    /** For an entry of a map, or an undeclared element. */
+    readonly key: string | undefined,
+  ) {
+    const { scanner } = reading;
+    const { kind } = plan;
+    this.name = scanner.name;
+    this.namespace = scanner.namespace;
+    this.start = scanner.tagStart;
+    this.value = kind === 'list' ? [] : kind === 'object' || kind === 'any' ? {} : undefined;
   }
 
-  /** An error at this element, or at the `step` below it whose tag is `tag`. */
-  error(source: string, problem: string, step = '', tag: StartTag = this.tag): XmlReadError {
-    return errorAt(source, tagStart(source, tag.end), problem, this.path + step);
+  get hasDeclared(): boolean {
+    return this.highest !== NO_RANK || this.previous !== undefined;
+  }
+
+  /** Such as `/order/line[3]`. */
+  get path(): string {
+    if (!this.parent) return '';
+    const { leaf } = this.target;
+    const siblings =
+      this.key === undefined && isRepeated(leaf)
+        ? (peek(this.parent.value, leaf) ?? [])
+        : undefined;
+    const index = Array.isArray(siblings) ? `[${siblings.length + 1}]` : '';
+    return `${this.parent.path}/${clip(this.name.qualified)}${index}`;
+  }
+
+  /** An error at this element, or at the `step` below it whose tag is at `start`. */
+  error(problem: string, step = '', start: number = this.start): XmlReadError {
+    return errorAt(this.reading.scanner.bytes, start, problem, this.path + step);
+  }
+
+  /** An error at the child whose start tag was read last. */
+  childError(problem: string): XmlReadError {
+    const { name, tagStart } = this.reading.scanner;
+    return this.error(problem, `/${clip(name.qualified)}`, tagStart);
+  }
+
+  /** Returns false if a single value is there already. */
+  put({ route, rank, key, leaf }: Target, value: unknown): boolean {
+    const isNew = rank > this.highest;
+    if (isNew) this.highest = rank;
+    if (route === 'item') (this.value as unknown[]).push(value);
+    else if (route === 'property' && isNew && value !== undefined) (this.value as Bag)[key] = value;
+    else if (route !== 'listed') return place(this, leaf, value);
+    else if (isNew) (this.value as Bag)[key] = [value];
+    else (((this.value as Bag)[key] ??= []) as unknown[]).push(value);
+    this.previous = leaf;
+    return true;
+  }
+
+  /** `undefined` stands for an optional value that was sent empty. */
+  convert(field: Field | undefined, scalar: Scalar, text: string, attribute?: string): unknown {
+    const value = scalarValue(scalar, text);
+    if (value !== INVALID && value !== undefined) return value;
+    if (value === undefined && field?.required === false) return undefined;
+    if (value === undefined && field?.facts.nullable) return null;
+    // Whether a string is among those allowed is for the app's pipes to say, as with JSON.
+    if (value === undefined && scalar.type === 'string' && scalar.enum && !scalar.format)
+      return text;
+    const found = value === undefined ? 'it is empty' : `found ${quote(trim(text))}`;
+    const isLong = ['number', 'integer'].includes(scalar.type) && /^[+-]?\d+$/.test(trim(text));
+    const hint = isLong ? ', which has too many digits to be read exactly' : '';
+    throw this.error(
+      `Expected ${describeScalar(scalar)}, but ${found}${hint}`,
+      attribute ? `/@${clip(attribute)}` : '',
+    );
   }
 }

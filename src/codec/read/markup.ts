@@ -1,11 +1,17 @@
+import { errorAt } from '../scan/position.js';
+import type { Scanner } from '../scan/scanner.js';
 import { escapeConstant } from '../write/tag.js';
-import { errorAt, tagStart } from './position.js';
-import type { Scope } from './scope.js';
-import { childElements, type Tree } from './tree.js';
 
 const WORD = /[^\s<>"'/=:]+:?/g;
 /** How much the copied declarations may add, as a multiple of the document's length. */
 const MAX_GROWTH = 16;
+
+export function cutterOf(reading: {
+  scanner: Scanner;
+  cutter: MarkupCutter | undefined;
+}): MarkupCutter {
+  return (reading.cutter ??= new MarkupCutter(reading.scanner));
+}
 
 /**
  * Cuts open content out of a document as it was sent. Each top element gets the declarations that
@@ -14,54 +20,64 @@ const MAX_GROWTH = 16;
 export class MarkupCutter {
   private allowance: number;
 
-  constructor(private readonly source: string) {
-    this.allowance = Math.max(source.length * MAX_GROWTH, 65536);
+  constructor(private readonly scanner: Scanner) {
+    this.allowance = Math.max(scanner.bytes.length * MAX_GROWTH, 65536);
   }
 
-  /** `defaultNamespace` is the one that will be in force where the text is written back. */
-  inner(tree: Tree, defaultNamespace: string): string {
-    if (tree.end === tree.tag.end) return '';
-    let from = tree.tag.end;
+  /** The current element's content. `defaultNamespace` will be in force where it is written back. */
+  inner(defaultNamespace: string): string {
+    const { scanner } = this;
     let text = '';
-    for (const child of childElements(tree)) {
-      text += this.cut(from, tagStart(this.source, child.tag.end));
-      text += this.outer(child, tree.tag.scope, defaultNamespace);
-      from = child.end;
+    let from = scanner.at;
+    while (scanner.next()) {
+      const { tagStart, name } = scanner;
+      const declarations = this.skipForDeclarations(defaultNamespace);
+      if (declarations === '') continue;
+      const nameEnd = tagStart + 1 + name.length;
+      text += this.cut(from, nameEnd) + declarations;
+      from = nameEnd;
     }
-    return text + this.cut(from, tagStart(this.source, tree.end));
+    return text + this.cut(from, scanner.textEnd);
   }
 
-  outer({ tag, end }: Tree, around: Scope, defaultNamespace: string): string {
-    const start = tagStart(this.source, tag.end);
-    const text = this.cut(start, end);
+  /** The current element with its tags. */
+  outer(defaultNamespace: string): string {
+    const { tagStart, name } = this.scanner;
+    const nameEnd = tagStart + 1 + name.length;
+    const declarations = this.skipForDeclarations(defaultNamespace);
+    return `<${name.qualified}${declarations}${this.cut(nameEnd, this.scanner.at)}`;
+  }
+
+  /** Goes past the current element, and gives the declarations that it lacks. */
+  private skipForDeclarations(defaultNamespace: string): string {
+    const { scanner } = this;
+    const { namespaces, tagStart, depth } = scanner;
+    const own = namespaces.depth === depth ? namespaces.declaredAt(depth) : [];
+    scanner.skip();
     const missing = new Map<string, string>();
-    if (around.defaultNamespace !== defaultNamespace && /<[^\s:/>!?<]+[\s/>]/.test(text)) {
-      missing.set('', around.defaultNamespace);
-    }
+    if (namespaces.depth === 0 && defaultNamespace === '') return '';
+    const text = this.cut(tagStart, scanner.at);
+    if (namespaces.defaultNamespace !== defaultNamespace && /<[^\s:/>!?<]+[\s/>]/.test(text))
+      missing.set('', namespaces.defaultNamespace);
     // Any word before a colon may be a prefix: values such as xsi:type hold them too.
-    for (const word of new Set(text.includes(':') ? text.match(WORD) : [])) {
-      const namespace = word.endsWith(':') && word !== 'xml:' && around.resolve(word.slice(0, -1));
+    for (const word of (text.includes(':') && text.match(WORD)) || []) {
+      const namespace =
+        word.endsWith(':') && word !== 'xml:' && namespaces.resolve(word.slice(0, -1));
       if (namespace) missing.set(word.slice(0, -1), namespace);
     }
-    const declarations = [...missing]
-      .filter(([prefix]) => tag.scope === around || !tag.scope.declared.has(prefix))
-      .map(
-        ([prefix, namespace]) => ` xmlns${prefix && ':'}${prefix}="${escapeConstant(namespace)}"`,
-      )
-      .join('');
-    this.allowance -= declarations.length;
-    if (this.allowance < 0) {
-      throw errorAt(
-        this.source,
-        start,
-        'The open content needs too many copies of its namespace declarations',
-      );
-    }
-    const nameEnd = 1 + tag.name.length;
-    return text.slice(0, nameEnd) + declarations + text.slice(nameEnd);
+    for (const { prefix } of own) missing.delete(prefix);
+    let declarations = '';
+    for (const [prefix, namespace] of missing)
+      declarations += ` xmlns${prefix && ':'}${prefix}="${escapeConstant(namespace)}"`;
+    if ((this.allowance -= declarations.length) >= 0) return declarations;
+    throw errorAt(
+      scanner.bytes,
+      tagStart,
+      'The open content needs too many copies of its namespace declarations',
+    );
   }
 
   private cut(from: number, to: number): string {
-    return this.source.slice(from, to).replace(/\r\n?/g, '\n');
+    return this.scanner.bytes.toString('utf8', from, to).replace(/\r\n?/g, '\n');
   }
 }

@@ -1,126 +1,112 @@
-import { aliasesOf, layoutOf, type Hop, type Layout, type Leaf } from '../../shape/layout.js';
-import type {
-  AttributeNode,
-  ElementNode,
-  Field,
-  Node,
-  Scalar,
-  TextNode,
+import { aliasesOf, layoutOf, type Layout, type Leaf } from '../../shape/layout.js';
+import { createName } from '../../shape/names.js';
+import {
+  elementsOf,
+  untypedElement,
+  type AttributeNode,
+  type ElementNode,
+  type Node,
+  type Scalar,
 } from '../../shape/nodes.js';
+import { completerOf, type Complete } from './defaults.js';
+import { isRepeated, positionOf } from './leaves.js';
+import { formOf, type Form } from './scalar-bytes.js';
+import { Target, type Trail } from './target.js';
 
-/** An element that may appear in another. Several candidates are a union's members of one name. */
-export interface Binding {
-  readonly leaf: Leaf<ElementNode>;
-  readonly candidates: ElementNode[];
-  readonly namespace: string;
-  /** Its place in a tuple: `Infinity` after the fixed places, and -1 outside a tuple. */
-  readonly position: number;
-  plan: Plan | undefined;
-}
+export type Named = Leaf<ElementNode | AttributeNode>;
 
-/** How to read the content of an element, worked out once. */
-export interface Plan {
-  readonly content: Node;
-  readonly layout: Layout;
-  /** Set when the content is only text. */
-  readonly scalar: Scalar | undefined;
-  readonly elements: Map<string, Binding[]>;
-  readonly attributes: Map<string, Leaf<AttributeNode>[]>;
-  /** The declared nodes that a name, in lower case, may have been meant for. */
-  readonly aliases: Map<string, Leaf<ElementNode | AttributeNode>[]>;
-  /** The one text, which collects all the element's characters. */
-  readonly text: Leaf<TextNode> | undefined;
-  /** Text that is a list's items, each run between two elements being one. */
-  readonly isMixed: boolean;
-  /** The whole content is kept as XML. */
-  readonly isOpen: boolean;
-  /** Whether a value needs completing when its element closes. */
-  readonly hasDefaults: boolean;
-}
+export const UNDECLARED = untypedElement(createName('item', ''));
 
 const plans = new WeakMap<Node, Plan>();
 
 export function planOf(content: Node): Plan {
   let plan = plans.get(content);
-  if (!plan) plans.set(content, (plan = createPlan(content)));
+  if (!plan) plans.set(content, (plan = new Plan(content)));
   return plan;
 }
 
-function createPlan(content: Node): Plan {
-  const layout = layoutOf(content);
-  const elements = new Map<string, Binding[]>();
-  // An `<entry key="...">` must be tried before a property that is itself called "entry".
-  const isKeyed = ({ node }: Leaf<ElementNode>): number => Number(node.key !== undefined);
-  for (const leaf of layout.elements.toSorted((a, b) => isKeyed(b) - isKeyed(a))) {
-    const { name, key } = leaf.node;
-    const position = positionOf(leaf);
-    const twin = elements
-      .get(name.local)
-      ?.find(
-        (other) =>
-          other.namespace === name.namespace &&
-          other.position === position &&
-          other.leaf.node.key === key,
-      );
-    if (twin) twin.candidates.push(leaf.node);
-    else
-      append(elements, name.local, {
-        leaf,
-        candidates: [leaf.node],
-        namespace: name.namespace,
-        position,
-        plan: undefined,
-      });
-  }
-  const attributes = new Map<string, Leaf<AttributeNode>[]>();
-  for (const leaf of layout.attributes) append(attributes, leaf.node.name.local, leaf);
-  const aliases = new Map<string, Leaf<ElementNode | AttributeNode>[]>();
-  for (const leaf of [...layout.elements, ...layout.attributes]) {
-    for (const alias of new Set(aliasesOf(leaf))) append(aliases, alias, leaf);
-  }
-  const isMixed = layout.texts.some(isRepeated);
-  return {
-    content,
-    layout,
-    scalar: content.kind === 'text' ? content.scalar : undefined,
-    elements,
-    attributes,
-    aliases,
-    text: isMixed ? undefined : layout.texts[0],
-    isMixed,
-    isOpen:
+/** How to read the content of an element, worked out once. */
+export class Plan {
+  readonly kind: Node['kind'];
+  readonly layout: Layout;
+  /** By local name. */
+  readonly elements = new Map<string, Target[]>();
+  readonly attributes = new Map<string, Target[]>();
+  readonly firstElement: Trail = { next: undefined };
+  readonly firstAttribute: Trail = { next: undefined };
+  /** The declared nodes that a name, in lower case, may have been meant for. */
+  readonly aliases = new Map<string, Named[]>();
+  readonly texts: readonly Target[];
+  /** The one text, which collects all the element's characters. */
+  readonly text: Target | undefined;
+  /** Set when the content is only that text. */
+  readonly scalar: Scalar | undefined;
+  readonly form: Form | undefined;
+  readonly isCdata: boolean;
+  /** Text that is a list's items, each run between two elements being one. */
+  readonly isMixed: boolean;
+  /** The whole content is kept as XML. */
+  readonly isOpen: boolean;
+  /** Whether blanks between its children may be data. */
+  readonly keepsBlanks: boolean;
+  /** Where a child goes that is not declared: into a map, or else among the object's own keys. */
+  readonly rest: Target;
+  readonly markup: Target | undefined;
+  readonly complete: Complete | undefined;
+
+  constructor(readonly content: Node) {
+    const layout = (this.layout = layoutOf(content));
+    const fields = content.kind === 'object' ? content.fields : [];
+    const targetOf = (leaf: Leaf, candidates: ElementNode[] = []): Target =>
+      new Target(leaf, candidates, fields);
+    // An `<entry key="...">` must be tried before a property that is itself called "entry".
+    const isKeyed = ({ node }: Leaf<ElementNode>): number => Number(node.key !== undefined);
+    for (const leaf of layout.elements.toSorted((a, b) => isKeyed(b) - isKeyed(a))) {
+      const { name, key } = leaf.node;
+      const twin = this.elements
+        .get(name.local)
+        ?.find(
+          ({ namespace, position, candidates }) =>
+            namespace === name.namespace &&
+            position === positionOf(leaf) &&
+            candidates[0].key === key,
+        );
+      if (twin) twin.candidates.push(leaf.node);
+      else append(this.elements, name.local, targetOf(leaf, [leaf.node]));
+    }
+    for (const leaf of layout.attributes)
+      append(this.attributes, leaf.node.name.local, targetOf(leaf));
+    for (const leaf of [...layout.elements, ...layout.attributes]) {
+      for (const alias of new Set(aliasesOf(leaf))) append(this.aliases, alias, leaf);
+    }
+
+    const {
+      texts: [text],
+      markup: [markup],
+      maps: [map],
+    } = layout;
+    const entries = map?.node.entries ?? (content.kind === 'object' ? content.entries : undefined);
+    this.kind = content.kind;
+    this.isMixed = layout.texts.some(isRepeated);
+    this.texts = layout.texts.map((leaf) => targetOf(leaf));
+    this.text = this.isMixed ? undefined : this.texts[0];
+    this.scalar = content.kind === 'text' ? content.scalar : undefined;
+    this.form = this.scalar && formOf(this.scalar);
+    this.isCdata = this.text !== undefined && text.node.cdata;
+    this.isOpen =
       layout.markup.length === 1 &&
-      !isRepeated(layout.markup[0]) &&
-      layout.elements.length + layout.texts.length === 0,
-    hasDefaults:
-      content.kind === 'list'
-        ? content.item.kind === 'object' || content.positions.length > 0
-        : content.kind === 'object' && content.fields.some(mayNeedDefault),
-  };
-}
-
-function mayNeedDefault({ node, required, facts }: Field): boolean {
-  return (
-    node.kind === 'list' ||
-    node.kind === 'object' ||
-    (required && facts.nullable && node.kind === 'attribute')
-  );
-}
-
-export function isRepeated(leaf: Leaf): boolean {
-  return leaf.path.some((hop) => hop.kind === 'list');
-}
-
-export function positionOf(leaf: Leaf): number {
-  return leaf.path.find((hop) => hop.kind === 'position')?.index ?? -1;
-}
-
-/** The field that a leaf is the value of; none for a list's item. */
-export function fieldOf(leaf: Leaf): Field | undefined {
-  const last: Hop | undefined = leaf.path.findLast((hop) => hop.kind !== 'member');
-  return last?.kind === 'field' ? last.field : undefined;
+      !isRepeated(markup) &&
+      layout.elements.length + layout.texts.length === 0;
+    this.keepsBlanks = text !== undefined || content.kind === 'any';
+    this.rest = targetOf(
+      map ?? { node: UNDECLARED, path: [], order: -1, where: '' },
+      entries ? elementsOf(entries.node) : [UNDECLARED],
+    );
+    this.markup = markup && targetOf(markup);
+    this.complete = completerOf(content);
+  }
 }
 
 function append<T>(map: Map<string, T[]>, key: string, value: T): void {
-  map.set(key, [...(map.get(key) ?? []), value]);
+  if (map.get(key)?.push(value) === undefined) map.set(key, [value]);
 }

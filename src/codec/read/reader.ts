@@ -1,27 +1,40 @@
 import type { Shape } from '../../shape/nodes.js';
 import { XmlReadError } from '../errors.js';
-import { Binder } from './binder.js';
-import { IGNORE, tokenize, type ReadLimits } from './tokenizer.js';
+import { checkDocument } from '../scan/check.js';
+import { Scanner, type ReadLimits } from '../scan/scanner.js';
+import { readChild } from './element.js';
+import { Frame } from './frame.js';
+import { planOf } from './plan.js';
 
-/** Reads decoded text. With `strict`, a node that the Shape does not declare is an error. */
+export { checkDocument };
+
+/** Reads what `decode` gives. With `strict`, a node that the Shape does not declare is an error. */
 export function readDocument(
   shape: Shape,
-  source: string,
+  bytes: Buffer,
   limits?: ReadLimits,
   strict = false,
 ): unknown {
-  const binder = new Binder(shape, source, strict);
+  const scanner = new Scanner(bytes, limits);
+  const reading = { scanner, strict, cutter: undefined, ends: undefined };
+  const plan = planOf(shape.root);
+  const document = new Frame(
+    reading,
+    undefined,
+    plan.rest,
+    plan.rest.candidates[0],
+    plan,
+    undefined,
+  );
   try {
-    tokenize(source, binder, limits);
+    readChild(document, undefined);
   } catch (error) {
     // In a broken document, a value that does not fit is only a symptom.
-    if (error instanceof XmlReadError) checkDocument(source, limits);
-    throw error;
+    if (error instanceof XmlReadError || error instanceof RangeError) checkDocument(bytes, limits);
+    if (!(error instanceof RangeError)) throw error;
+    // Only a depth limit in the thousands lets a document reach the end of the stack.
+    throw scanner.refusal('Elements are nested too deep', scanner.tagStart);
   }
-  return binder.value;
-}
-
-/** Applies every check and limit of reading, and reads nothing. */
-export function checkDocument(source: string, limits?: ReadLimits): void {
-  tokenize(source, IGNORE, limits);
+  scanner.finish();
+  return document.value;
 }

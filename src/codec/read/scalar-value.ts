@@ -1,5 +1,6 @@
 import type { Scalar } from '../../shape/nodes.js';
 import { DECIMAL, plainDecimal } from '../decimal.js';
+import { isBlankCode } from '../scan/classes.js';
 
 /** What `scalarValue` gives for text that is not of the type. */
 export const INVALID = Symbol('invalid');
@@ -8,6 +9,7 @@ const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 const WHOLE = /^([+-]?)(\d+)(\.0*)?$/;
 /** Converting digits to a bigint takes more than linear time. */
 const MAX_DIGITS = 4096;
+const BOOLEANS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
 const TEMPORAL = new Set(['date', 'date-time', 'time', 'duration']);
 /** Formats of numbers that are kept as strings, so that they lose no digit. */
 export const NUMERIC_FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map([
@@ -15,10 +17,6 @@ export const NUMERIC_FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map(
   ['integer', /^[+-]?\d+$/],
   ['int64', /^[+-]?\d+$/],
 ]);
-
-function isBlankCode(code: number): boolean {
-  return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
-}
 
 /** Only XML's four blanks: a no-break space is data. */
 export function trim(text: string): string {
@@ -38,7 +36,7 @@ export function isBlank(text: string): boolean {
 export function scalarValue(scalar: Scalar, text: string): unknown {
   switch (scalar.type) {
     case 'string':
-      return scalar.format === undefined ? text : formatted(scalar.format, text);
+      return stringValue(scalar, text);
     case 'list': {
       const items = isBlank(text) ? [] : trim(text).split(/[ \t\r\n]+/);
       const values = items.map((item) => scalarValue(scalar.members[0], item));
@@ -50,11 +48,17 @@ export function scalarValue(scalar: Scalar, text: string): unknown {
   const token = trim(text);
   if (token === '') return undefined;
   if (scalar.type !== 'boolean') return numberValue(scalar, token);
-  return token === 'true' || token === '1'
-    ? true
-    : token === 'false' || token === '0'
-      ? false
-      : INVALID;
+  return BOOLEANS.get(token.toLowerCase()) ?? INVALID;
+}
+
+/** Blanks around a member of an enumeration are layout, unless a member has them. */
+function stringValue({ format, enum: members }: Scalar, text: string): unknown {
+  if (members && !members.includes(text)) {
+    const token = trim(text);
+    if (members.includes(token)) return token;
+    if (token === '') return undefined;
+  }
+  return format === undefined ? text : formatted(format, text);
 }
 
 function formatted(format: string, text: string): unknown {
@@ -78,7 +82,10 @@ function numberValue(scalar: Scalar, token: string): unknown {
   if (!whole) return Number.isFinite(value) && !isInteger ? value : INVALID;
   // A number that prints as the very same digits has lost none of them.
   const exact = BigInt(whole[1] + whole[2]);
-  return scalar.format !== 'int64' && plainDecimal(value) === String(exact) ? value : exact;
+  if (scalar.format === 'int64') return exact;
+  if (plainDecimal(value) === String(exact)) return value;
+  // A handler that declares a number could not use a bigint.
+  return isInteger && scalar.format !== 'int32' ? exact : INVALID;
 }
 
 /** Text is a number or boolean only if that is how the number or boolean would be written. */

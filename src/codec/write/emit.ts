@@ -8,7 +8,7 @@ import type {
   UnionNode,
 } from '../../shape/nodes.js';
 import { XmlReadError } from '../errors.js';
-import { checkFragment } from '../read/tokenizer.js';
+import { checkFragment } from '../scan/check.js';
 import { selectMember } from '../select-member.js';
 import { Fault, mismatch } from './fault.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';

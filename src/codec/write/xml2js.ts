@@ -1,7 +1,7 @@
 import xml2js from 'xml2js';
 import { XmlWriteError } from '../errors.js';
-import { checkDocument } from '../read/reader.js';
-import { NO_LIMITS } from '../read/tokenizer.js';
+import { checkDocument } from '../scan/check.js';
+import { NO_LIMITS } from '../scan/scanner.js';
 import type { WriteOptions } from './pen.js';
 import { INVALID_CHARACTERS } from './tag.js';
 
@@ -26,7 +26,7 @@ export function writeXml2js(
       xmldec,
       renderOpts: { pretty },
     }).buildObject(plain);
-    checkDocument(xml, NO_LIMITS);
+    checkDocument(Buffer.from(xml), NO_LIMITS);
     return xml;
   } catch (error) {
     throw new XmlWriteError(

@@ -15,7 +15,7 @@ export class Contracts {
     }
   }
 
-  violations({ options: { xsd }, where }: Payload, xml: string | Buffer): Violation[] {
+  violations({ options: { xsd }, where }: Payload, xml: Buffer): Violation[] {
     if (!xsd) return [];
     const validator = this.validators.get(String(xsd));
     if (!validator) throw contradiction(where, 'its XSD is not loaded, as the app is not running.');

@@ -27,7 +27,7 @@ export interface ParsedBody {
   /** Thrown once the app's guards have passed, so that a 401 comes before a 400. */
   refusal?: Error;
   /** The XML, for the XSD. */
-  source?: string;
+  source?: Buffer;
   /** The keys of a JSON body as it was sent, before the app added any. */
   sentKeys?: string[];
 }

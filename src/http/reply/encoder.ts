@@ -1,7 +1,7 @@
 import { InternalServerErrorException, Logger } from '@nestjs/common';
 import { decode } from '../../codec/read/decode.js';
-import { checkDocument } from '../../codec/read/reader.js';
-import { NO_LIMITS } from '../../codec/read/tokenizer.js';
+import { checkDocument } from '../../codec/scan/check.js';
+import { NO_LIMITS } from '../../codec/scan/scanner.js';
 import type { Writer } from '../../codec/write/writer.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { formatOf } from '../../route/media-type.js';

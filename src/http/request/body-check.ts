@@ -1,7 +1,7 @@
 import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
 import { XmlWriteError } from '../../codec/errors.js';
 import { checkDocument, readDocument } from '../../codec/read/reader.js';
-import type { ReadLimits } from '../../codec/read/tokenizer.js';
+import type { ReadLimits } from '../../codec/scan/scanner.js';
 import { isRecord } from '../../codec/select-member.js';
 import { Writer } from '../../codec/write/writer.js';
 import { formatOf } from '../../route/media-type.js';
@@ -42,7 +42,7 @@ export function checkBody(request: Request, exchange: Exchange, contracts: Contr
 /** The violations say more than the reader's first complaint, so they come before it. */
 function validateXml(
   { route, refusal }: ParsedBody,
-  source: string,
+  source: Buffer,
   limits: ReadLimits,
   contracts: Contracts,
 ): void {
@@ -68,7 +68,7 @@ function throughContract(
 
   const { shape } = payload.model;
   const writer = new Writer(shape, { invalidCharacters: 'throw' });
-  const source = writer.write(isSplit ? part(true) : body, true);
+  const source = writer.encode(isSplit ? part(true) : body, true);
   checkDocument(source, limits);
   const violations = contracts.violations(payload, source);
   if (violations.length > 0) {

@@ -4,6 +4,7 @@ import { PayloadTooLargeException, UnsupportedMediaTypeException } from '@nestjs
 import { UnknownEncodingError, XmlReadError } from '../../codec/errors.js';
 import { decode } from '../../codec/read/decode.js';
 import { checkDocument, readDocument } from '../../codec/read/reader.js';
+import { withoutDoctype } from '../../codec/scan/check.js';
 import { isRecord } from '../../codec/select-member.js';
 import { parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
@@ -108,10 +109,13 @@ async function parseXml(
   request.body = body;
 }
 
-async function parseUntyped(source: string, options: object | undefined): Promise<unknown> {
+async function parseUntyped(source: Buffer, options: object | undefined): Promise<unknown> {
   try {
     // xml2js leaves line ends as they were sent, which XML does not allow.
-    return await parseWithXml2js(source.replace(/\r\n?/g, '\n'), options);
+    return await parseWithXml2js(
+      withoutDoctype(source).toString().replace(/\r\n?/g, '\n'),
+      options,
+    );
   } catch (error) {
     const [problem] = (error as Error).message.split('\n');
     throw badRequest(`xml2js could not read the body: ${problem}`, error);

@@ -81,7 +81,7 @@ export class Constants {
 
   /** The prefix that the schema's own files use, if they have one. */
   private prefixOf(namespace: string): string {
-    const declared = this.index.documents.flatMap(({ root }) => [...root.tag.scope.declared]);
+    const declared = this.index.documents.flatMap(({ root }) => [...root.tag.scope]);
     const [wanted = 'ns'] = declared.find(([prefix, uri]) => prefix && uri === namespace) ?? [];
     const prefix = this.prefixes.get(namespace) ?? this.usedPrefixes.claim(wanted);
     this.prefixes.set(namespace, prefix);

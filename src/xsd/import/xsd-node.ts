@@ -1,4 +1,4 @@
-import { childElements, textOf, type Tree } from '../../codec/read/tree.js';
+import { childElements, textOf, type Tree } from '../tree.js';
 import { attributeOf, locate, XSD_NAMESPACE, type SchemaDocument } from '../schema-set.js';
 
 export interface QName {
@@ -86,7 +86,7 @@ export class XsdNode {
   resolve(written: string): QName {
     const colon = written.indexOf(':');
     const { scope } = this.tree.tag;
-    const namespace = colon < 0 ? scope.defaultNamespace : scope.resolve(written.slice(0, colon));
+    const namespace = colon < 0 ? (scope.get('') ?? '') : scope.get(written.slice(0, colon));
     if (namespace === undefined)
       throw this.error(`the prefix of ${JSON.stringify(written)} is not declared.`);
     const isBorrowed = !namespace && !attributeOf(this.origin.document.root, 'targetNamespace');

@@ -1,0 +1,91 @@
+import { localPart, XSI_NAMESPACE } from '../../shape/names.js';
+import type { ElementNode, Scalar } from '../../shape/nodes.js';
+import { clip } from '../errors.js';
+import type { Attribute } from '../scan/attributes.js';
+import { collect, define, own, type Bag } from './assemble.js';
+import type { Frame } from './frame.js';
+import { valueAt, type Form } from './scalar-bytes.js';
+import { trim } from './scalar-value.js';
+import { describeName, isDeclaredKey, isOwnNamespace, noteStray } from './strays.js';
+import type { Target, Trail } from './target.js';
+
+export function isNil(attribute: Attribute | undefined): boolean {
+  return attribute !== undefined && /^(true|1)$/i.test(trim(attribute.value));
+}
+
+/** Reads those of the scanner's start tag. `keyAttribute` has given the element's key already. */
+export function readAttributes(frame: Frame, keyAttribute: string | undefined): void {
+  const { scanner } = frame.reading;
+  let trail: Trail = frame.plan.firstAttribute;
+  for (let index = 0; index < scanner.attributeCount; index++) {
+    const attribute = scanner.attributes[index];
+    const { name, namespace, start, end, flags } = attribute;
+    let target = trail.next;
+    if (target?.spelling !== name || target.namespace !== namespace) {
+      target = frame.plan.attributes.get(name.local)?.find((each) => each.namespace === namespace);
+      if (target === undefined || namespace === XSI_NAMESPACE) {
+        if (name.qualified !== keyAttribute) readOther(frame, attribute, target);
+        continue;
+      }
+      target.spelling = name;
+      target.namespace = namespace;
+      trail.next = target;
+    }
+    trail = target;
+    const form = target.form as Form;
+    const value = valueAt(form, scanner, start, end, flags, 'attribute');
+    frame.put(
+      target,
+      value ?? frame.convert(target.field, form.scalar, attribute.value, name.qualified),
+    );
+  }
+  frame.previous = undefined;
+}
+
+/** One of XML Schema's own, or one that is not declared. */
+function readOther(frame: Frame, attribute: Attribute, target: Target | undefined): void {
+  const { plan, element, reading } = frame;
+  const { name, namespace } = attribute;
+  const { local, qualified } = name;
+  if (target?.form) {
+    const { scalar } = target.form;
+    const text = local === 'type' ? typeName(element, scalar, attribute.value) : attribute.value;
+    return void frame.put(target, frame.convert(target.field, scalar, text, qualified));
+  }
+  if (qualified === 'key' && element.key !== undefined) return;
+  if (namespace === XSI_NAMESPACE)
+    return void (frame.isNil ||= local === 'nil' && isNil(attribute));
+  const found = (): string => describeName('attribute', { local, namespace }, false);
+  if (reading.strict && plan.kind !== 'any')
+    throw frame.error(`Found ${found()}, which is not declared`, `/@${clip(qualified)}`);
+
+  const isForeign = !isOwnNamespace(frame, namespace);
+  noteStray(frame, 'attribute', name, namespace, isForeign);
+  if (
+    isForeign ||
+    (plan.kind !== 'object' && plan.kind !== 'any') ||
+    isDeclaredKey(frame, undefined, local)
+  )
+    return;
+
+  // In a map it is an entry, and must be of the map's type.
+  const bag = frame.value as Bag;
+  const entries = plan.rest.leaf.path.length === 0 ? plan.rest.candidates : [];
+  if (entries.length === 0 || entries.some(({ content }) => content.kind === 'any'))
+    return collect(bag, local, attribute.value);
+  const members = entries.flatMap(({ content }) => (content.kind === 'text' ? content.scalar : []));
+  if (members.length === 0 || own(bag, local) !== undefined)
+    throw frame.error(
+      `Found ${found()}, which cannot be an entry of this map`,
+      `/@${clip(qualified)}`,
+    );
+  const scalar: Scalar = members.length > 1 ? { type: 'union', members } : members[0];
+  define(bag, local, frame.convert(undefined, scalar, attribute.value, qualified));
+}
+
+/** An `xsi:type` has the sender's prefix; the value is the one that the schema spells. */
+function typeName(element: ElementNode, scalar: Scalar, written: string): string {
+  const local = localPart(trim(written));
+  const known = [...(element.discriminator?.tags ?? []), ...(scalar.enum ?? [])].map(String);
+  return known.find((name) => localPart(name) === local) ?? written;
+}

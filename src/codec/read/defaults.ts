@@ -1,0 +1,37 @@
+import type { Field, Node } from '../../shape/nodes.js';
+import { define, own, type Bag } from './assemble.js';
+
+export type Complete = (value: unknown) => void;
+
+/** What supplies the required values that XML shows by leaving them out. Nothing if there are none. */
+export function completerOf(node: Node): Complete | undefined {
+  if (node.kind === 'list') {
+    const item = node.item.kind === 'object' ? completerOf(node.item) : undefined;
+    if (!item && node.positions.length === 0) return undefined;
+    return (value) => {
+      if (!Array.isArray(value)) return;
+      if (item) for (const each of value) item(each);
+      while (value.length < node.minItems && node.positions[value.length]?.kind === 'text')
+        value.push('');
+    };
+  }
+  const steps =
+    node.kind === 'object' ? node.fields.flatMap((field) => fieldCompleter(field) ?? []) : [];
+  if (steps.length === 0) return undefined;
+  return (value) => {
+    if (value !== null && value !== undefined) for (const step of steps) step(value);
+  };
+}
+
+function fieldCompleter({ key, node, required, facts, choice }: Field): Complete | undefined {
+  const { kind } = node;
+  const inner = completerOf(node);
+  const hasEmpty = kind === 'list' || kind === 'object' || (kind === 'attribute' && facts.nullable);
+  const isSupplied = required && choice === undefined && hasEmpty;
+  if (!isSupplied && !inner) return undefined;
+  return (holder) => {
+    if (isSupplied && own(holder, key) === undefined)
+      define(holder as Bag, key, kind === 'list' ? [] : facts.nullable ? null : {});
+    inner?.(own(holder, key));
+  };
+}

@@ -1,0 +1,129 @@
+import { clip, quote } from '../errors.js';
+import { FILLED, MARKED } from '../scan/classes.js';
+import { collect, define, own, reach, slotOf, type Bag } from './assemble.js';
+import { readAttributes } from './attributes.js';
+import { Chooser } from './choose.js';
+import { Frame } from './frame.js';
+import { cutterOf } from './markup.js';
+import { findTarget, keyOf, meetUndeclared } from './match.js';
+import { planOf } from './plan.js';
+import { valueAt } from './scalar-bytes.js';
+import { isDeclaredKey } from './strays.js';
+import type { Target, Trail } from './target.js';
+import { placeTextRun, valueOf } from './value.js';
+
+/** Reads the element that the scanner has just entered into its parent's value. Gives its target. */
+export function readChild(parent: Frame, expected: Target | undefined): Target | undefined {
+  const { scanner } = parent.reading;
+  if (
+    expected !== undefined &&
+    expected.spelling === scanner.name &&
+    expected.namespace === scanner.namespace
+  ) {
+    readElement(parent, expected, undefined, undefined);
+    return expected;
+  }
+  const declared = findTarget(parent);
+  const target = declared ?? meetUndeclared(parent);
+  if (target === undefined) return undefined;
+  if (target === parent.plan.markup) keepMarkup(parent, target);
+  else readElement(parent, target, ...keyOf(parent, target));
+  return declared;
+}
+
+function readElement(
+  parent: Frame,
+  target: Target,
+  key: string | undefined,
+  keyAttribute: string | undefined,
+): void {
+  const { reading } = parent;
+  const { scanner } = reading;
+  const { candidates } = target;
+  const isUnion = candidates.length > 1;
+  const element = isUnion
+    ? (target.chooser ??= new Chooser(candidates)).choose(parent)
+    : candidates[0];
+  const plan = isUnion ? planOf(element.content) : (target.plan ??= planOf(element.content));
+
+  // Most of any document is a scalar between two tags, which needs no frame.
+  if (plan.form !== undefined && scanner.attributeCount === 0 && key === undefined) {
+    const { tagStart, depth } = scanner;
+    const value = scanner.next()
+      ? undefined
+      : valueAt(
+          plan.form,
+          scanner,
+          scanner.textStart,
+          scanner.textEnd,
+          scanner.textFlags,
+          plan.isCdata ? 'cdata' : 'text',
+        );
+    if (value !== undefined && parent.put(target, value)) return;
+    scanner.rewind(tagStart, depth);
+  }
+
+  const frame = new Frame(reading, parent, target, element, plan, key);
+  if (scanner.attributeCount > 0) readAttributes(frame, keyAttribute);
+  if (plan.isOpen) frame.text = cutterOf(reading).inner(element.defaultNamespace);
+  const value = valueOf(frame, plan.isOpen ? undefined : readContent(frame));
+
+  if (key !== undefined) placeEntry(parent, frame, key, value);
+  else if (!parent.put(target, value)) {
+    // An untyped property may hold a list, which is written as a repeated element.
+    if (plan.kind !== 'any' || !target.field)
+      throw frame.error(`The element <${clip(frame.name.qualified)}> may appear only once`);
+    collect(...slotOf(parent, target.leaf), value);
+  }
+}
+
+/** Reads up to the end tag. Gives the value of the text, if that is all and it fits; else the frame has it. */
+function readContent(frame: Frame): unknown {
+  const { plan } = frame;
+  const { scanner } = frame.reading;
+  let isChild = scanner.next();
+  if (
+    !isChild &&
+    plan.text?.form !== undefined &&
+    (scanner.textFlags & FILLED) !== 0 &&
+    !frame.isNil
+  ) {
+    const { textStart, textEnd, textFlags } = scanner;
+    const value = valueAt(
+      plan.text.form,
+      scanner,
+      textStart,
+      textEnd,
+      textFlags,
+      plan.isCdata ? 'cdata' : 'text',
+    );
+    if (value !== undefined) return value;
+  }
+  for (let trail: Trail = plan.firstElement; ; isChild = scanner.next()) {
+    if (plan.keepsBlanks || (scanner.textFlags & (FILLED | MARKED)) !== 0)
+      frame.text += scanner.text(plan.isCdata);
+    if (!isChild) return undefined;
+    if (plan.isMixed) placeTextRun(frame);
+    const target = readChild(frame, trail.next);
+    if (target === undefined) continue;
+    if (trail.next !== target) trail.next = target;
+    trail = target;
+  }
+}
+
+function keepMarkup(parent: Frame, target: Target): void {
+  const text = cutterOf(parent.reading).outer(parent.element.defaultNamespace);
+  if (parent.put(target, text)) return;
+  const [holder, key] = slotOf(parent, target.leaf);
+  define(holder, key, (holder[key] as string) + text);
+}
+
+function placeEntry(parent: Frame, frame: Frame, key: string, value: unknown): void {
+  const { leaf } = frame.target;
+  parent.hasEntries = true;
+  if (isDeclaredKey(parent, leaf, key)) return;
+  const holder = reach(parent, leaf) as Bag;
+  if (frame.plan.kind === 'any') collect(holder, key, value);
+  else if (own(holder, key) === undefined) define(holder, key, value);
+  else throw frame.error(`The key ${quote(key)} may appear only once`);
+}

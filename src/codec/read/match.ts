@@ -1,0 +1,83 @@
+import { clip } from '../errors.js';
+import { peek } from './assemble.js';
+import type { Frame } from './frame.js';
+import { describeScalar } from './scalar-value.js';
+import { describeName, isOwnNamespace, noteStray } from './strays.js';
+import type { Target } from './target.js';
+
+/** The declared child that the scanner's start tag is. */
+export function findTarget(frame: Frame): Target | undefined {
+  const { scanner } = frame.reading;
+  const { name, namespace } = scanner;
+  const namesakes = frame.plan.elements.get(name.local);
+  if (namesakes === undefined) return undefined;
+  for (const target of namesakes) {
+    if (target.namespace !== namespace) continue;
+    const {
+      position,
+      leaf,
+      candidates: [{ key }],
+    } = target;
+    // An `<entry>` for a declared key must carry that key, and a tuple's place must not be taken yet.
+    if (key !== undefined && scanner.attribute('key')?.value !== key) continue;
+    if (
+      position >= 0 &&
+      position < ((peek(frame.value, leaf) as unknown[] | undefined)?.length ?? 0)
+    )
+      continue;
+    if (namesakes.length === 1 && key === undefined && position < 0 && leaf.keyed === undefined) {
+      target.spelling = name;
+      target.namespace = namespace;
+    }
+    return target;
+  }
+  return undefined;
+}
+
+/** Where a child goes that is not declared. Nothing if it has been skipped. */
+export function meetUndeclared(frame: Frame): Target | undefined {
+  const { plan, parent, reading } = frame;
+  const { scanner, strict } = reading;
+  if (plan.markup) return plan.markup;
+  const isOwn = parent === undefined || isOwnNamespace(frame, scanner.namespace);
+  if (
+    isOwn &&
+    (plan.kind === 'any' || (plan.kind === 'object' && (!strict || plan.layout.maps.length > 0)))
+  )
+    return plan.rest;
+  if (isOwn || strict) throw frame.childError(unexpected(frame));
+
+  const stray = noteStray(frame, 'element', scanner.name, scanner.namespace, true);
+  const { depth } = scanner;
+  const hasChildren = scanner.next();
+  if (stray) stray.hasChildren = hasChildren;
+  while (scanner.depth >= depth) scanner.skip();
+  return undefined;
+}
+
+/** For an entry of a map, or an undeclared element: its key, and the attribute that gave it. */
+export function keyOf(frame: Frame, target: Target): [string | undefined, string | undefined] {
+  const { scanner } = frame.reading;
+  const { rest, layout } = frame.plan;
+  const { keyed } = target.leaf;
+  if (target !== rest && keyed === undefined) return [undefined, undefined];
+  const attribute =
+    keyed ?? (scanner.name.local === layout.entryName ? layout.keyAttribute : undefined);
+  const key = attribute === undefined ? undefined : scanner.attribute(attribute)?.value;
+  if (key !== undefined) return [key, attribute];
+  if (keyed !== undefined) throw frame.childError(`The attribute "${clip(keyed)}" is missing`);
+  noteStray(frame, 'element', scanner.name, scanner.namespace, false);
+  return [scanner.name.local, undefined];
+}
+
+function unexpected({ plan, parent, reading: { scanner } }: Frame): string {
+  const { namespace } = scanner;
+  const names = plan.layout.elements.map(({ node }) => node.name);
+  const withNamespace = names.some((name) => name.namespace !== namespace);
+  const found = describeName('element', { local: scanner.name.local, namespace }, withNamespace);
+  if (plan.kind === 'object' || plan.kind === 'any') return `Found ${found}, which is not declared`;
+  const expected = plan.scalar
+    ? describeScalar(plan.scalar)
+    : [...new Set(names.map((name) => describeName('element', name, withNamespace)))].join(' or ');
+  return `${parent ? 'Expected' : 'Wrong root: expected'} ${expected || 'text'}, but found ${found}`;
+}

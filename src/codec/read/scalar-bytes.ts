@@ -1,0 +1,59 @@
+import type { Scalar } from '../../shape/nodes.js';
+import { FILLED } from '../scan/classes.js';
+import type { Source } from '../scan/source.js';
+import type { Context } from '../scan/unescape.js';
+import { INVALID, scalarValue } from './scalar-value.js';
+
+/** A scalar, and whether its usual spelling can be read straight from the bytes. */
+export interface Form {
+  readonly kind: 'string' | 'number' | 'integer' | 'boolean' | 'other';
+  readonly scalar: Scalar;
+}
+
+const [MINUS, POINT, ZERO] = Buffer.from('-.0');
+/** With up to 15 digits, both sides of the division are exact, and so its result is the nearest double. */
+const POWERS = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+
+export function formOf(scalar: Scalar): Form {
+  const { type, format } = scalar;
+  const isPlain =
+    type === 'string' ? format === undefined && !scalar.enum : type !== 'union' && type !== 'list';
+  return { kind: isPlain ? (type as Form['kind']) : 'other', scalar };
+}
+
+/** The value of a run of characters. `undefined` if it is empty or does not fit, for the caller to look into. */
+export function valueAt(
+  { kind, scalar }: Form,
+  source: Source,
+  start: number,
+  end: number,
+  flags: number,
+  context: Context,
+): unknown {
+  if (kind === 'string') return source.string(start, end, flags, context);
+  if (kind === 'boolean') {
+    if (end - start === 4 && source.startsWith('true', start)) return true;
+    if (end - start === 5 && source.startsWith('false', start)) return false;
+  } else if (kind !== 'other' && flags === FILLED) {
+    const value = shortNumber(source.bytes, start, end, kind === 'number');
+    if (!Number.isNaN(value)) return value;
+  }
+  const value = scalarValue(scalar, source.string(start, end, flags, context));
+  return value === INVALID ? undefined : value;
+}
+
+function shortNumber(bytes: Buffer, start: number, end: number, mayHavePoint: boolean): number {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  if (end - first >= POWERS.length) return NaN;
+  let digits = 0;
+  let point = -1;
+  for (let at = first; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (bytes[at] === POINT && point < 0 && mayHavePoint) point = at;
+    else return NaN;
+  }
+  if (end - first === (point < 0 ? 0 : 1)) return NaN;
+  const value = point < 0 ? digits : digits / POWERS[end - point - 1];
+  return first > start ? 0 - value : value;
+}

@@ -1,0 +1,85 @@
+import type { Leaf } from '../../shape/layout.js';
+import { quote } from '../errors.js';
+import { collect, own, peek, place, type Bag } from './assemble.js';
+import type { Frame } from './frame.js';
+import type { Form } from './scalar-bytes.js';
+import { isBlank, trim } from './scalar-value.js';
+import { checkStrays, checkWrapper } from './strays.js';
+
+/** The value of an element that has ended. `textValue` is that of its text, if it is known already. */
+export function valueOf(frame: Frame, textValue: unknown): unknown {
+  const { plan, text } = frame;
+  if (frame.strays !== undefined) checkStrays(frame, textValue !== undefined || !isBlank(text));
+  if (frame.isNil) return nilValue(frame);
+  if (plan.scalar !== undefined)
+    return (
+      textValue ??
+      frame.convert(frame.key === undefined ? frame.target.field : undefined, plan.scalar, text)
+    );
+  if (plan.kind === 'any') return untypedValue(frame);
+
+  if (plan.text !== undefined) {
+    const { leaf, field, form } = plan.text;
+    if (textValue !== undefined || text !== '' || isDemanded(frame, leaf))
+      frame.put(plan.text, textValue ?? frame.convert(field, (form as Form).scalar, text));
+  } else if (plan.isMixed) placeTextRun(frame);
+  else if (plan.isOpen) {
+    const [leaf] = plan.layout.markup;
+    if (text !== '' || isDemanded(frame, leaf)) place(frame, leaf, text);
+  } else if (text !== '' && !isBlank(text)) {
+    const expected = plan.kind === 'list' ? 'a list of elements' : 'elements';
+    throw frame.error(`Expected ${expected}, but found the text ${quote(trim(text))}`);
+  }
+  if (frame.hasEntries) checkWrapper(frame);
+  return finish(frame);
+}
+
+function finish({ holes, plan, value }: Frame): unknown {
+  if (holes !== undefined) for (const [holder, key] of holes) Reflect.deleteProperty(holder, key);
+  plan.complete?.(value);
+  return value;
+}
+
+function untypedValue({ plan: { content }, value, text, hasEntries }: Frame): unknown {
+  const isEmpty = !hasEntries && Object.keys(value as Bag).length === 0;
+  if (isEmpty && !(content.kind === 'any' && content.object && isBlank(text))) return text;
+  if (!isBlank(text)) collect(value as Bag, '#text', text);
+  return value;
+}
+
+function nilValue(frame: Frame): unknown {
+  const { plan, value } = frame;
+  const hasContent = frame.previous !== undefined || frame.hasEntries || !isBlank(frame.text);
+  if (hasContent) throw frame.error('An element with xsi:nil="true" must be empty');
+  // With attributes, or a text that may be null where the element may not, only the text is nil.
+  const [text] = plan.text ? plan.layout.texts : [];
+  const isTextNil = text?.node.facts.nullable && !frame.element.facts.nullable;
+  if (plan.kind !== 'object' || !(isTextNil || Object.keys(value as Bag).length > 0)) return null;
+  if (text) place(frame, text, null);
+  return finish(frame);
+}
+
+/** In mixed content, the text since the last element is an item of its own. */
+export function placeTextRun(frame: Frame): void {
+  const { text } = frame;
+  if (text === '') return;
+  const { texts } = frame.plan;
+  const filled = (peek(frame.value, texts[0].leaf) as unknown[] | undefined)?.length ?? 0;
+  const target =
+    texts.find(({ position }) => position < 0 || position === filled) ??
+    (isBlank(text) ? undefined : texts.find(({ position }) => position > filled));
+  if (target?.form) frame.put(target, frame.convert(target.field, target.form.scalar, text));
+  else if (!isBlank(text))
+    throw frame.error(`Found the text ${quote(trim(text))} where none was expected`);
+  frame.text = '';
+}
+
+/** Whether empty text still has to be placed: it is required, and so is all that it is flattened into. */
+function isDemanded(frame: Frame, { path }: Leaf): boolean {
+  let holder = frame.value;
+  return path.every((hop) => {
+    if (hop.kind !== 'field') return true;
+    holder = own(holder, hop.field.key);
+    return hop.field.required || holder !== undefined;
+  });
+}

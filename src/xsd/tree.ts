@@ -1,0 +1,72 @@
+import { NO_LIMITS, Scanner } from '../codec/scan/scanner.js';
+import { XML_NAMESPACE } from '../shape/names.js';
+
+/** The namespaces that are in force on an element, by prefix. The default one has the empty prefix. */
+export type Scope = ReadonlyMap<string, string>;
+
+export interface Attribute {
+  readonly name: string;
+  readonly local: string;
+  readonly namespace: string;
+  readonly value: string;
+}
+
+export interface StartTag {
+  readonly name: string;
+  readonly local: string;
+  readonly namespace: string;
+  /** Without the namespace declarations. */
+  readonly attributes: readonly Attribute[];
+  readonly scope: Scope;
+  /** The offsets, in bytes, of its `<` and just past its `>`. */
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Tree {
+  readonly tag: StartTag;
+  readonly children: (Tree | string)[];
+}
+
+/** One of the developer's own files, whole. */
+export function parseTree(bytes: Buffer): Tree {
+  const scanner = new Scanner(bytes, NO_LIMITS);
+  const root = treeAt(scanner, new Map([['xml', XML_NAMESPACE]]));
+  for (const open = [root]; open.length > 0;) {
+    const { tag, children } = open[open.length - 1];
+    const isChild = scanner.next();
+    if (scanner.textEnd > scanner.textStart) children.push(scanner.text());
+    if (isChild) children.push(open[open.push(treeAt(scanner, tag.scope)) - 1]);
+    else open.pop();
+  }
+  scanner.finish();
+  return root;
+}
+
+function treeAt(scanner: Scanner, outer: Scope): Tree {
+  const { name, namespace, tagStart: start, at: end } = scanner;
+  const declared = scanner.namespaces
+    .declaredAt(scanner.depth)
+    .map(({ prefix, uri }) => [prefix, uri] as const);
+  const scope = declared.length > 0 ? new Map([...outer, ...declared]) : outer;
+  const attributes = scanner.attributes
+    .slice(0, scanner.attributeCount)
+    .map(({ name, namespace, value }) => ({
+      name: name.qualified,
+      local: name.local,
+      namespace,
+      value,
+    }));
+  return {
+    tag: { name: name.qualified, local: name.local, namespace, attributes, scope, start, end },
+    children: [],
+  };
+}
+
+export function childElements(tree: Tree): Tree[] {
+  return tree.children.filter((child) => typeof child !== 'string');
+}
+
+export function textOf(tree: Tree): string {
+  return tree.children.map((child) => (typeof child === 'string' ? child : textOf(child))).join('');
+}

@@ -232,3 +232,17 @@ describe('the generated XSD', () => {
     expect(xsdErrors(codec.xsd(), codec.write({ code: 'ab', ...change }))).not.toEqual([]);
   });
 });
+
+it.each(ADAPTERS)('reads a DOCTYPE on %s, and lets no parser open its DTD', async (adapter) => {
+  // Were it opened, this DTD would break the document.
+  const dtd = join(scratch({ 'line.dtd': '<!ATTLIST line extra CDATA "1"><broken' }), 'line.dtd');
+  const { post } = await serve(adapter, { controllers: [Routes] });
+  const doctype = `<!DOCTYPE line\n SYSTEM "${dtd}">\n`;
+  expect((await post('/line', doctype + goodXml)).json()).toEqual(good);
+  expect((await post('/untyped', doctype + goodXml)).json()).toEqual({
+    line: { code: ['AB'], qty: ['1'] },
+  });
+  expect((await post('/line', doctype + goodXml.replace('AB', 'A'))).json().message).toEqual([
+    expect.stringMatching(/length.*\(line 3\)$/),
+  ]);
+});

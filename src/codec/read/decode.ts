@@ -10,6 +10,7 @@ const MARKS: readonly [bytes: number[], encoding: string][] = [
   [[0xff, 0xfe], 'UTF-16LE'],
   [[0xfe, 0xff], 'UTF-16BE'],
 ];
+const USUAL = [...Buffer.from('<?xml version="1.0" encoding="UTF-8"')];
 const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
 /** iconv-lite knows these, but they are not character encodings that XML may use. */
 const NOT_CHARSETS = /^(base64|hex|binary|cesu8|utf7|utf7imap|unicode11utf7)$/;
@@ -23,7 +24,12 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
       throw errorIn(input, lone, 'The XML is not well-formed: half of a surrogate pair');
     return Buffer.from(input.replace(/^\uFEFF/, ''));
   }
-  const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
+  const bytes = Buffer.isBuffer(input)
+    ? input
+    : Buffer.from(input.buffer, input.byteOffset, input.byteLength);
+  // Most documents say that they are UTF-8, and are.
+  const isUsual = charset === undefined && USUAL.every((byte, at) => bytes[at] === byte);
+  if (isUsual && isUtf8(bytes)) return bytes;
   const mark = MARKS.find(([start]) => start.every((byte, at) => bytes[at] === byte));
   if (mark)
     return decodeAs(bytes.subarray(mark[0].length), mark[1], 'which its byte-order mark gives');

@@ -9,6 +9,7 @@ const pair = (name: string, value: string): string =>
 const DECLARATION = new RegExp(
   `^<\\?xml${pair('version', '1\\.\\d+')}(?:${pair('encoding', '[A-Za-z][\\w.-]*')})?(?:${pair('standalone', '(?:yes|no)')})?${BLANK}*$`,
 );
+const USUAL = '<?xml version="1.0" encoding="UTF-8"?>';
 const PUBLIC_ID = /^[ \r\n\w'()+,./:=?;!*#@$%-]*$/;
 
 /** Where the root element starts, and where a DOCTYPE before it starts and ends. */
@@ -21,7 +22,8 @@ export function readProlog(source: Source): Prolog {
   // Templates often leave a blank line before the declaration.
   let at = source.pastBlanks(0);
   if (at === source.bytes.length) throw source.refusal('The XML document is empty', 0);
-  if (source.startsWith('<?xml', at) && isBlankCode(source.bytes[at + 5])) {
+  if (source.startsWith(USUAL, at)) at += USUAL.length;
+  else if (source.startsWith('<?xml', at) && isBlankCode(source.bytes[at + 5])) {
     const end = until(source, at, '?>', 'the XML declaration', at);
     if (!DECLARATION.test(source.bytes.toString('latin1', at, end))) {
       const form = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>';

@@ -1,15 +1,25 @@
-import { AMPERSAND, BANG, CR, isBlankCode, LESS, LF, SPACE, TAB } from './classes.js';
+import {
+  AMPERSAND,
+  APOSTROPHE,
+  BANG,
+  CR,
+  GREATER,
+  QUOTE,
+  IN_ATTRIBUTE,
+  NORMALIZED,
+  isBlankCode,
+  LESS,
+  LF,
+  SPACE,
+  TAB,
+} from './classes.js';
 
 /** Under `cdata`, blanks around the sections are layout, and are left out. */
 export type Context = 'text' | 'cdata' | 'attribute';
 
 const [HASH, SEMICOLON, HEX, DASH] = Buffer.from('#;x-');
-/** The five entities, by their letters read as one number. */
-const ENTITIES = new Map(
-  Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }).map(([name, character]) => [
-    Buffer.from(name).readUIntBE(0, name.length),
-    character.charCodeAt(0),
-  ]),
+const [LT, GT, AMP, QUOT, APOS] = ['lt;', 'gt;', 'amp;', 'quot', 'apos'].map(
+  (letters) => Buffer.from(letters).readUIntLE(0, letters.length) | 0,
 );
 const scratch = Buffer.allocUnsafeSlow(16 * 1024);
 
@@ -18,30 +28,39 @@ let referenced = 0;
 
 /** Where the reference at an "&" ends, or 0 if it is not one. */
 export function referenceAt(bytes: Buffer, start: number): number {
-  let at = start + 1;
+  // Four bytes as one number, the first lowest.
+  const word =
+    start + 4 < bytes.length
+      ? bytes[start + 1] |
+        (bytes[start + 2] << 8) |
+        (bytes[start + 3] << 16) |
+        (bytes[start + 4] << 24)
+      : 0;
+  const three = word & 0xffffff;
+  if (three === LT || three === GT)
+    return ((referenced = three === LT ? LESS : GREATER), start + 4);
+  if (word === AMP) return ((referenced = AMPERSAND), start + 5);
+  if ((word === QUOT || word === APOS) && bytes[start + 5] === SEMICOLON)
+    return ((referenced = word === QUOT ? QUOTE : APOSTROPHE), start + 6);
+  return (word & 0xff) === HASH ? characterReferenceAt(bytes, start + 2) : 0;
+}
+
+function characterReferenceAt(bytes: Buffer, start: number): number {
+  const radix = bytes[start] === HEX ? 16 : 10;
+  let at = radix === 16 ? start + 1 : start;
   let code = 0;
-  if (at < bytes.length && bytes[at] === HASH) {
-    const radix = bytes[++at] === HEX ? (at++, 16) : 10;
-    for (; at < bytes.length && bytes[at] !== SEMICOLON; at++) {
-      const byte = bytes[at];
-      const letter = (byte | 0x20) - 0x57;
-      const digit = byte >= 0x30 && byte <= 0x39 ? byte - 0x30 : letter >= 10 ? letter : radix;
-      if (digit >= radix || (code = code * radix + digit) > 0x10ffff) return 0;
-    }
-    const isValid =
-      code < SPACE
-        ? isBlankCode(code)
-        : code < 0xd800 || (code >= 0xe000 && code < 0xfffe) || code > 0xffff;
-    if (!isValid) return 0;
-  } else {
-    for (; at < bytes.length && bytes[at] !== SEMICOLON; at++) {
-      if (at > start + 4 || bytes[at] < SPACE) return 0;
-      code = (code << 8) | bytes[at];
-    }
-    code = ENTITIES.get(code) ?? 0;
+  for (; at < bytes.length && bytes[at] !== SEMICOLON; at++) {
+    const byte = bytes[at];
+    const letter = (byte | 0x20) - 0x57;
+    const digit = byte >= 0x30 && byte <= 0x39 ? byte - 0x30 : letter >= 10 ? letter : radix;
+    if (digit >= radix || (code = code * radix + digit) > 0x10ffff) return 0;
   }
   referenced = code;
-  return code > 0 && at < bytes.length ? at + 1 : 0;
+  const isValid =
+    code < SPACE
+      ? isBlankCode(code)
+      : code < 0xd800 || (code >= 0xe000 && code < 0xfffe) || code > 0xffff;
+  return isValid && at < bytes.length ? at + 1 : 0;
 }
 
 /** The characters that a well-formed run stands for. They never take more bytes than it does. */
@@ -56,6 +75,10 @@ export function unescape(bytes: Buffer, start: number, end: number, context: Con
 
   for (let at = start; at < end;) {
     let byte = bytes[at++];
+    if (IN_ATTRIBUTE[byte] < NORMALIZED && at > sectionEnd) {
+      high |= out[length++] = byte;
+      continue;
+    }
     if (at - 1 === sectionEnd) {
       at += 2;
       last = length;

@@ -1,8 +1,10 @@
 import {
   applyDecorators,
+  Body,
   Controller,
   Get,
   Module,
+  Post,
   UseInterceptors,
   type INestApplication,
   type NestInterceptor,
@@ -11,8 +13,8 @@ import {
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import { ApiOkResponse, ApiProperty } from '@nestjs/swagger';
-import { ApiXmlResponse, XmlAttribute, XmlModule } from 'nestjs-xml';
+import { ApiBody, ApiOkResponse, ApiProperty } from '@nestjs/swagger';
+import { ApiXmlBody, ApiXmlResponse, XmlAttribute, XmlModule } from 'nestjs-xml';
 import { map } from 'rxjs';
 import xml2js from 'xml2js';
 import { Product, products, WORDS } from './payloads.js';
@@ -61,7 +63,11 @@ const handWritten: NestInterceptor<Product | Product[]> = {
 const idle: NestInterceptor = { intercept: (_, next) => next.handle() };
 
 /** The handlers are async, as real ones are. */
-function controllerAt(path: string, decorate: (type: Type | [Type]) => MethodDecorator): Type {
+function controllerAt(
+  path: string,
+  decorate: (type: Type | [Type]) => MethodDecorator,
+  body: MethodDecorator = ApiBody({ type: [Product] }),
+): Type {
   @Controller(path)
   class Products {
     @Get('1')
@@ -80,6 +86,12 @@ function controllerAt(path: string, decorate: (type: Type | [Type]) => MethodDec
     @decorate([Product])
     async accented(): Promise<Product[]> {
       return accented;
+    }
+
+    @Post('last')
+    @body
+    async last(@Body() posted: Product[]): Promise<Product | undefined> {
+      return posted.at(-1);
     }
 
     @Get('stream')
@@ -106,8 +118,10 @@ export async function serve(adapter: string, hasModule: boolean): Promise<string
   const app = await create(adapter, hasModule, [
     controllerAt('json', (type) => ApiOkResponse({ type })),
     controllerAt('idle', (type) => applyDecorators(ApiOkResponse({ type }), UseInterceptors(idle))),
-    controllerAt('xml', (type) =>
-      hasModule ? ApiXmlResponse({ type }) : UseInterceptors(handWritten),
+    controllerAt(
+      'xml',
+      (type) => (hasModule ? ApiXmlResponse({ type }) : UseInterceptors(handWritten)),
+      hasModule ? ApiXmlBody({ type: [Product] }) : undefined,
     ),
   ]);
   await app.listen(0, '127.0.0.1');

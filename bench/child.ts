@@ -17,7 +17,10 @@ if (task === 'scaling') {
   const { serve, startUp } = await import('./apps.js');
   if (task === 'serve') {
     process
-      .on('message', () => process.send?.(process.memoryUsage.rss()))
+      .on('message', (what) => {
+        const { user, system } = process.cpuUsage();
+        process.send?.(what === 'cpu' ? (user + system) / 1e6 : process.memoryUsage.rss());
+      })
       .on('disconnect', () => process.exit());
   }
   console.log(

@@ -9,6 +9,8 @@ const SCRIPT = fileURLToPath(new URL('./child.js', import.meta.url));
 export interface Server {
   readonly url: string;
   rss(): Promise<number>;
+  /** The seconds of processor time that it has used. */
+  cpu(): Promise<number>;
   stop(): void;
 }
 
@@ -28,9 +30,14 @@ export function startRoute(route: RouteName): Promise<Server> {
 async function start(args: string[], execArgv: string[]): Promise<Server> {
   const child = fork(SCRIPT, args, { execArgv, stdio: ['ignore', 'pipe', 'inherit', 'ipc'] });
   const [line] = (await once(child.stdout as Readable, 'data')) as [Buffer];
+  const ask = async (what: 'rss' | 'cpu'): Promise<number> => {
+    child.send(what);
+    return ((await once(child, 'message')) as [number])[0];
+  };
   return {
     url: JSON.parse(String(line)) as string,
-    rss: async () => (child.send('rss'), ((await once(child, 'message')) as [number])[0]),
+    rss: () => ask('rss'),
+    cpu: () => ask('cpu'),
     stop: () => void child.kill(),
   };
 }

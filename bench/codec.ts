@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { XMLBuilder, XMLParser } from 'fast-xml-parser';
 import { XmlDocument } from 'libxml2-wasm';
 import { createXmlCodec } from 'nestjs-xml';
+import { parse as parseWithTxml } from 'txml/txml';
 import xml2js from 'xml2js';
 import { against, duration, race, table } from './measure.js';
 import { PAYLOADS } from './payloads.js';
@@ -15,7 +16,7 @@ function canonical(xml: Buffer): string {
   return text;
 }
 
-function parseWithXml2js(xml: Buffer): unknown {
+export function parseWithXml2js(xml: Buffer): unknown {
   let result: unknown;
   xml2js.parseString(xml.toString(), (_, value) => (result = value));
   return result;
@@ -45,7 +46,7 @@ export function write(): void {
     return [
       name,
       duration(ours),
-      against(ours / json, isLarge ? { atMost: 1 } : {}),
+      against(ours / json, isLarge ? { atMost: 0.8 } : {}),
       against(slow / ours, isLarge ? { atLeast: 8 } : {}),
       against(fast / ours),
     ];
@@ -63,15 +64,21 @@ export function write(): void {
   );
 }
 
-/** Only ours gives typed values; the rivals stop at strings. */
+/** All start from bytes. Only ours and JSON give typed values; the other rivals stop at strings. */
 export function read(): void {
   const rows = PAYLOADS.map(({ name, type, items }) => {
     const codec = createXmlCodec([type]);
     const xml = codec.encode(items);
     const parser = new XMLParser(FAST_OPTIONS);
     assert.deepEqual(codec.read(xml), items);
-    const [ours, slow, fast] = race([
+    const text = Buffer.from(JSON.stringify(items));
+    // txml gives nothing, and no error, for some documents.
+    const root = parseWithTxml(xml.toString()).at(-1);
+    assert.equal(typeof root === 'object' && root.children.length, items.length);
+    const [ours, json, tiny, slow, fast] = race([
       (): unknown => codec.read(xml),
+      (): unknown => JSON.parse(text.toString()),
+      (): unknown => parseWithTxml(xml.toString()),
       (): unknown => parseWithXml2js(xml),
       (): unknown => parser.parse(xml),
     ]);
@@ -79,13 +86,22 @@ export function read(): void {
     return [
       name,
       duration(ours),
+      against(ours / json, isLarge ? { atMost: 1.5 } : {}),
+      against(tiny / ours),
       against(slow / ours, isLarge ? { atLeast: 3 } : {}),
       against(fast / ours, isLarge ? { atLeast: 1 } : {}),
     ];
   });
   table(
     'Reading',
-    ['Payload', 'Time', 'Times as fast as xml2js', 'Times as fast as fast-xml-parser'],
+    [
+      'Payload',
+      'Time',
+      "Of JSON's time",
+      'Times as fast as txml',
+      'Times as fast as xml2js',
+      'Times as fast as fast-xml-parser',
+    ],
     rows,
   );
 }

@@ -1,105 +1,138 @@
+// A rate here is requests for each second of the server's processor time: user and system, on all
+// its threads, so garbage collection counts and waiting for a core does not. It is what a saturated
+// server would reach on one core of its own.
+//
+// Each contender has a process, so that none runs code that was tuned for another. They take short
+// turns, so that a slow spell of the machine hits all alike, and every turn after the warm-up counts.
+// One process can stay faster than its twin for life, so all is done with three fresh sets of
+// processes. A cell is the median of their three ratios, followed by the lowest and the highest.
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
-import { connect } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { startServer } from './children.js';
+import { createXmlCodec } from 'nestjs-xml';
+import { startServer, type Server } from './children.js';
+import { openLoad } from './load.js';
 import { against, median, table } from './measure.js';
+import { Product, products, WORDS } from './payloads.js';
 
-const CONNECTIONS = 16;
-const ROUNDS = 21;
-const ROUND_MS = 250;
+const SETS = 3;
+const TURN_MS = 20;
+const WARM_UP_TURNS = 22;
+const TURNS = 22;
 
-/**
- * Keeps 16 requests in flight. All replies have one length, so the client only counts bytes, and
- * the server stays the bottleneck even on two cores.
- */
-async function requestsPerSecond(url: string, accept: string, ms: number): Promise<number> {
-  const { port, pathname } = new URL(url);
-  const request = Buffer.from(
-    `GET ${pathname} HTTP/1.1\r\nHost: localhost\r\nAccept: ${accept}\r\n\r\n`,
+const CONTENDERS = [
+  ['plain', 'json'],
+  ['module', 'xml'],
+  ['module', 'json'],
+  ['plain', 'xml'],
+  ['plain', 'idle'],
+] as const;
+const [PLAIN, OURS, UNDECORATED, XML2JS, IDLE] = CONTENDERS.keys();
+
+interface Workload {
+  readonly name: string;
+  /** What is posted, and only to the first three contenders. */
+  readonly body?: Product[];
+}
+
+const WORKLOADS: readonly Workload[] = [
+  { name: '100' },
+  { name: '100-accented' },
+  { name: '1' },
+  { name: '100', body: products(100) },
+  { name: '100-accented', body: products(100, WORDS.accented) },
+];
+
+/** Each contender's requests, once it is seen that they all do the same work. */
+async function requestsOf(
+  servers: readonly Server[],
+  { name, body }: Workload,
+): Promise<Parameters<typeof openLoad>[]> {
+  const requests = CONTENDERS.slice(0, body && XML2JS).map(
+    ([, path], at): Parameters<typeof openLoad> => [
+      `${servers[at].url}/${path}/${body ? 'last' : name}`,
+      `application/${path === 'xml' ? 'xml' : 'json'}`,
+      body &&
+        (path === 'xml'
+          ? createXmlCodec([Product]).encode(body)
+          : Buffer.from(JSON.stringify(body))),
+    ],
   );
-  let replies = 0;
-  const sockets = Array.from({ length: CONNECTIONS }, () => {
-    const socket = connect(Number(port), '127.0.0.1').setNoDelay();
-    let size = 0;
-    let received = 0;
-    return socket.on('data', (chunk: Buffer) => {
-      if (size === 0) {
-        const head = chunk.toString('latin1', 0, chunk.indexOf('\r\n\r\n') + 4);
-        assert.match(head, /^HTTP\/1.1 200/);
-        size = head.length + Number(/content-length: (\d+)/i.exec(head)?.[1]);
-      }
-      if ((received += chunk.length) < size) return;
-      received = 0;
-      replies++;
-      socket.write(request);
-    });
-  });
-  await Promise.all(sockets.map((socket) => once(socket, 'connect')));
-  const start = performance.now();
-  for (const socket of sockets) socket.write(request);
-  await sleep(ms);
-  const rate = (replies * 1000) / (performance.now() - start);
-  for (const socket of sockets) socket.destroy();
-  await sleep(30);
-  return rate;
+  const texts = await Promise.all(
+    requests.map(async ([url, type, sent]) => {
+      const init: RequestInit = sent
+        ? { method: 'POST', headers: { 'content-type': type }, body: String(sent) }
+        : { headers: { accept: type } };
+      return (await fetch(url, init)).text();
+    }),
+  );
+  if (body) for (const text of texts) assert.deepEqual(JSON.parse(text), body.at(-1));
+  else
+    assert.deepEqual(
+      [texts[OURS], texts[UNDECORATED], texts[IDLE]],
+      [texts[XML2JS], texts[PLAIN], texts[PLAIN]],
+    );
+  return requests;
+}
+
+async function ratesOf(
+  servers: readonly Server[],
+  workload: Workload,
+  turns: number,
+): Promise<number[]> {
+  const requests = await requestsOf(servers, workload);
+  const loads = await Promise.all(requests.map((request) => openLoad(...request)));
+  const cpuSeconds = (): Promise<number[]> => Promise.all(servers.map((server) => server.cpu()));
+  const counts = loads.map(() => 0);
+  const before = await cpuSeconds();
+  for (let turn = 0; turn < turns; turn++)
+    for (const [at, load] of loads.entries()) counts[at] += await load.run(TURN_MS);
+  const after = await cpuSeconds();
+  for (const load of loads) load.stop();
+  return counts.map((count, at) => count / (after[at] - before[at]));
+}
+
+/** The rates of one set of processes, by workload and contender. */
+async function measureSet(adapter: string): Promise<number[][]> {
+  const servers = await Promise.all(CONTENDERS.map(([kind]) => startServer(adapter, kind)));
+  // All workloads come first, as a new one makes V8 compile again.
+  for (const workload of WORKLOADS) await ratesOf(servers, workload, WARM_UP_TURNS);
+  const rates: number[][] = [];
+  for (const workload of WORKLOADS) rates.push(await ratesOf(servers, workload, TURNS));
+  for (const server of servers) server.stop();
+  return rates;
 }
 
 export async function http(): Promise<void> {
-  const rows: string[][] = [];
+  const replies: string[][] = [];
+  const bodies: string[][] = [];
   for (const adapter of ['Express', 'Fastify']) {
-    for (const count of ['1', '100', '100-accented']) {
-      // Each contender has a process of its own, so that none runs code that was tuned for another.
-      const kinds = [
-        ['plain', 'json'],
-        ['module', 'xml'],
-        ['plain', 'xml'],
-        ['module', 'json'],
-        ['plain', 'idle'],
-      ] as const;
-      const servers = await Promise.all(kinds.map(([kind]) => startServer(adapter, kind)));
-      const targets = kinds.map(
-        ([, path], at) =>
-          [
-            `${servers[at].url}/${path}/${count}`,
-            `application/${path === 'xml' ? 'xml' : 'json'}`,
-          ] as const,
-      );
-      const bodies = await Promise.all(
-        targets.map(async ([url, accept]) => (await fetch(url, { headers: { accept } })).text()),
-      );
-      assert.deepEqual([bodies[1], bodies[3], bodies[4]], [bodies[2], bodies[0], bodies[0]]);
-
-      for (const target of targets) await requestsPerSecond(...target, 3000);
-      const rounds: number[][] = [];
-      for (let round = 0; round < ROUNDS; round++) {
-        rounds.push([]);
-        for (const target of targets)
-          rounds[round].push(await requestsPerSecond(...target, ROUND_MS));
-      }
-      for (const server of servers) server.stop();
-      const ratio = (a: number, b: number): number =>
-        median(rounds.map((rates) => rates[a] / rates[b]));
-      rows.push([
-        `${adapter}, ${count}`,
-        median(rounds.map((rates) => rates[1])).toFixed(0),
-        against(ratio(1, 0), { atLeast: 0.9 }),
-        against(ratio(1, 2), count !== '1' ? { atLeast: 2 } : {}),
-        against(ratio(3, 0), { atLeast: 0.95 }),
-        against(ratio(4, 0)),
-      ]);
+    const sets: number[][][] = [];
+    while (sets.length < SETS) sets.push(await measureSet(adapter));
+    for (const [at, { name, body }] of WORKLOADS.entries()) {
+      const ratio = (a: number, b: number, atLeast?: number): string => {
+        const all = sets.map((rates) => rates[at][a] / rates[at][b]);
+        const range = [Math.min(...all), Math.max(...all)].map((each) => each.toFixed(2));
+        return `${against(median(all), { atLeast })} [${range.join(', ')}]`;
+      };
+      const row = [
+        `${adapter}, ${name}`,
+        median(sets.map((rates) => rates[at][OURS])).toFixed(0),
+        ratio(OURS, PLAIN, 0.9),
+        ratio(UNDECORATED, PLAIN, 0.95),
+      ];
+      if (body) bodies.push(row);
+      else replies.push([...row, ratio(OURS, XML2JS, name === '1' ? 0 : 2), ratio(IDLE, PLAIN)]);
     }
   }
+  const head = [
+    'Adapter, products',
+    'XML',
+    'Of plain Nest JSON',
+    'Undecorated route, of no module',
+  ];
   table(
-    'Requests a second',
-    [
-      'Adapter, products',
-      'XML',
-      'Of plain Nest JSON',
-      'Times an xml2js interceptor',
-      'Undecorated route, of no module',
-      'Plain JSON with an idle interceptor, of none',
-    ],
-    rows,
+    'Replies a second of processor time',
+    [...head, 'Times an xml2js interceptor', 'Plain JSON with an idle interceptor, of none'],
+    replies,
   );
+  table('Bodies a second of processor time', head, bodies);
 }

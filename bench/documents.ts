@@ -1,0 +1,80 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Type } from '@nestjs/common';
+import { createXmlCodec } from 'nestjs-xml';
+import { parseWithXml2js } from './codec.js';
+import { against, duration, race, table } from './measure.js';
+
+const COMMAND = fileURLToPath(new URL('./cli/main.js', import.meta.resolve('nestjs-xml')));
+/** Inside the package, so that the classes can import it by name. */
+const OUT = fileURLToPath(new URL('./imported/', import.meta.url));
+
+/** A schema, the class of its root, and its documents. */
+const STANDARDS = [
+  ['xsd/maven-4.0.0.xsd', 'Project', 'xsd/pom.xml'],
+  ['xsd/pain.001.001.03.xsd', 'Document', 'xsd/pain.001.001.03.xml'],
+  ['xsd/sitemap.xsd', 'Urlset', 'xsd/sitemap.xml'],
+  [
+    'standards/ubl/maindoc/UBL-Invoice-2.1.xsd',
+    'Invoice',
+    'standards/ubl/ubl-21-en16931.xml',
+    'standards/ubl/ubl-21-extended-ctc-fr.xml',
+  ],
+  ['standards/kml/ogckml22.xsd', 'Kml', 'standards/kml/using_the_cdata_element.kml'],
+  ['standards/kml/kml22gx.xsd', 'Kml', 'standards/kml/complete_tour_example.kml'],
+  ['standards/ksef/schemat_FA(2)_v1-0E.xsd', 'Faktura', 'standards/ksef/invoice-pl-pl.xml'],
+];
+
+/** The classes that the command writes for a schema, or else its reason for refusing. */
+async function importClasses(xsd: string): Promise<Record<string, Type> | string> {
+  const source = join(OUT, `${basename(xsd, '.xsd')}.ts`);
+  const run = spawnSync(process.execPath, [COMMAND, 'import', xsd, '--out', source]);
+  if (run.status !== 0) return String(run.stderr).trim();
+  const { default: ts } = await import('typescript');
+  const options = {
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    strict: true,
+    noCheck: true,
+    target: ts.ScriptTarget.ES2023,
+    module: ts.ModuleKind.NodeNext,
+    rootDir: OUT,
+  };
+  ts.createProgram([source], options).emit();
+  return (await import(pathToFileURL(source.replace(/ts$/, 'js')).href)) as Record<string, Type>;
+}
+
+/** Other people's documents, which are not part of the project. docs/conformance.md says where to get them. */
+export async function documents(): Promise<void> {
+  const data = resolve(process.env.CONFORMANCE_DATA ?? '../shared/data');
+  if (!existsSync(data))
+    return console.log('\nSkipping the real documents: set CONFORMANCE_DATA to their folder.');
+
+  const rows: string[][] = [];
+  const notes: string[] = [];
+  for (const [xsd, root, ...files] of STANDARDS) {
+    const classes = await importClasses(join(data, xsd));
+    if (typeof classes === 'string') {
+      notes.push(`Skipping ${basename(xsd)}, which the importer refuses. ${classes}`);
+      continue;
+    }
+    const codec = createXmlCodec(classes[root]);
+    for (const file of files) {
+      const xml = readFileSync(join(data, file));
+      const readers = [(): unknown => codec.read(xml), (): unknown => parseWithXml2js(xml)];
+      for (const read of readers) assert.notDeepEqual(read() ?? {}, {});
+      const [ours, slow] = race(readers);
+      const size = `${(xml.length / 1000).toFixed(1)} kB`;
+      rows.push([basename(file), size, duration(ours), against(slow / ours, { atLeast: 8 })]);
+    }
+  }
+  table(
+    'Reading real documents through imported classes',
+    ['Document', 'Size', 'Time', 'Times as fast as xml2js'],
+    rows,
+  );
+  for (const note of notes) console.log(`\n${note}`);
+}

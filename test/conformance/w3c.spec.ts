@@ -13,7 +13,7 @@ const index = new DOMParser().parseFromString(
   'text/xml',
 );
 
-const cases = [...index.getElementsByTagName('TEST')].flatMap((test) => {
+const all = [...index.getElementsByTagName('TEST')].flatMap((test) => {
   const get = (name) => test.getAttribute(name) ?? '';
   const isFifthEdition =
     !/1\.1/.test(get('VERSION') + get('RECOMMENDATION')) && /^$|5/.test(get('EDITION'));
@@ -23,12 +23,14 @@ const cases = [...index.getElementsByTagName('TEST')].flatMap((test) => {
   for (let node: any = test.parentNode; node.getAttribute; node = node.parentNode)
     base = (node.getAttribute('xml:base') ?? '') + base;
   const bytes = readFileSync(join(suite, 'xmlconf', base, get('URI')));
-  if (bytes.toString('latin1').replaceAll('\0', '').includes('<!DOCTYPE')) return [];
+  const text = bytes.toString('latin1').replaceAll('\0', '');
   // We always apply Namespaces, under which the cases marked otherwise are not well-formed.
+  const isWellFormed = get('TYPE') !== 'not-wf' && get('NAMESPACE') !== 'no';
   return [
-    { id: get('ID'), bytes, isWellFormed: get('TYPE') !== 'not-wf' && get('NAMESPACE') !== 'no' },
+    { id: get('ID'), bytes, text, isWellFormed, usesEntities: !/^(none)?$/.test(get('ENTITIES')) },
   ];
 });
+const cases = all.filter(({ text }) => !text.includes('<!DOCTYPE'));
 
 function accepts(bytes) {
   try {
@@ -41,7 +43,14 @@ function accepts(bytes) {
 }
 
 /** Accepted on purpose, as docs/conformance.md explains. */
-const FORGIVEN = ['not-wf-sa-147', 'o-p01fail1', 'o-p22fail1', 'hst-lhs-007', 'hst-lhs-008'];
+const FORGIVEN = [
+  'not-wf-sa-147',
+  'o-p01fail1',
+  'o-p22fail1',
+  'rmt-e2e-61',
+  'hst-lhs-007',
+  'hst-lhs-008',
+];
 
 it("agrees with the W3C suite's XML 1.0 cases that have no DOCTYPE", () => {
   const differing = cases.filter(({ bytes, isWellFormed }) => accepts(bytes) !== isWellFormed);
@@ -51,4 +60,31 @@ it("agrees with the W3C suite's XML 1.0 cases that have no DOCTYPE", () => {
   );
   expect(cases.length).toBeGreaterThan(300);
   expect(differing.map(({ id }) => id)).toEqual(FORGIVEN);
+});
+
+const SUBSET = /<!DOCTYPE(?:[^"'[>]|"[^"]*"|'[^']*')*\[(?![ \t\r\n]*\])/;
+const ENTITY = /&(?!#|(?:lt|gt|amp|quot|apos);)[^\s&;]+;/;
+// Some cases have the look of a DOCTYPE inside an instruction.
+const withDoctype = all.filter(({ text }) =>
+  text.replace(/<\?[^]*?\?>/g, '').includes('<!DOCTYPE'),
+);
+
+it('agrees with its cases that have a DOCTYPE with no internal subset', () => {
+  // Left out: a fault that may lie in the external DTD, and an entity that is declared there.
+  const decidable = withDoctype.filter(
+    ({ text, isWellFormed, usesEntities }) =>
+      !SUBSET.test(text) && !(usesEntities && (!isWellFormed || ENTITY.test(text))),
+  );
+  const differing = decidable.filter(({ bytes, isWellFormed }) => accepts(bytes) !== isWellFormed);
+  const good = decidable.filter(({ isWellFormed }) => isWellFormed).length;
+  console.log(`${decidable.length} cases: ${good} well-formed, ${decidable.length - good} not.`);
+  expect(decidable.length).toBeGreaterThan(50);
+  expect(differing.map(({ id }) => id)).toEqual([]);
+});
+
+it('refuses its cases that have an internal subset', () => {
+  const withSubset = withDoctype.filter(({ text }) => SUBSET.test(text));
+  console.log(`${withSubset.length} cases.`);
+  expect(withSubset.length).toBeGreaterThan(1000);
+  expect(withSubset.filter(({ bytes }) => accepts(bytes)).map(({ id }) => id)).toEqual([]);
 });

@@ -75,7 +75,7 @@ export function unescape(bytes: Buffer, start: number, end: number, context: Con
 
   for (let at = start; at < end;) {
     let byte = bytes[at++];
-    if (IN_ATTRIBUTE[byte] < NORMALIZED && at > sectionEnd) {
+    if (IN_ATTRIBUTE[byte] < NORMALIZED && at - 1 !== sectionEnd) {
       high |= out[length++] = byte;
       continue;
     }

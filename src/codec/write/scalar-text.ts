@@ -1,5 +1,5 @@
 import type { Scalar } from '../../shape/nodes.js';
-import { padFraction, plainDecimal } from '../decimal.js';
+import { MAX_EXPONENT, padFraction, plainDecimal, withoutExponent } from '../decimal.js';
 import { Fault, mismatch } from './fault.js';
 import { jsonValue } from './json-value.js';
 import { TEXT, VERBATIM } from './output.js';
@@ -11,8 +11,31 @@ const TYPE_HINT = ' Give the property its type, as in @ApiProperty({ type: [Item
 
 /** Whether strings, and numbers below 1e21, are written just as they are. */
 export function isPlain(scalar: Scalar): boolean {
+  return scalar.members.length === 0 && scalar.format !== 'date' && !isDecimal(scalar);
+}
+
+function isDecimal({ format, fractionDigits }: Scalar): boolean {
+  return format === 'decimal' || fractionDigits !== undefined;
+}
+
+/** Whether the schema has a type in which a number, or a string, cannot have an exponent. */
+function bansExponent(scalar: Scalar, isString: boolean): boolean {
+  const { type, members } = scalar;
+  if (type !== 'union') return isDecimal(scalar) || (type === 'integer' && !isString);
+  // Where any text is allowed, "1e5" may be a code and no number.
+  const isText = (member: Scalar): boolean =>
+    member.type === 'string' && !member.enum && member.format !== 'decimal';
   return (
-    scalar.members.length === 0 && scalar.format !== 'date' && scalar.fractionDigits === undefined
+    !(isString && members.some(isText)) && members.some((member) => bansExponent(member, isString))
+  );
+}
+
+/** Decimal libraries give their small and large values to JSON as strings with an exponent. */
+function decimalText(text: string): string {
+  const plain = withoutExponent(text);
+  if (plain !== undefined) return plain;
+  throw new Fault(
+    `a decimal has no exponent, and one past ${MAX_EXPONENT} is too long to write out.`,
   );
 }
 
@@ -24,10 +47,14 @@ export function scalarText(scalar: Scalar, value: unknown): string {
     case 'string':
       // By now a Date is its JSON text, which is also what a cache gives back.
       if (scalar.format === 'date') return UTC_TIMESTAMP.exec(value)?.[1] ?? value;
-      return fractionDigits ? padFraction(value, fractionDigits) : value;
+      return padFraction(
+        bansExponent(scalar, true) ? decimalText(value) : value,
+        fractionDigits ?? 0,
+      );
     case 'number':
-      if (fractionDigits !== undefined) return padFraction(plainDecimal(value), fractionDigits);
-      return scalar.type === 'integer' ? plainDecimal(value) : String(value);
+      return bansExponent(scalar, false)
+        ? padFraction(plainDecimal(value), fractionDigits ?? 0)
+        : String(value);
     case 'bigint':
       return padFraction(String(value), fractionDigits ?? 0);
     case 'boolean':

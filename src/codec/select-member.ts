@@ -1,14 +1,34 @@
 import { contentOf, type Member, type Node, type Scalar, type UnionNode } from '../shape/nodes.js';
+import { ValueKinds } from './value-kinds.js';
 import { jsonValue } from './write/json-value.js';
+
+type Select = (value: unknown) => Member | undefined;
+
+const selectors = new WeakMap<UnionNode, Select>();
 
 /** The member of a union that a value belongs to: by its discriminator, or else the closest fit. */
 export function selectMember(union: UnionNode, value: unknown): Member | undefined {
-  if (union.discriminator !== undefined && isRecord(value)) {
-    const tag = value[union.discriminator];
-    const tagged = union.members.find((member) => member.tags.includes(String(tag)));
-    if (tagged) return tagged;
-  }
-  return best(union.members, (member) => fit(member.node, value));
+  let select = selectors.get(union);
+  if (!select) selectors.set(union, (select = selectorOf(union)));
+  return select(value);
+}
+
+/** The members are compared once for each kind of value, so their number does not slow a long list. */
+function selectorOf(union: UnionNode): Select {
+  const { members, discriminator } = union;
+  const byTag = new Map(
+    members.toReversed().flatMap((member) => member.tags.map((tag) => [tag, member] as const)),
+  );
+  const kinds = new ValueKinds<Member>(union, FIT_DEPTH);
+  return (value) => {
+    const tagged =
+      discriminator !== undefined && isRecord(value) && byTag.get(String(value[discriminator]));
+    return tagged || (kinds.of(value).known ??= closestMember(union, value));
+  };
+}
+
+export function closestMember({ members }: UnionNode, value: unknown): Member | undefined {
+  return best(members, (member) => fit(member.node, value));
 }
 
 /** The first candidate with the highest score above -Infinity. */
@@ -29,6 +49,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 /** How far below a union's members the fit is followed. */
 export const FIT_DEPTH = 4;
 
+/** All that this looks at in a value, `ValueKinds` must look at too. */
 function fit(node: Node, value: unknown, depth = FIT_DEPTH): number {
   if (value === null) return node.kind !== 'element' ? -Infinity : node.facts.nullable ? 1 : 0;
   const content = contentOf(node);
@@ -51,7 +72,8 @@ function fit(node: Node, value: unknown, depth = FIT_DEPTH): number {
       if (!isRecord(value)) return -Infinity;
       let points = value.constructor?.name === content.typeName ? 0.5 : 0;
       for (const field of content.fields) {
-        const held = Object.hasOwn(value, field.key) ? value[field.key] : undefined;
+        const isSeen = Object.prototype.propertyIsEnumerable.call(value, field.key);
+        const held = isSeen ? value[field.key] : undefined;
         const inner = contentOf(field.node);
         if (held === undefined) points -= field.required ? 100 : 0;
         else if (held === null) points += 1;

@@ -4,6 +4,8 @@ import { isModel, propertyKeys } from '../unpromised/swagger-metadata.js';
 import { bodyParameter } from '../unpromised/nest-metadata.js';
 import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';
+import { findLookalikes } from '../shape/lookalikes.js';
+import type { Node } from '../shape/nodes.js';
 
 /** Likely mistakes, which would otherwise give strings or plain elements without a word. */
 export function warningsOf(routes: readonly Route[], payloads: readonly Payload[]): string[] {
@@ -11,8 +13,8 @@ export function warningsOf(routes: readonly Route[], payloads: readonly Payload[
     ...new Set(some.flatMap(({ model }) => model.models)),
   ];
   // A reply that only `routes: 'all'` made XML still carries all its data, and needs no warning.
-  const strict = modelsOf(
-    payloads.filter(({ direction, isExplicit }) => isExplicit || direction === 'request'),
+  const strict = payloads.filter(
+    ({ direction, isExplicit }) => isExplicit || direction === 'request',
   );
   return [
     ...payloads.flatMap(({ where, model }) =>
@@ -23,13 +25,27 @@ export function warningsOf(routes: readonly Route[], payloads: readonly Payload[
         `${property} is an array whose item type is not known. State it, as in @ApiProperty({ type: [Item] }). If you have, a circular import has left it undefined: write type: () => [Item].`,
     ),
     ...[Object, Function]
-      .flatMap((reflected) => guessedProperties(strict, reflected))
+      .flatMap((reflected) => guessedProperties(modelsOf(strict), reflected))
       .map(
         (property) =>
           `${property} has a type that TypeScript does not record, as for a union, an interface, "import type" or a circular import, so it has no XML hints and reads as only strings. State it, as in @ApiProperty({ type: Number }) or ({ type: () => Item }).`,
       ),
     ...routes.flatMap(bodyWarning),
+    ...unionWarnings(strict),
   ];
+}
+
+function unionWarnings(payloads: readonly Payload[]): Set<string> {
+  const seen = new Set<Node>();
+  const found = payloads.flatMap(({ model, where }) =>
+    findLookalikes(model.shape.root, where, seen),
+  );
+  return new Set(
+    found.map(
+      ({ where, names: [first, second] }) =>
+        `${where} is a union whose members <${first}> and <${second}> can hold the same data, so a <${second}> may be written as <${first}>. Give each member a property that says which it is, and name that in discriminator: { propertyName }.`,
+    ),
+  );
 }
 
 function bodyWarning({ controller, method, body }: Route): string[] {

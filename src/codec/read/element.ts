@@ -5,7 +5,7 @@ import { readAttributes } from './attributes.js';
 import { Chooser } from './choose.js';
 import { Frame } from './frame.js';
 import { cutterOf } from './markup.js';
-import { findTarget, keyOf, meetUndeclared } from './match.js';
+import { findTarget, keyAttributeOf, meetUndeclared } from './match.js';
 import { planOf } from './plan.js';
 import { valueAt } from './scalar-bytes.js';
 import { isDeclaredKey } from './strays.js';
@@ -27,7 +27,12 @@ export function readChild(parent: Frame, expected: Target | undefined): Target |
   const target = declared ?? meetUndeclared(parent);
   if (target === undefined) return undefined;
   if (target === parent.plan.markup) keepMarkup(parent, target);
-  else readElement(parent, target, ...keyOf(parent, target));
+  else if (target !== parent.plan.rest && target.leaf.keyed === undefined)
+    readElement(parent, target, undefined, undefined);
+  else {
+    const attribute = keyAttributeOf(parent, target);
+    readElement(parent, target, attribute?.value ?? scanner.name.local, attribute?.name.qualified);
+  }
   return declared;
 }
 
@@ -122,7 +127,7 @@ function placeEntry(parent: Frame, frame: Frame, key: string, value: unknown): v
   const { leaf } = frame.target;
   parent.hasEntries = true;
   if (isDeclaredKey(parent, leaf, key)) return;
-  const holder = reach(parent, leaf) as Bag;
+  const holder = (leaf.path.length === 0 ? parent.value : reach(parent, leaf)) as Bag;
   if (frame.plan.kind === 'any') collect(holder, key, value);
   else if (own(holder, key) === undefined) define(holder, key, value);
   else throw frame.error(`The key ${quote(key)} may appear only once`);

@@ -1,8 +1,10 @@
+import { COLON, IN_NAME } from '../scan/classes.js';
+import type { Binding } from '../scan/namespaces.js';
 import { errorAt } from '../scan/position.js';
 import type { Scanner } from '../scan/scanner.js';
 import { escapeConstant } from '../write/tag.js';
 
-const WORD = /[^\s<>"'/=:]+:?/g;
+const UNPREFIXED = /<[^\s:/>!?<]+[\s/>]/;
 /** How much the copied declarations may add, as a multiple of the document's length. */
 const MAX_GROWTH = 16;
 
@@ -19,6 +21,7 @@ export function cutterOf(reading: {
  */
 export class MarkupCutter {
   private allowance: number;
+  private readonly escaped = new Map<string, string>();
 
   constructor(private readonly scanner: Scanner) {
     this.allowance = Math.max(scanner.bytes.length * MAX_GROWTH, 65536);
@@ -54,21 +57,7 @@ export class MarkupCutter {
     const { namespaces, tagStart, depth } = scanner;
     const own = namespaces.depth === depth ? namespaces.declaredAt(depth) : [];
     scanner.skip();
-    const missing = new Map<string, string>();
-    if (namespaces.depth === 0 && defaultNamespace === '') return '';
-    const text = this.cut(tagStart, scanner.at);
-    if (namespaces.defaultNamespace !== defaultNamespace && /<[^\s:/>!?<]+[\s/>]/.test(text))
-      missing.set('', namespaces.defaultNamespace);
-    // Any word before a colon may be a prefix: values such as xsi:type hold them too.
-    for (const word of (text.includes(':') && text.match(WORD)) || []) {
-      const namespace =
-        word.endsWith(':') && word !== 'xml:' && namespaces.resolve(word.slice(0, -1));
-      if (namespace) missing.set(word.slice(0, -1), namespace);
-    }
-    for (const { prefix } of own) missing.delete(prefix);
-    let declarations = '';
-    for (const [prefix, namespace] of missing)
-      declarations += ` xmlns${prefix && ':'}${prefix}="${escapeConstant(namespace)}"`;
+    const declarations = this.lacking(tagStart, own, defaultNamespace);
     if ((this.allowance -= declarations.length) >= 0) return declarations;
     throw errorAt(
       scanner.bytes,
@@ -77,7 +66,39 @@ export class MarkupCutter {
     );
   }
 
+  private lacking(start: number, own: readonly Binding[], defaultNamespace: string): string {
+    const { bytes, namespaces, at: end } = this.scanner;
+    const isOwn = (prefix: string): boolean => own.some((binding) => binding.prefix === prefix);
+    let declarations = '';
+    if (
+      namespaces.defaultNamespace !== defaultNamespace &&
+      !isOwn('') &&
+      UNPREFIXED.test(this.cut(start, end))
+    )
+      declarations = this.declaration('', namespaces.defaultNamespace);
+    let seen: Set<string> | undefined;
+    // Any word before a colon may be a prefix: values such as xsi:type hold them too.
+    for (let at = start, word = start; at < end && namespaces.depth > 0; at++) {
+      if (bytes[at] === COLON && at > word) {
+        const prefix = this.scanner.verbatim(word, at);
+        const namespace =
+          prefix === 'xml' || seen?.has(prefix) ? undefined : namespaces.resolve(prefix);
+        if (namespace) (seen ??= new Set()).add(prefix);
+        if (namespace && !isOwn(prefix)) declarations += this.declaration(prefix, namespace);
+      }
+      if (bytes[at] === COLON || IN_NAME[bytes[at]] === 0) word = at + 1;
+    }
+    return declarations;
+  }
+
+  private declaration(prefix: string, namespace: string): string {
+    let escaped = this.escaped.get(namespace);
+    if (escaped === undefined) this.escaped.set(namespace, (escaped = escapeConstant(namespace)));
+    return ` xmlns${prefix && ':'}${prefix}="${escaped}"`;
+  }
+
   private cut(from: number, to: number): string {
-    return this.scanner.bytes.toString('utf8', from, to).replace(/\r\n?/g, '\n');
+    const text = this.scanner.verbatim(from, to);
+    return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
   }
 }

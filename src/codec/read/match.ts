@@ -1,4 +1,5 @@
 import { clip } from '../errors.js';
+import type { Attribute } from '../scan/attributes.js';
 import { peek } from './assemble.js';
 import type { Frame } from './frame.js';
 import { describeScalar } from './scalar-value.js';
@@ -55,19 +56,16 @@ export function meetUndeclared(frame: Frame): Target | undefined {
   return undefined;
 }
 
-/** For an entry of a map, or an undeclared element: its key, and the attribute that gave it. */
-export function keyOf(frame: Frame, target: Target): [string | undefined, string | undefined] {
+/** For an entry of a map, or an undeclared element: the attribute that has its key, unless its name is that. */
+export function keyAttributeOf(frame: Frame, { leaf: { keyed } }: Target): Attribute | undefined {
   const { scanner } = frame.reading;
-  const { rest, layout } = frame.plan;
-  const { keyed } = target.leaf;
-  if (target !== rest && keyed === undefined) return [undefined, undefined];
-  const attribute =
-    keyed ?? (scanner.name.local === layout.entryName ? layout.keyAttribute : undefined);
-  const key = attribute === undefined ? undefined : scanner.attribute(attribute)?.value;
-  if (key !== undefined) return [key, attribute];
+  const { entryName, keyAttribute } = frame.plan.layout;
+  const mayHaveKey = keyed !== undefined || scanner.name.local === entryName;
+  const attribute = mayHaveKey ? scanner.attribute(keyed ?? keyAttribute) : undefined;
+  if (attribute) return attribute;
   if (keyed !== undefined) throw frame.childError(`The attribute "${clip(keyed)}" is missing`);
   noteStray(frame, 'element', scanner.name, scanner.namespace, false);
-  return [scanner.name.local, undefined];
+  return undefined;
 }
 
 function unexpected({ plan, parent, reading: { scanner } }: Frame): string {

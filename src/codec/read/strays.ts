@@ -13,6 +13,7 @@ import { describeScalar } from './scalar-value.js';
 
 /** Attributes that some dialects put a value in, where others have text. */
 const VALUE_ATTRIBUTES = ['value', 'val'];
+const NOTHING: readonly Named[] = [];
 const declaredKeys = new WeakMap<ObjectNode, Set<string>>();
 
 export function describeName(
@@ -37,9 +38,9 @@ export function isOwnNamespace(frame: Frame, namespace: string): boolean {
 
 /** An undeclared node never fills a declared property, of the object at `leaf` or the element's own. */
 export function isDeclaredKey(frame: Frame, leaf: Leaf | undefined, key: string): boolean {
-  const hop = leaf?.path.at(-1);
+  const hop = leaf?.path.length ? leaf.path[leaf.path.length - 1] : undefined;
   const holder = hop?.kind === 'field' ? hop.field.node : frame.plan.content;
-  if (holder.kind !== 'object') return false;
+  if (holder.kind !== 'object' || holder.fields.length === 0) return false;
   let keys = declaredKeys.get(holder);
   if (!keys) declaredKeys.set(holder, (keys = new Set(holder.fields.map((field) => field.key))));
   return keys.has(key);
@@ -55,11 +56,11 @@ export function noteStray(
 ): Stray | undefined {
   const { aliases, scalar } = frame.plan;
   const alias = aliases.size > 0 || scalar ? name.local.toLowerCase() : '';
-  const meant = aliases.get(alias) ?? [];
+  const meant = aliases.get(alias) ?? NOTHING;
   const mayBeContent =
     kind === 'element' ? isForeign : scalar && !isForeign && VALUE_ATTRIBUTES.includes(alias);
   if (meant.length === 0 && !mayBeContent) return undefined;
-  const id = `${isForeign ? kind : ''} ${meant.length > 0 ? alias : ''}`;
+  const id = meant.length === 0 ? ' ' : isForeign ? `${kind} ${alias}` : alias;
   if (frame.strays?.has(id)) return undefined;
   const stray = {
     kind,

@@ -41,10 +41,15 @@ function finish({ holes, plan, value }: Frame): unknown {
 }
 
 function untypedValue({ plan: { content }, value, text, hasEntries }: Frame): unknown {
-  const isEmpty = !hasEntries && Object.keys(value as Bag).length === 0;
+  const isEmpty = !hasEntries && !hasKeys(value as Bag);
   if (isEmpty && !(content.kind === 'any' && content.object && isBlank(text))) return text;
   if (!isBlank(text)) collect(value as Bag, '#text', text);
   return value;
+}
+
+function hasKeys(bag: Bag): boolean {
+  for (const key in bag) if (Object.hasOwn(bag, key)) return true;
+  return false;
 }
 
 function nilValue(frame: Frame): unknown {
@@ -54,7 +59,7 @@ function nilValue(frame: Frame): unknown {
   // With attributes, or a text that may be null where the element may not, only the text is nil.
   const [text] = plan.text ? plan.layout.texts : [];
   const isTextNil = text?.node.facts.nullable && !frame.element.facts.nullable;
-  if (plan.kind !== 'object' || !(isTextNil || Object.keys(value as Bag).length > 0)) return null;
+  if (plan.kind !== 'object' || !(isTextNil || hasKeys(value as Bag))) return null;
   if (text) place(frame, text, null);
   return finish(frame);
 }

@@ -10,7 +10,7 @@ export const STOP = 16;
 
 export const [LESS, GREATER, SLASH, BANG, QUESTION, AMPERSAND, BRACKET, EQUALS, QUOTE, APOSTROPHE] =
   Buffer.from('<>/!?&]="\'');
-export const [TAB, LF, CR, SPACE] = Buffer.from('\t\n\r ');
+export const [TAB, LF, CR, SPACE, COLON] = Buffer.from('\t\n\r :');
 /** U+FFFE and U+FFFF, which XML cannot hold, begin with this byte. */
 export const LAST_BLOCK = 0xef;
 

@@ -1,7 +1,9 @@
 import { isName } from '../../shape/names.js';
 import { quote } from '../errors.js';
-import { IN_NAME, NOT_ASCII } from './classes.js';
+import { COLON, IN_NAME } from './classes.js';
 import type { Source } from './source.js';
+
+const NO_WORDS = new Array<number>(0);
 
 /**
  * The name of an element or attribute as it is spelled. Documents use few names many times, so each
@@ -20,7 +22,7 @@ export class TagName {
   namespace = '';
   scopeId = -1;
   /** Its bytes, four at a time. The last four are apart, and may overlap the others. */
-  private readonly words: number[] = [];
+  private readonly words: number[];
   private readonly lastWord: number;
   private readonly shift: number;
 
@@ -35,10 +37,15 @@ export class TagName {
     this.prefix = colon < 0 ? '' : qualified.slice(0, colon);
     this.local = colon < 0 ? qualified : qualified.slice(colon + 1);
     this.isDeclaration = (this.prefix || qualified) === 'xmlns';
-    for (let at = 0; at + 4 < length; at += 4) this.words.push(view.getInt32(start + at, true));
+    this.words = length > 4 ? new Array<number>((length - 1) >> 2) : NO_WORDS;
+    for (let index = 0; index < this.words.length; index++)
+      this.words[index] = view.getInt32(start + index * 4, true);
     const tail = Math.min(length, 4);
-    this.lastWord = bytes.readIntLE(start + length - tail, tail);
     this.shift = (4 - tail) * 8;
+    this.lastWord =
+      start + length < 4
+        ? bytes.readIntLE(start, tail)
+        : view.getInt32(start + length - 4, true) >> this.shift;
   }
 
   /** Whether the bytes at an offset begin with this name, and go on after it. */
@@ -84,9 +91,11 @@ function lookUp(source: Source, start: number): TagName {
   if (end === start)
     throw source.malformed(`expected a name, but found ${source.describe(start)}`, start);
 
-  const qualified = source.string(start, end, high < 0x80 ? 0 : NOT_ASCII, 'text');
+  const qualified = source.verbatim(start, end);
   const name = new TagName(qualified, source, start, end - start);
-  if (!isName(name.local) || (name.local !== qualified && !isName(name.prefix)))
+  // Of the ASCII in a name, all that is above the colon may also begin it.
+  const isPlain = high < 0x80 && name.local === qualified && bytes[start] > COLON;
+  if (!isPlain && (!isName(name.local) || (name.local !== qualified && !isName(name.prefix))))
     throw source.malformed(`${quote(qualified)} is not a valid name`, start);
   if (name.length > MAX_KEPT_LENGTH) return name;
   if (known) {

@@ -37,6 +37,13 @@ export class Source {
     return this.window.substring(start - this.windowStart, end - this.windowStart);
   }
 
+  /** The characters of any run, as they were sent. */
+  verbatim(start: number, end: number): string {
+    let high = end - start < VIEW_LENGTH ? 0 : 0x80;
+    for (let at = start; at < end && high < 0x80; at++) high |= this.bytes[at];
+    return this.string(start, end, high < 0x80 ? 0 : NOT_ASCII, 'text');
+  }
+
   startsWith(ascii: string, at: number): boolean {
     if (at + ascii.length > this.bytes.length) return false;
     for (let index = 0; index < ascii.length; index++)

@@ -22,6 +22,7 @@ const codec = createXmlCodec({
     flag: { type: 'boolean' },
     note: string,
     anything: {},
+    sizes: object({ 'x l': string }),
   }),
   xml: { name: 'r' },
 });
@@ -51,6 +52,7 @@ describe('content is never read as empty', () => {
     ['<fee><a:p>1</a:p></fee>', /"urn:a" where a number was expected/],
     ['<anything><a:p>1</a:p></anything>', /"urn:a"/],
     [`<note ${XSI} i:nil="true"><a:p/></note>`, /"urn:a" where nothing was expected/],
+    ['<sizes><entry>1</entry></sizes>', /where the element <entry> with the key "x l" was/],
     ['<note value="x"/>', /attribute "value" where a string was expected/],
   ])('%s', (inside, message) => {
     expect(() => read(inside)).toThrow(message);

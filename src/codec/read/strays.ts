@@ -2,7 +2,7 @@
 // missing without a word.
 import type { Leaf } from '../../shape/layout.js';
 import type { Name, ObjectNode } from '../../shape/nodes.js';
-import { clip } from '../errors.js';
+import { clip, quote } from '../errors.js';
 import type { TagName } from '../scan/names.js';
 import { isRecord } from '../select-member.js';
 import { peek, type Bag } from './assemble.js';
@@ -84,7 +84,10 @@ export function checkStrays(frame: Frame, hasText: boolean): void {
       ? absent.kind === kind && absent.name.namespace !== namespace
       : kind === 'element';
     const expected = absent
-      ? describeName(absent.kind, absent.name, withNamespace)
+      ? describeName(absent.kind, absent.name, withNamespace) +
+        (absent.kind === 'element' && absent.key !== undefined
+          ? ` with the key ${quote(absent.key)}`
+          : '')
       : isEmpty &&
         (kind === 'element' ? stray.hasChildren !== undefined : frame.plan.scalar) &&
         onlyContent(frame);

@@ -7,6 +7,7 @@ export function jsonValue(value: unknown, key: string | number): unknown {
     if (typeof value === 'object') {
       const isBoxed =
         value !== null &&
+        !Array.isArray(value) &&
         value.constructor !== Object &&
         (value instanceof String || value instanceof Number || value instanceof Boolean);
       if (!isBoxed) return value;

@@ -20,6 +20,8 @@ const REFERENCES = Array.from(
   { length: 128 },
   (_, code) => new Tag(reference(String.fromCharCode(code))),
 );
+const REFERENCE_WORDS = Float64Array.from(REFERENCES, ({ words }) => words[0]);
+const REFERENCE_LENGTHS = Uint8Array.from(REFERENCES, ({ length }) => length);
 const FIRST_SIZE = 64 * 1024;
 /** A buffer that grew past this is left to the garbage collector. */
 const MAX_KEPT_SIZE = 1024 * 1024;
@@ -27,7 +29,7 @@ const MAX_KEPT_SIZE = 1024 * 1024;
 const PIECE = 4096;
 /** The longest that one UTF-16 unit can become: `&quot;`. */
 const WORST_CASE = 6;
-/** A tag's last word may reach this far past its end. */
+/** A tag's words may reach this far past its end. */
 const SLACK = 16;
 
 let spare: { view: DataView; bytes: Buffer } | undefined;
@@ -88,16 +90,38 @@ export class Output {
     if (end > this.limit) this.grow(tag.length);
     const { view } = this;
     const { words } = tag;
-    for (let index = 0; index < words.length; index++)
+    // Most tags fit in two words, and a loop of varying length costs more than a word too many.
+    view.setFloat64(at, words[0], true);
+    view.setFloat64(at + 8, words[1], true);
+    for (let index = 2; index < words.length; index++)
       view.setFloat64(at + index * 8, words[index], true);
     this.length = end;
   }
 
   text(text: string, table: Escapes): void {
-    if (text.length <= PIECE) return void this.piece(text, 0, text.length, table);
-    for (let from = 0; from < text.length;) {
-      from = this.piece(text, from, Math.min(from + PIECE, text.length), table);
+    const { length } = text;
+    let from = length >= 4 && this.length + length <= this.limit ? this.plainStart(text, table) : 0;
+    while (from < length) from = this.piece(text, from, Math.min(from + PIECE, length), table);
+  }
+
+  /** Copies four characters at a time while they are ASCII that needs no escape, and counts them. */
+  private plainStart(text: string, table: Escapes): number {
+    const { view, length: at } = this;
+    const last = text.length - 4;
+    let done = 0;
+    while (done < text.length) {
+      // The last four overlap those before them.
+      const index = done < last ? done : last;
+      const a = text.charCodeAt(index);
+      const b = text.charCodeAt(index + 1);
+      const c = text.charCodeAt(index + 2);
+      const d = text.charCodeAt(index + 3);
+      if ((a | b | c | d) >= 0x80 || (table[a] | table[b] | table[c] | table[d]) !== 0) break;
+      view.setInt32(at + index, a | (b << 8) | (c << 16) | (d << 24), true);
+      done = index + 4;
     }
+    this.length = at + done;
+    return done;
   }
 
   /** Writes a finite number as `String(value)` would, without the string for counts and prices. */
@@ -129,7 +153,7 @@ export class Output {
   /** Returns where it stopped, which is past `to` if a surrogate pair spans it. */
   private piece(text: string, from: number, to: number, table: Escapes): number {
     if (this.length + (to - from) * WORST_CASE > this.limit) this.grow((to - from) * WORST_CASE);
-    const { bytes } = this;
+    const { bytes, view } = this;
     let at = this.length;
     let index = from;
     for (; index < to; index++) {
@@ -141,8 +165,8 @@ export class Output {
           continue;
         }
         if (escape === 1) {
-          this.view.setFloat64(at, REFERENCES[code].words[0], true);
-          at += REFERENCES[code].length;
+          view.setFloat64(at, REFERENCE_WORDS[code], true);
+          at += REFERENCE_LENGTHS[code];
           continue;
         }
         code = this.invalid(code);

@@ -10,9 +10,10 @@ export class Tag {
 
   constructor(markup: string) {
     this.length = Buffer.byteLength(markup);
-    const bytes = Buffer.alloc(this.length + 8);
+    const bytes = Buffer.alloc(this.length + 16);
     bytes.write(markup);
-    for (let at = 0; at < this.length; at += 8) this.words.push(bytes.readDoubleLE(at));
+    for (let at = 0; at < Math.max(this.length, 16); at += 8)
+      this.words.push(bytes.readDoubleLE(at));
   }
 }
 

@@ -4,6 +4,7 @@
 //
 // Each contender has a process, so that none runs code that was tuned for another. They take short
 // turns, so that a slow spell of the machine hits all alike, and every turn after the warm-up counts.
+// Turns are counted in requests, so that a busy machine does not cut V8's warm-up short.
 // One process can stay faster than its twin for life, so all is done with three fresh sets of
 // processes. A cell is the median of their three ratios, followed by the lowest and the highest.
 import assert from 'node:assert/strict';
@@ -14,9 +15,8 @@ import { against, median, table } from './measure.js';
 import { Product, products, WORDS } from './payloads.js';
 
 const SETS = 3;
-const TURN_MS = 20;
-const WARM_UP_TURNS = 22;
-const TURNS = 22;
+const WARM_UP_TURNS = 20;
+const TURNS = 32;
 
 const CONTENDERS = [
   ['plain', 'json'],
@@ -29,16 +29,18 @@ const [PLAIN, OURS, UNDECORATED, XML2JS, IDLE] = CONTENDERS.keys();
 
 interface Workload {
   readonly name: string;
+  /** The requests of one turn. */
+  readonly turn: number;
   /** What is posted, and only to the first three contenders. */
   readonly body?: Product[];
 }
 
 const WORKLOADS: readonly Workload[] = [
-  { name: '100' },
-  { name: '100-accented' },
-  { name: '1' },
-  { name: '100', body: products(100) },
-  { name: '100-accented', body: products(100, WORDS.accented) },
+  { name: '1', turn: 320 },
+  { name: '100', turn: 64 },
+  { name: '100-accented', turn: 64 },
+  { name: '100', turn: 48, body: products(100) },
+  { name: '100-accented', turn: 48, body: products(100, WORDS.accented) },
 ];
 
 /** Each contender's requests, once it is seen that they all do the same work. */
@@ -81,13 +83,16 @@ async function ratesOf(
   const requests = await requestsOf(servers, workload);
   const loads = await Promise.all(requests.map((request) => openLoad(...request)));
   const cpuSeconds = (): Promise<number[]> => Promise.all(servers.map((server) => server.cpu()));
-  const counts = loads.map(() => 0);
+  // xml2js would otherwise take most of the run.
+  const counts = loads.map(
+    (_, at) => workload.turn / (at === XML2JS && workload.name !== '1' ? 4 : 1),
+  );
   const before = await cpuSeconds();
   for (let turn = 0; turn < turns; turn++)
-    for (const [at, load] of loads.entries()) counts[at] += await load.run(TURN_MS);
+    for (const [at, load] of loads.entries()) await load.run(counts[at]);
   const after = await cpuSeconds();
   for (const load of loads) load.stop();
-  return counts.map((count, at) => count / (after[at] - before[at]));
+  return counts.map((count, at) => (count * turns) / (after[at] - before[at]));
 }
 
 /** The rates of one set of processes, by workload and contender. */

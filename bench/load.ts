@@ -5,8 +5,8 @@ import { connect } from 'node:net';
 const CONNECTIONS = 16;
 
 export interface Load {
-  /** Sends requests for this long, waits for their replies, and counts them. */
-  run(ms: number): Promise<number>;
+  /** Sends this many requests, at least 16, and waits for their replies. */
+  run(count: number): Promise<void>;
   stop(): void;
 }
 
@@ -23,8 +23,8 @@ export async function openLoad(url: string, type: string, body?: Buffer): Promis
     Buffer.from(`${head}\r\nHost: localhost\r\n\r\n`),
     body ?? Buffer.alloc(0),
   ]);
-  let [replies, inFlight, deadline] = [0, 0, 0];
-  let finish: (replies: number) => void;
+  let [unsent, inFlight] = [0, 0];
+  let finish: () => void;
   let fail: (error: Error) => void;
 
   const sockets = Array.from({ length: CONNECTIONS }, () => {
@@ -39,17 +39,16 @@ export async function openLoad(url: string, type: string, body?: Buffer): Promis
       }
       if ((received += chunk.length) < size) return;
       received = 0;
-      replies++;
-      if (performance.now() < deadline) socket.write(request);
-      else if (--inFlight === 0) finish(replies);
+      if (unsent-- > 0) socket.write(request);
+      else if (--inFlight === 0) finish();
     });
   });
   await Promise.all(sockets.map((socket) => once(socket, 'connect')));
   return {
-    run: (ms) =>
+    run: (count) =>
       new Promise((resolve, reject) => {
         [finish, fail] = [resolve, reject];
-        [replies, inFlight, deadline] = [0, CONNECTIONS, performance.now() + ms];
+        [unsent, inFlight] = [count - CONNECTIONS, CONNECTIONS];
         for (const socket of sockets) socket.write(request);
       }),
     stop: () => sockets.forEach((socket) => socket.destroy()),

@@ -5,6 +5,9 @@ import { reference, Tag } from './tag.js';
 /** For each ASCII code: 0 to copy it, 1 to write a reference, 2 if XML cannot hold it. */
 export type Escapes = Uint8Array;
 
+/** Memory of exactly this size, or nothing if a new Buffer is to be made. */
+export type Allocate = (size: number) => Buffer | undefined;
+
 function escapes(referenced: string): Escapes {
   const table = new Uint8Array(128).fill(2, 0, 0x20);
   for (const character of '\t\n\r') table[character.charCodeAt(0)] = 0;
@@ -51,8 +54,8 @@ export class Output {
   }
 
   /** A copy of what was written. */
-  toBuffer(): Buffer {
-    const copy = Buffer.allocUnsafe(this.length);
+  toBuffer(allocate?: Allocate): Buffer {
+    const copy = allocate?.(this.length) ?? Buffer.allocUnsafe(this.length);
     this.bytes.copy(copy, 0, 0, this.length);
     return copy;
   }
@@ -62,10 +65,10 @@ export class Output {
   }
 
   /** ASCII becomes a string by a plain copy into V8's heap, which is much cheaper than a new Buffer. */
-  toAsciiOrBuffer(): string | Buffer {
+  toAsciiOrBuffer(allocate: Allocate): string | Buffer {
     const isCheap =
       this.length <= MAX_KEPT_SIZE && isAscii(new Uint8Array(this.view.buffer, 0, this.length));
-    return isCheap ? this.bytes.toString('latin1', 0, this.length) : this.toBuffer();
+    return isCheap ? this.bytes.toString('latin1', 0, this.length) : this.toBuffer(allocate);
   }
 
   insert(ascii: string, at: number): void {

@@ -3,6 +3,7 @@ import { compile } from './emit.js';
 import { Fault } from './fault.js';
 import { ceilingFor } from './growth.js';
 import { jsonValue } from './json-value.js';
+import type { Allocate } from './output.js';
 import { Pen, XSI_DECLARATION, type Emit, type Gap, type WriteOptions } from './pen.js';
 import { escapeConstant, Tag } from './tag.js';
 
@@ -49,8 +50,8 @@ export class Writer {
   }
 
   /** For a caller that takes either. */
-  encodeOrWrite(value: unknown): Buffer | string {
-    return this.whole(value, false, (pen) => pen.toAsciiOrBuffer());
+  encodeOrWrite(value: unknown, allocate: Allocate): Buffer | string {
+    return this.whole(value, false, (pen) => pen.toAsciiOrBuffer(allocate));
   }
 
   /** Splits the document for `value` at `list`, an empty array inside it that stands for a stream. */

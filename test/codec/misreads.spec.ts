@@ -131,8 +131,9 @@ describe('the prolog', () => {
     ['<!DOCTYPE r [<!ENTITY a "b">]><r/>', /internal subset/],
     ['<!DOCTYPE r SYSTEM "r.dtd"><r><note>&a;</note></r>', /undefined entity &a;/],
     ['<r><!DOCTYPE r></r>', /not well-formed/],
+    ['<?xml version="1.0" encoding="UTF-16BE"?><r/>', /is not "UTF-16BE"/],
   ])('may not be %s', (xml, message) => {
-    expect(() => codec.read(xml)).toThrow(message);
+    expect(() => codec.read(Buffer.from(xml))).toThrow(message);
   });
 });
 

@@ -44,6 +44,8 @@ export interface PayloadOptions {
 export interface ApiXmlResponseOptions
   extends PayloadOptions, Pick<ApiResponseOptions, 'status' | 'headers' | 'links'> {
   nullable?: boolean;
+  /** `false` for a route that the app's interceptor does not wrap in the module's `envelope`. */
+  envelope?: false;
 }
 
 /**

@@ -1,6 +1,8 @@
 import bytes from 'bytes';
 import type { ReadLimits } from '../codec/scan/scanner.js';
 import type { WriteOptions } from '../codec/write/pen.js';
+import type { Envelope } from '../model/envelope.js';
+import { isModel } from '../unpromised/swagger-metadata.js';
 import type { Format } from './declarations.js';
 import type { ErrorStyle } from './error-schemas.js';
 import { contradiction } from '../shape/names.js';
@@ -17,8 +19,12 @@ export interface XmlModuleOptions extends WriteOptions {
   defaultFormat?: Format;
   /** Which routes negotiate. Default `'decorated'`. */
   routes?: 'decorated' | 'all';
-  /** When nothing on offer is accepted: a 406 (the default), or the default format. */
+  /** When nothing on offer is accepted: a 406, or the default format. Unless this is given, a route with a decorator of ours sends a 406, and any other what it would without the module. */
   unacceptable?: 'reject' | 'default';
+  /** Among types of equal quality: the order in `Accept` (the default), or the default format. */
+  ties?: 'client' | 'server';
+  /** Declares that the app's interceptor wraps every success in this class, with the route's value under `key`. */
+  envelope?: Envelope;
   /** A query parameter that overrides `Accept`: `'format'` turns on `?format=xml`. */
   formatParam?: string | false;
   /** Take a browser's `Accept` at its word, which prefers XML to JSON. Default `false`. */
@@ -31,7 +37,10 @@ export interface XmlModuleOptions extends WriteOptions {
   xsd?: { path: string } | false;
 }
 
-export interface Settings extends Required<Omit<XmlModuleOptions, 'limits'>> {
+type Unset = 'unacceptable' | 'envelope';
+
+export interface Settings
+  extends Required<Omit<XmlModuleOptions, 'limits' | Unset>>, Pick<XmlModuleOptions, Unset> {
   readonly limits: Required<ReadLimits> & { bodySize?: number };
 }
 
@@ -39,7 +48,8 @@ export interface Settings extends Required<Omit<XmlModuleOptions, 'limits'>> {
 const CHOICES = {
   defaultFormat: ['json', 'xml'],
   routes: ['decorated', 'all'],
-  unacceptable: ['reject', 'default'],
+  unacceptable: [undefined, 'reject', 'default'],
+  ties: ['client', 'server'],
   respectBrowserAccept: [false, true],
   pretty: [false, true],
   declaration: [true, false],
@@ -52,13 +62,16 @@ const MAX_DEPTH = 1000;
 
 /** @throws if an option is unknown or has a value that it cannot have. */
 export function resolveOptions(options: XmlModuleOptions = {}): Settings {
-  const { limits, formatParam = false, xsd = false, ...rest } = definedOnly(options);
+  const { limits, formatParam = false, xsd = false, envelope, ...rest } = definedOnly(options);
   const choices = new Map<string, unknown[]>(Object.entries(CHOICES));
   for (const [name, value] of Object.entries(rest)) {
     const allowed = choices.get(name);
     if (!allowed) throw invalid(name, 'there is no such option.');
     if (!allowed.includes(value)) {
-      throw invalid(name, `must be ${allowed.map((each) => JSON.stringify(each)).join(' or ')}.`);
+      throw invalid(
+        name,
+        `must be ${allowed.flatMap((each) => JSON.stringify(each) ?? []).join(' or ')}.`,
+      );
     }
   }
   if (formatParam !== false && (typeof formatParam !== 'string' || !formatParam)) {
@@ -67,8 +80,23 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
   if (xsd !== false && !/^\/?[\w.~-]+(\/[\w.~-]+)*\/?$/.test(xsd.path ?? '')) {
     throw invalid('xsd.path', 'must be a plain path, such as "/schemas".');
   }
+  if (
+    envelope !== undefined &&
+    !(isModel(envelope?.type) && typeof envelope.key === 'string' && envelope.key)
+  )
+    throw invalid(
+      'envelope',
+      "must be a class and the name of its property, as in { type: Result, key: 'data' }.",
+    );
   const defaults = Object.fromEntries([...choices].map(([name, [first]]) => [name, first]));
-  return { ...defaults, ...rest, formatParam, xsd, limits: resolveLimits(limits) } as Settings;
+  return {
+    ...defaults,
+    ...rest,
+    formatParam,
+    xsd,
+    envelope,
+    limits: resolveLimits(limits),
+  } as Settings;
 }
 
 function resolveLimits(given: XmlModuleOptions['limits'] = {}): Settings['limits'] {

@@ -1,4 +1,6 @@
 import type { Type } from '@nestjs/common';
+import { sampleOf } from '../codec/sample.js';
+import { inEnvelope, type Envelope } from '../model/envelope.js';
 import { rootSchema } from '../model/root-schema.js';
 import {
   describeType,
@@ -9,17 +11,22 @@ import {
 import { buildShape } from '../shape/build.js';
 import type { Shape } from '../shape/nodes.js';
 import type { Schema, Schemas } from '../shape/schema.js';
+import { kindOf, Viewer } from '../shape/view.js';
 import type { ApiXmlBodyOptions, ApiXmlResponseOptions } from './declarations.js';
 
 export interface PayloadModel extends DescribedType {
   /** What the docs publish for XML, and the only source of the Shape. */
   readonly xmlSchema: Schema;
   readonly shape: Shape;
+  /** For a body: whether nobody named the root, and a root list's items, so that any name will do. */
+  readonly unnamed: { readonly root: boolean; readonly items: boolean };
   /** Why a type that was only inferred could not be used. */
   readonly problem?: string;
 }
 
-const models = new WeakMap<Schemas, Map<string, PayloadModel>>();
+/** By envelope, by the schemas of a class, and by how the route names it. */
+const models = new WeakMap<object, WeakMap<Schemas, Map<string, PayloadModel>>>();
+const NO_ENVELOPE = {};
 
 /** The body of a route's request, or of its replies of one status. */
 export class Payload {
@@ -34,7 +41,21 @@ export class Payload {
     /** Declared with our own decorator, rather than inferred from Swagger's. */
     readonly isExplicit: boolean,
     private readonly nearby: readonly Type[],
+    private readonly envelope?: Envelope,
   ) {}
+
+  get isEnveloped(): boolean {
+    return this.envelope !== undefined;
+  }
+
+  /** An example of the route's value as the client gets it. */
+  wrap(value: unknown): unknown {
+    if (!this.envelope) return value;
+    return {
+      ...(sampleOf(this.model.shape, this.direction) as object),
+      [this.envelope.key]: value,
+    };
+  }
 
   get isTyped(): boolean {
     return hasType(this.source);
@@ -58,18 +79,36 @@ export class Payload {
       { models: nearby },
       where,
     );
-    const { schemas } = described;
-    const build = (): PayloadModel => {
-      const xmlSchema = rootSchema(described.schema, schemas, this.options.root, direction, where);
-      return { ...described, xmlSchema, shape: buildShape(xmlSchema, { schemas }) };
-    };
-    if (source.type === undefined || described.models.length === 0) return build();
+    if (source.type === undefined || described.models.length === 0) return this.modelOf(described);
 
     // Routes with the same class and root share one Shape, and so one writer and reader.
-    const known = models.get(schemas) ?? new Map<string, PayloadModel>();
+    const envelope = this.envelope ?? NO_ENVELOPE;
+    const byClass = models.get(envelope) ?? new WeakMap<Schemas, Map<string, PayloadModel>>();
+    const known = byClass.get(described.schemas) ?? new Map<string, PayloadModel>();
     const id = JSON.stringify([described.schema, this.options.root]);
-    const model = known.get(id) ?? build();
-    models.set(schemas, known.set(id, model));
+    const model = known.get(id) ?? this.modelOf(described);
+    models.set(envelope, byClass.set(described.schemas, known.set(id, model)));
     return model;
+  }
+
+  private modelOf(value: DescribedType): PayloadModel {
+    const { direction, envelope, where } = this;
+    const { root } = this.options;
+    const { name, item } =
+      typeof root === 'string' ? { name: root, item: undefined } : (root ?? {});
+    const { forXml, ...described } = envelope
+      ? inEnvelope(value, envelope, item, where)
+      : { ...value, forXml: value.schema };
+    const { schemas } = described;
+    const xmlSchema = rootSchema(forXml, schemas, root, direction, where);
+
+    const viewer = new Viewer(forXml, schemas, '3.1.0');
+    const view = viewer.view([forXml], where);
+    const items = kindOf(view) === 'array' ? viewer.view(view.items, where) : undefined;
+    const unnamed = {
+      root: (name ?? view.xml.name ?? view.members) === undefined,
+      items: items !== undefined && (item ?? items.xml.name ?? items.members) === undefined,
+    };
+    return { ...described, xmlSchema, shape: buildShape(xmlSchema, { schemas }), unnamed };
   }
 }

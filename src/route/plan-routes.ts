@@ -1,6 +1,7 @@
 import { StreamableFile, type Type } from '@nestjs/common';
 import { DECORATORS } from '@nestjs/swagger';
 import { extraModelsOf, isModel } from '../unpromised/swagger-metadata.js';
+import { declaresEnvelope, type Envelope } from '../model/envelope.js';
 import { hasType, isSameType, type TypeSource } from '../model/type-source.js';
 import {
   BODY,
@@ -19,6 +20,7 @@ import {
   ownStatus,
   read,
   returnType,
+  sendsItself,
   takesBody,
   takesResponse,
   type Handler,
@@ -40,6 +42,7 @@ class RoutePlanner {
   private readonly where: string;
   private readonly isOptedOut: boolean;
   private readonly isNegotiated: boolean;
+  private readonly isOptedIn: boolean;
 
   constructor(
     private readonly controller: Type,
@@ -54,15 +57,17 @@ class RoutePlanner {
         (read<object[]>(KEYS.interceptors, target) ?? []).filter(optsIn).length >
         (read(BOUND, target) ? 1 : 0),
     );
+    this.isOptedIn = hasInterceptor || [controller, handler].some((target) => read(BOUND, target));
     this.isOptedOut = said === false;
     this.isNegotiated = said ?? (hasInterceptor || settings.routes === 'all');
   }
 
   plan(): Route {
     const { controller, handler, method } = this;
-    const responses = this.responses();
+    const statusless = this.statuslessType();
+    const responses = this.responses(statusless !== undefined);
     const payload =
-      responses.get(String(ownStatus(handler))) ??
+      responses.get(statusless ?? String(ownStatus(handler))) ??
       [...responses].find(([status]) => !isErrorStatus(status))?.[1];
     const success = payload && {
       payload,
@@ -74,10 +79,38 @@ class RoutePlanner {
     };
     const body = this.body();
     const lacksBodyType = !body && this.infersBody() && takesBody(controller, method);
-    return { controller, handler, method, responses, success, body, lacksBodyType };
+    return {
+      controller,
+      handler,
+      method,
+      isOptedIn: this.isOptedIn,
+      responses,
+      success,
+      body,
+      lacksBodyType,
+    };
   }
 
-  private responses(): Map<string, Payload> {
+  /** `@ApiResponse({ type })` with no status is kept as `default`, and means the success if nothing else does. */
+  private statuslessType(): 'default' | undefined {
+    const { controller, handler, method } = this;
+    const entries = swaggerResponses({ controller, handler, method });
+    const ours = [handler, controller].flatMap(
+      (target) => read<ApiXmlResponseOptions[]>(RESPONSES, target) ?? [],
+    );
+    const isTyped = (entry: TypeSource | undefined): boolean =>
+      entry !== undefined && hasType(entry);
+    const hasOther =
+      ours.some(({ status }) => status === 'default' || !isErrorStatus(String(status))) ||
+      Object.entries(entries).some(
+        ([status, entry]) => !isErrorStatus(status) && isTyped(typeOf(entry)),
+      );
+    return this.isNegotiated && !hasOther && isTyped(typeOf(entries.default))
+      ? 'default'
+      : undefined;
+  }
+
+  private responses(isDefaultSuccess: boolean): Map<string, Payload> {
     const { controller, handler } = this;
     const own = String(ownStatus(handler));
     const byStatus = (target: object): Record<string, ApiXmlResponseOptions> =>
@@ -95,7 +128,12 @@ class RoutePlanner {
     const documented = Object.keys({ ...inherited, ...swagger });
     const negotiates = this.isNegotiated || declared.some((status) => !isErrorStatus(status));
     const statuses = new Set([...declared, ...(negotiates ? documented : [])]);
-    if (this.isNegotiated && [...statuses].every((status) => !/^2/.test(status))) statuses.add(own);
+    if (
+      this.isNegotiated &&
+      !isDefaultSuccess &&
+      [...statuses].every((status) => !/^2/.test(status))
+    )
+      statuses.add(own);
 
     const payloads = new Map<string, Payload>();
     for (const status of statuses) {
@@ -107,7 +145,7 @@ class RoutePlanner {
         typeOf(inherited[status]),
       ];
       const source = sources.find((each) => each && hasType(each));
-      const isError = isErrorStatus(status);
+      const isError = isErrorStatus(status) && !(isDefaultSuccess && status === 'default');
       if (!ours && !source && (isError || !this.isNegotiated || !/^2/.test(status))) continue;
       if (!isError && !this.sendsData(status in onHandler)) continue;
       // A controller's root and examples are for its own type, not for one that a handler names.
@@ -116,9 +154,21 @@ class RoutePlanner {
       const options = isOverruled
         ? { formats: ours.formats, mediaTypes: ours.mediaTypes, xsd: ours.xsd, example, examples }
         : { example, examples, ...ours };
-      payloads.set(status, this.payload('response', options, source ?? {}, ours !== undefined));
+      const envelope =
+        isError || ours?.envelope === false ? undefined : this.envelopeFor(source ?? {});
+      payloads.set(
+        status,
+        this.payload('response', options, source ?? {}, ours !== undefined, envelope),
+      );
     }
     return payloads;
+  }
+
+  private envelopeFor(source: TypeSource): Envelope | undefined {
+    const { envelope } = this.settings;
+    const isWrapped =
+      envelope && !declaresEnvelope(source, envelope) && !sendsItself(this.controller, this.method);
+    return isWrapped ? envelope : undefined;
   }
 
   /** False for what goes its own way: redirects, views, events, files and types that we do not write. */
@@ -194,9 +244,10 @@ class RoutePlanner {
     options: Payload['options'],
     source: TypeSource,
     isExplicit: boolean,
+    envelope?: Envelope,
   ): Payload {
     const nearby = [...extraModelsOf(this.handler), ...extraModelsOf(this.controller)];
-    return new Payload(this.where, direction, options, source, isExplicit, nearby);
+    return new Payload(this.where, direction, options, source, isExplicit, nearby, envelope);
   }
 
   private offer({ options }: Payload, swaggerKey: string, fixed?: string): Offer {

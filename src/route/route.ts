@@ -1,4 +1,5 @@
 import type { Type } from '@nestjs/common';
+import type { Envelope } from '../model/envelope.js';
 import type { Format } from './declarations.js';
 import type { Handler } from '../unpromised/nest-metadata.js';
 import type { Payload } from './payload.js';
@@ -25,6 +26,8 @@ export interface Route {
   readonly controller: Type;
   readonly handler: Handler;
   readonly method: string;
+  /** False if it has no decorator of ours, and is XML only because all routes are. */
+  readonly isOptedIn: boolean;
   /** By status, as OpenAPI writes it: `200`, `4XX` or `default`. */
   readonly responses: ReadonlyMap<string, Payload>;
   /** Set if the route's successes are negotiated. */
@@ -41,6 +44,7 @@ export interface Route {
 export interface RouteSettings {
   readonly routes: 'decorated' | 'all';
   readonly defaultFormat: Format;
+  readonly envelope?: Envelope;
 }
 
 /** `XmlInterceptor` carries this, so that naming it in `@UseInterceptors` negotiates a route. */

@@ -50,6 +50,11 @@ export const KEYS = {
 };
 const [PARAMETERS, BODY] = parameterSetBy(Body());
 const [, RESPONSE] = parameterSetBy(Res());
+const PASSTHROUGH = ((): unknown => {
+  const probe = class {};
+  Res({ passthrough: true })(probe.prototype, 'probe', 0);
+  return Reflect.getOwnMetadataKeys(probe, 'probe').find((key) => key !== PARAMETERS);
+})();
 
 export function read<T>(key: unknown, target: object): T | undefined {
   return Reflect.getMetadata(key, target) as T | undefined;
@@ -123,6 +128,11 @@ export function takesBody(controller: Type, method: string): boolean {
 
 export function takesResponse(controller: Type, method: string): boolean {
   return parametersOf(controller, method, RESPONSE).length > 0;
+}
+
+/** Whether the handler sends its reply itself, past all interceptors. */
+export function sendsItself(controller: Type, method: string): boolean {
+  return takesResponse(controller, method) && !Reflect.getMetadata(PASSTHROUGH, controller, method);
 }
 
 export function returnType(controller: Type, method: string): unknown {

@@ -50,7 +50,11 @@ export class Endpoint {
     const { responses, success } = this.route;
     if (responses.size === 1 && success && status < 400) return success.payload;
     const declared = responses.get(String(status)) ?? responses.get(`${String(status)[0]}XX`);
-    return declared ?? (status < 400 ? success?.payload : responses.get('default'));
+    const fallback = responses.get('default');
+    return (
+      declared ??
+      (status < 400 ? success?.payload : fallback === success?.payload ? undefined : fallback)
+    );
   }
 }
 

@@ -1,0 +1,60 @@
+import type { Type } from '@nestjs/common';
+import { getSchemaPath } from '@nestjs/swagger';
+import type { Schema } from '../shape/schema.js';
+import { kindOf, Viewer } from '../shape/view.js';
+import { resolveLazy } from '../unpromised/swagger-lazy-type.js';
+import { isModel, lineage, schemaName } from '../unpromised/swagger-metadata.js';
+import { classSchemas } from './class-schemas.js';
+import { rootSchema } from './root-schema.js';
+import type { DescribedType, TypeSource } from './type-source.js';
+
+/** What the app's interceptor wraps every success in. */
+export interface Envelope {
+  /** A DTO class. */
+  type: Type;
+  /** Its property that holds the route's value. */
+  key: string;
+}
+
+/** Whether a route declares the envelope itself: as its type, a subclass, or a part of an `allOf`. */
+export function declaresEnvelope(
+  { type, isArray, schema }: TypeSource,
+  envelope: Envelope,
+): boolean {
+  const resolved = resolveLazy(type);
+  if (isModel(resolved)) return !isArray && lineage(resolved).includes(envelope.type);
+  const ref = getSchemaPath(schemaName(envelope.type));
+  const { allOf = [], $ref } = (schema ?? {}) as Schema;
+  return $ref === ref || allOf.some((part) => part.$ref === ref);
+}
+
+/**
+ * A type inside the envelope. `forXml` is the same with a list's wrapper and items named.
+ *
+ * @param item the name of a list's items
+ */
+export function inEnvelope(
+  value: DescribedType,
+  { type, key }: Envelope,
+  item: string | undefined,
+  where: string,
+): DescribedType & { forXml: Schema } {
+  const own = classSchemas(type);
+  const schemas = { ...value.schemas, ...own.schemas };
+  const reference = { $ref: getSchemaPath(schemaName(type)) };
+  const around = (schema: Schema): Schema => ({
+    allOf: [reference, { type: 'object', properties: { [key]: schema } }],
+  });
+  const viewer = new Viewer(value.schema, schemas, '3.1.0');
+  const declared = viewer.view([reference], where).properties.get(key) ?? [];
+  const name = viewer.view(declared, where).own.name ?? key;
+  const isList = kindOf(viewer.view([value.schema], where)) === 'array';
+  return {
+    schemas,
+    models: [...value.models, ...own.models],
+    schema: around(value.schema),
+    forXml: around(
+      isList ? rootSchema(value.schema, schemas, { name, item }, key, where) : value.schema,
+    ),
+  };
+}

@@ -91,5 +91,8 @@ function shapeOf(type: object, { root, openapi, schemas: given = {} }: XmlCodecO
     throw contradiction(where, 'the class is undefined. A circular import is the usual cause.');
   const source = '~standard' in type ? { standardSchema: type } : { type };
   const { schema, schemas } = describeType(source, 'output', { models: [], schemas: given }, where);
-  return buildShape(rootSchema(schema, schemas, root, 'response', where), { schemas });
+  const xmlSchema = rootSchema(schema, schemas, root, 'response', where);
+  // The given schemas are not classes, so OpenAPI's own rules name their properties.
+  const plain = new Set(Object.values(given));
+  return buildShape(xmlSchema, { schemas, plain });
 }

@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { portableXml } from '../model/annotate.js';
+import { portableXml } from '../shape/annotate.js';
 import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
 import { setRootHints } from '../model/hints.js';
 import { definedOnly } from '../shape/view.js';

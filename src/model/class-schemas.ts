@@ -1,11 +1,15 @@
 import type { Type } from '@nestjs/common';
 import { generateSchema } from '@nestjs/swagger';
 import { contradiction, toName } from '../shape/names.js';
-import { componentName, type Schema, type Schemas } from '../shape/schema.js';
-import { annotate, applyHints } from './annotate.js';
+import { type Schema, type Schemas } from '../shape/schema.js';
+import { annotate } from '../shape/annotate.js';
+import { applyHints } from './annotate.js';
+import { noteOrder } from './conventions.js';
+import { hasOwnXmlHints } from './has-xml-hints.js';
 import { adoptPluginTypes, declarationOrder, propertyHints, rootHints } from './hints.js';
 import { findModel, reachableModels } from './known-models.js';
-import { pinNames } from './pin-names.js';
+import { referencesIn } from './references.js';
+import { pinNamesSparingly } from '../shape/pin-names.js';
 import { beforeSwaggerReads } from '../unpromised/swagger-before-read.js';
 import {
   lineage,
@@ -32,6 +36,8 @@ interface Finished {
 
 const FINISHED = 'nestjs-xml:finished';
 const cache = new WeakMap<Type, Components>();
+/** The classes that say nothing of XML, and are left as they are, with their plugin metadata. */
+const plain = new WeakMap<Type, unknown[]>();
 let isGenerating = false;
 
 /**
@@ -52,14 +58,19 @@ export function classSchemas(
   const { schemas, models } = components;
   // Of two classes with one name, Swagger publishes one. Leave the other as it is.
   const names = models.map(schemaName);
-  const todo = models.filter(
-    (model, at) => !isFinished(model) && schemas[names[at]] && names.indexOf(names[at]) === at,
-  );
+  const published = models.filter((_, at) => schemas[names[at]] && names.indexOf(names[at]) === at);
+  const hinted = new Set(published.filter(hasOwnXmlHints));
+  const todo = [...hinted].filter((model) => !isFinished(model));
   for (const model of todo)
     schemas[schemaName(model)] = decorate(model, schemas[schemaName(model)]);
   for (const model of todo)
-    schemas[schemaName(model)] = pinNames(schemas[schemaName(model)], schemas, model.name);
+    schemas[schemaName(model)] = pinNamesSparingly(schemas[schemaName(model)], schemas, model.name);
   for (const model of todo) finish(model, schemas[schemaName(model)]);
+  for (const model of published.filter((each) => !hinted.has(each))) {
+    const keys = declarationOrder(model).map((key) => publishedKey(model, key));
+    noteOrder(schemas[schemaName(model)], keys);
+    plain.set(model, lineage(model).map(pluginFactory));
+  }
   if (Object.keys(given).length === 0) cache.set(type, components);
   return components;
 }
@@ -74,20 +85,6 @@ export function finishBeforeSwaggerReads(type: Type): void {
       // Its JSON docs do not depend on this, and any XML route that uses it reports the fault.
     }
   });
-}
-
-/** The names of the components that a schema refers to. */
-export function referencesIn(schema: object, names = new Set<string>()): Set<string> {
-  for (const [key, value] of Object.entries(schema) as [string, unknown][]) {
-    const name = key === '$ref' && typeof value === 'string' ? componentName(value) : undefined;
-    if (name !== undefined) names.add(name);
-    else if (
-      Array.isArray(value) ||
-      (typeof value === 'object' && value && Object.getPrototypeOf(value) === Object.prototype)
-    )
-      referencesIn(value, names);
-  }
-  return names;
 }
 
 function generate(roots: Type[], nearby: readonly Type[], given: Schemas): Components {
@@ -124,12 +121,12 @@ function decorate(type: Type, generated: Schema): Schema {
   }
   const properties = new Map<string, Schema>();
   for (const key of new Set([...(root?.order ?? []), ...declared])) {
-    const name = (propertyMetadata(type, key).name as string | undefined) ?? key;
+    const name = publishedKey(type, key);
     const property = byName.get(name);
     if (!property) continue;
     const hints = propertyHints(type, key);
-    const plain = Object.fromEntries(Object.entries(property)) as Schema;
-    properties.set(name, hints ? applyHints(plain, hints, `${type.name}.${key}`) : plain);
+    const copy = Object.fromEntries(Object.entries(property)) as Schema;
+    properties.set(name, hints ? applyHints(copy, hints, `${type.name}.${key}`) : copy);
   }
   for (const [name, property] of byName) if (!properties.has(name)) properties.set(name, property);
   const schema = { ...generated, properties: Object.fromEntries(properties) };
@@ -138,12 +135,16 @@ function decorate(type: Type, generated: Schema): Schema {
     : schema;
 }
 
+function publishedKey(type: Type, key: string): string {
+  return (propertyMetadata(type, key).name as string | undefined) ?? key;
+}
+
 function stateOf(type: Type): Finished | undefined {
   return Reflect.getOwnMetadata(FINISHED, type) as Finished | undefined;
 }
 
 function isFinished(type: Type): boolean {
-  const factories = stateOf(type)?.factories;
+  const factories = stateOf(type)?.factories ?? plain.get(type);
   return (
     factories !== undefined &&
     lineage(type).every((each, at) => pluginFactory(each) === factories[at])

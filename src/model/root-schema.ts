@@ -1,8 +1,9 @@
 import { toName } from '../shape/names.js';
 import { isSchema, type Schema, type Schemas, type XmlObject } from '../shape/schema.js';
 import { definedOnly, kindOf, Viewer } from '../shape/view.js';
-import { annotate, portableXml } from './annotate.js';
-import { pinNames } from './pin-names.js';
+import { annotate, portableXml } from '../shape/annotate.js';
+import { pinNames } from '../shape/pin-names.js';
+import { withConventions } from './conventions.js';
 
 /** The root element's name, or more about it. */
 export type RootOption =
@@ -22,12 +23,23 @@ export function applyRoot(schema: Schema, root: RootOption | undefined): Schema 
   return isSchema(named.items) ? { ...named, items: annotate(named.items, { name: item }) } : named;
 }
 
+/** The schema of a route's XML media type. */
+export function rootSchema(
+  data: Schema,
+  schemas: Schemas,
+  root: RootOption | undefined,
+  unnamed: string,
+  where: string,
+): Schema {
+  return withConventions(namedRoot(data, schemas, root, unnamed, where), schemas);
+}
+
 /**
- * The schema of a route's XML media type. Swagger UI shows an XML example as it is only for a named
+ * Swagger UI shows an XML example as it is only for a named
  * object or a named, wrapped array, so any other root is described as an object that carries its
  * real schema in `x-value`.
  */
-export function rootSchema(
+function namedRoot(
   data: Schema,
   schemas: Schemas,
   root: RootOption | undefined,

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { toName } from '../shape/names.js';
 import { COMPONENTS, isSchema, type Schema, type Schemas } from '../shape/schema.js';
-import { annotate } from './annotate.js';
+import { annotate } from '../shape/annotate.js';
 
 export type Side = 'input' | 'output';
 

@@ -1,9 +1,11 @@
 import { getSchemaPath } from '@nestjs/swagger';
 import { contradiction } from '../shape/names.js';
 import type { Schema, Schemas } from '../shape/schema.js';
-import { classSchemas, referencesIn, type Components } from './class-schemas.js';
+import { classSchemas, type Components } from './class-schemas.js';
 import { findModel } from './known-models.js';
-import { pinNames } from './pin-names.js';
+import { hasXmlOption } from './has-xml-hints.js';
+import { referencesIn } from './references.js';
+import { pinNamesSparingly } from '../shape/pin-names.js';
 import { convertStandardSchema, type Side } from './standard-schema.js';
 import { resolveLazy } from '../unpromised/swagger-lazy-type.js';
 import { isModel, schemaName } from '../unpromised/swagger-metadata.js';
@@ -93,7 +95,11 @@ function describeStandard(standard: object, side: Side, where: string): Describe
     throw contradiction(where, (error as Error).message);
   }
   const entries = Object.entries(converted.schemas).map(
-    ([name, schema]) => [name, pinNames(schema, converted.schemas, name)] as const,
+    ([name, schema]) =>
+      [
+        name,
+        hasXmlOption(schema) ? pinNamesSparingly(schema, converted.schemas, name) : schema,
+      ] as const,
   );
   return {
     schema: converted.schema,

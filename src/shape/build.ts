@@ -1,3 +1,4 @@
+import { componentsFor } from './components.js';
 import { layoutOf } from './layout.js';
 import { Namespaces } from './namespaces.js';
 import { contradiction, isName, isPortableName, toName, XSI_NAMESPACE } from './names.js';
@@ -19,6 +20,8 @@ import { definedOnly, kindOf, Viewer, type View } from './view.js';
 export interface ShapeOptions {
   schemas?: Schemas;
   openapi?: string;
+  /** The components that the root's `x-byKey` does not speak for. */
+  plain?: ReadonlySet<Schema>;
 }
 
 /** Where a schema stands, which decides all that its XML Object leaves unsaid. */
@@ -35,7 +38,11 @@ interface Place {
 /** @throws if the schema contradicts itself, naming the component and property. */
 export function buildShape(schema: Schema, options: ShapeOptions = {}): Shape {
   return new ShapeBuilder(
-    new Viewer(schema, options.schemas ?? {}, options.openapi ?? '3.0.0'),
+    new Viewer(
+      schema,
+      componentsFor(schema, options.schemas ?? {}, options.plain),
+      options.openapi ?? '3.0.0',
+    ),
   ).build(schema);
 }
 

@@ -21,6 +21,8 @@ export interface XmlObject {
   'x-noNamespaceSchemaLocation'?: string;
   'x-stylesheet'?: { href: string; type: string };
   'x-value'?: Schema;
+  'x-byKey'?: boolean;
+  'x-order'?: Record<string, string[]>;
 }
 
 /** The keywords of an OpenAPI 3.0, 3.1 or 3.2 Schema Object that bear on XML. */

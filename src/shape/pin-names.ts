@@ -1,6 +1,6 @@
-import { isPortableName, localPart } from '../shape/names.js';
-import { isSchema, statedNodeType, type Schema, type Schemas } from '../shape/schema.js';
-import { kindOf, Viewer, type View } from '../shape/view.js';
+import { isPortableName, localPart } from './names.js';
+import { isSchema, statedNodeType, type Schema, type Schemas } from './schema.js';
+import { kindOf, Viewer, type View } from './view.js';
 import { annotate, portableXml } from './annotate.js';
 
 const SCALARS = new Set<unknown>(['string', 'number', 'integer', 'boolean']);
@@ -9,6 +9,8 @@ interface Place {
   readonly role: 'property' | 'item' | 'other';
   readonly name?: string;
   readonly where: string;
+  /** Leaves a reference alone where OpenAPI 3.0 and 3.1 read it rightly. */
+  readonly isSparing?: boolean;
   /** What earlier members of an `allOf` say of the same value. */
   readonly inherited?: readonly Schema[];
 }
@@ -22,9 +24,18 @@ export function pinNames(schema: Schema, schemas: Schemas, where: string): Schem
   return pin(new Viewer(schema, schemas, '3.1.0'), schema, { role: 'other', where });
 }
 
+/** As `pinNames`, but for a component: JSON shares it, and generators take `allOf` for a new type. */
+export function pinNamesSparingly(schema: Schema, schemas: Schemas, where: string): Schema {
+  return pin(new Viewer(schema, schemas, '3.1.0'), schema, {
+    role: 'other',
+    where,
+    isSparing: true,
+  });
+}
+
 function pin(viewer: Viewer, original: Schema, place: Place): Schema {
   if (!isSchema(original)) return original;
-  const { where } = place;
+  const { where, isSparing } = place;
   if (
     SCALARS.has(original.type) &&
     !original.xml &&
@@ -41,7 +52,12 @@ function pin(viewer: Viewer, original: Schema, place: Place): Schema {
   if (isList && place.role === 'item' && !statedNodeType(view.xml) && !view.xml['x-list']) {
     schema = annotate(schema, { wrapped: true });
   }
-  if (needsName(viewer, view, place)) schema = annotate(schema, { name: place.name });
+  const isSpared =
+    isSparing &&
+    schema.$ref !== undefined &&
+    (view.xml.name ?? place.name) === place.name &&
+    !view.members;
+  if (!isSpared && needsName(viewer, view, place)) schema = annotate(schema, { name: place.name });
   if (isList) schema = pinItems(viewer, schema, view, place);
 
   if (schema.properties) {
@@ -50,12 +66,18 @@ function pin(viewer: Viewer, original: Schema, place: Place): Schema {
       const inherited = all.slice(0, Math.max(all.lastIndexOf(property), 0));
       return [
         key,
-        pin(viewer, property, { role: 'property', name: key, where: `${where}.${key}`, inherited }),
+        pin(viewer, property, {
+          role: 'property',
+          name: key,
+          where: `${where}.${key}`,
+          inherited,
+          isSparing,
+        }),
       ];
     });
     schema.properties = Object.fromEntries(properties) as Schemas;
   }
-  const other: Place = { role: 'other', where };
+  const other: Place = { role: 'other', where, isSparing };
   if (isSchema(schema.additionalProperties))
     schema.additionalProperties = pin(viewer, schema.additionalProperties, other);
   schema.allOf &&= schema.allOf.map((part, at, all) =>
@@ -100,6 +122,7 @@ function pinItems(viewer: Viewer, list: Schema, view: View, place: Place): Schem
       role: 'item',
       name,
       where: place.where,
+      isSparing: place.isSparing,
       inherited,
     });
   };

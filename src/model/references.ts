@@ -1,0 +1,15 @@
+import { componentName } from '../shape/schema.js';
+
+/** The names of the components that a schema refers to. */
+export function referencesIn(schema: object, names = new Set<string>()): Set<string> {
+  for (const [key, value] of Object.entries(schema) as [string, unknown][]) {
+    const name = key === '$ref' && typeof value === 'string' ? componentName(value) : undefined;
+    if (name !== undefined) names.add(name);
+    else if (
+      Array.isArray(value) ||
+      (typeof value === 'object' && value && Object.getPrototypeOf(value) === Object.prototype)
+    )
+      referencesIn(value, names);
+  }
+  return names;
+}

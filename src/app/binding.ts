@@ -22,7 +22,7 @@ export function bind(
   const theirs = all.filter((each) => !isOurs(each));
   const endpoint = new Endpoint(route, settings, theirs);
   if (!isOurs(all[0])) bindOutermost(interceptor, site, config);
-  if (endpoint.mayStream && theirs.length > 0 && !isOurs(all.at(-1)))
+  if (endpoint.watchesResult && theirs.length > 0 && !isOurs(all.at(-1)))
     bindInnermost(interceptor, site);
   return endpoint;
 }

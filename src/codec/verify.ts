@@ -16,7 +16,7 @@ export function differences(
 ): string[] {
   let value: unknown;
   try {
-    value = readDocument(shape, decode(xml), NO_LIMITS, true);
+    value = readDocument(shape, decode(xml), NO_LIMITS, { strict: true });
   } catch (error) {
     if (error instanceof XmlReadError) return [error.message];
     throw error;

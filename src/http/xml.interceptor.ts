@@ -11,10 +11,10 @@ import {
 import { HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { concatMap, type Observable } from 'rxjs';
 import { BOUND } from '../route/declarations.js';
-import { NEGOTIATES } from '../route/route.js';
+import { NEGOTIATES, optsIn } from '../route/route.js';
 import { handlersOf, read } from '../unpromised/nest-metadata.js';
-import { isItemStream } from '../unpromised/nest-serializers.js';
-import { exchangeOf, type Reply, type Request } from './core/exchange.js';
+import { isItemStream, NEST_STREAMS_ITEMS } from '../unpromised/nest-serializers.js';
+import { exchangeOf, type Exchange, type Reply, type Request } from './core/exchange.js';
 import { checkBody } from './request/body-check.js';
 import { serverOf } from './server.js';
 
@@ -50,19 +50,19 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
     if (context.getType() !== 'http') return next.handle();
     const [request, reply] = context.getArgs<[Request, Reply]>();
     const server = serverOf(request);
-    if (!server) throw missingModule();
+    if (!server && optsIn(this)) throw missingModule();
     const exchange = exchangeOf(reply);
     const endpoint = exchange?.endpoint;
-    if (!exchange || !endpoint) return next.handle();
+    if (!server || !exchange || !endpoint) return next.handle();
 
     const { streamer, contracts, platform } = server;
     const onStream = (use: (result: unknown) => Promise<unknown>): Observable<unknown> => {
-      if (!endpoint.mayStream) return next.handle();
-      const isStream = (result: unknown): boolean =>
-        Boolean(exchange.stream) || isItemStream(result);
-      return next
-        .handle()
-        .pipe(concatMap((result: unknown) => (isStream(result) ? use(result) : [result])));
+      if (!endpoint.watchesResult || leavesResultAlone(exchange)) return next.handle();
+      const watch = (result: unknown): Promise<unknown> | unknown[] => {
+        exchange.result ??= result;
+        return exchange.stream || isItemStream(result) ? use(result) : [result];
+      };
+      return next.handle().pipe(concatMap(watch));
     };
     // Where the app has interceptors it is bound a second time, inside them, to keep a stream from them.
     if (exchange.isAdmitted)
@@ -79,6 +79,11 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
 }
 
 Reflect.set(XmlInterceptor, NEGOTIATES, true);
+
+/** A client that does not ask for XML gets what the app sent before it had the module. */
+function leavesResultAlone({ endpoint, choice }: Exchange): boolean {
+  return NEST_STREAMS_ITEMS && !endpoint?.route.isOptedIn && choice?.format !== 'xml';
+}
 
 function missingModule(): Error {
   return new Error(

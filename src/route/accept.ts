@@ -25,7 +25,7 @@ export function parseAccept(header: string, respectsBrowsers: boolean): Range[] 
   const isBrowser = !respectsBrowsers && names('text/html') && names('*/*');
   // A browser's preferences are not meant for an API, but what a client rules out stays out.
   if (isBrowser) return [...ANYTHING, ...ranges.filter(({ quality }) => quality === 0)];
-  return ranges.length === 0 ? ANYTHING : ranges;
+  return ranges.length === 0 ? [...ANYTHING] : ranges;
 }
 
 /** The most specific range that covers a type decides its quality (RFC 9110, 12.5.1). */
@@ -44,6 +44,6 @@ export function rankOf(ranges: readonly Range[], type: MediaType): Rank {
   return rank;
 }
 
-export function outranks(a: Rank, b: Rank): boolean {
-  return (a[0] - b[0] || a[1] - b[1] || a[2] - b[2]) > 0;
+export function outranks(a: Rank, b: Rank, ignoresOrder: boolean): boolean {
+  return (a[0] - b[0] || a[1] - b[1] || (ignoresOrder ? 0 : a[2] - b[2])) > 0;
 }

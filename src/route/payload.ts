@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { sampleOf } from '../codec/sample.js';
 import { inEnvelope, type Envelope } from '../model/envelope.js';
+import { hasXmlHints } from '../model/has-xml-hints.js';
 import { rootSchema } from '../model/root-schema.js';
 import {
   describeType,
@@ -12,6 +13,7 @@ import { buildShape } from '../shape/build.js';
 import type { Shape } from '../shape/nodes.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
+import { isModel } from '../unpromised/swagger-metadata.js';
 import type { ApiXmlBodyOptions, ApiXmlResponseOptions } from './declarations.js';
 
 export interface PayloadModel extends DescribedType {
@@ -31,6 +33,7 @@ const NO_ENVELOPE = {};
 /** The body of a route's request, or of its replies of one status. */
 export class Payload {
   private built: PayloadModel | undefined;
+  private variants: WeakMap<Type, Payload>[] | undefined;
 
   constructor(
     /** `Controller.method`, for messages. */
@@ -55,6 +58,26 @@ export class Payload {
       ...(sampleOf(this.model.shape, this.direction) as object),
       [this.envelope.key]: value,
     };
+  }
+
+  /** For a payload with no type: the same with the class of this value or its items, if that has XML hints. */
+  typedLike(value: unknown): Payload {
+    const isArray = Array.isArray(value);
+    const items: readonly unknown[] = isArray ? value : [value];
+    const type = classOf(items[0]);
+    if (!isModel(type) || !items.every((item) => classOf(item) === type)) return this;
+    const known = (this.variants ??= [new WeakMap(), new WeakMap()])[Number(isArray)];
+    if (!known.has(type)) {
+      const { where, direction, options, nearby, envelope } = this;
+      const source = { type, isArray };
+      known.set(
+        type,
+        hasXmlHints(type)
+          ? new Payload(where, direction, options, source, false, nearby, envelope)
+          : this,
+      );
+    }
+    return known.get(type) as Payload;
   }
 
   get isTyped(): boolean {
@@ -111,4 +134,10 @@ export class Payload {
     };
     return { ...described, xmlSchema, shape: buildShape(xmlSchema, { schemas }), unnamed };
   }
+}
+
+function classOf(value: unknown): unknown {
+  const prototype =
+    typeof value === 'object' && value ? (Object.getPrototypeOf(value) as object | null) : null;
+  return prototype?.constructor;
 }

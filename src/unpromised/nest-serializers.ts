@@ -7,6 +7,16 @@ import { lastValueFrom, of } from 'rxjs';
 /** What is left of an `ItemSource` when a serializer copies the envelope around it. */
 const TOKEN = 'nestjs-xml:stream';
 
+const PROBE = (async function* (): AsyncGenerator<never> {})();
+
+/** Whether Nest has a way of its own to send a stream of items, as 12 has. Its serializer then lets one pass. */
+export const NEST_STREAMS_ITEMS = ((): boolean => {
+  const transformToPlain = (): object => ({});
+  return (
+    ClassSerializerInterceptor.prototype.serialize.call({ transformToPlain }, PROBE, {}) === PROBE
+  );
+})();
+
 /** Whether a result may be a stream of items, rather than one of bytes. */
 export function isItemStream(value: unknown): value is AsyncIterable<unknown> {
   if (typeof value !== 'object' || value === null || !(Symbol.asyncIterator in value)) return false;
@@ -57,8 +67,7 @@ export class ItemSource extends StreamableFile implements AsyncIterable<unknown>
 
   /** The serializers that cannot map a stream themselves are applied here. */
   [Symbol.asyncIterator](): AsyncIterator<unknown> {
-    const probe = (async function* (): AsyncGenerator<never> {})();
-    return this.through(this.serializers.filter((each) => each.serialize(probe, {}) !== probe));
+    return this.through(this.serializers.filter((each) => each.serialize(PROBE, {}) !== PROBE));
   }
 
   /** Keeps it out of caches, which would go on to serve an envelope with no items. */

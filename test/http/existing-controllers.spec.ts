@@ -112,7 +112,10 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       expect((await api.get('/unknown-list', XML)).text).toBe(
         '<items><item>1</item><item><item>2</item></item></items>',
       );
-      expect((await api.get('/unknown', { accept: 'text/csv' })).status).toBe(406);
+      // Only a decorator asks for a 406.
+      expect((await api.get('/unknown', { accept: 'text/csv' })).status).toBe(
+        'xml' in setup ? 200 : 406,
+      );
     });
 
     it('leaves alone what is opted out or is not data', async () => {

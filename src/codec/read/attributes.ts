@@ -56,7 +56,7 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
   if (namespace === XSI_NAMESPACE)
     return void (frame.isNil ||= local === 'nil' && isNil(attribute));
   const found = (): string => describeName('attribute', { local, namespace }, false);
-  if (reading.strict && plan.kind !== 'any')
+  if (reading.rules.strict && plan.kind !== 'any')
     throw frame.error(`Found ${found()}, which is not declared`, `/@${clip(qualified)}`);
 
   const isForeign = !isOwnNamespace(frame, namespace);

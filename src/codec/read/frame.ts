@@ -11,11 +11,17 @@ import type { Named, Plan } from './plan.js';
 import { describeScalar, INVALID, scalarValue, trim } from './scalar-value.js';
 import type { Target } from './target.js';
 
+export interface Rules {
+  /** Whether a node that the Shape does not declare is an error. */
+  readonly strict?: boolean;
+  /** Whether the root, and the items of a root list, may have any name. */
+  readonly unnamed?: { readonly root: boolean; readonly items: boolean };
+}
+
 /** The reading of one document. */
 export interface Reading {
   readonly scanner: Scanner;
-  /** Whether a node that the Shape does not declare is an error. */
-  readonly strict: boolean;
+  readonly rules: Rules;
   cutter: MarkupCutter | undefined;
   /** For a union's look ahead: where elements end, by a third of where they start. */
   ends: Int32Array | undefined;

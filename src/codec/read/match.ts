@@ -38,7 +38,8 @@ export function findTarget(frame: Frame): Target | undefined {
 /** Where a child goes that is not declared. Nothing if it has been skipped. */
 export function meetUndeclared(frame: Frame): Target | undefined {
   const { plan, parent, reading } = frame;
-  const { scanner, strict } = reading;
+  const { scanner } = reading;
+  const { strict, unnamed } = reading.rules;
   if (plan.markup) return plan.markup;
   const isOwn = parent === undefined || isOwnNamespace(frame, scanner.namespace);
   if (
@@ -46,6 +47,9 @@ export function meetUndeclared(frame: Frame): Target | undefined {
     (plan.kind === 'any' || (plan.kind === 'object' && (!strict || plan.layout.maps.length > 0)))
   )
     return plan.rest;
+  const takesAnyName = parent ? unnamed?.items && !parent.parent : unnamed?.root;
+  if (isOwn && takesAnyName && plan.layout.elements.length === 1)
+    return [...plan.elements.values()][0][0];
   if (isOwn || strict) throw frame.childError(unexpected(frame));
 
   const stray = noteStray(frame, 'element', scanner.name, scanner.namespace, true);

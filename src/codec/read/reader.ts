@@ -3,20 +3,20 @@ import { XmlReadError } from '../errors.js';
 import { checkDocument } from '../scan/check.js';
 import { Scanner, type ReadLimits } from '../scan/scanner.js';
 import { readChild } from './element.js';
-import { Frame } from './frame.js';
+import { Frame, type Rules } from './frame.js';
 import { planOf } from './plan.js';
 
 export { checkDocument };
 
-/** Reads what `decode` gives. With `strict`, a node that the Shape does not declare is an error. */
+/** Reads what `decode` gives. */
 export function readDocument(
   shape: Shape,
   bytes: Buffer,
   limits?: ReadLimits,
-  strict = false,
+  rules: Rules = {},
 ): unknown {
   const scanner = new Scanner(bytes, limits);
-  const reading = { scanner, strict, cutter: undefined, ends: undefined };
+  const reading = { scanner, rules, cutter: undefined, ends: undefined };
   const plan = planOf(shape.root);
   const document = new Frame(
     reading,

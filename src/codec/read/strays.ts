@@ -132,11 +132,17 @@ function onlyContent({ plan, element, isNil }: Frame): string | undefined {
     : undefined;
 }
 
-/** @throws if an item of a list has none of its properties, but a child that has them. */
+/** @throws if an element has only undeclared children, and is a list's item or has another name than its own. */
 export function checkWrapper(frame: Frame): void {
   const { plan, target, value, name } = frame;
-  if (frame.hasDeclared || plan.rest.candidates[0] !== UNDECLARED || !isRepeated(target.leaf))
+  if (frame.hasDeclared || plan.rest.candidates[0] !== UNDECLARED || plan.aliases.size === 0)
     return;
+  const expected = frame.element.name.local;
+  if (frame.key === undefined && name.local !== expected)
+    throw frame.error(
+      `Expected the element <${expected}>, but found <${clip(name.local)}>, which has none of its properties`,
+    );
+  if (!isRepeated(target.leaf)) return;
   const isItem = (held: unknown): boolean =>
     isRecord(held) && Object.keys(held).some((key) => plan.aliases.has(key.toLowerCase()));
   const [inner] = Object.entries(value as Bag).find(([, held]) => [held].flat().some(isItem)) ?? [];

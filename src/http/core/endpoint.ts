@@ -5,13 +5,16 @@ import type { Route } from '../../route/route.js';
 import { mayBeList } from '../../shape/nodes.js';
 import { returnType } from '../../unpromised/nest-metadata.js';
 import type { Settings } from '../../route/options.js';
-import { Negotiator, type Choice } from './negotiator.js';
+import { choiceOf, Negotiator, type Choice } from './negotiator.js';
+
+const AS_WITHOUT_US = choiceOf('other', '*/*');
 
 /** A route as one app serves it. */
 export class Endpoint {
   /** Absent if only the route's body or errors are XML. */
   readonly negotiator: Negotiator | undefined;
-  readonly mayStream: boolean;
+  /** Whether the handler's result matters as it was: it may be a stream, or only its class gives its type. */
+  readonly watchesResult: boolean;
   private errors: Negotiator | undefined;
 
   /** @param interceptors the app's own that run on the route, outermost first */
@@ -20,18 +23,23 @@ export class Endpoint {
     readonly settings: Settings,
     readonly interceptors: readonly object[],
   ) {
-    this.negotiator = route.success && new Negotiator(route.success.offer, settings);
-    this.mayStream =
-      route.success !== undefined &&
-      (interceptors.length > 0 || mayBeList(route.success.payload.model.shape)) &&
-      returnType(route.controller, route.method) !== Array;
+    this.negotiator =
+      route.success && new Negotiator(route.success.offer, settings, route.isOptedIn);
+    const payload = route.success?.payload;
+    this.watchesResult =
+      payload !== undefined &&
+      (!payload.isTyped ||
+        ((interceptors.length > 0 || mayBeList(payload.model.shape)) &&
+          returnType(route.controller, route.method) !== Array));
   }
 
   /** Nothing if the route does not negotiate, or the client is to be refused. */
   choose(request: IncomingMessage): Choice | undefined {
     const { negotiator, settings } = this;
     const choice = negotiator?.choose(request);
-    return choice ?? (settings.unacceptable === 'default' ? negotiator?.fallback : undefined);
+    if (choice || !negotiator) return choice;
+    if (settings.unacceptable === 'default') return negotiator.fallback;
+    return settings.unacceptable === undefined && !this.route.isOptedIn ? AS_WITHOUT_US : undefined;
   }
 
   /** Only running such a handler shows whether it sends a file, and a safe method does no harm. */
@@ -71,5 +79,5 @@ export function errorNegotiator(settings: Settings, preferred: Format, route?: R
     isGenericXml: true,
     otherTypes: [],
   };
-  return new Negotiator(offer, settings, true);
+  return new Negotiator(offer, settings, route?.isOptedIn ?? false, true);
 }

@@ -41,6 +41,8 @@ export class Exchange {
   isAdmitted = false;
   /** Whether Nest is sending the result, and so will hand an error to the route's filters. */
   isSending = false;
+  /** What the handler returned, or a list of its stream's first item. */
+  result: unknown = undefined;
   /** The stand-in that the app's interceptors were given for the handler's stream. */
   stream: ItemSource | undefined = undefined;
   /** Writes the reply of this status in place of the route's schema. */

@@ -18,6 +18,8 @@ export interface Choice {
   readonly contentType: string;
   /** Not listed, and chosen only by a range of at least this specificity. */
   readonly minSpecificity: number;
+  /** The client would rather have a type that is not on offer, and which a string may be. */
+  readonly isSecondBest?: boolean;
 }
 
 const MAX_REMEMBERED = 64;
@@ -34,16 +36,22 @@ export class Negotiator {
   private readonly choices: Choice[];
   private readonly remembered = new Map<string, Choice | null>();
 
-  /** An error can also be problem details, for a client that asks for them by name. */
+  /**
+   * @param isOptedIn false where the app never thought of XML, so a client must ask for it plainly
+   * @param isError an error can also be problem details, for a client that asks for them by name
+   */
   constructor(
     { formats, jsonTypes, xmlTypes, isGenericXml, otherTypes }: Offer,
     private readonly settings: Settings,
+    private readonly isOptedIn: boolean,
     isError = false,
   ) {
     const types = { json: jsonTypes, xml: xmlTypes };
     this.choices = [
       ...formats.flatMap((format) => types[format].map((type) => choiceOf(format, type))),
-      ...(isGenericXml && formats.includes('xml') ? [choiceOf('xml', 'text/xml', 1)] : []),
+      ...(isGenericXml && formats.includes('xml')
+        ? [choiceOf('xml', 'text/xml', isOptedIn ? 1 : 2)]
+        : []),
       ...(isError ? [PROBLEM] : []),
       ...otherTypes.map((type) => choiceOf('other', type)),
     ];
@@ -86,7 +94,12 @@ export class Negotiator {
   }
 
   private best(accept: string): Choice | undefined {
-    const ranges = parseAccept(accept, this.settings.respectBrowserAccept);
+    const { respectBrowserAccept, ties } = this.settings;
+    const ranges = parseAccept(accept, respectBrowserAccept);
+    // Plain Nest answers a client that wants any kind of JSON with its own.
+    const json = this.isOptedIn ? undefined : this.choices.find(({ format }) => format === 'json');
+    for (const range of json ? ranges.filter(({ essence }) => essence.endsWith('+json')) : [])
+      ranges.push({ ...range, ...json?.type });
     const accepted = (choice: Choice): Rank | undefined => {
       const rank = rankOf(ranges, choice.type);
       return rank[0] > 0 && rank[1] >= choice.minSpecificity ? rank : undefined;
@@ -96,8 +109,13 @@ export class Negotiator {
     let winner: [Choice, Rank] | undefined;
     for (const choice of this.choices) {
       const rank = accepted(choice);
-      if (rank && (!winner || outranks(rank, winner[1]))) winner = [choice, rank];
+      // The default format comes first, and keeps its place unless the header's order counts.
+      const isTie = ties === 'server' && winner?.[0].format !== choice.format;
+      if (rank && (!winner || outranks(rank, winner[1], isTie))) winner = [choice, rank];
     }
+    const quality = winner?.[1][0] ?? 1;
+    if (winner && json && ranges.some((range) => range.quality > quality))
+      winner[0] = { ...winner[0], isSecondBest: true };
     if (!problem) return winner?.[0];
     if (this.choices.includes(PROBLEM)) return winner?.[0].format === 'xml' ? PROBLEM : winner?.[0];
     const xml = this.choices.find(({ format }) => format === 'xml');

@@ -68,18 +68,16 @@ export class Encoder {
     if (!choice && isObject) throw endpoint.negotiator.refusal(exchange.response.req);
 
     vary(reply);
-    if (choice?.format !== 'xml' || statusCode === 204 || statusCode === 304) {
+    const isXml = choice?.format === 'xml' && (isObject || !choice.isSecondBest);
+    if (!isXml || statusCode === 204 || statusCode === 304) {
       if (presetFormat === 'xml') reply.removeHeader('content-type');
       return undefined;
     }
-    const { shape } = payload.model;
     return {
       type: preset && presetFormat === 'xml' ? inUtf8(preset) : choice.contentType,
       payload,
       writerFor: (value) =>
-        endpoint.interceptors.length > 0
-          ? this.writers.afterInterceptors(shape, value)
-          : this.writers.of(shape),
+        this.writers.success(payload, value, exchange.result, endpoint.interceptors.length > 0),
     };
   }
 

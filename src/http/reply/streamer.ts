@@ -43,6 +43,7 @@ export class Streamer {
     if (items.stopped.aborted) return undefined;
     if (result === found.items && isNests(items, exchange)) return Readable.from(items.all());
 
+    exchange.result = [items.first.value];
     const plan = this.encoder.plan(reply);
     const filter = this.platform.partFilter(reply);
     // A contract, like some of the app's hooks, works only on the whole.

@@ -1,11 +1,13 @@
+import { Logger } from '@nestjs/common';
 import { XmlWriteError } from '../../codec/errors.js';
-import { isRecord } from '../../codec/select-member.js';
 import { jsonValue } from '../../codec/write/json-value.js';
 import type { WriteOptions } from '../../codec/write/pen.js';
+import { isEnvelope } from '../../codec/write/undeclared-envelope.js';
 import { Writer } from '../../codec/write/writer.js';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA, toProblem } from '../../route/error-schemas.js';
+import type { Payload } from '../../route/payload.js';
 import { buildShape } from '../../shape/build.js';
-import { contentOf, elementsOf, type ObjectNode, type Shape } from '../../shape/nodes.js';
+import { elementsOf, type Shape } from '../../shape/nodes.js';
 
 const MIRROR = buildShape(ERROR_SCHEMA);
 const UNTYPED_ERROR = buildShape({ xml: { name: 'error' } });
@@ -15,6 +17,7 @@ const PROBLEM = buildShape(PROBLEM_SCHEMA);
 export class Writers {
   private readonly writers = new WeakMap<Shape, Writer>();
   private readonly envelopes = new WeakMap<Shape, Shape>();
+  private hasWarned = false;
 
   constructor(private readonly options: WriteOptions) {}
 
@@ -24,9 +27,22 @@ export class Writers {
     return writer;
   }
 
-  /** An interceptor may have put the value in an envelope that the route does not declare. */
-  afterInterceptors(shape: Shape, value: unknown): Writer {
-    if (!isEnvelope(shape, jsonValue(value, ''))) return this.of(shape);
+  /**
+   * @param result the handler's own, whose class stands in for a type that the route lacks
+   * @param isIntercepted whether the value may be in an envelope that the route does not declare
+   */
+  success(payload: Payload, value: unknown, result: unknown, isIntercepted: boolean): Writer {
+    const { shape } = payload.model;
+    const exact = payload.isTyped ? shape : payload.typedLike(result ?? value).model.shape;
+    if (!isIntercepted || payload.isEnveloped || !isEnvelope(exact, jsonValue(value, '')))
+      return this.of(exact);
+    if (!this.hasWarned) {
+      this.hasWarned = true;
+      new Logger('XmlModule').warn(
+        `An interceptor seems to wrap the result of ${payload.where}, which so loses its XML hints. Declare the wrapper in the XmlModule option "envelope".`,
+      );
+    }
+    if (exact !== shape) return this.of(shape);
     let envelope = this.envelopes.get(shape);
     if (!envelope) {
       const { local: name, namespace } = elementsOf(shape.root)[0].name;
@@ -57,32 +73,4 @@ export class Writers {
       ? this.of(shape)
       : new Writer(shape, { ...this.options, invalidCharacters: 'replace' });
   }
-}
-
-/** Whether the value is an object around what the Shape declares, or has nothing in common with it. */
-function isEnvelope({ root }: Shape, value: unknown): boolean {
-  if (!isRecord(value)) return false;
-  const isAlien = elementsOf(root).every((element) => {
-    const content = contentOf(element);
-    if (content.kind !== 'object') return content.kind !== 'any';
-    return !content.entries && (declaredKeys(content, value) === 0 || holds(value, content));
-  });
-  return isAlien && Object.keys(value).length > 0;
-}
-
-function declaredKeys({ fields }: ObjectNode, value: object): number {
-  return fields.reduce((count, { key }) => count + Number(key in value), 0);
-}
-
-/** An envelope may share a key with its payload, such as `data` or `message`. */
-function holds(value: Record<string, unknown>, object: ObjectNode): boolean {
-  const own = declaredKeys(object, value);
-  const isIncomplete = object.fields.some(({ key, required }) => required && !(key in value));
-  return Object.entries(value).some(([key, member]) => {
-    const inner = isRecord(member) ? declaredKeys(object, member) : 0;
-    if (inner < own) return false;
-    const field = object.fields.find((each) => each.key === key);
-    if (field) return ['list', 'text', 'attribute'].includes(contentOf(field.node).kind);
-    return object.closed || (isIncomplete && inner > own);
-  });
 }

@@ -89,6 +89,8 @@ async function parseXml(
       ))
     : (request.rawBody ?? request.body ?? '');
   if (typeof input !== 'string' && !Buffer.isBuffer(input)) {
+    // A route that never asked for us goes on getting what its own parser makes.
+    if (!payload.isExplicit) return;
     throw contradiction(
       payload.where,
       'another XML body parser has read the body first. Remove it, or keep it off this route.',
@@ -103,7 +105,7 @@ async function parseXml(
   if (xsd) parsed.source = source;
   if (!payload.isTyped) checkDocument(source, limits);
   const body = payload.isTyped
-    ? readDocument(payload.model.shape, source, limits)
+    ? readDocument(payload.model.shape, source, limits, payload.model)
     : await parseUntyped(source, xml2js);
   screen?.(body);
   request.body = body;

@@ -1,0 +1,30 @@
+import { contentOf, elementsOf, type ObjectNode, type Shape } from '../../shape/nodes.js';
+import { isRecord } from '../select-member.js';
+
+/** Whether the value is an object around what the Shape declares, or has nothing in common with it. */
+export function isEnvelope({ root }: Shape, value: unknown): boolean {
+  if (!isRecord(value)) return false;
+  const isAlien = elementsOf(root).every((element) => {
+    const content = contentOf(element);
+    if (content.kind !== 'object') return content.kind !== 'any';
+    return !content.entries && (declaredKeys(content, value) === 0 || holds(value, content));
+  });
+  return isAlien && Object.keys(value).length > 0;
+}
+
+function declaredKeys({ fields }: ObjectNode, value: object): number {
+  return fields.reduce((count, { key }) => count + Number(key in value), 0);
+}
+
+/** An envelope may share a key with its payload, such as `data` or `message`. */
+function holds(value: Record<string, unknown>, object: ObjectNode): boolean {
+  const own = declaredKeys(object, value);
+  const isIncomplete = object.fields.some(({ key, required }) => required && !(key in value));
+  return Object.entries(value).some(([key, member]) => {
+    const inner = isRecord(member) ? declaredKeys(object, member) : 0;
+    if (inner < own) return false;
+    const field = object.fields.find((each) => each.key === key);
+    if (field) return ['list', 'text', 'attribute'].includes(contentOf(field.node).kind);
+    return object.closed || (isIncomplete && inner > own);
+  });
+}

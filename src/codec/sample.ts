@@ -1,5 +1,6 @@
 import {
   contentOf,
+  isValueType,
   type Facts,
   type Field,
   type ListNode,
@@ -116,7 +117,8 @@ class Sampler {
 /** An example of the wrong kind, which JSON's docs would show without complaint, cannot be written. */
 function suits(content: Node, sample: unknown): boolean {
   if (sample === null || content.kind === 'any' || content.kind === 'union') return true;
-  if (content.kind === 'object') return isRecord(sample);
+  if (content.kind === 'object')
+    return isRecord(sample) || (isValueType(content) && !Array.isArray(sample));
   if (content.kind === 'list')
     return (
       Array.isArray(sample) &&

@@ -69,6 +69,7 @@ class Verifier {
         );
       }
       case 'object':
+        if (typeof value === 'string') return;
         return this.object(node, value as Record<string, unknown>, path);
     }
   }

@@ -176,7 +176,7 @@ class ShapeBuilder {
 
   private attribute(view: View, scalar: Scalar | undefined, place: Place): Node {
     const { where } = place;
-    if (!scalar && (kindOf(view) !== 'any' || view.types.length > 0)) {
+    if (!scalar && !mayBeText(view)) {
       const hint =
         kindOf(view) === 'array'
           ? 'a list cannot be an attribute. For values separated by spaces, pass { list: true }.'
@@ -201,7 +201,7 @@ class ShapeBuilder {
     const scalar = this.scalar(view, xml, place.where);
     if (!scalar && kind === 'array' && !xml['x-raw'])
       return this.list(view, { ...place, text: { 'x-cdata': isCdata(xml) } });
-    if (!scalar && (kind !== 'any' || view.types.length > 0)) {
+    if (!scalar && !mayBeText(view)) {
       throw contradiction(
         place.where,
         'an object cannot be text. If it is a string or a number, say so with @ApiProperty({ type }).',
@@ -371,6 +371,15 @@ class ShapeBuilder {
     for (const schema of schemas) if (!this.ids.has(schema)) this.ids.set(schema, this.ids.size);
     return schemas.map((schema) => this.ids.get(schema)).join();
   }
+}
+
+/** A value of no type, or of a class that declares nothing. */
+function mayBeText(view: View): boolean {
+  const isValueType =
+    view.properties.size === 0 && view.keywords.additionalProperties === undefined;
+  return kindOf(view) === 'any'
+    ? view.types.length === 0
+    : kindOf(view) === 'object' && isValueType;
 }
 
 function isCdata(xml: XmlObject): boolean {

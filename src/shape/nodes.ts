@@ -159,6 +159,11 @@ export function contentOf(node: Node): Exclude<Node, ElementNode> {
   return node.kind === 'element' ? contentOf(node.content) : node;
 }
 
+/** A class that declares nothing, such as `ObjectId` or `Decimal`, may well be a string in JSON. */
+export function isValueType(node: Node): boolean {
+  return node.kind === 'object' && node.fields.length === 0 && !node.entries && !node.closed;
+}
+
 /** The element for a value that nothing declares. */
 export function untypedElement(name: Name): ElementNode {
   return {

@@ -35,7 +35,8 @@ class Routes {
     setTimeout(() => reply.send(LAMP));
   }
   @Get('later-misfit') @ApiXmlResponse({ type: Product }) misfit(@Res() reply: any) {
-    setTimeout(() => reply.send({ name: {} }));
+    const cycle: any = {};
+    setTimeout(() => reply.send(Object.assign(cycle, { name: cycle })));
   }
   @Get('null') @ApiXmlResponse({ type: Product }) nothing() {
     return null;

@@ -49,7 +49,8 @@ class Routes {
     return { id: 1, name: 'a\u0000' };
   }
   @Get('wrong') @ApiXmlResponse({ type: Product }) wrong() {
-    return { id: 1, name: { a: 1 } };
+    const name: any = {};
+    return { id: 1, name: Object.assign(name, { a: name }) };
   }
   @Get('raw') @ApiXmlResponse() raw() {
     return rawXml('<a  b="é"/>');
@@ -204,7 +205,7 @@ describe.each(ADAPTERS)('negotiation on %s', (adapter) => {
     expect((await api.get('/number', XML)).text).toBe('<count>0</count>');
   });
 
-  it('turns a value that cannot take its shape into a logged 500', async () => {
+  it('turns a value that XML cannot hold into a logged 500', async () => {
     const reply = await api.get('/wrong', XML);
     expect([reply.status, reply.text]).toEqual([
       500,

@@ -53,7 +53,8 @@ class Routes {
   }
   @Get('late-misfit') @List() async *misfit() {
     yield LAMP;
-    yield { id: 1n, name: {} };
+    const cycle: any = {};
+    yield Object.assign(cycle, { name: cycle });
   }
   @Get('endless') @List() async *endless() {
     try {

@@ -1,4 +1,5 @@
 import type { Leaf } from '../../shape/layout.js';
+import { isValueType } from '../../shape/nodes.js';
 import { quote } from '../errors.js';
 import { collect, own, peek, place, type Bag } from './assemble.js';
 import type { Frame } from './frame.js';
@@ -27,6 +28,8 @@ export function valueOf(frame: Frame, textValue: unknown): unknown {
     const [leaf] = plan.layout.markup;
     if (text !== '' || isDemanded(frame, leaf)) place(frame, leaf, text);
   } else if (text !== '' && !isBlank(text)) {
+    if (isValueType(plan.content) && !hasKeys(frame.value as Bag) && frame.parent?.parent)
+      return text;
     const expected = plan.kind === 'list' ? 'a list of elements' : 'elements';
     throw frame.error(`Expected ${expected}, but found the text ${quote(trim(text))}`);
   }

@@ -1,16 +1,18 @@
 import { layoutOf } from '../../shape/layout.js';
-import type {
-  ElementNode,
-  ListNode,
-  Node,
-  ObjectNode,
-  TextNode,
-  UnionNode,
+import {
+  elementsOf,
+  type ElementNode,
+  type ListNode,
+  type Node,
+  type ObjectNode,
+  type TextNode,
+  type UnionNode,
 } from '../../shape/nodes.js';
 import { XmlReadError } from '../errors.js';
 import { checkFragment } from '../scan/check.js';
 import { selectMember } from '../select-member.js';
-import { Fault, mismatch } from './fault.js';
+import { Fault } from './fault.js';
+import { excuse, fits } from './misfit.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
 import type { Emit, Pen, TagsFor } from './pen.js';
 import { RecordWriter, UNDECLARED, writeItems } from './record.js';
@@ -60,6 +62,7 @@ class ElementWriter {
   // Compiled on first use, which is also what ends the recursion of a recursive Shape.
   private record: RecordWriter | undefined = undefined;
   private content: Emit | undefined = undefined;
+  private untyped: ElementWriter | undefined = undefined;
 
   constructor(private readonly node: ElementNode) {
     const tags = tagsOf(node);
@@ -69,6 +72,10 @@ class ElementWriter {
   }
 
   write(pen: Pen, value: unknown, tagsFor: TagsFor | undefined): void {
+    if (value !== null && !fits(this.node.content, value)) {
+      excuse(pen, this.node.content, value, this.node.where);
+      return this.writeUntyped(pen, value, tagsFor);
+    }
     if (this.record === undefined && this.content === undefined) this.prepare();
     const tags = tagsFor === undefined ? this.tags : tagsFor(this.tags, this.variant);
     const { record } = this;
@@ -115,6 +122,11 @@ class ElementWriter {
     }
   }
 
+  writeUntyped(pen: Pen, value: unknown, tagsFor: TagsFor | undefined): void {
+    this.untyped ??= new ElementWriter({ ...this.node, content: UNDECLARED.content });
+    this.untyped.write(pen, value, tagsFor);
+  }
+
   private prepare(): void {
     const { content } = this.node;
     if (content.kind === 'object') this.record = recordWriter(content, content);
@@ -133,7 +145,18 @@ class ElementWriter {
 }
 
 function recordWriter(object: ObjectNode, host: Node): RecordWriter {
-  return new RecordWriter(object, host, (node) => compile(node, host));
+  return new RecordWriter(object, host, (node, where) => checked(node, compile(node, host), where));
+}
+
+/** An element checks its own value. This does so for a node that has no element around it. */
+function checked(node: Node, emit: Emit, where: string): Emit {
+  if (node.kind === 'element' || node.kind === 'union') return emit;
+  return (pen, value) => {
+    if (value === null || fits(node, value)) return emit(pen, value);
+    excuse(pen, node, value, where);
+    if (node.kind === 'list') emit(pen, [value]);
+    else untyped(pen, value);
+  };
 }
 
 function text({ scalar, cdata }: TextNode): Emit {
@@ -145,14 +168,15 @@ function text({ scalar, cdata }: TextNode): Emit {
 }
 
 function list(node: ListNode, host: Node): Emit {
-  const positions = node.positions.map((position) => compile(position, host, true));
-  const rest = compile(node.item, host, true);
+  const positions = node.positions.map((position) =>
+    checked(position, compile(position, host, true), 'a list'),
+  );
+  const rest = checked(node.item, compile(node.item, host, true), 'a list');
   const item = (pen: Pen, value: unknown, index: number): void =>
     (index < positions.length ? positions[index] : rest)(pen, value);
   const shortcut = positions.length === 0 ? Shortcut.of(node.item) : undefined;
   return (pen, value) => {
-    if (Array.isArray(value)) writeItems(pen, value, item, shortcut);
-    else if (value !== null) throw mismatch('a list', value);
+    if (value !== null) writeItems(pen, value as unknown[], item, shortcut);
   };
 }
 
@@ -162,7 +186,12 @@ function union(node: UnionNode, host: Node, isItem: boolean): Emit {
     if (value === null && !isItem && !node.facts.nullable) return;
     const member = selectMember(node, value);
     if (member) emits.get(member)?.(pen, value, tags);
-    else if (value !== null) throw mismatch('a union with no member for it', value);
+    else if (value !== null) {
+      const [first] = elementsOf(node);
+      excuse(pen, node, value, first?.where ?? 'a union');
+      if (first) elementWriters.get(first)?.writeUntyped(pen, value, tags);
+      else untyped(pen, value);
+    }
   };
 }
 
@@ -181,16 +210,16 @@ function group(object: ObjectNode, host: Node): Emit {
 
 function markup(pen: Pen, value: unknown): void {
   if (value === null) return;
-  if (typeof value !== 'string') throw mismatch('a string of XML', value);
+  const xml = value as string;
   try {
-    checkFragment(value.replace(INVALID_CHARACTERS, '\uFFFD'));
+    checkFragment(xml.replace(INVALID_CHARACTERS, '\uFFFD'));
   } catch (error) {
     throw error instanceof XmlReadError
       ? new Fault(`the open content is refused. ${error.message}`)
       : error;
   }
   // After another fragment's "]]", a leading ">" would not be well-formed.
-  pen.text(value.replace(/^(\]?)>/, '$1&gt;'), VERBATIM);
+  pen.text(xml.replace(/^(\]?)>/, '$1&gt;'), VERBATIM);
 }
 
 const untypedObject = group(ANY_OBJECT, ANY_OBJECT);

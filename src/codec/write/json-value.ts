@@ -1,3 +1,6 @@
+/** From Node 21 on. */
+const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
+
 /** What `JSON.stringify` would see of a value: `undefined` where it would see nothing. */
 export function jsonValue(value: unknown, key: string | number): unknown {
   if (typeof value === 'object') {
@@ -10,10 +13,18 @@ export function jsonValue(value: unknown, key: string | number): unknown {
         !Array.isArray(value) &&
         value.constructor !== Object &&
         (value instanceof String || value instanceof Number || value instanceof Boolean);
-      if (!isBoxed) return value;
+      if (!isBoxed)
+        return isRawJSON?.(value) ? rawValue((value as { rawJSON: string }).rawJSON) : value;
       value = (value as object).valueOf();
     }
   }
   if (typeof value === 'number') return Number.isFinite(value) ? value : null;
   return typeof value === 'function' || typeof value === 'symbol' ? undefined : value;
+}
+
+/** A number is given raw to keep digits that a double would change. */
+function rawValue(text: string): unknown {
+  const value: unknown = JSON.parse(text);
+  if (typeof value !== 'number' || String(value) === text) return value;
+  return /^-?[1-9]\d*$/.test(text) ? BigInt(text) : text;
 }

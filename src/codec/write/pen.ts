@@ -26,6 +26,9 @@ export interface Gap {
   };
 }
 
+/** Is told of a value that belies its declaration, which is then written as JSON has it. */
+export type OnMisfit = (where: string, fault: () => Error) => void;
+
 export const XSI_DECLARATION = ` xmlns:xsi="${XSI_NAMESPACE}"`;
 const NIL = new Tag(' xsi:nil="true"');
 const CYCLE_CHECK_INTERVAL = 64;
@@ -42,6 +45,9 @@ export class Pen extends Output {
   gap: Gap | undefined = undefined;
   /** Write even the properties that a closed object would drop, so that a validator sees them. */
   verbatim = false;
+  onMisfit: OnMisfit | undefined = undefined;
+  /** Whether an attribute of the current start tag had such a value. */
+  hasDisplaced = false;
   private readonly ancestors: object[] = [];
   private depth = 0;
 

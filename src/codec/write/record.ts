@@ -8,8 +8,9 @@ import {
   type ObjectNode,
 } from '../../shape/nodes.js';
 import { isRecord } from '../select-member.js';
-import { Fault, mismatch } from './fault.js';
+import { Fault } from './fault.js';
 import { jsonValue } from './json-value.js';
+import { excuse, fits } from './misfit.js';
 import { ATTRIBUTE } from './output.js';
 import type { Emit, Pen, TagsFor } from './pen.js';
 import { scalarText } from './scalar-text.js';
@@ -17,7 +18,7 @@ import { Shortcut } from './shortcut.js';
 import { Tag, withKey } from './tag.js';
 
 /** Compiles the node of a field or of a map's entries. */
-export type Compile = (node: Node) => Emit;
+export type Compile = (node: Node, where: string) => Emit;
 
 /** Where one property of the object, or of an object flattened into it, is put and how it is written. */
 interface Slot {
@@ -35,6 +36,7 @@ interface Table {
   readonly positions: Map<string, number>;
   /** By position: the slot's index, or the table of a flattened object. */
   readonly targets: (number | Table)[];
+  readonly object: ObjectNode;
   readonly closed: boolean;
   readonly rest: number;
 }
@@ -49,6 +51,7 @@ export class RecordWriter {
   private readonly table: Table;
   private readonly attributes: Slot[] = [];
   private readonly children: Slot[] = [];
+  private readonly displaced: { node: AttributeNode; index: number; key: string }[] = [];
   /** The slot of a nullable text, whose null makes the element nil. */
   private nilText = -1;
   private size = 0;
@@ -65,12 +68,13 @@ export class RecordWriter {
   /** Sorts the properties that JSON would see into their slots. */
   gather(pen: Pen, value: unknown): unknown[] {
     const values = new Array<unknown>(this.size);
-    this.fill(pen, this.table, value, values);
+    this.fill(pen, this.table, value as Record<string, unknown>, values);
     return values;
   }
 
   writeAttributes(pen: Pen, values: unknown[]): void {
     this.writeChildren(pen, values, this.attributes);
+    if (pen.hasDisplaced) this.displace(pen, values);
     if (this.nilText >= 0 && values[this.nilText] === null) pen.nil();
   }
 
@@ -89,8 +93,17 @@ export class RecordWriter {
     }
   }
 
-  private fill(pen: Pen, table: Table, value: unknown, values: unknown[]): void {
-    if (!isRecord(value)) throw mismatch('an object', value);
+  /** What cannot be an attribute goes among the undeclared properties. */
+  private displace(pen: Pen, values: unknown[]): void {
+    pen.hasDisplaced = false;
+    for (const { node, index, key } of this.displaced) {
+      const value = jsonValue(values[index], key) ?? null;
+      if (value !== null && !fits(node, value))
+        ((values[this.table.rest] ??= []) as unknown[]).push(key, value);
+    }
+  }
+
+  private fill(pen: Pen, table: Table, value: Record<string, unknown>, values: unknown[]): void {
     const { keys, targets } = table;
     let expected = 0;
     // `for…in` with this test is the one way to read any object's own properties that V8 keeps fast.
@@ -107,19 +120,24 @@ export class RecordWriter {
       expected = position + 1;
       const target = targets[position];
       if (typeof target === 'number') values[target] = held;
-      else this.fillFlattened(pen, target, jsonValue(held, key), key, values);
+      else if (!this.fillFlattened(pen, target, jsonValue(held, key), key, values))
+        ((values[table.rest] ??= []) as unknown[]).push(key, held);
     }
   }
 
+  /** Returns false for a value that is no object, which is then left among the undeclared. */
   private fillFlattened(
     pen: Pen,
     table: Table,
     value: unknown,
     key: string,
     values: unknown[],
-  ): void {
+  ): boolean {
     try {
-      if (value !== null && value !== undefined) this.fill(pen, table, value, values);
+      if (isRecord(value)) this.fill(pen, table, value, values);
+      else if (value !== null && value !== undefined)
+        excuse(pen, table.object, value, `the flattened ${key}`);
+      return isRecord(value) || value === null;
     } catch (error) {
       throw Fault.at(error, key);
     }
@@ -144,17 +162,19 @@ export class RecordWriter {
       keys,
       positions: new Map(keys.map((key, at) => [key, at])),
       targets,
+      object,
       closed: object.closed,
       rest,
     };
   }
 
-  private addField({ node }: Field, path: readonly string[]): number {
+  private addField({ node, key, where }: Field, path: readonly string[]): number {
     if (node.kind === 'text' && node.facts.nullable && layoutOf(this.host).elements.length === 0) {
       this.nilText = this.size;
     }
     const isAttribute = node.kind === 'attribute';
-    const emit = isAttribute ? attribute(node) : repeating(node, this.compile(node));
+    const emit = isAttribute ? attribute(node, where) : repeating(node, this.compile(node, where));
+    if (isAttribute) this.displaced.push({ node, index: this.size, key });
     return this.add(
       isAttribute ? this.attributes : this.children,
       path,
@@ -181,7 +201,7 @@ export class RecordWriter {
     const keyed = object.entries?.keyed;
     const node = object.entries?.node ?? UNDECLARED;
     // Only a list goes through `repeating`: each call costs stack at every level of a deep value.
-    const one = this.compile(node);
+    const one = this.compile(node, 'a map');
     const several = repeating(node, one);
     const keyAttribute = new Tag(` ${keyed ?? layout.keyAttribute}="`);
     // A key that a reader would take for a declared node, or for a slip, cannot be a name.
@@ -216,10 +236,16 @@ export class RecordWriter {
   }
 }
 
-function attribute({ name, scalar }: AttributeNode): Emit {
+function attribute(node: AttributeNode, where: string): Emit {
+  const { name, scalar } = node;
   const start = new Tag(` ${name.qualified}="`);
   return (pen, value) => {
     if (value === null) return;
+    if (!fits(node, value)) {
+      excuse(pen, node, value, where);
+      pen.hasDisplaced = true;
+      return;
+    }
     pen.tag(start);
     pen.text(scalarText(scalar, value), ATTRIBUTE);
     pen.byte(QUOTE);
@@ -229,11 +255,13 @@ function attribute({ name, scalar }: AttributeNode): Emit {
 /** It has no declaration of its own, so it is in whichever default namespace it is written in. */
 export const UNDECLARED = untypedElement(createName('item', ''));
 
-/** An untyped property that holds a list is a list without annotation: the element repeats. */
+/** A list where none is declared is a list without annotation: the element repeats. */
 function repeating(node: Node, emit: Emit): Emit {
-  if (node.kind !== 'element' || node.content.kind !== 'any') return emit;
+  if (node.kind !== 'element' || (node.content.kind !== 'any' && fits(node.content, [])))
+    return emit;
   return (pen, value, tags) => {
     if (!Array.isArray(value)) return emit(pen, value, tags);
+    if (node.content.kind !== 'any') excuse(pen, node.content, value, node.where);
     writeItems(pen, value, (itemPen, item) => emit(itemPen, item, tags));
   };
 }

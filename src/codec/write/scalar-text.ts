@@ -7,7 +7,6 @@ import type { Pen } from './pen.js';
 import { Tag } from './tag.js';
 
 const UTC_TIMESTAMP = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d:\d\d\.\d{3}Z$/;
-const TYPE_HINT = ' Give the property its type, as in @ApiProperty({ type: [Item] }).';
 
 /** Whether strings, and numbers below 1e21, are written just as they are. */
 export function isPlain(scalar: Scalar): boolean {
@@ -60,16 +59,18 @@ export function scalarText(scalar: Scalar, value: unknown): string {
     case 'boolean':
       return String(value);
     default: {
-      const { type, data } = value as { type?: unknown; data?: unknown };
-      if (type === 'Buffer' && Array.isArray(data)) return Buffer.from(data).toString('base64');
-      if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
-      throw mismatch(
-        scalar.type === 'union' ? 'a scalar' : `the type ${scalar.type}`,
-        value,
-        TYPE_HINT,
-      );
+      const bytes = bytesOf(value);
+      if (bytes) return Buffer.from(bytes).toString('base64');
+      throw mismatch('a scalar', value);
     }
   }
+}
+
+/** The bytes of a Buffer, also as JSON has it. */
+export function bytesOf(value: unknown): Uint8Array | number[] | undefined {
+  const { type, data } = value as { type?: unknown; data?: unknown };
+  if (type === 'Buffer' && Array.isArray(data)) return data as number[];
+  return value instanceof Uint8Array ? value : undefined;
 }
 
 function listText(item: Scalar, value: unknown): string {

@@ -4,7 +4,14 @@ import { Fault } from './fault.js';
 import { ceilingFor } from './growth.js';
 import { jsonValue } from './json-value.js';
 import type { Allocate } from './output.js';
-import { Pen, XSI_DECLARATION, type Emit, type Gap, type WriteOptions } from './pen.js';
+import {
+  Pen,
+  XSI_DECLARATION,
+  type Emit,
+  type Gap,
+  type OnMisfit,
+  type WriteOptions,
+} from './pen.js';
 import { escapeConstant, Tag } from './tag.js';
 
 /** A document in three parts, whose list is written a few items at a time. */
@@ -23,6 +30,7 @@ export class Writer {
   constructor(
     private readonly shape: Shape,
     private readonly options: WriteOptions = {},
+    private readonly onMisfit?: OnMisfit,
   ) {
     const { root, stylesheet } = shape;
     const lines = options.declaration === false ? [] : ['<?xml version="1.0" encoding="UTF-8"?>'];
@@ -106,6 +114,7 @@ export class Writer {
 
   private withPen<T>(xsi: Pen['xsi'], use: (pen: Pen) => T): T {
     const pen = new Pen(this.options);
+    pen.onMisfit = this.onMisfit;
     pen.xsi = this.shape.declaresXsi ? 'declared' : xsi;
     try {
       return use(pen);

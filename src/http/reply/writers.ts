@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
 import { XmlWriteError } from '../../codec/errors.js';
 import { jsonValue } from '../../codec/write/json-value.js';
-import type { WriteOptions } from '../../codec/write/pen.js';
+import type { OnMisfit, WriteOptions } from '../../codec/write/pen.js';
 import { isEnvelope } from '../../codec/write/undeclared-envelope.js';
 import { Writer } from '../../codec/write/writer.js';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA, toProblem } from '../../route/error-schemas.js';
@@ -17,14 +17,24 @@ const PROBLEM = buildShape(PROBLEM_SCHEMA);
 export class Writers {
   private readonly writers = new WeakMap<Shape, Writer>();
   private readonly envelopes = new WeakMap<Shape, Shape>();
-  private hasWarned = false;
+  private readonly warned = new Set<string>();
 
   constructor(private readonly options: WriteOptions) {}
 
-  of(shape: Shape): Writer {
+  private of(shape: Shape): Writer {
     let writer = this.writers.get(shape);
-    if (!writer) this.writers.set(shape, (writer = new Writer(shape, this.options)));
+    if (!writer) this.writers.set(shape, (writer = new Writer(shape, this.options, this.onMisfit)));
     return writer;
+  }
+
+  private readonly onMisfit: OnMisfit = (where, fault) =>
+    this.warnOnce(
+      where,
+      () => `${where} is written as JSON has it, which the docs do not show: ${fault().message}`,
+    );
+
+  private warnOnce(topic: string, message: () => string): void {
+    if (this.warned.size < this.warned.add(topic).size) new Logger('XmlModule').warn(message());
   }
 
   /**
@@ -36,12 +46,11 @@ export class Writers {
     const exact = payload.isTyped ? shape : payload.typedLike(result ?? value).model.shape;
     if (!isIntercepted || payload.isEnveloped || !isEnvelope(exact, jsonValue(value, '')))
       return this.of(exact);
-    if (!this.hasWarned) {
-      this.hasWarned = true;
-      new Logger('XmlModule').warn(
+    this.warnOnce(
+      '',
+      () =>
         `An interceptor seems to wrap the result of ${payload.where}, which so loses its XML hints. Declare the wrapper in the XmlModule option "envelope".`,
-      );
-    }
+    );
     if (exact !== shape) return this.of(shape);
     let envelope = this.envelopes.get(shape);
     if (!envelope) {
@@ -55,22 +64,19 @@ export class Writers {
   error(body: unknown, declared: Shape | undefined): Buffer {
     for (const shape of declared ? [declared, MIRROR] : [MIRROR]) {
       try {
-        return this.lenient(shape).encode(body, true);
+        return this.forError(shape).encode(body, true);
       } catch (error) {
         if (!(error instanceof XmlWriteError)) throw error;
       }
     }
-    return this.lenient(UNTYPED_ERROR).encode(body);
+    return this.forError(UNTYPED_ERROR).encode(body);
   }
 
   problem(body: unknown, status: number): Buffer {
-    return this.lenient(PROBLEM).encode(toProblem(body, status));
+    return this.forError(PROBLEM).encode(toProblem(body, status));
   }
 
-  private lenient(shape: Shape): Writer {
-    const replaces = this.options.invalidCharacters !== 'throw';
-    return replaces
-      ? this.of(shape)
-      : new Writer(shape, { ...this.options, invalidCharacters: 'replace' });
+  private forError(shape: Shape): Writer {
+    return new Writer(shape, { ...this.options, invalidCharacters: 'replace' });
   }
 }

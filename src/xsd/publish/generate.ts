@@ -2,6 +2,7 @@ import { layoutOf, sharedHops, type Layout, type Leaf } from '../../shape/layout
 import { expandedName, localPart, XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
 import {
   elementsOf,
+  isValueType,
   type AttributeNode,
   type ElementNode,
   type Field,
@@ -228,7 +229,7 @@ class XsdGenerator {
         : group('sequence', ONCE, [model])),
       ...attributes,
     ];
-    if (!text && layout.markup.length === 0) return [...notes, ...body];
+    if (!text && layout.markup.length === 0 && !isValueType(content)) return [...notes, ...body];
     return [
       ...notes,
       ...xs('complexContent', { mixed: 'true' }, xs('restriction', { base: 'xs:anyType' }, body)),

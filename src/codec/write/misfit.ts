@@ -1,0 +1,43 @@
+import { isValueType, type Node, type Scalar } from '../../shape/nodes.js';
+import { mismatch, type Fault } from './fault.js';
+import type { Pen } from './pen.js';
+import { bytesOf } from './scalar-text.js';
+
+const TYPE_HINT = ' Give the property its type, as in @ApiProperty({ type: [Item] }).';
+
+/** Whether a value that is not null has the structure that a node without a name of its own declares. */
+export function fits(node: Node, value: unknown): boolean {
+  switch (node.kind) {
+    case 'text':
+    case 'attribute':
+      if (node.scalar.type === 'list') return Array.isArray(value);
+      return typeof value !== 'object' || bytesOf(value) !== undefined;
+    case 'object':
+      return typeof value === 'object' && !Array.isArray(value);
+    case 'list':
+      return Array.isArray(value);
+    default:
+      return node.kind !== 'markup' || typeof value === 'string';
+  }
+}
+
+/**
+ * Returns if a value that belies its declaration is to be written as JSON has it.
+ *
+ * @throws otherwise
+ */
+export function excuse(pen: Pen, node: Node, value: unknown, where: string): void {
+  const fault = (): Fault => mismatch(describe(node), value, 'scalar' in node ? TYPE_HINT : '');
+  if (pen.onMisfit) pen.onMisfit(where, fault);
+  else if (!isValueType(node) || typeof value === 'object') throw fault();
+}
+
+function describe(node: Node): string {
+  if ('scalar' in node) return describeScalar(node.scalar);
+  if (node.kind === 'union') return 'a union with no member for it';
+  return node.kind === 'markup' ? 'a string of XML' : node.kind === 'list' ? 'a list' : 'an object';
+}
+
+function describeScalar({ type }: Scalar): string {
+  return type === 'list' ? 'a list' : type === 'union' ? 'a scalar' : `the type ${type}`;
+}

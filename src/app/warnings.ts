@@ -6,6 +6,7 @@ import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';
 import { findLookalikes } from '../shape/lookalikes.js';
 import type { Node } from '../shape/nodes.js';
+import { pluginWarnings } from './plugin-warnings.js';
 
 /** Likely mistakes, which would otherwise give strings or plain elements without a word. */
 export function warningsOf(routes: readonly Route[], payloads: readonly Payload[]): string[] {
@@ -30,6 +31,7 @@ export function warningsOf(routes: readonly Route[], payloads: readonly Payload[
         (property) =>
           `${property} has a type that TypeScript does not record, as for a union, an interface, "import type" or a circular import, so it has no XML hints and reads as only strings. State it, as in @ApiProperty({ type: Number }) or ({ type: () => Item }).`,
       ),
+    ...pluginWarnings(routes, modelsOf(payloads)),
     ...routes.flatMap(bodyWarning),
     ...unionWarnings(strict),
   ];

@@ -1,11 +1,11 @@
 import { StreamableFile, type Type } from '@nestjs/common';
 import { lineage } from '../unpromised/swagger-metadata.js';
 import { bodyOf, responsesOf } from '../unpromised/swagger-operation.js';
-import { pluginMetadata } from '../unpromised/swagger-plugin.js';
+import { isPluginModel, pluginMetadata } from '../unpromised/swagger-plugin.js';
 import { hasType } from '../model/type-source.js';
-import type { ApiXmlResponseOptions } from './declarations.js';
+import { RESPONSES, type ApiXmlResponseOptions } from './declarations.js';
 import { formatOf } from './media-type.js';
-import { ownStatus, type Handler } from '../unpromised/nest-metadata.js';
+import { ownStatus, read, returnType, type Handler } from '../unpromised/nest-metadata.js';
 import { isErrorStatus, type Route } from './route.js';
 
 /** What Swagger's decorators record of one response or body. */
@@ -14,18 +14,35 @@ export type SwaggerEntry = ApiXmlResponseOptions & {
   in?: string;
 };
 
-/** The entries of `@ApiResponse` for a handler, with those that SWC's plugin will add. */
+/** The entries of `@ApiResponse` for a handler, with the one that the CLI plugin infers. */
 export function swaggerResponses({
   controller,
   handler,
   method,
 }: Pick<Route, 'controller' | 'handler' | 'method'>): Record<string, SwaggerEntry> {
   const own = responsesOf<SwaggerEntry>(handler);
-  const planned = lineage(controller)
-    .map((each) => pluginMetadata(each)[method] as SwaggerEntry | undefined)
-    .findLast(Boolean);
+  const planned =
+    lineage(controller)
+      .map((each) => pluginMetadata(each)[method] as SwaggerEntry | undefined)
+      .findLast(Boolean) ?? withheldEntry(controller, handler, method);
   if (!planned?.type || Object.keys(own).some((status) => !isErrorStatus(status))) return own;
   return { [planned.status ?? ownStatus(handler)]: { type: planned.type }, ...own };
+}
+
+/** Under tsc the plugin takes any `@ApiXmlResponse` for the success response, and infers none. */
+function withheldEntry(
+  controller: Type,
+  handler: Handler,
+  method: string,
+): SwaggerEntry | undefined {
+  const own = String(ownStatus(handler));
+  const declared = read<ApiXmlResponseOptions[]>(RESPONSES, handler) ?? [];
+  const isUnstated = declared.every((each) => {
+    const status = String(each.status ?? own);
+    return isErrorStatus(status) || (status === own && !each.type && !hasType(each));
+  });
+  const type = returnType(controller, method);
+  return declared.length > 0 && isUnstated && isPluginModel(type) ? { type } : undefined;
 }
 
 export function controllerResponses(controller: Type): Record<string, SwaggerEntry> {

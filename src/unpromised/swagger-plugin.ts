@@ -29,3 +29,10 @@ export function extendPluginMetadata(type: Type, fields: object): void {
     );
   Reflect.set(type, FACTORY, extended);
 }
+
+/** Whether the plugin has described the class. nestjs-zod gives its DTOs a factory of its own. */
+export function isPluginModel(type: unknown): type is Type {
+  return (
+    typeof type === 'function' && !('isZodDto' in type) && pluginFactory(type as Type) !== undefined
+  );
+}

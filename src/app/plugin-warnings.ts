@@ -1,0 +1,71 @@
+import { StreamableFile, type Type } from '@nestjs/common';
+import { RESPONSES, type ApiXmlResponseOptions } from '../route/declarations.js';
+import { isErrorStatus, type Route } from '../route/route.js';
+import { swaggerResponses } from '../route/swagger-entries.js';
+import { KEYS, ownStatus, read, returnType, takesResponse } from '../unpromised/nest-metadata.js';
+import { isModel, lineage, propertyKeys } from '../unpromised/swagger-metadata.js';
+import { isPluginModel, pluginFactory } from '../unpromised/swagger-plugin.js';
+import { pluginCompiler } from './nest-cli-config.js';
+
+let hasWarnedTests = false;
+
+/** Where the Swagger CLI plugin did not give the types that the app counts on. */
+export function pluginWarnings(routes: readonly Route[], models: readonly Type[]): string[] {
+  // Only SWC's metadata describes controllers, and it does so whatever their decorators are.
+  if (routes.some(({ controller }) => lineage(controller).some(pluginFactory))) return [];
+  const returned = routes.map(({ controller, method }) => returnType(controller, method));
+  const classes = [...models, ...returned.filter(isModel)];
+  if (!classes.flatMap(lineage).some(isPluginModel)) {
+    const compiler = pluginCompiler();
+    const isTest = Boolean(process.env.JEST_WORKER_ID ?? process.env.VITEST);
+    // Under SWC an app may still be about to load its metadata.
+    if (!compiler || (compiler === 'swc' && !isTest)) return [];
+    const isMissing =
+      routes.some(isUndocumented) ||
+      models.some((model) => isTest || propertyKeys(model).length === 0);
+    if (isMissing && !isTest) return [missingPlugin(compiler)];
+    if (isMissing) {
+      // The logger of a testing module drops warnings.
+      if (!hasWarnedTests) process.emitWarning(missingPlugin(compiler), 'XmlModule');
+      hasWarnedTests = true;
+      return [];
+    }
+  }
+  return routes
+    .filter(lostItsType)
+    .map(
+      ({ controller, method }) =>
+        `${controller.name}.${method} has no success type, as the Swagger CLI plugin infers none for a handler with @ApiXmlResponse. State it, as in @ApiOkResponse({ type: Item }), or write @XmlNegotiated() and @ApiNotFoundResponse() or the like in place of @ApiXmlResponse.`,
+    );
+}
+
+function missingPlugin(compiler: 'tsc' | 'swc'): string {
+  const fix =
+    compiler === 'swc'
+      ? 'Call SwaggerModule.loadPluginMetadata(metadata) before app.init().'
+      : "Under Jest, add the plugin to ts-jest's astTransformers, as docs/cli-plugin.md of nestjs-xml shows.";
+  return `nest-cli.json names the Swagger CLI plugin, but no class of an XML route has its metadata, so the XML may differ from that of "nest build". ${fix} By default the plugin reads only *.controller.ts, *.dto.ts and *.entity.ts.`;
+}
+
+const ownDeclarations = ({ handler }: Route): ApiXmlResponseOptions[] =>
+  read<ApiXmlResponseOptions[]>(RESPONSES, handler) ?? [];
+
+/** The plugin would have given such a handler a response. */
+function isUndocumented(route: Route): boolean {
+  return ownDeclarations(route).length === 0 && Object.keys(swaggerResponses(route)).length === 0;
+}
+
+function lostItsType(route: Route): boolean {
+  const { controller, handler, method, success } = route;
+  const declared = ownDeclarations(route);
+  const isStated =
+    success?.payload.isTyped === true ||
+    declared.some(({ status, type }) => type && !isErrorStatus(String(status))) ||
+    Object.keys(swaggerResponses(route)).some((status) => !isErrorStatus(status));
+  const sendsNoData =
+    ownStatus(handler) === 204 ||
+    [KEYS.redirect, KEYS.render, KEYS.sse].some((key) => read(key, handler)) ||
+    returnType(controller, method) === StreamableFile ||
+    takesResponse(controller, method);
+  return declared.length > 0 && !isStated && !sendsNoData;
+}

@@ -34,6 +34,11 @@ const NEST_12 = [...nest(12), '@nestjs/swagger@12', 'typescript@6'];
 const XML_BODY =
   '<product xmlns="urn:shop" id="1"><by><name>007</name></by><tags><tag>a</tag></tags></product>';
 
+const block = (page, language, word) =>
+  [...readFileSync(page, 'utf8').matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'))]
+    .map(([, code]) => code)
+    .find((code) => code.includes(word));
+
 let tarball;
 beforeAll(async () => {
   const folder = scratch({}, tmpdir());
@@ -65,7 +70,7 @@ async function install(source, packages, type, more = {}) {
     ...more,
   };
   const folder = scratch(files, tmpdir());
-  await add(folder, source, ...COMMON, ...packages);
+  await add(folder, ...(source ? [source] : []), ...COMMON, ...packages);
   return folder;
 }
 
@@ -164,6 +169,59 @@ describe('the tarball', () => {
     writeFileSync(join(folder, 'src/app.jest.ts'), readFileSync('test/install/app/app.jest.ts'));
     expect((await run(folder, 'npx', 'jest')).stderr).toContain('1 passed');
   });
+});
+
+describe.each([11, 12])('a Nest %i app', (major) => {
+  it("takes the README's install line", async () => {
+    const folder = await install(undefined, [...nest(major), 'typescript@5'], 'module');
+    const line = block('README.md', 'sh', 'npm install').replace('nestjs-xml', tarball);
+    await run(folder, 'sh', '-c', line);
+    const swagger = readFileSync(join(folder, 'node_modules/@nestjs/swagger/package.json'), 'utf8');
+    expect(parseInt(JSON.parse(swagger).version)).toBe(major);
+    await run(folder, 'npx', 'tsc');
+    await doesTheMainJob(folder, 'express');
+  });
+});
+
+it("warns under Jest without the Swagger CLI plugin, and has its types with the manual's set-up", async () => {
+  const packages = [
+    ...nest(11, 'testing', 'swagger'),
+    'typescript@5',
+    'jest@30',
+    'ts-jest@29',
+    '@types/jest@30',
+  ];
+  const folder = await install(tarball, packages, 'commonjs', {
+    'nest-cli.json': JSON.stringify({ compilerOptions: { plugins: ['@nestjs/swagger'] } }),
+    'tsconfig.json': JSON.stringify({
+      compilerOptions: {
+        module: 'commonjs',
+        target: 'es2022',
+        experimentalDecorators: true,
+        emitDecoratorMetadata: true,
+        skipLibCheck: true,
+      },
+    }),
+    'swagger-plugin.cjs': block('docs/cli-plugin.md', 'js', 'factory'),
+    'with.json': block('docs/cli-plugin.md', 'json', 'astTransformers'),
+    'without.json': JSON.stringify({ transform: { '\\.ts$': 'ts-jest' } }),
+    'src/book.dto.ts': readFileSync('test/install/app/book.dto.ts'),
+    'src/books.controller.ts': readFileSync('test/install/app/books.controller.ts'),
+    'src/books.spec.ts': readFileSync('test/install/app/books.jest.ts'),
+  });
+  const under = async (config) => {
+    const { stderr } = await run(folder, 'npx', 'jest', '--config', config);
+    return {
+      xml: readFileSync(join(folder, 'seen.xml'), 'utf8'),
+      warnings: stderr.match(/XmlModule: .*/g) ?? [],
+    };
+  };
+  const xml = '<items><book id="1"><title>Emma</title></book></items>';
+  expect(await under('without.json')).toEqual({
+    xml: expect.not.stringContaining(xml),
+    warnings: [expect.stringContaining('astTransformers')],
+  });
+  expect(await under('with.json')).toEqual({ xml, warnings: [] });
 });
 
 it('installs from a git URL the same files as from the tarball, and runs with no optional peer', async () => {

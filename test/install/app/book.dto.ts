@@ -1,0 +1,7 @@
+import { XmlAttribute, XmlRoot } from 'nestjs-xml';
+
+@XmlRoot('book')
+export class Book {
+  @XmlAttribute() id!: number;
+  title!: string;
+}

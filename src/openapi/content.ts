@@ -29,7 +29,7 @@ interface Examples {
   examples?: Record<string, NamedExample>;
 }
 
-export type Content = Record<string, Examples & { schema?: Schema }>;
+export type Content = Record<string, Examples & { schema?: Schema; encoding?: object }>;
 
 /** The media types of a response or body, and the classes that their schemas refer to. */
 export interface Described {
@@ -47,12 +47,13 @@ export function describePayload(
   const externalDocs = link
     ? { description: 'XML Schema (XSD)', url: link }
     : payload.options.externalDocs;
-  const json = { schema, ...jsonExamples(payload.options) };
+  const wrap = (data: unknown): unknown => payload.wrap(data);
+  const json = { schema, ...jsonExamples(payload.options, wrap) };
   const xml = {
     schema: externalDocs
       ? { ...(xmlSchema.$ref ? { allOf: [xmlSchema] } : xmlSchema), externalDocs }
       : xmlSchema,
-    ...xmlExamples(payload, shape, (data) => data),
+    ...xmlExamples(payload, shape, wrap),
   };
   return { content: contentOf(offer, json, xml), models };
 }
@@ -76,7 +77,7 @@ export function describeError(
   };
   const json = {
     schema: definedOnly({ ...ERROR_SCHEMA, xml: undefined }),
-    ...jsonExamples(given.options),
+    ...jsonExamples(given.options, (data) => data),
   };
   const xmlTypes = errors === false ? [] : isProblem ? [PROBLEM_TYPE] : offer.xmlTypes;
   return { content: contentOf({ ...offer, xmlTypes }, json, xml), models: [] };
@@ -98,12 +99,19 @@ function isXml(example: unknown): example is string {
   return typeof example === 'string' && /^\s*<[^]*>\s*$/.test(example);
 }
 
-function jsonExamples({ example, examples }: Examples): Examples {
+function jsonExamples(
+  { example, examples }: Examples,
+  prepare: (data: unknown) => unknown,
+): Examples {
   const named = Object.entries(examples ?? {}).filter(([, { value }]) => !isXml(value));
   if (example !== undefined && !isXml(example) && named.length > 0)
     named.unshift(['default', { value: example }]);
-  if (named.length > 0) return { examples: Object.fromEntries(named) };
-  return example === undefined || isXml(example) ? {} : { example };
+  const prepared = named.map(
+    ([name, each]) =>
+      [name, each.value === undefined ? each : { ...each, value: prepare(each.value) }] as const,
+  );
+  if (named.length > 0) return { examples: Object.fromEntries(prepared) };
+  return example === undefined || isXml(example) ? {} : { example: prepare(example) };
 }
 
 const generated = { request: new WeakMap<Shape, string>(), response: new WeakMap<Shape, string>() };

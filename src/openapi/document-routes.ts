@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { ownStatus } from '../unpromised/nest-metadata.js';
 import { beforeSwaggerReads } from '../unpromised/swagger-before-read.js';
+import { dryRun, type PlainOperation } from '../unpromised/swagger-dry-run.js';
 import {
   addModels,
   addToOperation,
@@ -8,9 +9,10 @@ import {
   setResponses,
 } from '../unpromised/swagger-operation.js';
 import { setRequestBody } from '../unpromised/swagger-request-body.js';
+import { formatOf } from '../route/media-type.js';
 import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';
-import { isErrorStatus, type Offer, type Route } from '../route/route.js';
+import type { Offer, Route } from '../route/route.js';
 import {
   controllerResponses,
   swaggerBody,
@@ -18,7 +20,9 @@ import {
   type SwaggerEntry,
 } from '../route/swagger-entries.js';
 import { definedOnly } from '../shape/view.js';
-import { describeError, describePayload, type DocumentSettings } from './content.js';
+import { addXml } from './add-xml.js';
+import { describePayload, type DocumentSettings } from './content.js';
+import { describeResponse, hasBody, isFailure } from './describe-response.js';
 
 const DEFAULTS: DocumentSettings = { routes: 'decorated', defaultFormat: 'json', errors: 'mirror' };
 const TYPE_OPTIONS = [
@@ -32,6 +36,7 @@ const TYPE_OPTIONS = [
 ];
 
 let current: DocumentSettings | undefined;
+let isDryRun = false;
 
 /** Says which app a document that is built in this turn of the event loop is for. */
 export function announceApp(settings: DocumentSettings): void {
@@ -46,56 +51,62 @@ export function announceApp(settings: DocumentSettings): void {
  */
 export function documentController(controller: Type): void {
   beforeSwaggerReads(controller, () => {
+    if (isDryRun) return;
     restoreOperations();
     queueMicrotask(restoreOperations);
     const settings = current ?? DEFAULTS;
-    for (const route of routesOf(controller, settings)) {
-      documentResponses(route, settings);
-      if (route.body) documentBody(route, route.body.payload, route.body.offer, settings);
+    const routes = routesOf(controller, settings);
+    const plain = plainOperations(controller, routes);
+    for (const route of routes) {
+      if (route.isOptedIn) {
+        documentResponses(route, settings);
+        if (route.body) documentBody(route, route.body.payload, route.body.offer, settings);
+      } else {
+        const operation = plain.get(route.handler);
+        if (operation) addXml(route, operation, settings);
+      }
     }
   });
+}
+
+function plainOperations(controller: Type, routes: Route[]): Map<object, PlainOperation> {
+  if (routes.every((route) => route.isOptedIn)) return new Map();
+  isDryRun = true;
+  try {
+    return dryRun(
+      controller,
+      routes.map((route) => route.handler),
+    );
+  } finally {
+    isDryRun = false;
+  }
 }
 
 function documentResponses(route: Route, settings: DocumentSettings): void {
   const entries = { ...swaggerResponses(route) };
   for (const [status, payload] of route.responses) {
-    const isError = isErrorStatus(status);
-    const offer = isError || !route.success ? errorOffer(route, payload) : route.success.offer;
-    if (payload.model.problem || (isError && settings.errors === false && !payload.isExplicit))
-      continue;
-    const { content, models } =
-      isError && !payload.isTyped
-        ? describeError(status, payload, offer, settings)
-        : describePayload(payload, offer, settings);
-
+    const described = describeResponse(route, status, payload, settings);
+    if (!described) continue;
+    const { content, models } = described;
     const theirs: SwaggerEntry =
       entries[status] ?? controllerResponses(route.controller)[status] ?? {};
     const kept = Object.entries(theirs).filter(([key]) => !TYPE_OPTIONS.includes(key));
     const { description = theirs.description ?? '', headers, links } = payload.options;
-    const hasBody = !['204', '205', '304'].includes(status);
+    const stated = Object.entries(theirs.content ?? {}).filter(
+      ([type]) => !payload.isEnveloped || formatOf(type) !== 'json',
+    );
     entries[status] = {
       ...Object.fromEntries(kept),
       ...definedOnly({ description, headers: headers && { ...theirs.headers, ...headers }, links }),
-      ...(hasBody && { content: { ...content, ...theirs.content } }),
+      ...(hasBody(status) && { content: { ...content, ...Object.fromEntries(stated) } }),
     };
     addModels(route.handler, models);
     moveExternalDocs(route, payload, settings);
   }
   // Swagger adds the route's own status only where a handler has no other.
-  if (Object.keys(entries).every(isErrorStatus))
+  if (Object.keys(entries).every((status) => isFailure(route, status)))
     entries[ownStatus(route.handler)] ??= { description: '' };
   setResponses(route.handler, entries);
-}
-
-/** An error is not an Atom feed or a vendor's type, and a client that wants JSON can always have it. */
-function errorOffer({ success }: Route, { options }: Payload): Offer {
-  return {
-    formats: success?.offer.formats[0] === 'xml' ? ['xml', 'json'] : ['json', 'xml'],
-    jsonTypes: ['application/json'],
-    xmlTypes: options.mediaTypes ?? ['application/xml'],
-    isGenericXml: true,
-    otherTypes: [],
-  };
 }
 
 /** A schema has room for one link. If the XSD takes it, the user's goes on the operation. */
@@ -114,6 +125,9 @@ function documentBody(
   const { content, models } = describePayload(payload, offer, settings);
   const { description = theirs?.description, required = theirs?.required ?? true } =
     payload.options;
+  const encoding = theirs?.encoding;
+  for (const type of Object.keys(content))
+    if (encoding && formatOf(type) !== 'xml') content[type] = { ...content[type], encoding };
   setRequestBody(route.handler, definedOnly({ description, required, content }));
   addModels(route.handler, models);
   moveExternalDocs(route, payload, settings);

@@ -49,7 +49,9 @@ export function controllerResponses(controller: Type): Record<string, SwaggerEnt
   return responsesOf(controller);
 }
 
-export function swaggerBody(handler: Handler): (SwaggerEntry & { required?: boolean }) | undefined {
+export function swaggerBody(
+  handler: Handler,
+): (SwaggerEntry & { required?: boolean; encoding?: object }) | undefined {
   return bodyOf(handler);
 }
 

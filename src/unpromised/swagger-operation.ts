@@ -50,3 +50,8 @@ export function addModels(handler: object, models: readonly Type[]): void {
 export function addToOperation(handler: object, fields: object): void {
   override<object>(handler, DECORATORS.API_EXTENSION, (before) => ({ ...before, ...fields }));
 }
+
+/** Sets the media types that Swagger gives to each of the handler's responses that has a type. */
+export function setProduces(handler: object, types: readonly string[]): void {
+  override(handler, DECORATORS.API_PRODUCES, () => types);
+}

@@ -148,7 +148,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       expect(Object.fromEntries(listed)).toMatchObject({
         '/one': both,
         '/many': both,
-        '/unknown': both,
+        '/unknown': 'xml' in setup ? '' : both,
         '/out': 'application/json',
         '/csv': '',
         '/pdf': '',
@@ -158,7 +158,8 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       });
       expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true });
       verifyXmlDocument(document);
-      for (const path of ['/one', '/many', '/unknown', '/unknown-list']) {
+      const untyped = 'xml' in setup ? [] : ['/unknown', '/unknown-list'];
+      for (const path of ['/one', '/many', ...untyped]) {
         const { schema } = document.paths[path].get.responses[200].content['application/xml'];
         const codec = createXmlCodec(schema, {
           schemas: document.components.schemas,

@@ -65,9 +65,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     });
     expect((await api.post('/either', '<request><d>1</d></request>')).json()).toEqual({ d: 1 });
     expect((await api.post('/defaulted', '<Df><n>2</n></Df>', XML)).text).toBe('<Df><n>2</n></Df>');
-    expect(
-      api.document().paths['/untyped'].get.responses[200].content['application/xml'].example,
-    ).toMatch(/<response\/>$/);
+    expect(api.document().paths['/untyped'].get.responses[200].content).toBeUndefined();
   });
 });
 

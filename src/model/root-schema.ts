@@ -67,7 +67,9 @@ function namedRoot(
   if (kind !== 'scalar') {
     const { oneOf, anyOf, discriminator } = pinned;
     const members = view.members?.map((member) => viewer.view([member], where));
-    const isAnonymous = members?.every((member) => !member.component && !member.xml.name);
+    // An untyped root that nobody names is a reply's.
+    const isAnonymous =
+      members?.every((member) => !member.component && !member.xml.name) ?? unnamed === 'request';
     return {
       type: 'object',
       ...(kind === 'union' && definedOnly({ oneOf, anyOf, discriminator })),

@@ -5,17 +5,17 @@ import {
   Inject,
   Module,
   Optional,
+  type DynamicModule,
   type NestModule,
   type OnApplicationShutdown,
   type OnModuleInit,
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { resolveOptions, type XmlModuleOptions } from './route/options.js';
+import { OPTIONS, XmlPreviewModule } from './app/preview.module.js';
 import { XmlApp } from './app/xml-app.js';
 import { XML_MODULE_PRESENT } from './http/xml.interceptor.js';
 import { contradiction } from './shape/names.js';
-
-const OPTIONS = 'nestjs-xml:options';
 
 const { ConfigurableModuleClass } = new ConfigurableModuleBuilder<XmlModuleOptions | void>({
   optionsInjectionToken: OPTIONS,
@@ -26,9 +26,6 @@ const { ConfigurableModuleClass } = new ConfigurableModuleBuilder<XmlModuleOptio
   .setExtras({}, (definition) => ({ ...definition, global: true, exports: [OPTIONS] }))
   .build();
 
-/** However often an app imports the module, it has one of these. */
-const apps = new WeakMap<ApplicationConfig, XmlApp>();
-
 /**
  * Lets the app's routes speak XML. Import it once: bare, or with `forRoot` or `forRootAsync`.
  *
@@ -38,6 +35,7 @@ const apps = new WeakMap<ApplicationConfig, XmlApp>();
  */
 @Global()
 @Module({
+  imports: [XmlPreviewModule],
   providers: [{ provide: XML_MODULE_PRESENT, useValue: true }],
   exports: [XML_MODULE_PRESENT],
 })
@@ -47,6 +45,11 @@ export class XmlModule
 {
   private readonly app: XmlApp;
 
+  /** Nest 11's own cannot be called without options. */
+  static override forRoot(options: XmlModuleOptions | void): DynamicModule {
+    return super.forRoot(options ?? {});
+  }
+
   constructor(
     @Inject(ApplicationConfig) config: ApplicationConfig,
     @Inject(HttpAdapterHost) host: HttpAdapterHost,
@@ -55,8 +58,7 @@ export class XmlModule
   ) {
     super();
     const settings = resolveOptions(options);
-    this.app = apps.get(config) ?? new XmlApp(settings, config, host, modules);
-    apps.set(config, this.app);
+    this.app = XmlApp.of(settings, config, host, modules);
     if (!isDeepStrictEqual(this.app.settings, settings)) {
       throw contradiction(
         'XmlModule',

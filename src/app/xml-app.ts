@@ -22,6 +22,8 @@ import { XmlServer } from '../http/server.js';
 import { warningsOf } from './warnings.js';
 import { XsdCatalog } from './xsd-catalog.js';
 
+const apps = new WeakMap<ApplicationConfig, XmlApp>();
+
 /** Ties the XML routes, the docs and the server of one Nest app together. */
 export class XmlApp {
   private readonly logger = new Logger('XmlModule');
@@ -32,7 +34,19 @@ export class XmlApp {
   private models: Type[] | undefined;
   private hasSchemas = false;
 
-  constructor(
+  /** However often an app imports the module, it has one of these. */
+  static of(
+    settings: Settings,
+    config: ApplicationConfig,
+    host: HttpAdapterHost,
+    modules: ModulesContainer,
+  ): XmlApp {
+    const app = apps.get(config) ?? new XmlApp(settings, config, host, modules);
+    apps.set(config, app);
+    return app;
+  }
+
+  private constructor(
     readonly settings: Settings,
     private readonly config: ApplicationConfig,
     private readonly host: HttpAdapterHost,

@@ -1,4 +1,11 @@
-import { contentOf, type Member, type Node, type Scalar, type UnionNode } from '../shape/nodes.js';
+import {
+  contentOf,
+  keyIn,
+  type Member,
+  type Node,
+  type Scalar,
+  type UnionNode,
+} from '../shape/nodes.js';
 import { ValueKinds } from './value-kinds.js';
 import { jsonValue } from './write/json-value.js';
 
@@ -72,8 +79,9 @@ function fit(node: Node, value: unknown, depth = FIT_DEPTH): number {
       if (!isRecord(value)) return -Infinity;
       let points = value.constructor?.name === content.typeName ? 0.5 : 0;
       for (const field of content.fields) {
-        const isSeen = Object.prototype.propertyIsEnumerable.call(value, field.key);
-        const held = isSeen ? value[field.key] : undefined;
+        const key = keyIn(field, value);
+        const isSeen = Object.prototype.propertyIsEnumerable.call(value, key);
+        const held = isSeen ? value[key] : undefined;
         const inner = contentOf(field.node);
         if (held === undefined) points -= field.required ? 100 : 0;
         else if (held === null) points += 1;
@@ -83,7 +91,7 @@ function fit(node: Node, value: unknown, depth = FIT_DEPTH): number {
       }
       // A closed member would drop the keys that it does not declare.
       const isDropped = (key: string): boolean =>
-        value[key] !== undefined && !content.fields.some((field) => field.key === key);
+        value[key] !== undefined && !content.fields.some((field) => keyIn(field, value) === key);
       return points - (content.closed ? 1e7 * Object.keys(value).filter(isDropped).length : 0);
     }
   }

@@ -10,6 +10,7 @@ import { adoptPluginTypes, declarationOrder, propertyHints, rootHints } from './
 import { findModel, reachableModels } from './known-models.js';
 import { referencesIn } from './references.js';
 import { pinNamesSparingly } from '../shape/pin-names.js';
+import { exposedName } from '../unpromised/class-transformer-expose.js';
 import { beforeSwaggerReads } from '../unpromised/swagger-before-read.js';
 import {
   lineage,
@@ -126,7 +127,10 @@ function decorate(type: Type, generated: Schema): Schema {
     if (!property) continue;
     const hints = propertyHints(type, key);
     const copy = Object.fromEntries(Object.entries(property)) as Schema;
-    properties.set(name, hints ? applyHints(copy, hints, `${type.name}.${key}`) : copy);
+    const hinted = hints ? applyHints(copy, hints, `${type.name}.${key}`) : copy;
+    const alias = hints && exposedName(type, key);
+    const isFree = alias !== undefined && !byName.has(alias);
+    properties.set(name, isFree ? annotate(hinted, { 'x-alias': alias }) : hinted);
   }
   for (const [name, property] of byName) if (!properties.has(name)) properties.set(name, property);
   const schema = { ...generated, properties: Object.fromEntries(properties) };

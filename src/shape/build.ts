@@ -1,3 +1,4 @@
+import { withAlias } from './alias.js';
 import { componentsFor } from './components.js';
 import { layoutOf } from './layout.js';
 import { Namespaces } from './namespaces.js';
@@ -6,6 +7,7 @@ import {
   elementsOf,
   type ElementNode,
   type Entries,
+  type Field,
   type ListNode,
   type Node,
   type ObjectNode,
@@ -338,20 +340,29 @@ class ShapeBuilder {
     for (const [key, schemas] of view.properties) {
       const where = `${view.component ?? place.where}.${key}`;
       const property = this.viewer.view(schemas, where);
-      object.fields.push({
+      const nodeFor = (name: string): Node =>
+        this.nodeOf(property, { role: 'field', name, defaultNamespace, where });
+      const field: Field = {
         key,
-        node: this.nodeOf(property, { role: 'field', name: key, defaultNamespace, where }),
+        node: nodeFor(key),
         required: view.required.has(key),
         choice: property.xml['x-choice'],
         facts: factsOf(property),
         where,
-      });
+      };
+      const alias = property.own['x-alias'];
+      object.fields.push(
+        ...(alias === undefined ? [field] : withAlias(field, alias, nodeFor(alias))),
+      );
     }
     const { additionalProperties, patternProperties } = view.keywords;
     if (additionalProperties || patternProperties || kindOf(view) === 'any') {
       const values =
         isSchema(additionalProperties) && !patternProperties ? additionalProperties : {};
-      object.entries = this.entries(values, place);
+      const required = [...view.required].filter((key) => !view.properties.has(key));
+      const rule = view.xml['x-keys'];
+      const keys = rule && scalarOf(this.viewer.view([rule], place.where), {}, place.where);
+      object.entries = { ...this.entries(values, place), required, keys };
     }
     return object;
   }

@@ -76,6 +76,8 @@ export interface MarkupNode {
 
 export interface Field {
   readonly key: string;
+  /** Another key that the value may have, which gives the same XML. */
+  readonly alias?: string;
   readonly node: Node;
   readonly required: boolean;
   /** Fields of one object with the same label are alternatives. */
@@ -84,12 +86,21 @@ export interface Field {
   readonly where: string;
 }
 
+/** The key that a value has for a field: its own, unless only the alias is there. */
+export function keyIn({ key, alias }: Field, value: object): string {
+  return alias !== undefined && !(key in value) ? alias : key;
+}
+
 /** The entries of a map: one element for each key that the object does not declare. */
 export interface Entries {
   /** Named `entry` unless `keyed`; the key takes the name's place when it can. */
   readonly node: ElementNode | UnionNode;
   /** The attribute that holds the key, if all entries share the node's name. */
   readonly keyed?: string;
+  /** The keys that must be there. */
+  readonly required?: readonly string[];
+  /** What a key may be, if not any text. */
+  readonly keys?: Scalar;
 }
 
 export interface ObjectNode {

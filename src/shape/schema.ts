@@ -21,6 +21,8 @@ export interface XmlObject {
   'x-noNamespaceSchemaLocation'?: string;
   'x-stylesheet'?: { href: string; type: string };
   'x-value'?: Schema;
+  'x-alias'?: string;
+  'x-keys'?: Schema;
   'x-byKey'?: boolean;
   'x-order'?: Record<string, string[]>;
 }

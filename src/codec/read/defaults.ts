@@ -23,15 +23,31 @@ export function completerOf(node: Node): Complete | undefined {
   };
 }
 
-function fieldCompleter({ key, node, required, facts, choice }: Field): Complete | undefined {
+function fieldCompleter({
+  key,
+  alias,
+  node,
+  required,
+  facts,
+  choice,
+}: Field): Complete | undefined {
   const { kind } = node;
   const inner = completerOf(node);
   const hasEmpty = kind === 'list' || kind === 'object' || (kind === 'attribute' && facts.nullable);
   const isSupplied = required && choice === undefined && hasEmpty;
-  if (!isSupplied && !inner) return undefined;
+  if (!isSupplied && !inner && alias === undefined) return undefined;
   return (holder) => {
     if (isSupplied && own(holder, key) === undefined)
       define(holder as Bag, key, kind === 'list' ? [] : facts.nullable ? null : {});
-    inner?.(own(holder, key));
+    const value = own(holder, key);
+    inner?.(value);
+    // class-transformer looks for the alias, and nothing that lists keys should see two values.
+    if (alias !== undefined && value !== undefined)
+      Object.defineProperty(holder, alias, {
+        value,
+        enumerable: false,
+        writable: true,
+        configurable: true,
+      });
   };
 }

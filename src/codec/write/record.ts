@@ -160,7 +160,12 @@ export class RecordWriter {
     );
     return {
       keys,
-      positions: new Map(keys.map((key, at) => [key, at])),
+      positions: new Map(
+        object.fields.flatMap(({ key, alias = key }, at) => [
+          [key, at] as const,
+          [alias, at] as const,
+        ]),
+      ),
       targets,
       object,
       closed: object.closed,

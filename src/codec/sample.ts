@@ -102,9 +102,14 @@ class Sampler {
       define(object, key, value);
       chosen.add(choice);
     }
+    if (entries?.required?.length) {
+      for (const key of entries.required) define(object, key, this.value(entries.node, 0));
+      return object;
+    }
     const entry =
       entries && contentOf(entries.node).kind !== 'any' ? this.value(entries.node, 0) : undefined;
-    if (entry !== undefined && !Object.hasOwn(object, 'key1')) object.key1 = entry;
+    const key = entries?.keys ? String(sampleScalar(entries.keys, 0)) : 'key1';
+    if (entry !== undefined && !Object.hasOwn(object, key)) define(object, key, entry);
     return object;
   }
 

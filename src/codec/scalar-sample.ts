@@ -26,8 +26,9 @@ const BY_FORMAT: ReadonlyMap<string | undefined, string> = new Map(
 export function sampleScalar(scalar: Scalar, turn: number): unknown {
   if (scalar.enum?.length) return scalar.enum[turn % scalar.enum.length];
   switch (scalar.type) {
+    // In turns, because a tuple in OpenAPI 3.0 is a list of the union of its positions.
     case 'union':
-      return sampleScalar(scalar.members[0], turn);
+      return sampleScalar(scalar.members[turn % scalar.members.length], turn);
     case 'list':
       return [sampleScalar(scalar.members[0], turn)];
     case 'boolean':

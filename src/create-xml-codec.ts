@@ -90,8 +90,12 @@ function shapeOf(type: object, { root, openapi, schemas: given = {} }: XmlCodecO
   if (!type)
     throw contradiction(where, 'the class is undefined. A circular import is the usual cause.');
   const source = '~standard' in type ? { standardSchema: type } : { type };
-  const { schema, schemas } = describeType(source, 'output', { models: [], schemas: given }, where);
-  const xmlSchema = rootSchema(schema, schemas, root, 'response', where);
+  const {
+    schema,
+    forXml = schema,
+    schemas,
+  } = describeType(source, 'output', { models: [], schemas: given }, where);
+  const xmlSchema = rootSchema(forXml, schemas, root, 'response', where);
   // The given schemas are not classes, so OpenAPI's own rules name their properties.
   const plain = new Set(Object.values(given));
   return buildShape(xmlSchema, { schemas, plain });

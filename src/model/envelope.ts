@@ -5,7 +5,7 @@ import { kindOf, Viewer } from '../shape/view.js';
 import { resolveLazy } from '../unpromised/swagger-lazy-type.js';
 import { isModel, lineage, schemaName } from '../unpromised/swagger-metadata.js';
 import { classSchemas } from './class-schemas.js';
-import { rootSchema } from './root-schema.js';
+import { namedRoot } from './root-schema.js';
 import type { DescribedType, TypeSource } from './type-source.js';
 
 /** What the app's interceptor wraps every success in. */
@@ -45,16 +45,15 @@ export function inEnvelope(
   const around = (schema: Schema): Schema => ({
     allOf: [reference, { type: 'object', properties: { [key]: schema } }],
   });
-  const viewer = new Viewer(value.schema, schemas, '3.1.0');
+  const { forXml = value.schema } = value;
+  const viewer = new Viewer(forXml, schemas, '3.1.0');
   const declared = viewer.view([reference], where).properties.get(key) ?? [];
   const name = viewer.view(declared, where).own.name ?? key;
-  const isList = kindOf(viewer.view([value.schema], where)) === 'array';
+  const isList = kindOf(viewer.view([forXml], where)) === 'array';
   return {
     schemas,
     models: [...value.models, ...own.models],
     schema: around(value.schema),
-    forXml: around(
-      isList ? rootSchema(value.schema, schemas, { name, item }, key, where) : value.schema,
-    ),
+    forXml: around(isList ? namedRoot(forXml, schemas, { name, item }, key, where) : forXml),
   };
 }

@@ -39,7 +39,7 @@ export function rootSchema(
  * object or a named, wrapped array, so any other root is described as an object that carries its
  * real schema in `x-value`.
  */
-function namedRoot(
+export function namedRoot(
   data: Schema,
   schemas: Schemas,
   root: RootOption | undefined,

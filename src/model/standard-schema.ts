@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { toName } from '../shape/names.js';
 import { COMPONENTS, isSchema, type Schema, type Schemas } from '../shape/schema.js';
 import { annotate } from '../shape/annotate.js';
+import { withRecordKeys } from './record-keys.js';
 
 export type Side = 'input' | 'output';
 
@@ -12,11 +13,15 @@ interface StandardJsonSchema {
   '~standard'?: { jsonSchema?: Converter };
 }
 
+export interface ConvertedSchema {
+  readonly schema: Schema;
+  /** The same, with what only XML's examples need. */
+  readonly forXml: Schema;
+  readonly schemas: Schemas;
+}
+
 /** A Standard Schema, such as Zod's, as OpenAPI. Its definitions become components, as in Swagger. */
-export function convertStandardSchema(
-  standard: object,
-  side: Side,
-): { schema: Schema; schemas: Schemas } {
+export function convertStandardSchema(standard: object, side: Side): ConvertedSchema {
   const converter = (standard as StandardJsonSchema)['~standard']?.jsonSchema;
   if (!converter)
     throw new Error(
@@ -38,9 +43,19 @@ export function convertStandardSchema(
   const schemas = { ...$defs, ...definitions };
   // Swagger has one `example` where JSON Schema has a list.
   for (const each of [schema, ...Object.values(schemas)]) keepFirstExample(each);
-  return isRecursive
-    ? { schema: { $ref: COMPONENTS + ownName }, schemas: { ...schemas, [ownName]: schema } }
-    : { schema, schemas };
+  if (!isRecursive)
+    return { schema, forXml: withRecordKeys(schema, modernOf(converter, side)), schemas };
+  const reference = { $ref: COMPONENTS + ownName };
+  return { schema: reference, forXml: reference, schemas: { ...schemas, [ownName]: schema } };
+}
+
+function modernOf(converter: Converter, side: Side): Schema | undefined {
+  try {
+    return converter[side]({ target: 'draft-2020-12' });
+  } catch {
+    // A library need not offer every dialect.
+    return undefined;
+  }
 }
 
 /**

@@ -2,11 +2,13 @@ import { getSchemaPath } from '@nestjs/swagger';
 import { contradiction } from '../shape/names.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { classSchemas, type Components } from './class-schemas.js';
+import { describeZodDto } from './zod-dto.js';
+import { standardSchemaOf } from '../unpromised/nestjs-zod-dto.js';
 import { findModel } from './known-models.js';
 import { hasXmlOption } from './has-xml-hints.js';
 import { referencesIn } from './references.js';
 import { pinNamesSparingly } from '../shape/pin-names.js';
-import { convertStandardSchema, type Side } from './standard-schema.js';
+import { convertStandardSchema, type ConvertedSchema, type Side } from './standard-schema.js';
 import { resolveLazy } from '../unpromised/swagger-lazy-type.js';
 import { isModel, schemaName } from '../unpromised/swagger-metadata.js';
 import { standIn } from '../unpromised/swagger-schema-overlay.js';
@@ -22,6 +24,8 @@ export interface TypeSource {
 
 export interface DescribedType extends Components {
   readonly schema: Schema;
+  /** What XML is made from, where that is not `schema`. */
+  readonly forXml?: Schema;
 }
 
 const SCALARS = new Map<unknown, Schema>([
@@ -57,11 +61,14 @@ export function describeType(
   where: string,
 ): DescribedType {
   const described = describeOne(source, side, nearby, where);
-  let { schema } = described;
-  if (source.isArray && !Array.isArray(source.type)) schema = { type: 'array', items: schema };
-  if (source.nullable)
-    schema = { ...(schema.$ref ? { type: 'object', allOf: [schema] } : schema), nullable: true };
-  return { ...described, schema };
+  const complete = (one: Schema): Schema => {
+    const isList = source.isArray && !Array.isArray(source.type);
+    const schema = isList ? { type: 'array', items: one } : one;
+    if (!source.nullable) return schema;
+    return { ...(schema.$ref ? { type: 'object', allOf: [schema] } : schema), nullable: true };
+  };
+  const { schema, forXml } = described;
+  return { ...described, schema: complete(schema), ...(forXml && { forXml: complete(forXml) }) };
 }
 
 function describeOne(
@@ -74,6 +81,7 @@ function describeOne(
   const type = resolveLazy(source.type);
   if (Array.isArray(type))
     return describeType({ type: type[0], isArray: true }, side, nearby, where);
+  if (isModel(type) && standardSchemaOf(type)) return describeZodDto(type, side, where);
   if (isModel(type))
     return { ...classSchemas(type, nearby), schema: { $ref: getSchemaPath(schemaName(type)) } };
   if (!source.schema)
@@ -88,7 +96,7 @@ function describeOne(
 }
 
 function describeStandard(standard: object, side: Side, where: string): DescribedType {
-  let converted: { schema: Schema; schemas: Schemas };
+  let converted: ConvertedSchema;
   try {
     converted = convertStandardSchema(standard, side);
   } catch (error) {
@@ -103,6 +111,7 @@ function describeStandard(standard: object, side: Side, where: string): Describe
   );
   return {
     schema: converted.schema,
+    forXml: converted.forXml,
     schemas: Object.fromEntries(entries),
     models: entries.map(([name, schema]) => standIn(name, schema)),
   };

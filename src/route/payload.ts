@@ -121,7 +121,7 @@ export class Payload {
       typeof root === 'string' ? { name: root, item: undefined } : (root ?? {});
     const { forXml, ...described } = envelope
       ? inEnvelope(value, envelope, item, where)
-      : { ...value, forXml: value.schema };
+      : { ...value, forXml: value.forXml ?? value.schema };
     const { schemas } = described;
     const xmlSchema = rootSchema(forXml, schemas, root, direction, where);
 

@@ -1,0 +1,32 @@
+import { annotate } from '../shape/annotate.js';
+import { isSchema, type Schema } from '../shape/schema.js';
+
+type Modern = Schema & { propertyNames?: Schema };
+
+/**
+ * OpenAPI 3.0 cannot say which keys a record takes. This copies that into `x-keys` from the same
+ * schema in a later dialect, so that examples keep to it.
+ */
+export function withRecordKeys(schema: Schema, modern: Modern | boolean | undefined): Schema {
+  if (!isSchema(modern)) return schema;
+  const members = modern.anyOf?.filter((member) => member.type !== 'null');
+  if (members?.length === 1 && !schema.anyOf) return withRecordKeys(schema, members[0]);
+
+  const result = { ...schema };
+  for (const key of ['items', 'additionalProperties'] as const) {
+    const part = schema[key];
+    if (isSchema(part)) result[key] = withRecordKeys(part, modern[key]);
+  }
+  for (const key of ['allOf', 'oneOf', 'anyOf'] as const)
+    result[key] &&= result[key].map((part, at) => withRecordKeys(part, modern[key]?.[at]));
+  result.properties &&= Object.fromEntries(
+    Object.entries(result.properties).map(([key, part]) => [
+      key,
+      withRecordKeys(part, modern.properties?.[key]),
+    ]),
+  );
+  const keys = modern.propertyNames;
+  const isLimited =
+    keys && !schema.required && Object.keys(keys).some((key) => key !== 'type' && key !== '$ref');
+  return isLimited ? annotate(result, { 'x-keys': keys }) : result;
+}

@@ -1,4 +1,4 @@
-import { contentOf, elementsOf, type ObjectNode, type Shape } from '../../shape/nodes.js';
+import { contentOf, elementsOf, keyIn, type ObjectNode, type Shape } from '../../shape/nodes.js';
 import { isRecord } from '../select-member.js';
 
 /** Whether the value is an object around what the Shape declares, or has nothing in common with it. */
@@ -13,17 +13,19 @@ export function isEnvelope({ root }: Shape, value: unknown): boolean {
 }
 
 function declaredKeys({ fields }: ObjectNode, value: object): number {
-  return fields.reduce((count, { key }) => count + Number(key in value), 0);
+  return fields.reduce((count, field) => count + Number(keyIn(field, value) in value), 0);
 }
 
 /** An envelope may share a key with its payload, such as `data` or `message`. */
 function holds(value: Record<string, unknown>, object: ObjectNode): boolean {
   const own = declaredKeys(object, value);
-  const isIncomplete = object.fields.some(({ key, required }) => required && !(key in value));
+  const isIncomplete = object.fields.some(
+    (field) => field.required && !(keyIn(field, value) in value),
+  );
   return Object.entries(value).some(([key, member]) => {
     const inner = isRecord(member) ? declaredKeys(object, member) : 0;
     if (inner < own) return false;
-    const field = object.fields.find((each) => each.key === key);
+    const field = object.fields.find((each) => keyIn(each, value) === key);
     if (field) return ['list', 'text', 'attribute'].includes(contentOf(field.node).kind);
     return object.closed || (isIncomplete && inner > own);
   });

@@ -36,8 +36,8 @@ export interface XmlPropertyOptions extends NamespaceOptions {
 export interface XmlListOptions extends NamespaceOptions, Pick<XmlPropertyOptions, 'choice'> {
   /** The element around the items; `true` names it after the property. Default: none. */
   wrapper?: string | boolean;
-  /** The name of each item. */
-  item?: string;
+  /** The name of each item, or that and a namespace other than the wrapper's. */
+  item?: string | (NamespaceOptions & { name?: string });
   /** For a map: the attribute that holds each entry's key. Without it, keys are element names. */
   key?: string;
   /** Items have no element of their own: the list is a repeating group of their properties. */
@@ -53,6 +53,12 @@ export interface XmlListOptions extends NamespaceOptions, Pick<XmlPropertyOption
 export interface XmlRootOptions extends NamespaceOptions {
   /** Properties to write first, in this order. The rest follow as declared. */
   order?: readonly string[];
+  /** How to spell the elements and attributes that have no name of their own. */
+  naming?: 'pascal' | 'kebab' | 'snake';
+  /** Gives each list a wrapper named after its property, unless it has `wrapper: false`. */
+  wrapLists?: boolean;
+  /** Puts child elements that have no namespace of their own in the class's, with its prefix. */
+  qualifyChildren?: boolean;
   /** More prefixes to declare, for values that hold qualified names. */
   namespaces?: Record<string, string>;
   /** The value of `xsi:schemaLocation`: pairs of a namespace and a URL. */

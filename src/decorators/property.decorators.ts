@@ -76,8 +76,19 @@ export function XmlText(options: XmlPropertyOptions = {}): PropertyDecorator {
 export function XmlList(options: XmlListOptions = {}): PropertyDecorator {
   const { wrapper, item, key, flatten, namespace, prefix, choice } = options;
   const wrapperXml = xmlOf(undefined, { namespace, prefix, choice });
-  const itemXml = definedOnly({ ...xmlOf(item, { namespace, prefix, flatten }), 'x-key': key });
-  return decorator('XmlList', options, { list: { wrapper, wrapperXml, itemXml } });
+  const { name, ...own } = itemOptions(item);
+  const home = own.namespace === undefined ? { namespace, prefix: own.prefix ?? prefix } : own;
+  const itemXml = definedOnly({ ...xmlOf(name, { ...home, flatten }), 'x-key': key });
+  const decorate = decorator('XmlList', options, { list: { wrapper, wrapperXml, itemXml } });
+  return (target, property) => {
+    const where = `${target.constructor.name}.${String(property)}`;
+    rejectUnknown(own, ['name', 'namespace', 'prefix'], 'XmlList({ item })', where);
+    decorate(target, property);
+  };
+}
+
+function itemOptions(item: XmlListOptions['item']): Extract<XmlListOptions['item'], object> {
+  return item && typeof item === 'object' ? item : { name: item };
 }
 
 function xmlOf(name: string | undefined, options: XmlPropertyOptions): XmlObject {

@@ -1,7 +1,9 @@
 import type { Type } from '@nestjs/common';
 import { portableXml } from '../shape/annotate.js';
 import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
-import { setRootHints } from '../model/hints.js';
+import { setRootHints, type ClassDefaults } from '../model/hints.js';
+import { NAMINGS } from '../model/naming.js';
+import { contradiction } from '../shape/names.js';
 import { definedOnly } from '../shape/view.js';
 import { nameAndOptions, rejectUnknown, type XmlRootOptions } from './options.js';
 
@@ -9,6 +11,9 @@ const OPTIONS = [
   'namespace',
   'prefix',
   'order',
+  'naming',
+  'wrapLists',
+  'qualifyChildren',
   'namespaces',
   'schemaLocation',
   'noNamespaceSchemaLocation',
@@ -41,7 +46,25 @@ export function XmlRoot(name?: string | XmlRootOptions, options?: XmlRootOptions
   return (target) => {
     const type = target as unknown as Type;
     rejectUnknown(given, OPTIONS, 'XmlRoot', type.name);
-    setRootHints(type, { xml: portableXml(xml, false), order, orderedBy: order && type });
+    const defaults = defaultsOf(given, type.name);
+    setRootHints(type, { xml: portableXml(xml, false), defaults, order, orderedBy: order && type });
     finishBeforeSwaggerReads(type);
   };
+}
+
+function defaultsOf(options: XmlRootOptions, where: string): ClassDefaults {
+  const { naming, wrapLists, qualifyChildren } = options;
+  if (naming !== undefined && !NAMINGS.includes(naming))
+    throw contradiction(
+      where,
+      `"naming" must be one of ${NAMINGS.join(', ')}, not ${JSON.stringify(naming)}.`,
+    );
+  for (const [option, value] of Object.entries<unknown>({ wrapLists, qualifyChildren })) {
+    if (value !== undefined && typeof value !== 'boolean')
+      throw contradiction(
+        where,
+        `"${option}" must be true or false, not ${JSON.stringify(value)}.`,
+      );
+  }
+  return definedOnly({ naming, wrapLists, qualifyChildren });
 }

@@ -7,7 +7,7 @@ import type { ListHints, PropertyHints } from './hints.js';
 /** Says a property's XML decorators in OpenAPI's own words. */
 export function applyHints(
   schema: Schema,
-  { xml = {}, list, decorators }: PropertyHints,
+  { xml = {}, list, decorators }: Omit<PropertyHints, 'owner'>,
   where: string,
 ): Schema {
   const kinds = decorators.map((decorator) => (decorator === 'XmlList' ? 'XmlElement' : decorator));

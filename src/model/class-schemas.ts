@@ -4,6 +4,7 @@ import { contradiction, toName } from '../shape/names.js';
 import { type Schema, type Schemas } from '../shape/schema.js';
 import { annotate } from '../shape/annotate.js';
 import { applyHints } from './annotate.js';
+import { applyDefaults, hasDefaults, withWrapper } from './class-defaults.js';
 import { noteOrder } from './conventions.js';
 import { hasOwnXmlHints } from './has-xml-hints.js';
 import { adoptPluginTypes, declarationOrder, propertyHints, rootHints } from './hints.js';
@@ -64,6 +65,10 @@ export function classSchemas(
   const todo = [...hinted].filter((model) => !isFinished(model));
   for (const model of todo)
     schemas[schemaName(model)] = decorate(model, schemas[schemaName(model)]);
+  for (const model of todo) {
+    const name = schemaName(model);
+    schemas[name] = applyDefaults(schemas[name], rootHints(model), schemas, model.name);
+  }
   for (const model of todo)
     schemas[schemaName(model)] = pinNamesSparingly(schemas[schemaName(model)], schemas, model.name);
   for (const model of todo) finish(model, schemas[schemaName(model)]);
@@ -125,10 +130,11 @@ function decorate(type: Type, generated: Schema): Schema {
     const name = publishedKey(type, key);
     const property = byName.get(name);
     if (!property) continue;
-    const hints = propertyHints(type, key);
+    const own = propertyHints(type, key);
+    const hints = root?.defaults.wrapLists ? withWrapper(property, own) : own;
     const copy = Object.fromEntries(Object.entries(property)) as Schema;
     const hinted = hints ? applyHints(copy, hints, `${type.name}.${key}`) : copy;
-    const alias = hints && exposedName(type, key);
+    const alias = hints || hasDefaults(root) ? exposedName(type, key) : undefined;
     const isFree = alias !== undefined && !byName.has(alias);
     properties.set(name, isFree ? annotate(hinted, { 'x-alias': alias }) : hinted);
   }

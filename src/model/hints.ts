@@ -4,6 +4,7 @@ import type { XmlObject } from '../shape/schema.js';
 import { markOwnProperties, markProperty } from '../unpromised/swagger-mapped-types.js';
 import { lineage, propertyKeys, propertyMetadata } from '../unpromised/swagger-metadata.js';
 import { pluginMetadata } from '../unpromised/swagger-plugin.js';
+import type { Naming } from './naming.js';
 
 /** What the XML decorators say of one property. */
 export interface PropertyHints {
@@ -20,8 +21,16 @@ export interface ListHints {
   readonly itemXml: XmlObject;
 }
 
+/** What a class says for the properties that do not say otherwise. */
+export interface ClassDefaults {
+  readonly naming?: Naming;
+  readonly wrapLists?: boolean;
+  readonly qualifyChildren?: boolean;
+}
+
 export interface RootHints {
   readonly xml: XmlObject;
+  readonly defaults: ClassDefaults;
   readonly order?: readonly string[];
   /** The class whose `@XmlRoot` gave the order. */
   readonly orderedBy?: Type;
@@ -110,6 +119,7 @@ export function rootHints(type: Type): RootHints | undefined {
     }
     return {
       xml: { ...inherited, ...own.xml },
+      defaults: { ...base.defaults, ...own.defaults },
       order: own.order ?? base.order,
       orderedBy: own.orderedBy,
     };

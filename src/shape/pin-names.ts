@@ -88,7 +88,8 @@ function pin(viewer: Viewer, original: Schema, place: Place): Schema {
   return schema;
 }
 
-function needsName(viewer: Viewer, view: View, { role, name, where }: Place): boolean {
+/** Whether it must be told to go by its key, as a reference would bring another name. */
+export function needsName(viewer: Viewer, view: View, { role, name, where }: Place): boolean {
   if (role === 'other' || name === undefined || !isPortableName(name) || view.own.name)
     return false;
   if (['text', 'cdata', 'none'].includes(statedNodeType(view.xml) ?? '')) return false;

@@ -20,6 +20,21 @@ export class Book {
   @XmlAttribute('isbn') code: string;
   @XmlElement('Title') title: string;
 }
+@XmlRoot({ naming: 'pascal', wrapLists: true })
+class Contract {
+  @XmlAttribute() orderID: number;
+  @XmlList({ item: { name: 'string', namespace: 'urn:a', prefix: 'a' } })
+  @ApiProperty({ type: [String] })
+  tags: string[];
+  @ApiProperty({ type: [Number] }) sizes: number[];
+  @ApiProperty() mainBook: Book;
+}
+@XmlRoot('reader', { ...LIB, naming: 'kebab', qualifyChildren: true })
+class Qualified {
+  @XmlAttribute() shelfId: number;
+  @ApiProperty() firstName: string;
+  @ApiProperty({ type: [String] }) nickNames: string[];
+}
 @XmlRoot('fee')
 class Fee {
   @XmlAttribute() unit: string;
@@ -396,6 +411,18 @@ export const SHAPES: { name: string; of: any; value: any; xml: string }[] = [
     Extensible,
     { id: '1', extensions: '<x:any xmlns:x="urn:x"/>' },
     '<entry><id>1</id><extensions><x:any xmlns:x="urn:x"/></extensions></entry>',
+  ],
+  [
+    'Pascal case, wrapped lists and items in their own namespace',
+    Contract,
+    { orderID: 1, tags: ['a'], sizes: [2], mainBook: { code: '1', title: 'T' } },
+    '<Contract xmlns:a="urn:a" OrderID="1"><Tags><a:string>a</a:string></Tags><Sizes><Item>2</Item></Sizes><MainBook isbn="1"><Title>T</Title></MainBook></Contract>',
+  ],
+  [
+    'one prefix on every child',
+    Qualified,
+    { shelfId: 1, firstName: 'A', nickNames: ['B'] },
+    '<l:reader xmlns:l="urn:lib" shelf-id="1"><l:first-name>A</l:first-name><l:nick-names>B</l:nick-names></l:reader>',
   ],
 ].map(([name, of, value, xml]: any) => ({
   name,

@@ -73,7 +73,8 @@ export class Frame implements Assembly {
     this.name = scanner.name;
     this.namespace = scanner.namespace;
     this.start = scanner.tagStart;
-    this.value = kind === 'list' ? [] : kind === 'object' || kind === 'any' ? {} : undefined;
+    this.value =
+      kind === 'list' ? [] : kind === 'object' ? new plan.Bag() : kind === 'any' ? {} : undefined;
   }
 
   get hasDeclared(): boolean {

@@ -53,6 +53,7 @@ export class Plan {
   readonly rest: Target;
   readonly markup: Target | undefined;
   readonly complete: Complete | undefined;
+  readonly Bag = bagConstructor();
 
   constructor(readonly content: Node) {
     const layout = (this.layout = layoutOf(content));
@@ -105,6 +106,13 @@ export class Plan {
     this.markup = markup && targetOf(markup);
     this.complete = completerOf(content);
   }
+}
+
+/** Makes plain objects, to which V8 gives room for ten properties at once, where `{}` has to grow from four. */
+function bagConstructor(): new () => object {
+  const make = function (): void {};
+  make.prototype = Object.prototype;
+  return make as unknown as new () => object;
 }
 
 function append<T>(map: Map<string, T[]>, key: string, value: T): void {

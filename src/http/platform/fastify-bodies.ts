@@ -13,6 +13,7 @@ import { screenKeys, type Action } from '../request/poisoning.js';
 
 /** Fastify has one parser for each type, whatever the route. Ours has a type of its own, so the app's stay. */
 const OURS = 'application/x.nestjs-xml';
+const PARSE = Symbol('parse as XML');
 const BODYLESS = ['GET', 'HEAD', 'TRACE'];
 
 export type Done = (error?: unknown, payload?: unknown) => void;
@@ -20,6 +21,7 @@ export type Done = (error?: unknown, payload?: unknown) => void;
 export interface FastifyRequest extends Request {
   readonly raw: IncomingMessage;
   readonly method: string;
+  [PARSE]?: (stream: Readable) => Promise<void>;
 }
 
 export interface RouteOptions {
@@ -38,14 +40,13 @@ interface Instance {
   };
   addContentTypeParser(
     type: string,
-    parse: (request: Request, stream: Readable, done: Done) => void,
+    parse: (request: FastifyRequest, stream: Readable, done: Done) => void,
   ): void;
 }
 
 /** Parses the XML bodies of our routes where Fastify parses JSON, and under the same settings. */
 export class FastifyBodies {
   private readonly fastify: Instance;
-  private readonly waiting = new WeakMap<Request, (stream: Readable) => Promise<void>>();
   private jsonLimit: number | undefined;
 
   constructor(adapter: AbstractHttpAdapter & { useBodyParser?: (...args: unknown[]) => unknown }) {
@@ -60,7 +61,7 @@ export class FastifyBodies {
 
   start(): void {
     this.fastify.addContentTypeParser(OURS, (request, stream, done) => {
-      const parse = this.waiting.get(request);
+      const parse = request[PARSE];
       if (parse) parse(stream).then(() => done(null, request.body), done);
       else done(new UnsupportedMediaTypeException());
     });
@@ -81,11 +82,11 @@ export class FastifyBodies {
       if (schemas && !Object.hasOwn(schemas, parseMediaType(header ?? '')?.essence ?? ''))
         return done(unsupportedType(body, header));
       setContentType(request, OURS);
-      this.waiting.set(request, (stream) => {
+      request[PARSE] = (stream) => {
         setContentType(request, header);
         const jsonLimit = route.bodyLimit ?? this.jsonLimit ?? this.fastify.initialConfig.bodyLimit;
         return parseBody(request, reply, endpoint, { stream, jsonLimit, screen: this.screen });
-      });
+      };
       done(null, payload);
     });
     hook('preValidation', (request: FastifyRequest, reply: Reply, done: Done) => {

@@ -36,12 +36,19 @@ const TYPE_OPTIONS = [
 ];
 
 let current: DocumentSettings | undefined;
+let latest = DEFAULTS;
 let isDryRun = false;
 
 /** Says which app a document that is built in this turn of the event loop is for. */
 export function announceApp(settings: DocumentSettings): void {
+  latest = { ...DEFAULTS, errors: settings.errors };
   current = settings;
   queueMicrotask(() => (current = undefined));
+}
+
+/** How the app whose document was built last writes its errors. */
+export function latestSettings(): DocumentSettings {
+  return latest;
 }
 
 /**

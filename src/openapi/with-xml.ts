@@ -1,4 +1,6 @@
 import { hasNodeTypes, isSchema, statedNodeType, type Schema } from '../shape/schema.js';
+import { latestSettings } from './document-routes.js';
+import { addXmlToErrors } from './global-errors.js';
 
 const DATA_KEYS = new Set(['example', 'examples', 'default', 'const', 'enum']);
 const SCHEMA_MAPS = new Set([
@@ -11,15 +13,17 @@ const SCHEMA_MAPS = new Set([
 ]);
 
 /**
- * Returns a copy of the document that uses the `nodeType` of OpenAPI 3.2 in place of `attribute`,
- * `wrapped` and `x-nodeType`. Earlier versions need no rewriting. Calling it twice changes nothing.
+ * Returns a copy of the document that lists XML for the errors of `addGlobalResponse` too. In OpenAPI
+ * 3.2 it also has `nodeType` in place of `attribute`, `wrapped` and `x-nodeType`. Calling it twice changes nothing.
  *
  * @example
  * const config = new DocumentBuilder().setOpenAPIVersion('3.2.0').build();
  * SwaggerModule.setup('docs', app, withXml(SwaggerModule.createDocument(app, config)));
  */
 export function withXml<T extends { openapi: string }>(document: T): T {
-  return copy(document, hasNodeTypes(document.openapi), false) as T;
+  const result = copy(document, hasNodeTypes(document.openapi), false) as T & { paths?: object };
+  addXmlToErrors(result, latestSettings());
+  return result;
 }
 
 /** `isMap` says that the keys are the user's names, so that a property called `xml` is not an XML Object. */

@@ -11,6 +11,7 @@ import {
 } from '../shape/nodes.js';
 import { define } from './read/assemble.js';
 import { sampleScalar } from './scalar-sample.js';
+import { canSpell } from './write/spelled-text.js';
 import { isRecord } from './select-member.js';
 
 export type Direction = 'request' | 'response';
@@ -129,6 +130,7 @@ function suits(content: Node, sample: unknown): boolean {
       Array.isArray(sample) &&
       sample.every((item) => content.positions.length > 0 || suits(contentOf(content.item), item))
     );
+  if ('scalar' in content && !canSpell(content.scalar, sample)) return false;
   if ('scalar' in content && content.scalar.type === 'list') return Array.isArray(sample);
   return typeof sample !== 'object' || 'toJSON' in sample;
 }

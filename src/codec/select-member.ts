@@ -8,6 +8,7 @@ import {
 } from '../shape/nodes.js';
 import { ValueKinds } from './value-kinds.js';
 import { jsonValue } from './write/json-value.js';
+import { canSpell } from './write/spelled-text.js';
 
 type Select = (value: unknown) => Member | undefined;
 
@@ -110,6 +111,7 @@ function scalarFit(scalar: Scalar, value: unknown): number {
     return Math.max(...scalar.members.map((member) => scalarFit(member, value)));
   if (scalar.type === 'list') return Array.isArray(value) ? 1 : -Infinity;
   if (typeof value === 'object') return value instanceof Date ? 1 : -Infinity;
+  if (scalar.dateFormat) return canSpell(scalar, value) ? 1 : -1;
   if (scalar.enum) return scalar.enum.includes(value) ? 2 : -1;
   const isWhole = typeof value === 'bigint' || Number.isInteger(value);
   return typeof value === scalar.type || (isWhole && scalar.type === 'integer') ? 1 : 0;

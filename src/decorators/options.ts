@@ -17,6 +17,10 @@ export interface XmlPropertyOptions extends NamespaceOptions {
   cdata?: boolean;
   /** Pads a number with zeros to this many decimals. It never rounds. */
   fractionDigits?: number;
+  /** The words for true and false, as in `['Y', 'N']`. */
+  booleans?: readonly [string, string];
+  /** `'rfc822'`, or a pattern of `yyyy MM dd HH mm ss` in UTC. Handlers still see ISO 8601. */
+  dateFormat?: string;
   /** Writes a list of scalars as one text, separated by spaces. */
   list?: boolean;
   /** The string holds XML, which is checked and then written and read as it is. */

@@ -12,7 +12,7 @@ import {
   type XmlPropertyOptions,
 } from './options.js';
 
-const VALUE_OPTIONS = ['fractionDigits', 'list', 'choice'];
+const VALUE_OPTIONS = ['fractionDigits', 'booleans', 'dateFormat', 'list', 'choice'];
 const OPTIONS = {
   XmlElement: ['namespace', 'prefix', 'cdata', 'raw', 'flatten', ...VALUE_OPTIONS],
   XmlAttribute: ['namespace', 'prefix', ...VALUE_OPTIONS],
@@ -98,6 +98,8 @@ function xmlOf(name: string | undefined, options: XmlPropertyOptions): XmlObject
     prefix: options.prefix,
     'x-cdata': options.cdata || undefined,
     'x-fractionDigits': options.fractionDigits,
+    'x-booleans': options.booleans,
+    'x-dateFormat': options.dateFormat,
     'x-list': options.list || undefined,
     'x-raw': options.raw || undefined,
     'x-nodeType': options.flatten ? 'none' : undefined,

@@ -16,6 +16,14 @@ import {
   type UnionNode,
 } from './nodes.js';
 import { factsOf, scalarOf } from './scalar.js';
+import {
+  hasSpelling,
+  requireSpelled,
+  requireUnspaced,
+  spell,
+  spellingFor,
+  withoutSpelling,
+} from './spelling.js';
 import { isSchema, statedNodeType, type Schema, type Schemas, type XmlObject } from './schema.js';
 import { definedOnly, kindOf, Viewer, type View } from './view.js';
 
@@ -103,6 +111,7 @@ class ShapeBuilder {
     const { xml } = view;
     const stated = statedNodeType(xml);
     const scalar = this.scalar(view, xml, place.where);
+    if (hasSpelling(xml)) requireSpelled(this.spelled(view, scalar, place), xml, place.where);
 
     if (place.text && scalar && !stated && !xml.name)
       return this.text(view, { ...place.text, ...xml }, place);
@@ -231,11 +240,34 @@ class ShapeBuilder {
     for (const schemas of isList ? [view.items] : (view.members ?? []).map((member) => [member])) {
       const member = this.viewer.view(schemas, where);
       const isPlain = !member.xml.name && !statedNodeType(member.xml) && kindOf(member) !== 'array';
-      const scalar = isPlain && this.scalar(member, { ...xml, ...member.xml }, where);
+      const scalar =
+        isPlain && this.scalar(member, { ...withoutSpelling(xml), ...member.xml }, where);
       if (!scalar) return undefined;
+      requireSpelled([scalar], member.xml, where);
       members.push(scalar);
     }
-    return { type: isList ? 'list' : 'union', members };
+    const whole = spell({ type: isList ? 'list' : 'union', members }, xml, where);
+    if (isList) requireUnspaced(whole, where);
+    return whole;
+  }
+
+  /** The scalars that a schema's `booleans` and `dateFormat` reach. */
+  private spelled(view: View, scalar: Scalar | undefined, place: Place): Scalar[] {
+    if (view.xml['x-raw']) return [];
+    if (scalar) return [scalar];
+    if (kindOf(view) !== 'union' || this.hasListMember(view, place)) return [];
+    return (view.members ?? []).flatMap((member) => {
+      const schemas = [member, ...this.lentSpelling(view, member, place)];
+      const spelled = this.viewer.view(schemas, place.where);
+      return this.scalar(spelled, spelled.xml, place.where) ?? [];
+    });
+  }
+
+  private lentSpelling({ xml }: View, member: Schema, { where }: Place): Schema[] {
+    if (!hasSpelling(xml)) return [];
+    const view = this.viewer.view([member], where);
+    const lent = definedOnly(spellingFor(this.scalar(view, view.xml, where), xml));
+    return hasSpelling(lent) ? [{ xml: lent }] : [];
   }
 
   /** `string | string[]` and the like have no single form, so they take the shape of the data. */
@@ -257,7 +289,12 @@ class ShapeBuilder {
     const members = (view.members ?? []).map((member) => {
       const memberView = this.viewer.view([member], place.where);
       const node = this.node(
-        [...(kindOf(memberView) === 'scalar' ? [] : common), member, shared],
+        [
+          ...(kindOf(memberView) === 'scalar' ? [] : common),
+          member,
+          shared,
+          ...this.lentSpelling(view, member, place),
+        ],
         place,
       );
       if (!discriminator) return { node, tags: [] };

@@ -1,3 +1,5 @@
+import type { DatePattern } from './date-pattern.js';
+
 export interface Name {
   readonly local: string;
   /** Empty for no namespace. */
@@ -22,12 +24,18 @@ export interface Bound {
   readonly exclusive: boolean;
 }
 
+export type DateFormat = 'rfc822' | DatePattern;
+
 /** A value that is one run of characters. A `list` is space-separated and has one member. */
 export interface Scalar {
   readonly type: 'string' | 'number' | 'integer' | 'boolean' | 'union' | 'list';
   readonly members: readonly Scalar[];
   readonly format?: string;
   readonly fractionDigits?: number;
+  /** The words for true and false. */
+  readonly booleans?: readonly [string, string];
+  /** How the XML has a string that is ISO 8601 in the value. */
+  readonly dateFormat?: DateFormat;
   readonly enum?: readonly unknown[];
   readonly pattern?: string;
   readonly minLength?: number;

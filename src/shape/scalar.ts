@@ -1,6 +1,7 @@
 import { contradiction } from './names.js';
 import type { Bound, Facts, Scalar } from './nodes.js';
 import type { XmlObject } from './schema.js';
+import { spell } from './spelling.js';
 import type { View } from './view.js';
 
 export function factsOf({ keywords, nullable }: View): Facts {
@@ -32,6 +33,8 @@ export function scalarOf(view: View, xml: XmlObject, where: string): Scalar {
     members: [],
     format: keywords.contentEncoding === 'base64' ? 'byte' : keywords.format,
     fractionDigits,
+    booleans: undefined,
+    dateFormat: undefined,
     enum: allowed,
     pattern: keywords.pattern,
     minLength: keywords.minLength,
@@ -40,7 +43,9 @@ export function scalarOf(view: View, xml: XmlObject, where: string): Scalar {
     maximum: boundOf(keywords.maximum, keywords.exclusiveMaximum, -1),
     multipleOf: keywords.multipleOf,
   });
-  return types.length > 1 ? { type: 'union', members: types.map(build) } : build(types[0]);
+  const scalar: Scalar =
+    types.length > 1 ? { type: 'union', members: types.map(build) } : build(types[0]);
+  return spell(scalar, xml, where);
 }
 
 /** The tighter bound. `exclusive` is a flag in OpenAPI 3.0 and a number from 3.1 on. */

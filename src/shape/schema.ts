@@ -11,6 +11,8 @@ export interface XmlObject {
   'x-nodeType'?: NodeType;
   'x-cdata'?: boolean;
   'x-fractionDigits'?: number;
+  'x-booleans'?: readonly [string, string];
+  'x-dateFormat'?: string;
   'x-list'?: boolean;
   'x-raw'?: boolean;
   'x-key'?: string;

@@ -63,7 +63,8 @@ it('has an XSD that rejects a missing required element and a wrong type', () => 
         const { type, xml, nullable } = schema.properties[name];
         if (schema.required.includes(name) && xml?.wrapped !== false)
           expect(errors(name, undefined), name).not.toEqual([]);
-        if (['number', 'integer', 'boolean'].includes(type))
+        if (xml?.['x-booleans']) expect(() => errors(name, 'wrong')).toThrow('a boolean');
+        else if (['number', 'integer', 'boolean'].includes(type))
           expect(errors(name, 'wrong'), `${name} ${nullable}`).not.toEqual([]);
       }
     }),

@@ -85,6 +85,15 @@ const scalar: fc.Arbitrary<Typed> = fc.constantFrom<Typed[]>(
   },
   { schema: { type: 'integer' }, values: fc.maxSafeInteger() },
   { schema: { type: 'boolean' }, values: fc.boolean() },
+  { schema: { type: 'boolean', xml: { 'x-booleans': ['<Y', 'true'] } }, values: fc.boolean() },
+  ...['rfc822', "dd.MM.yyyy 'at' HH:mm:ss"].map((form) => ({
+    schema: { type: 'string', format: 'date-time', xml: { 'x-dateFormat': form } },
+    values: fc.integer({ min: -2e9, max: 2e9 }).map((seconds) => new Date(seconds * 1000)),
+  })),
+  {
+    schema: { type: 'string', format: 'date', xml: { 'x-dateFormat': 'yyyyMMdd' } },
+    values: fc.nat(1e5).map((days) => new Date(days * 864e5).toISOString().slice(0, 10)),
+  },
 );
 
 const withXml = ({ schema, values }: Typed, xml): Typed => ({

@@ -227,7 +227,18 @@ class Extensible {
 const book = { code: '1', title: 'Tides' };
 const bookXml = '<book isbn="1"><Title>Tides</Title></book>';
 
-/** `of` is what `@ApiXmlResponse` takes. */
+/** `of` is what `@ApiXmlResponse` takes. */ @XmlRoot('spelled')
+class Spelled {
+  @XmlAttribute({ booleans: ['Y', 'N'] }) paid: boolean;
+  @XmlAttribute({ list: true, booleans: ['on', 'off'] })
+  @ApiProperty({ type: [Boolean] })
+  lamps: boolean[];
+  @XmlElement({ dateFormat: 'rfc822' }) sent: Date;
+  @XmlElement({ dateFormat: 'yyyyMMdd' })
+  @ApiProperty({ type: 'array', items: { type: 'string', format: 'date' } })
+  due: string[];
+}
+
 export const SHAPES: { name: string; of: any; value: any; xml: string }[] = [
   ['attributes and renamed children', Book, book, bookXml],
   ['attribute with text', Fee, { unit: 'EUR', amount: 4.5 }, '<fee unit="EUR">4.50</fee>'],
@@ -423,6 +434,12 @@ export const SHAPES: { name: string; of: any; value: any; xml: string }[] = [
     Qualified,
     { shelfId: 1, firstName: 'A', nickNames: ['B'] },
     '<l:reader xmlns:l="urn:lib" shelf-id="1"><l:first-name>A</l:first-name><l:nick-names>B</l:nick-names></l:reader>',
+  ],
+  [
+    'words for booleans and forms of dates',
+    Spelled,
+    { paid: false, lamps: [true, false], sent: '2031-04-05T06:07:08.000Z', due: ['2031-04-05'] },
+    '<spelled paid="N" lamps="on off"><sent>Sat, 05 Apr 2031 06:07:08 GMT</sent><due>20310405</due></spelled>',
   ],
 ].map(([name, of, value, xml]: any) => ({
   name,

@@ -138,5 +138,5 @@ function fit(plan: Plan, outline: Outline, depth: number): number {
 
 function scalarFit(scalar: Scalar, text: string): number {
   const value = scalarValue(scalar, text);
-  return scalar.enum?.includes(value) === false ? -100 : spellingFit(value, text);
+  return scalar.enum?.includes(value) === false ? -100 : spellingFit(scalar, value, text);
 }

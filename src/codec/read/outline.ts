@@ -5,7 +5,7 @@ import type { Scalar } from '../../shape/nodes.js';
 import { isNil } from './attributes.js';
 import type { Reading } from './frame.js';
 import { planOf, type Plan } from './plan.js';
-import { INVALID, isBlank, scalarValue, trim } from './scalar-value.js';
+import { INVALID, isBlank, isSpelledAs, scalarValue, trim } from './scalar-value.js';
 
 /** All that the members declare at one place. */
 export class Probe {
@@ -22,8 +22,9 @@ export class Probe {
     private readonly depth: number,
   ) {
     const types = new Map<string, Scalar>();
-    for (const { type, format, members, enum: values = [] } of scalars) {
-      types.set(JSON.stringify([type, format, members]), { type, format, members });
+    for (const { type, format, members, booleans, dateFormat, enum: values = [] } of scalars) {
+      const bare: Scalar = { type, format, members, booleans, dateFormat };
+      types.set(JSON.stringify(bare), bare);
       for (const value of values)
         if (!this.enumerated.has(value)) this.enumerated.set(value, this.enumerated.size);
     }
@@ -48,7 +49,7 @@ export class Probe {
     let mark = isBlank(text) ? 'b' : '';
     for (const type of this.types) {
       const value = scalarValue(type, text);
-      mark += `${spellingFit(value, text)},${this.enumerated.get(value) ?? ''};`;
+      mark += `${spellingFit(type, value, text)},${this.enumerated.get(value) ?? ''};`;
     }
     return this.enumerated.size > 0 ? `${mark}${this.enumerated.get(trim(text)) ?? ''}` : mark;
   }
@@ -84,8 +85,9 @@ export function isFollowed({ path, node }: Plan['layout']['elements'][number]): 
 }
 
 /** How well a text fits as the value that it converts to. */
-export function spellingFit(value: unknown, text: string): number {
+export function spellingFit(scalar: Scalar, value: unknown, text: string): number {
   if (value === INVALID || value === undefined) return -100;
+  if (isSpelledAs(scalar, value, text)) return 1.5;
   if (typeof value === 'string') return 1;
   return (value as number | boolean).toString() === text ? 1.25 : 0.75;
 }

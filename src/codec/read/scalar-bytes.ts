@@ -18,7 +18,7 @@ export function formOf(scalar: Scalar): Form {
   const { type, format } = scalar;
   const isPlain =
     type === 'string' ? format === undefined && !scalar.enum : type !== 'union' && type !== 'list';
-  return { kind: isPlain ? (type as Form['kind']) : 'other', scalar };
+  return { kind: isPlain && !scalar.booleans ? (type as Form['kind']) : 'other', scalar };
 }
 
 /** The value of a run of characters. `undefined` if it is empty or does not fit, for the caller to look into. */

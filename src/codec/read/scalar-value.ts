@@ -1,4 +1,6 @@
-import type { Scalar } from '../../shape/nodes.js';
+import type { DateFormat, Scalar } from '../../shape/nodes.js';
+import { isSpelled } from '../../shape/spelling.js';
+import { describeDate, parseDate } from '../dates/date-text.js';
 import { DECIMAL, plainDecimal } from '../decimal.js';
 import { isBlankCode } from '../scan/classes.js';
 
@@ -36,7 +38,9 @@ export function isBlank(text: string): boolean {
 export function scalarValue(scalar: Scalar, text: string): unknown {
   switch (scalar.type) {
     case 'string':
-      return stringValue(scalar, text);
+      return scalar.dateFormat
+        ? dateValue(scalar.dateFormat, scalar.format, trim(text))
+        : stringValue(scalar, text);
     case 'list': {
       const items = isBlank(text) ? [] : trim(text).split(/[ \t\r\n]+/);
       const values = items.map((item) => scalarValue(scalar.members[0], item));
@@ -48,7 +52,22 @@ export function scalarValue(scalar: Scalar, text: string): unknown {
   const token = trim(text);
   if (token === '') return undefined;
   if (scalar.type !== 'boolean') return numberValue(scalar, token);
+  if (scalar.booleans)
+    return scalar.booleans.includes(token) ? token === scalar.booleans[0] : INVALID;
   return BOOLEANS.get(token.toLowerCase()) ?? INVALID;
+}
+
+function dateValue(form: DateFormat, format: string | undefined, token: string): unknown {
+  if (token === '') return undefined;
+  const iso = parseDate(form, token)?.toISOString();
+  return (format === 'date' ? iso?.slice(0, 10) : iso) ?? INVALID;
+}
+
+/** Whether a value was read through `booleans` or a `dateFormat`, which few texts fit by chance. */
+export function isSpelledAs(scalar: Scalar, value: unknown, text: string): boolean {
+  if (!isSpelled(scalar) || value === undefined || value === INVALID) return false;
+  if (scalar.type !== 'union') return true;
+  return scalar.members.some((member) => isSpelled(member) && scalarValue(member, text) === value);
 }
 
 /** Blanks around a member of an enumeration are layout, unless a member has them. */
@@ -94,6 +113,8 @@ function unionValue(members: readonly Scalar[], text: string): unknown {
     .map((member) => ({ member, value: scalarValue(member, text) }))
     .filter(({ value }) => value !== INVALID);
   const allowed = values.filter(({ member, value }) => member.enum?.includes(value) ?? true);
+  const spelled = allowed.find(({ member, value }) => isSpelledAs(member, value, text));
+  if (spelled) return spelled.value;
   const pool = (allowed.length > 0 ? allowed : values).map(({ value }) => value);
   if (pool.length === 0) return INVALID;
   return (
@@ -110,12 +131,13 @@ export function describeScalar(scalar: Scalar): string {
     case 'number':
       return 'a number';
     case 'boolean':
-      return 'a boolean (true, false, 1 or 0)';
+      return `a boolean (${scalar.booleans?.join(' or ') ?? 'true, false, 1 or 0'})`;
     case 'union':
       return scalar.members.map(describeScalar).join(' or ');
     case 'list':
       return `a list, each item ${describeScalar(scalar.members[0])}`;
     default:
+      if (scalar.dateFormat) return describeDate(scalar.dateFormat);
       return scalar.format ? `a value in the format ${scalar.format}` : 'a string';
   }
 }

@@ -1,16 +1,23 @@
 import type { Scalar } from '../../shape/nodes.js';
+import { isSpelled } from '../../shape/spelling.js';
 import { MAX_EXPONENT, padFraction, plainDecimal, withoutExponent } from '../decimal.js';
 import { Fault, mismatch } from './fault.js';
 import { jsonValue } from './json-value.js';
 import { TEXT, VERBATIM } from './output.js';
 import type { Pen } from './pen.js';
+import { spelledText } from './spelled-text.js';
 import { Tag } from './tag.js';
 
 const UTC_TIMESTAMP = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d:\d\d\.\d{3}Z$/;
 
 /** Whether strings, and numbers below 1e21, are written just as they are. */
 export function isPlain(scalar: Scalar): boolean {
-  return scalar.members.length === 0 && scalar.format !== 'date' && !isDecimal(scalar);
+  return (
+    scalar.members.length === 0 &&
+    scalar.format !== 'date' &&
+    !isDecimal(scalar) &&
+    !isSpelled(scalar)
+  );
 }
 
 function isDecimal({ format, fractionDigits }: Scalar): boolean {
@@ -41,6 +48,8 @@ function decimalText(text: string): string {
 /** The characters for a value that is not null. */
 export function scalarText(scalar: Scalar, value: unknown): string {
   if (scalar.type === 'list') return listText(scalar.members[0], value);
+  const spelled = isSpelled(scalar) ? spelledText(scalar, value) : undefined;
+  if (spelled !== undefined) return spelled;
   const { fractionDigits } = scalar.type === 'union' ? scalar.members[0] : scalar;
   switch (typeof value) {
     case 'string':

@@ -1,6 +1,8 @@
+import { dateSyntax } from '../../codec/dates/date-text.js';
 import { plainDecimal } from '../../codec/decimal.js';
 import { scalarText } from '../../codec/write/scalar-text.js';
 import type { Bound, Scalar } from '../../shape/nodes.js';
+import { isSpelled } from '../../shape/spelling.js';
 import { xs, type Lines } from './markup.js';
 import { toXsdPattern } from './pattern.js';
 
@@ -29,7 +31,9 @@ function anonymous(scalar: Scalar): Lines {
   return xs('simpleType', {}, typeof type === 'string' ? xs('restriction', { base: type }) : type);
 }
 
-function baseOf({ type, format, fractionDigits, minimum, maximum }: Scalar): string {
+function baseOf(scalar: Scalar): string {
+  const { type, format, fractionDigits, minimum, maximum } = scalar;
+  if (isSpelled(scalar)) return 'token';
   if (type === 'string') return STRING_FORMATS.get(format) ?? 'string';
   if (type === 'boolean') return type;
   if (fractionDigits !== undefined && (type === 'number' || fractionDigits > 0)) return 'decimal';
@@ -41,8 +45,10 @@ function baseOf({ type, format, fractionDigits, minimum, maximum }: Scalar): str
 function facetsOf(scalar: Scalar, base: string): Lines[] {
   const facet = (name: string, value: string | number | undefined): Lines[] =>
     value === undefined ? [] : [xs(name, { value })];
-  if (scalar.enum?.length && base !== 'boolean') {
-    return scalar.enum.flatMap((value) => facet('enumeration', scalarText(scalar, value)));
+  if (scalar.dateFormat) return facet('pattern', dateSyntax(scalar.dateFormat));
+  const values = scalar.enum ?? (scalar.booleans && [true, false]);
+  if (values?.length && base !== 'boolean') {
+    return values.flatMap((value) => facet('enumeration', scalarText(scalar, value)));
   }
   if (base === 'string') {
     const { minLength, maxLength, pattern } = scalar;

@@ -1,0 +1,26 @@
+const ISO =
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?)?(?:Z|([+-]\d\d(?::?\d\d)?))?$/i;
+
+/** Minutes ahead of UTC for `+02`, `+0200` or `+02:00`. NaN if there is no such offset. */
+export function offsetOf(zone: string): number {
+  const [hours, minutes] = [zone.slice(1, 3), zone.slice(3).replace(':', '')].map(Number);
+  return hours < 24 && minutes < 60 ? (zone[0] === '-' ? -1 : 1) * (hours * 60 + minutes) : NaN;
+}
+
+/** Nothing if the calendar has no such time, where `Date` would roll over, or if its year is not of four digits. */
+export function momentOf(fields: readonly number[], offset: number = 0): Date | undefined {
+  const [year, month, day, hour, minute, second] = fields;
+  const date = new Date(0);
+  date.setUTCFullYear(year, month - 1, day);
+  if (date.getUTCMonth() !== month - 1 || hour > 23 || minute > 59 || second > 59) return undefined;
+  date.setUTCHours(hour, minute - offset, second);
+  return date.getUTCFullYear() >= 0 && date.getUTCFullYear() <= 9999 ? date : undefined;
+}
+
+/** To the second. A time with no offset is in UTC, and a day with no time is that day in any zone. */
+export function parseIso(text: string): Date | undefined {
+  const match = ISO.exec(text);
+  if (!match) return undefined;
+  const fields = match.slice(1, 7).map((digits) => Number(digits ?? 0));
+  return momentOf(fields, match[4] && match[7] ? offsetOf(match[7]) : 0);
+}

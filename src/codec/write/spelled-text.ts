@@ -1,0 +1,43 @@
+import type { Scalar } from '../../shape/nodes.js';
+import { isSpelled, leavesOf } from '../../shape/spelling.js';
+import { describeDate, formatDate } from '../dates/date-text.js';
+import { quote } from '../errors.js';
+import { Fault, mismatch } from './fault.js';
+import { jsonValue } from './json-value.js';
+
+/** The text of a scalar with `booleans` or a `dateFormat`. Nothing if the value is for a member with neither. */
+export function spelledText(scalar: Scalar, value: unknown): string | undefined {
+  const leaves = leavesOf(scalar);
+  const isDay = typeof value === 'string' && !value.includes(':');
+  // Of a union's day and timestamp, the one that the value is goes first.
+  const rank = ({ format }: Scalar): number => Number((format === 'date') !== isDay);
+  for (const { booleans, dateFormat } of leaves.sort((a, b) => rank(a) - rank(b))) {
+    if (booleans && typeof value === 'boolean') return booleans[value ? 0 : 1];
+    const text = dateFormat && typeof value === 'string' && formatDate(dateFormat, value);
+    if (text) return text;
+  }
+  const kind = typeof value === 'bigint' ? 'number' : typeof value;
+  const takes = (leaf: Scalar): boolean =>
+    !leaf.dateFormat &&
+    (leaf.type === 'integer' ? 'number' : leaf.type) === kind &&
+    (leaf.enum?.includes(value) ?? true);
+  if (leaves.some(takes)) return undefined;
+
+  const form = leaves.find(({ dateFormat }) => dateFormat)?.dateFormat;
+  if (!form || typeof value !== 'string') throw mismatch(form ? 'a date' : 'a boolean', value);
+  throw new Fault(
+    `${quote(value)} cannot be written as ${describeDate(form)}. It must be a Date or ISO 8601, in the years 0 to 9999.`,
+  );
+}
+
+/** Whether the scalar's `booleans` and `dateFormat`, if it has any, can write a value or each of a list's. */
+export function canSpell(scalar: Scalar, value: unknown): boolean {
+  if (!isSpelled(scalar)) return true;
+  try {
+    for (const item of [value].flat()) spelledText(scalar, jsonValue(item, ''));
+    return true;
+  } catch (error) {
+    if (error instanceof Fault) return false;
+    throw error;
+  }
+}

@@ -158,3 +158,9 @@ describe('booleans and dateFormat', () => {
     expect(text).toMatch(/yyyyMMdd.*\/r\/v/);
   });
 });
+
+it('publishes a number in the format decimal as xs:decimal', () => {
+  const codec = codecOf({}, { type: Number, format: 'decimal' });
+  expect(xsdErrors(codec.xsd(), codec.write({ v: 2.5e-7 }))).toEqual([]);
+  expect(xsdErrors(codec.xsd(), doc('1e3')).join()).toContain('xs:decimal');
+});

@@ -38,7 +38,7 @@ function baseOf(scalar: Scalar): string {
   if (type === 'boolean') return type;
   if (fractionDigits !== undefined && (type === 'number' || fractionDigits > 0)) return 'decimal';
   // JavaScript writes very large and very small numbers with an exponent, which a decimal cannot have.
-  if (type === 'number') return 'double';
+  if (type === 'number') return format === 'decimal' ? 'decimal' : 'double';
   return format === 'int32' && !minimum && !maximum ? 'int' : 'integer';
 }
 

@@ -1,13 +1,17 @@
 import type { Type } from '@nestjs/common';
+import { checkCodecOptions } from './check-codec-options.js';
 import { generateExample } from './codec/example.js';
 import { decode } from './codec/read/decode.js';
 import { readDocument } from './codec/read/reader.js';
 import type { ReadLimits } from './codec/scan/scanner.js';
+import { checkDialect } from './codec/write/check-dialect.js';
+import { checkDeclaredNames } from './codec/write/fit-charset.js';
 import type { WriteOptions } from './codec/write/pen.js';
 import { Writer } from './codec/write/writer.js';
 import { applyRoot, rootSchema, type RootOption } from './model/root-schema.js';
 import { describeType } from './model/type-source.js';
 import { buildShape } from './shape/build.js';
+import { dialectOf } from './shape/dialect.js';
 import { contradiction } from './shape/names.js';
 import type { Shape } from './shape/nodes.js';
 import { isSchema } from './shape/schema.js';
@@ -39,7 +43,7 @@ export interface XmlCodecOptions extends WriteOptions {
 export interface XmlCodec<T = unknown> {
   /** @throws XmlWriteError */
   write(value: unknown): string;
-  /** The same as `write`, as UTF-8 and without a string in between. */
+  /** The same as `write`, as bytes in the `encoding`. */
   encode(value: unknown): Buffer;
   /**
    * Gives the plain object that the JSON would have been. It converts, and does not validate.
@@ -69,7 +73,11 @@ export function createXmlCodec<T = unknown>(
   options?: XmlCodecOptions,
 ): XmlCodec<T>;
 export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions = {}): XmlCodec {
-  const shape = shapeOf(classOrSchema, options);
+  checkCodecOptions(options);
+  const described = shapeOf(classOrSchema, options);
+  const shape = { ...described, dialect: { ...described.dialect, ...dialectOf(options) } };
+  checkDialect(shape.dialect, 'the schema given to createXmlCodec');
+  checkDeclaredNames(shape, 'createXmlCodec');
   const writer = new Writer(shape, options);
   return {
     write: (value) => writer.write(value),

@@ -70,6 +70,8 @@ export interface XmlRootOptions extends NamespaceOptions {
   noNamespaceSchemaLocation?: string;
   /** Adds an `xml-stylesheet` instruction. The type defaults to `text/xsl`, or `text/css` for `.css`. */
   stylesheet?: string | { href: string; type?: string };
+  /** Adds a DOCTYPE where the class is the root. */
+  doctype?: { systemId: string; publicId?: string };
 }
 
 /** Lets a decorator's name be left out: `@XmlElement({ cdata: true })`. */

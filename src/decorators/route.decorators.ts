@@ -1,4 +1,5 @@
 import { UseInterceptors, type Type } from '@nestjs/common';
+import { checkDialect } from '../codec/write/check-dialect.js';
 import { XmlInterceptor } from '../http/xml.interceptor.js';
 import { documentController } from '../openapi/document-routes.js';
 import {
@@ -29,6 +30,7 @@ export function ApiXmlResponse(
 ): MethodDecorator & ClassDecorator {
   return routeDecorator((holder, where) => {
     check(options, where);
+    checkDialect(options, where);
     const own = (Reflect.getOwnMetadata(RESPONSES, holder) ?? []) as ApiXmlResponseOptions[];
     const inherited =
       read<ApiXmlResponseOptions[]>(RESPONSES, Object.getPrototypeOf(holder) as object) ?? [];

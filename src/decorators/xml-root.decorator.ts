@@ -4,6 +4,7 @@ import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
 import { setRootHints, type ClassDefaults } from '../model/hints.js';
 import { NAMINGS } from '../model/naming.js';
 import { contradiction } from '../shape/names.js';
+import { checkDoctype } from '../shape/dialect.js';
 import { definedOnly } from '../shape/view.js';
 import { nameAndOptions, rejectUnknown, type XmlRootOptions } from './options.js';
 
@@ -18,6 +19,7 @@ const OPTIONS = [
   'schemaLocation',
   'noNamespaceSchemaLocation',
   'stylesheet',
+  'doctype',
 ];
 
 /**
@@ -38,6 +40,7 @@ export function XmlRoot(name?: string | XmlRootOptions, options?: XmlRootOptions
     'x-namespaces': given.namespaces,
     'x-schemaLocation': given.schemaLocation,
     'x-noNamespaceSchemaLocation': given.noNamespaceSchemaLocation,
+    'x-doctype': given.doctype,
     'x-stylesheet': sheet && {
       href: sheet.href,
       type: sheet.type ?? (sheet.href.endsWith('.css') ? 'text/css' : 'text/xsl'),
@@ -46,6 +49,7 @@ export function XmlRoot(name?: string | XmlRootOptions, options?: XmlRootOptions
   return (target) => {
     const type = target as unknown as Type;
     rejectUnknown(given, OPTIONS, 'XmlRoot', type.name);
+    checkDoctype(given.doctype, type.name);
     const defaults = defaultsOf(given, type.name);
     setRootHints(type, { xml: portableXml(xml, false), defaults, order, orderedBy: order && type });
     finishBeforeSwaggerReads(type);

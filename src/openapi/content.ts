@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { generateExample, writeExample } from '../codec/example.js';
 import { buildShape } from '../shape/build.js';
+import { withDialect } from '../shape/dialect.js';
 import { contradiction } from '../shape/names.js';
 import type { Shape } from '../shape/nodes.js';
 import type { Schema } from '../shape/schema.js';
@@ -70,7 +71,7 @@ export function describeError(
   const { where, direction, isExplicit } = payload;
   const given = { where, direction, isExplicit, options: examples ? { examples } : { example } };
   const isProblem = errors === 'problem';
-  const schema = isProblem ? PROBLEM_SCHEMA : ERROR_SCHEMA;
+  const schema = withDialect(isProblem ? PROBLEM_SCHEMA : ERROR_SCHEMA, payload.options);
   const xml = {
     schema,
     ...xmlExamples(given, buildShape(schema), (data) => (isProblem ? toProblem(data, code) : data)),

@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import type { ApiResponseOptions } from '@nestjs/swagger';
 import type { RootOption } from '../model/root-schema.js';
+import type { Dialect } from '../shape/nodes.js';
 
 export type Format = 'json' | 'xml';
 
@@ -42,7 +43,7 @@ export interface PayloadOptions {
  * const feed: ApiXmlResponseOptions = { type: Feed, formats: ['xml'], mediaTypes: ['application/atom+xml'] };
  */
 export interface ApiXmlResponseOptions
-  extends PayloadOptions, Pick<ApiResponseOptions, 'status' | 'headers' | 'links'> {
+  extends PayloadOptions, Dialect, Pick<ApiResponseOptions, 'status' | 'headers' | 'links'> {
   nullable?: boolean;
   /** `false` for a route that the app's interceptor does not wrap in the module's `envelope`. */
   envelope?: false;

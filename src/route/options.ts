@@ -1,10 +1,13 @@
 import bytes from 'bytes';
 import type { ReadLimits } from '../codec/scan/scanner.js';
+import { checkDialect } from '../codec/write/check-dialect.js';
 import type { WriteOptions } from '../codec/write/pen.js';
 import type { Envelope } from '../model/envelope.js';
 import { isModel } from '../unpromised/swagger-metadata.js';
 import type { Format } from './declarations.js';
 import type { ErrorStyle } from './error-schemas.js';
+import { dialectOf } from '../shape/dialect.js';
+import type { Dialect } from '../shape/nodes.js';
 import { contradiction } from '../shape/names.js';
 import { definedOnly } from '../shape/view.js';
 
@@ -37,7 +40,7 @@ export interface XmlModuleOptions extends WriteOptions {
   xsd?: { path: string } | false;
 }
 
-type Unset = 'unacceptable' | 'envelope';
+type Unset = keyof Dialect | 'unacceptable' | 'envelope';
 
 export interface Settings
   extends Required<Omit<XmlModuleOptions, 'limits' | Unset>>, Pick<XmlModuleOptions, Unset> {
@@ -64,7 +67,9 @@ const MAX_DEPTH = 1000;
 export function resolveOptions(options: XmlModuleOptions = {}): Settings {
   const { limits, formatParam = false, xsd = false, envelope, ...rest } = definedOnly(options);
   const choices = new Map<string, unknown[]>(Object.entries(CHOICES));
+  checkDialect(options, 'the XmlModule options');
   for (const [name, value] of Object.entries(rest)) {
+    if (Object.hasOwn(dialectOf(options), name)) continue;
     const allowed = choices.get(name);
     if (!allowed) throw invalid(name, 'there is no such option.');
     if (!allowed.includes(value)) {

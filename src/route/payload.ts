@@ -1,5 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { sampleOf } from '../codec/sample.js';
+import { checkDialect } from '../codec/write/check-dialect.js';
+import { checkDeclaredNames } from '../codec/write/fit-charset.js';
 import { inEnvelope, type Envelope } from '../model/envelope.js';
 import { hasXmlHints } from '../model/has-xml-hints.js';
 import { rootSchema } from '../model/root-schema.js';
@@ -10,6 +12,7 @@ import {
   type TypeSource,
 } from '../model/type-source.js';
 import { buildShape } from '../shape/build.js';
+import { dialectOf, withDialect } from '../shape/dialect.js';
 import type { Shape } from '../shape/nodes.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
@@ -108,7 +111,7 @@ export class Payload {
     const envelope = this.envelope ?? NO_ENVELOPE;
     const byClass = models.get(envelope) ?? new WeakMap<Schemas, Map<string, PayloadModel>>();
     const known = byClass.get(described.schemas) ?? new Map<string, PayloadModel>();
-    const id = JSON.stringify([described.schema, this.options.root]);
+    const id = JSON.stringify([described.schema, this.options.root, dialectOf(this.options)]);
     const model = known.get(id) ?? this.modelOf(described);
     models.set(envelope, byClass.set(described.schemas, known.set(id, model)));
     return model;
@@ -123,7 +126,10 @@ export class Payload {
       ? inEnvelope(value, envelope, item, where)
       : { ...value, forXml: value.forXml ?? value.schema };
     const { schemas } = described;
-    const xmlSchema = rootSchema(forXml, schemas, root, direction, where);
+    const xmlSchema = withDialect(
+      rootSchema(forXml, schemas, root, direction, where),
+      this.options,
+    );
 
     const viewer = new Viewer(forXml, schemas, '3.1.0');
     const view = viewer.view([forXml], where);
@@ -132,7 +138,10 @@ export class Payload {
       root: (name ?? view.xml.name ?? view.members) === undefined,
       items: items !== undefined && (item ?? items.xml.name ?? items.members) === undefined,
     };
-    return { ...described, xmlSchema, shape: buildShape(xmlSchema, { schemas }), unnamed };
+    const shape = buildShape(xmlSchema, { schemas });
+    checkDialect(shape.dialect, where);
+    checkDeclaredNames(shape, where);
+    return { ...described, xmlSchema, shape, unnamed };
   }
 }
 

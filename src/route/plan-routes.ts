@@ -3,6 +3,8 @@ import { DECORATORS } from '@nestjs/swagger';
 import { extraModelsOf, isModel } from '../unpromised/swagger-metadata.js';
 import { declaresEnvelope, type Envelope } from '../model/envelope.js';
 import { hasType, isSameType, type TypeSource } from '../model/type-source.js';
+import { dialectOf } from '../shape/dialect.js';
+import type { Dialect } from '../shape/nodes.js';
 import {
   BODY,
   BOUND,
@@ -135,6 +137,15 @@ class RoutePlanner {
     )
       statuses.add(own);
 
+    // What the success says holds for the route's other statuses too, unless they say otherwise.
+    const main = declared.includes(own)
+      ? own
+      : (declared.find((each) => !isErrorStatus(each)) ?? own);
+    const dialectFor = (status: string): Dialect =>
+      [this.settings, onController[main], onHandler[main], onController[status], onHandler[status]]
+        .map((each) => dialectOf(each))
+        .reduce((all, each) => ({ ...all, ...each }));
+
     const payloads = new Map<string, Payload>();
     for (const status of statuses) {
       const ours = (onHandler[status] ?? onController[status]) as ApiXmlResponseOptions | undefined;
@@ -158,7 +169,13 @@ class RoutePlanner {
         isError || ours?.envelope === false ? undefined : this.envelopeFor(source ?? {});
       payloads.set(
         status,
-        this.payload('response', options, source ?? {}, ours !== undefined, envelope),
+        this.payload(
+          'response',
+          { ...options, ...dialectFor(status) },
+          source ?? {},
+          ours !== undefined,
+          envelope,
+        ),
       );
     }
     return payloads;

@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { Envelope } from '../model/envelope.js';
+import type { Dialect } from '../shape/nodes.js';
 import type { Format } from './declarations.js';
 import type { Handler } from '../unpromised/nest-metadata.js';
 import type { Payload } from './payload.js';
@@ -41,7 +42,7 @@ export interface Route {
   readonly lacksBodyType: boolean;
 }
 
-export interface RouteSettings {
+export interface RouteSettings extends Readonly<Dialect> {
   readonly routes: 'decorated' | 'all';
   readonly defaultFormat: Format;
   readonly envelope?: Envelope;

@@ -10,7 +10,7 @@ import { isErrorStatus, type Route } from './route.js';
 
 /** What Swagger's decorators record of one response or body. */
 export type SwaggerEntry = ApiXmlResponseOptions & {
-  content?: Record<string, ApiXmlResponseOptions>;
+  content?: Record<string, Omit<ApiXmlResponseOptions, 'encoding'>>;
   in?: string;
 };
 

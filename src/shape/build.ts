@@ -1,5 +1,6 @@
 import { withAlias } from './alias.js';
 import { componentsFor } from './components.js';
+import { checkDoctype, publishedDialect } from './dialect.js';
 import { layoutOf } from './layout.js';
 import { Namespaces } from './namespaces.js';
 import { contradiction, isName, isPortableName, toName, XSI_NAMESPACE } from './names.js';
@@ -99,7 +100,13 @@ class ShapeBuilder {
         element.constants.set(`xsi:${hint}`, xml[`x-${hint}`] as string);
       }
     }
-    return { root, declaresXsi: this.namespaces.has('xsi'), stylesheet: xml['x-stylesheet'] };
+    return {
+      root,
+      declaresXsi: this.namespaces.has('xsi'),
+      stylesheet: xml['x-stylesheet'],
+      // The view looks past a stand-in, which is where a route says these.
+      dialect: publishedDialect({ ...xml, ...schema.xml }),
+    };
   }
 
   private node(schemas: readonly Schema[], place: Place): Node {
@@ -157,6 +164,7 @@ class ShapeBuilder {
     };
     const element: ElementNode = {
       kind: 'element',
+      doctype: place.role === 'root' ? checkDoctype(xml['x-doctype'], where) : undefined,
       name,
       key: isEntry ? inferred : undefined,
       defaultNamespace,

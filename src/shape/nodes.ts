@@ -1,4 +1,5 @@
 import type { DatePattern } from './date-pattern.js';
+import type { Doctype } from './schema.js';
 
 export interface Name {
   readonly local: string;
@@ -54,6 +55,8 @@ export interface ElementNode {
   readonly defaultNamespace: string;
   /** Namespace declarations and constant attributes of the start tag, by qualified name. */
   readonly constants: Map<string, string>;
+  /** Only a root has one. */
+  readonly doctype?: Doctype;
   readonly content: Node;
   readonly facts: Facts;
   /** For a member of a discriminated union: the property to look at, and its values that select this. */
@@ -159,11 +162,22 @@ export interface AnyNode {
 export type Node =
   ElementNode | AttributeNode | TextNode | MarkupNode | ObjectNode | ListNode | UnionNode | AnyNode;
 
+/** How a partner wants the same XML spelled. */
+export interface Dialect {
+  /** The charset, such as `'ISO-8859-1'`. A character that it lacks becomes a reference. Default `'UTF-8'`. */
+  encoding?: string;
+  /** Adds `standalone="yes"` or `"no"` to the declaration. */
+  standalone?: boolean;
+  /** `false` writes `<a></a>` for `<a/>`. Default `true`. */
+  selfClosing?: boolean;
+}
+
 /** A schema with its names, namespaces and node kinds resolved. */
 export interface Shape {
   readonly root: ElementNode | UnionNode;
   /** Whether every root declares the `xsi` prefix. */
   readonly declaresXsi: boolean;
+  readonly dialect: Dialect;
   readonly stylesheet?: { href: string; type: string };
 }
 
@@ -187,6 +201,7 @@ export function isValueType(node: Node): boolean {
 export function untypedElement(name: Name): ElementNode {
   return {
     kind: 'element',
+    doctype: undefined,
     name,
     key: undefined,
     defaultNamespace: name.namespace,

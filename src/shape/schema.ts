@@ -1,5 +1,10 @@
 export type NodeType = 'element' | 'attribute' | 'text' | 'cdata' | 'none';
 
+export interface Doctype {
+  systemId: string;
+  publicId?: string;
+}
+
 /** OpenAPI's XML Object, with the extensions that docs/openapi.md lists. */
 export interface XmlObject {
   name?: string;
@@ -22,6 +27,10 @@ export interface XmlObject {
   'x-schemaLocation'?: string;
   'x-noNamespaceSchemaLocation'?: string;
   'x-stylesheet'?: { href: string; type: string };
+  'x-doctype'?: Doctype;
+  'x-encoding'?: string;
+  'x-standalone'?: boolean;
+  'x-selfClosing'?: boolean;
   'x-value'?: Schema;
   'x-alias'?: string;
   'x-keys'?: Schema;

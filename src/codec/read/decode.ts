@@ -13,7 +13,7 @@ const MARKS: readonly [bytes: number[], encoding: string][] = [
 const USUAL = [...Buffer.from('<?xml version="1.0" encoding="UTF-8"')];
 const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
 /** iconv-lite knows these, but they are not character encodings that XML may use. */
-const NOT_CHARSETS = /^(base64|hex|binary|cesu8|utf7|utf7imap|unicode11utf7)$/;
+export const NOT_CHARSETS = /^(base64|hex|binary|cesu8|utf7|utf7imap|unicode11utf7)$/;
 const LONE_SURROGATE = /[\uD800-\uDFFF]/u;
 
 /** Gives valid UTF-8 with no mark. It decodes by the byte-order mark, else the charset parameter, else the declaration, else as UTF-8. */
@@ -61,7 +61,7 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
 }
 
 /** Drops punctuation and a year. iconv-lite is given only this, so it reads the name that was checked. */
-function simplify(encoding: string): string {
+export function simplify(encoding: string): string {
   return encoding.toLowerCase().replace(/:\d{4}$|[^a-z0-9]/g, '');
 }
 

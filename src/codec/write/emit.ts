@@ -15,6 +15,7 @@ import { Fault } from './fault.js';
 import { excuse, fits } from './misfit.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
 import type { Emit, Pen, TagsFor } from './pen.js';
+import { doctypeOf } from './prolog.js';
 import { RecordWriter, UNDECLARED, writeItems } from './record.js';
 import { scalarText, writeCdata } from './scalar-text.js';
 import { Shortcut } from './shortcut.js';
@@ -56,6 +57,7 @@ export function compile(node: Node, host: Node, isItem = false): Emit {
 
 class ElementWriter {
   private readonly tags: Tags;
+  private readonly doctype: string | undefined;
   private readonly variants = new Map<string, Tags>();
   /** Indenting an element that holds text would change the text. */
   private readonly holdsText: boolean;
@@ -67,6 +69,7 @@ class ElementWriter {
   constructor(private readonly node: ElementNode) {
     const tags = tagsOf(node);
     this.tags = node.key === undefined ? tags : withKey(tags, KEY_ATTRIBUTE, node.key);
+    this.doctype = doctypeOf(node);
     const { texts, markup } = layoutOf(node.content);
     this.holdsText = texts.length + markup.length > 0;
   }
@@ -81,6 +84,7 @@ class ElementWriter {
     const { record } = this;
     const { pretty } = pen;
 
+    if (this.doctype !== undefined) pen.text(pretty ? `${this.doctype}\n` : this.doctype, VERBATIM);
     if (pretty) pen.newLine();
     pen.tag(tags.start);
     if (pen.rootEnd < 0) pen.rootEnd = pen.length;
@@ -112,12 +116,13 @@ class ElementWriter {
     pen.indent--;
     pen.pretty = pretty;
 
-    if (pen.length === contentStart) {
+    const isEmpty = pen.length === contentStart;
+    if (isEmpty && pen.selfClosing) {
       pen.length--;
       pen.byte(SLASH);
       pen.byte(GREATER_THAN);
     } else {
-      if (indents) pen.newLine();
+      if (indents && !isEmpty) pen.newLine();
       pen.tag(tags.end);
     }
   }

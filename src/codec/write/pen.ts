@@ -1,15 +1,23 @@
 import { XSI_NAMESPACE } from '../../shape/names.js';
+import type { Dialect } from '../../shape/nodes.js';
+import type { Charset } from './charset.js';
 import { Fault } from './fault.js';
+import { unspellable } from './fit-charset.js';
 import { Output, VERBATIM } from './output.js';
 import { Tag, type Tags } from './tag.js';
 
-export interface WriteOptions {
+export interface WriteOptions extends Dialect {
   /** Indent the output. Default `false`. */
   pretty?: boolean;
-  /** Begin with `<?xml version="1.0" encoding="UTF-8"?>`. Default `true`. */
+  /** Begin with `<?xml version="1.0" encoding="UTF-8"?>`. Default `true`. It stays where `encoding` or `standalone` needs it. */
   declaration?: boolean;
   /** What to do with a character that XML cannot hold: write U+FFFD (the default) or throw. */
   invalidCharacters?: 'replace' | 'throw';
+}
+
+export interface PenOptions extends WriteOptions {
+  /** Puts a key that the charset cannot spell in an attribute, for a write that must not fail. */
+  movesKeys?: boolean;
 }
 
 /** Writes one value, which has been through `jsonValue`. A map gives its entry's `tags`. */
@@ -37,6 +45,7 @@ const MAX_DEPTH = 1024;
 /** The state of one write. */
 export class Pen extends Output {
   pretty: boolean;
+  readonly selfClosing: boolean;
   indent = 0;
   /** Where `xsi` is declared: on the root already, on the root if needed, or on each nil element. */
   xsi: 'declared' | 'unused' | 'needed' | 'local' = 'unused';
@@ -51,9 +60,20 @@ export class Pen extends Output {
   private readonly ancestors: object[] = [];
   private depth = 0;
 
-  constructor(options: WriteOptions) {
+  constructor(
+    private readonly options: PenOptions,
+    private readonly charset: Charset | undefined,
+  ) {
     super(options.invalidCharacters === 'throw');
     this.pretty = options.pretty === true;
+    this.selfClosing = options.selfClosing !== false;
+  }
+
+  /** Whether the charset lets a key be an element's name. */
+  canName(key: string): boolean {
+    const problem = this.charset && unspellable(this.charset, 'the name', key);
+    if (problem && !this.options.movesKeys) throw new Fault(problem);
+    return !problem;
   }
 
   newLine(): void {

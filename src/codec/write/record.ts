@@ -212,9 +212,10 @@ export class RecordWriter {
     // A key that a reader would take for a declared node, or for a slip, cannot be a name.
     const taken = new Set([...layout.elements, ...layout.attributes].flatMap(aliasesOf));
 
-    const tagsFor = (key: string): TagsFor => {
+    const tagsFor = (pen: Pen, key: string): TagsFor => {
       if (keyed) return (own) => withKey(own, keyAttribute, key);
-      if (isPortableName(key) && !taken.has(key.toLowerCase())) return (_, variant) => variant(key);
+      if (isPortableName(key) && !taken.has(key.toLowerCase()) && pen.canName(key))
+        return (_, variant) => variant(key);
       return (_, variant) => withKey(variant(layout.entryName), keyAttribute, key);
     };
     return (pen, list) => {
@@ -232,7 +233,8 @@ export class RecordWriter {
               `a key of ${key.length} characters would be repeated for ${value.length} items.`,
             );
           }
-          if (value !== undefined) (Array.isArray(value) ? several : one)(pen, value, tagsFor(key));
+          if (value !== undefined)
+            (Array.isArray(value) ? several : one)(pen, value, tagsFor(pen, key));
         } catch (error) {
           throw Fault.at(error, ...parents, key);
         }

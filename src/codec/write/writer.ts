@@ -1,6 +1,8 @@
 import { elementsOf, type Shape } from '../../shape/nodes.js';
+import { charsetOf, type Charset } from './charset.js';
 import { compile } from './emit.js';
 import { Fault } from './fault.js';
+import { fitCharset } from './fit-charset.js';
 import { ceilingFor } from './growth.js';
 import { jsonValue } from './json-value.js';
 import type { Allocate } from './output.js';
@@ -10,9 +12,10 @@ import {
   type Emit,
   type Gap,
   type OnMisfit,
-  type WriteOptions,
+  type PenOptions,
 } from './pen.js';
-import { escapeConstant, Tag } from './tag.js';
+import { prologOf } from './prolog.js';
+import { Tag } from './tag.js';
 
 /** A document in three parts, whose list is written a few items at a time. */
 export interface ListEncoder {
@@ -23,24 +26,22 @@ export interface ListEncoder {
 }
 
 export class Writer {
+  private readonly options: PenOptions;
+  private readonly charset: Charset | undefined;
   private readonly emit: Emit;
   private readonly prolog: Tag;
   private readonly rootName: string;
 
+  /** @param options give way to the Shape's own dialect */
   constructor(
     private readonly shape: Shape,
-    private readonly options: WriteOptions = {},
+    options: PenOptions = {},
     private readonly onMisfit?: OnMisfit,
   ) {
-    const { root, stylesheet } = shape;
-    const lines = options.declaration === false ? [] : ['<?xml version="1.0" encoding="UTF-8"?>'];
-    if (stylesheet) {
-      const { href, type } = stylesheet;
-      lines.push(
-        `<?xml-stylesheet href="${escapeConstant(href)}" type="${escapeConstant(type)}"?>`,
-      );
-    }
-    this.prolog = new Tag(lines.map((line) => (options.pretty ? `${line}\n` : line)).join(''));
+    const { root, stylesheet, dialect } = shape;
+    this.options = { ...options, ...dialect };
+    this.charset = charsetOf(this.options.encoding);
+    this.prolog = new Tag(prologOf(this.options, stylesheet));
     this.emit = compile(root, root, true);
     this.rootName = elementsOf(root).at(-1)?.name.local ?? '';
   }
@@ -50,31 +51,33 @@ export class Writer {
    * be a stranger's, so the XML is held to a multiple of its size.
    */
   encode(value: unknown, verbatim = false): Buffer {
-    return this.whole(value, verbatim, (pen) => pen.toBuffer());
+    return this.whole(value, verbatim, (pen) => this.bytesOf(pen, true));
   }
 
   write(value: unknown, verbatim = false): string {
-    return this.whole(value, verbatim, (pen) => pen.toString());
+    return this.whole(value, verbatim, (pen) => this.textOf(pen));
   }
 
   /** For a caller that takes either. */
   encodeOrWrite(value: unknown, allocate: Allocate): Buffer | string {
-    return this.whole(value, false, (pen) => pen.toAsciiOrBuffer(allocate));
+    return this.whole(value, false, (pen) =>
+      this.charset ? this.bytesOf(pen, true) : pen.toAsciiOrBuffer(allocate),
+    );
   }
 
   /** Splits the document for `value` at `list`, an empty array inside it that stands for a stream. */
   split(value: unknown, list: readonly unknown[]): ListEncoder {
     const gap: Gap = { list };
-    const whole = this.part((pen) => {
+    const [head, tail] = this.withPen('local', (pen) => {
       pen.gap = gap;
       this.document(pen, value);
       if (!gap.found) throw new Fault('the schema has no list where the value has a stream.');
+      return this.textOf(pen).split('\0');
     });
     const { item, indent, pretty } = gap.found as Required<Gap>['found'];
-    const at = whole.indexOf(0);
     return {
-      head: whole.subarray(0, at),
-      tail: whole.subarray(at + 1),
+      head: this.charset?.encode(head) ?? Buffer.from(head),
+      tail: this.charset?.encode(tail, false) ?? Buffer.from(tail),
       items: (items, first) =>
         this.part((pen) => {
           Object.assign(pen, { indent, pretty, rootEnd: 0 });
@@ -108,12 +111,20 @@ export class Writer {
   private part(write: (pen: Pen) => void): Buffer {
     return this.withPen('local', (pen) => {
       write(pen);
-      return pen.toBuffer();
+      return this.bytesOf(pen, false);
     });
   }
 
+  private textOf(pen: Pen): string {
+    return this.charset ? fitCharset(pen.toString(), this.charset) : pen.toString();
+  }
+
+  private bytesOf(pen: Pen, isStart: boolean): Buffer {
+    return this.charset ? this.charset.encode(this.textOf(pen), isStart) : pen.toBuffer();
+  }
+
   private withPen<T>(xsi: Pen['xsi'], use: (pen: Pen) => T): T {
-    const pen = new Pen(this.options);
+    const pen = new Pen(this.options, this.charset);
     pen.onMisfit = this.onMisfit;
     pen.xsi = this.shape.declaresXsi ? 'declared' : xsi;
     try {

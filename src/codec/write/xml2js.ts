@@ -2,14 +2,16 @@ import xml2js from 'xml2js';
 import { XmlWriteError } from '../errors.js';
 import { checkDocument } from '../scan/check.js';
 import { NO_LIMITS } from '../scan/scanner.js';
+import { charsetOf } from './charset.js';
+import { fitCharset } from './fit-charset.js';
 import type { WriteOptions } from './pen.js';
+import { prologOf } from './prolog.js';
 import { INVALID_CHARACTERS } from './tag.js';
 
-/** Writes an object in xml2js's convention, and checks that the result is well-formed. */
-export function writeXml2js(
-  document: unknown,
-  { pretty = false, declaration, invalidCharacters }: WriteOptions,
-): string {
+/** Writes an object in xml2js's convention, and checks that the result is well-formed. A string is for UTF-8. */
+export function writeXml2js(document: unknown, options: WriteOptions): string | Buffer {
+  const { pretty = false, selfClosing, invalidCharacters } = options;
+  const charset = charsetOf(options.encoding);
   // Going through JSON gives dates their text: xml2js would write them as empty elements.
   const json = JSON.stringify(document, (_, value: unknown) =>
     typeof value === 'bigint' ? String(value) : value,
@@ -20,14 +22,11 @@ export function writeXml2js(
       : value,
   );
   try {
-    const xmldec = { version: '1.0', encoding: 'UTF-8' };
-    const xml = new xml2js.Builder({
-      headless: declaration === false,
-      xmldec,
-      renderOpts: { pretty },
-    }).buildObject(plain);
+    const renderOpts = { pretty, allowEmpty: selfClosing === false };
+    const xml =
+      prologOf(options) + new xml2js.Builder({ headless: true, renderOpts }).buildObject(plain);
     checkDocument(Buffer.from(xml), NO_LIMITS);
-    return xml;
+    return charset ? charset.encode(fitCharset(xml, charset)) : xml;
   } catch (error) {
     throw new XmlWriteError(
       JSON.stringify((error as Error).message.slice(0, 200)),

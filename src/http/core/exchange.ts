@@ -50,6 +50,7 @@ export class Exchange {
     | {
         status: number;
         isText: boolean;
+        data?: object;
         render: (options: WriteOptions, data: unknown) => string | Buffer;
       }
     | undefined = undefined;

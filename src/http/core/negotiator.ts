@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { NotAcceptableException } from '@nestjs/common';
+import { labelIn } from '../../codec/write/charset.js';
 import type { Format } from '../../route/declarations.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { parseMediaType, type MediaType } from '../../route/media-type.js';
@@ -27,8 +28,7 @@ const PROBLEM = choiceOf('xml', PROBLEM_TYPE, 2);
 
 export function choiceOf(format: Choice['format'], label: string, minSpecificity = 0): Choice {
   const type = parseMediaType(label) ?? { essence: label, parameters: new Map<string, string>() };
-  const contentType = `${label.replace(/ *; *charset=[^;]*/i, '')}; charset=utf-8`;
-  return { format, type, label, contentType, minSpecificity };
+  return { format, type, label, contentType: labelIn(label, 'UTF-8'), minSpecificity };
 }
 
 /** Picks among the media types of one offer. */

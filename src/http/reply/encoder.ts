@@ -2,15 +2,17 @@ import { InternalServerErrorException, Logger } from '@nestjs/common';
 import { decode } from '../../codec/read/decode.js';
 import { checkDocument } from '../../codec/scan/check.js';
 import { NO_LIMITS } from '../../codec/scan/scanner.js';
+import { labelIn } from '../../codec/write/charset.js';
 import type { Allocate } from '../../codec/write/output.js';
 import type { Writer } from '../../codec/write/writer.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { formatOf } from '../../route/media-type.js';
 import type { Payload } from '../../route/payload.js';
+import { dialectOf } from '../../shape/dialect.js';
 import type { Contracts } from '../core/contracts.js';
 import { errorNegotiator, type Endpoint } from '../core/endpoint.js';
 import { exchangeOf, rawResponse, setHeader, type Exchange, type Reply } from '../core/exchange.js';
-import { choiceOf, type Negotiator } from '../core/negotiator.js';
+import type { Negotiator } from '../core/negotiator.js';
 import type { Settings } from '../../route/options.js';
 import { Writers } from './writers.js';
 
@@ -73,8 +75,10 @@ export class Encoder {
       if (presetFormat === 'xml') reply.removeHeader('content-type');
       return undefined;
     }
+    const { encoding } = payload.options;
+    const label = preset && presetFormat === 'xml' ? preset : encoding && choice.label;
     return {
-      type: preset && presetFormat === 'xml' ? inUtf8(preset) : choice.contentType,
+      type: label ? labelIn(label, encoding) : choice.contentType,
       payload,
       writerFor: (value) =>
         this.writers.success(payload, value, exchange.result, endpoint.interceptors.length > 0),
@@ -103,11 +107,14 @@ export class Encoder {
       choice?.format === 'xml' ? choice.label : endpoint?.route.success?.offer.xmlTypes[0];
     const label = presetXmlType(reply) ?? offered ?? 'application/xml';
     if (endpoint?.negotiator) vary(reply);
+    const payload = endpoint?.payloadFor(reply.statusCode);
+    const dialect = dialectOf((payload ?? endpoint?.route.success?.payload)?.options);
+    const options = endpoint?.negotiator ? { ...this.settings, ...dialect } : dialect;
     return {
-      // Bytes state their own encoding.
-      type: ready?.isText ? inUtf8(label) : label,
-      payload: endpoint?.payloadFor(reply.statusCode),
-      render: (data) => ready?.render(endpoint?.negotiator ? this.settings : {}, data) ?? '',
+      // Bytes state their own encoding, and a string of the app's goes as UTF-8.
+      type: ready?.isText ? labelIn(label, ready.data && dialect.encoding) : label,
+      payload,
+      render: (data) => ready?.render(options, data) ?? '',
     };
   }
 
@@ -126,19 +133,21 @@ export class Encoder {
       if (endpoint && presetXmlType(reply)) reply.removeHeader('content-type');
       return undefined;
     }
+    const dialect = (payload ?? endpoint?.route.success?.payload)?.options ?? this.settings;
     if (
       errors !== false &&
       (choice.label === PROBLEM_TYPE || (errors === 'problem' && !isDeclared))
     ) {
-      const render = (body: unknown): Buffer => this.writers.problem(body, statusCode);
-      return { type: inUtf8(PROBLEM_TYPE), payload: undefined, render };
+      const render = (body: unknown): Buffer => this.writers.problem(body, statusCode, dialect);
+      return { type: labelIn(PROBLEM_TYPE, dialect.encoding), payload: undefined, render };
     }
     const plain = choice.label === 'text/xml' ? choice.label : 'application/xml';
     return {
-      type: inUtf8(payload?.options.mediaTypes?.[0] ?? plain),
+      type: labelIn(payload?.options.mediaTypes?.[0] ?? plain, dialect.encoding),
       // A 500 is what a broken contract becomes, so it cannot be held to one itself.
       payload: statusCode === 500 ? undefined : payload,
-      render: (body) => this.writers.error(body, isDeclared ? payload.model.shape : undefined),
+      render: (body) =>
+        this.writers.error(body, isDeclared ? payload.model.shape : undefined, dialect),
     };
   }
 
@@ -161,10 +170,6 @@ function vary(reply: Reply): void {
   if (before === 'Accept') return;
   const fields = before === undefined ? '' : [before].flat().join(', ');
   if (!VARIES.test(fields)) setHeader(reply, 'Vary', fields ? `${fields}, Accept` : 'Accept');
-}
-
-function inUtf8(type: string): string {
-  return choiceOf('xml', type).contentType;
 }
 
 /** The `Content-Type` that the app has set, if it is XML. */

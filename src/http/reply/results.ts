@@ -26,7 +26,7 @@ export function watchResults(
     if (exchange && result instanceof ReadyXml && (result.data || exchange.endpoint?.negotiator)) {
       const { data, render, isText } = result;
       if (!data || exchange.choice?.format !== 'json')
-        exchange.ready = { status: reply.statusCode, render, isText };
+        exchange.ready = { status: reply.statusCode, render, isText, data };
       body = data ?? '';
     }
     const isObject = typeof body === 'object' && body !== null;

@@ -7,7 +7,8 @@ import { Writer } from '../../codec/write/writer.js';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA, toProblem } from '../../route/error-schemas.js';
 import type { Payload } from '../../route/payload.js';
 import { buildShape } from '../../shape/build.js';
-import { elementsOf, type Shape } from '../../shape/nodes.js';
+import { dialectOf } from '../../shape/dialect.js';
+import { elementsOf, type Dialect, type Shape } from '../../shape/nodes.js';
 
 const MIRROR = buildShape(ERROR_SCHEMA);
 const UNTYPED_ERROR = buildShape({ xml: { name: 'error' } });
@@ -55,28 +56,30 @@ export class Writers {
     let envelope = this.envelopes.get(shape);
     if (!envelope) {
       const { local: name, namespace } = elementsOf(shape.root)[0].name;
-      this.envelopes.set(shape, (envelope = buildShape({ xml: { name, namespace } })));
+      envelope = { ...buildShape({ xml: { name, namespace } }), dialect: shape.dialect };
+      this.envelopes.set(shape, envelope);
     }
     return this.of(envelope);
   }
 
   /** An error must go out with its own status, so it gives up its shape rather than fail. */
-  error(body: unknown, declared: Shape | undefined): Buffer {
+  error(body: unknown, declared: Shape | undefined, dialect: Dialect): Buffer {
     for (const shape of declared ? [declared, MIRROR] : [MIRROR]) {
       try {
-        return this.forError(shape).encode(body, true);
+        return this.forError(shape, dialect).encode(body, true);
       } catch (error) {
         if (!(error instanceof XmlWriteError)) throw error;
       }
     }
-    return this.forError(UNTYPED_ERROR).encode(body);
+    return this.forError(UNTYPED_ERROR, dialect).encode(body);
   }
 
-  problem(body: unknown, status: number): Buffer {
-    return this.forError(PROBLEM).encode(toProblem(body, status));
+  problem(body: unknown, status: number, dialect: Dialect): Buffer {
+    return this.forError(PROBLEM, dialect).encode(toProblem(body, status));
   }
 
-  private forError(shape: Shape): Writer {
-    return new Writer(shape, { ...this.options, invalidCharacters: 'replace' });
+  private forError(shape: Shape, dialect: Dialect): Writer {
+    const options = { ...this.options, ...dialectOf(dialect), movesKeys: true };
+    return new Writer(shape, { ...options, invalidCharacters: 'replace' });
   }
 }

@@ -1,0 +1,94 @@
+import iconv from 'iconv-lite';
+import { NOT_CHARSETS, simplify } from '../read/decode.js';
+
+const ENCODING_NAME = /^[A-Za-z][\w.-]*$/;
+const UTF8 = /^(unicode11)?utf8$/;
+const WIDE = /^(?:(utf16|ucs2)|utf32|ucs4)([lb]e)?$/;
+const [UNKNOWN, HELD, LACKING] = [0, 1, 2];
+
+const known = new Map<string, Charset>();
+
+/** Whether we read the charset, and a declaration can spell its name. */
+export function isCharset(name: unknown): boolean {
+  if (typeof name !== 'string' || !ENCODING_NAME.test(name)) return false;
+  const id = simplify(name);
+  return !NOT_CHARSETS.test(id) && !(id in Object.prototype) && iconv.encodingExists(id);
+}
+
+/** Nothing for UTF-8, which the writer makes by itself. */
+export function charsetOf(name: string | undefined): Charset | undefined {
+  if (name === undefined) return undefined;
+  if (!known.has(name) && !UTF8.test(simplify(name))) known.set(name, new Charset(name));
+  return known.get(name);
+}
+
+/** A media type that names this charset, and no other. */
+export function labelIn(type: string, encoding: string | undefined): string {
+  const name = charsetOf(encoding)?.name.toLowerCase() ?? 'utf-8';
+  return `${type.replace(/ *; *charset=[^;]*/i, '')}; charset=${name}`;
+}
+
+/** An encoding other than UTF-8. */
+export class Charset {
+  /** Whether a parser reads it rightly with no declaration. */
+  readonly isEvident: boolean;
+  private readonly id: string;
+  private readonly mark: string;
+  /** Matches each character that it may lack. */
+  private readonly doubtful: RegExp | undefined;
+  /** By code point, filled as characters are met. */
+  private verdicts: Uint8Array | undefined;
+
+  constructor(readonly name: string) {
+    const id = simplify(name);
+    const [wide, isTwoBytes, order = 'le'] = WIDE.exec(id) ?? [];
+    this.id = wide ? `${isTwoBytes ? 'utf16' : 'utf32'}${order}` : id;
+    // A name of UTF-16 that gives the byte order rules out the mark (RFC 2781).
+    this.mark = wide && !/^utf16[lb]e$/.test(id) ? '\uFEFF' : '';
+    this.isEvident = this.mark !== '' || /^(us)?ascii$/.test(id);
+    if (wide) {
+      this.doubtful = id.startsWith('ucs2') ? /[\u{10000}-\u{10FFFF}]/gu : undefined;
+      return;
+    }
+    // A few national charsets put letters of their own in the place of ASCII's.
+    const ascii = Array.from({ length: 128 }, (_, code) => code)
+      .filter((code) => this.survives(String.fromCharCode(code)))
+      .map((code) => `\\u{${code.toString(16)}}`);
+    this.doubtful = new RegExp(`[^${ascii.join('')}]`, 'gu');
+  }
+
+  /** The first character of the text that it cannot encode. */
+  firstLacking(text: string): string | undefined {
+    if (!this.doubtful) return undefined;
+    for (const [character] of text.matchAll(this.doubtful))
+      if (this.lacks(character)) return character;
+    return undefined;
+  }
+
+  /** Puts character references for what it lacks, each passed through `around`. */
+  withReferences(text: string, around = (reference: string): string => reference): string {
+    if (!this.doubtful) return text;
+    return text.replace(this.doubtful, (character) =>
+      this.lacks(character) ? around(`&#${character.codePointAt(0)};`) : character,
+    );
+  }
+
+  /** @param isStart whether the text starts a document, and so takes the byte-order mark */
+  encode(text: string, isStart = true): Buffer {
+    return iconv.encode(isStart ? this.mark + text : text, this.id, { addBOM: false });
+  }
+
+  private lacks(character: string): boolean {
+    if (this.mark) return true;
+    const verdicts = (this.verdicts ??= new Uint8Array(0x110000));
+    const point = character.codePointAt(0) as number;
+    if (verdicts[point] === UNKNOWN) verdicts[point] = this.survives(character) ? HELD : LACKING;
+    return verdicts[point] === LACKING;
+  }
+
+  /** A table gives U+FFFD for its unused bytes, so that one would seem to come back. */
+  private survives(character: string): boolean {
+    const back = iconv.decode(this.encode(character, false), this.id, { stripBOM: false });
+    return back === character && character !== '\uFFFD';
+  }
+}

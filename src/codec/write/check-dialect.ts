@@ -1,0 +1,16 @@
+import { contradiction } from '../../shape/names.js';
+import type { Dialect } from '../../shape/nodes.js';
+import { isCharset } from './charset.js';
+
+/** @throws for a value that `encoding`, `standalone` or `selfClosing` cannot have. */
+export function checkDialect(options: Dialect, where: string): void {
+  const { encoding } = options;
+  if (encoding !== undefined && !isCharset(encoding))
+    throw contradiction(
+      where,
+      `"encoding" must name a known charset, such as "ISO-8859-1", not ${JSON.stringify(encoding)}.`,
+    );
+  for (const name of ['standalone', 'selfClosing'] as const)
+    if (options[name] !== undefined && typeof options[name] !== 'boolean')
+      throw contradiction(where, `"${name}" must be true or false.`);
+}

@@ -1,0 +1,80 @@
+import type { Node, Shape } from '../../shape/nodes.js';
+import { quote, XmlWriteError } from '../errors.js';
+import { charsetOf, type Charset } from './charset.js';
+import { Fault } from './fault.js';
+
+/** In well-formed XML: a CDATA section, a comment or instruction, a tag or DOCTYPE, or text. */
+const TOKEN =
+  /<!\[CDATA\[([^]*?)\]\]>|(<!--[^]*?-->|<\?[^]*?\?>)|(<(?:[^"'>]+|"[^"]*"|'[^']*')*>)|[^<]+/g;
+const TAG_PART = /"[^"]*"|'[^']*'|([^"'\s<>/=]+)/g;
+
+/** Says why the text cannot stand where XML has no references, if it cannot. */
+export function unspellable(charset: Charset, what: string, text: string): string | undefined {
+  const point = charset.firstLacking(text)?.codePointAt(0);
+  if (point === undefined) return undefined;
+  const code = point.toString(16).toUpperCase().padStart(4, '0');
+  return `${charset.name} lacks the character U+${code} of ${what} ${quote(text)}, where XML allows no reference.`;
+}
+
+/**
+ * Gives well-formed XML, or a run of whole nodes, in only the characters that the charset has.
+ * This is a pass of its own so that UTF-8 pays nothing for it.
+ */
+export function fitCharset(xml: string, charset: Charset): string {
+  if (charset.firstLacking(xml) === undefined) return xml;
+  const literal = (what: string, text: string): string => {
+    const problem = unspellable(charset, what, text);
+    if (problem) throw new Fault(problem);
+    return text;
+  };
+  return xml.replace(TOKEN, (token, cdata?: string, aside?: string, tag?: string) => {
+    if (cdata) return fitCdata(cdata, charset);
+    if (aside) return literal(aside[1] === '!' ? 'the comment' : 'the instruction', aside);
+    if (!tag) return charset.withReferences(token);
+    if (tag[1] === '!') return literal('the DOCTYPE', tag);
+    return tag.replace(TAG_PART, (part, name?: string) =>
+      name ? literal('the name', name) : charset.withReferences(part),
+    );
+  });
+}
+
+/** A section has no references, so it is closed around them. XML never has the zero that marks them. */
+function fitCdata(text: string, charset: Charset): string {
+  return charset
+    .withReferences(text, (reference) => `\0${reference}\0`)
+    .split('\0')
+    .map((part, at) => (at % 2 === 1 || part === '' ? part : `<![CDATA[${part}]]>`))
+    .join('');
+}
+
+/** @throws XmlWriteError if the Shape's own encoding cannot spell a name or DOCTYPE that it declares. */
+export function checkDeclaredNames({ root, dialect }: Shape, user: string): void {
+  const charset = charsetOf(dialect.encoding);
+  if (!charset) return;
+  const check = (what: string, text: string, where: string): void => {
+    const problem = unspellable(charset, what, text);
+    if (problem) throw new XmlWriteError(problem, `${where} (${user})`);
+  };
+  const seen = new Set<Node>();
+  const visit = (node: Node, where: string): void => {
+    if (seen.size === seen.add(node).size) return;
+    switch (node.kind) {
+      case 'attribute':
+        return check('the name', node.name.qualified, where);
+      case 'element':
+        for (const name of [node.name.qualified, ...node.constants.keys()])
+          check('the name', name, node.where);
+        check('the systemId', node.doctype?.systemId ?? '', node.where);
+        return visit(node.content, node.where);
+      case 'object':
+        for (const field of node.fields) visit(field.node, field.where);
+        check('the name', node.entries?.keyed ?? '', where);
+        return node.entries && visit(node.entries.node, where);
+      case 'list':
+        return [...node.positions, node.item].forEach((item) => visit(item, where));
+      case 'union':
+        return node.members.forEach((member) => visit(member.node, where));
+    }
+  };
+  visit(root, 'the root');
+}

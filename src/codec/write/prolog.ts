@@ -1,0 +1,31 @@
+import type { ElementNode, Shape } from '../../shape/nodes.js';
+import { charsetOf } from './charset.js';
+import type { WriteOptions } from './pen.js';
+import { escapeConstant } from './tag.js';
+
+/** The declaration and the stylesheet instruction. */
+export function prologOf(options: WriteOptions, stylesheet?: Shape['stylesheet']): string {
+  const { declaration, standalone, pretty } = options;
+  const charset = charsetOf(options.encoding);
+  const lines: string[] = [];
+  // Only a declaration can say these, and a file that is saved has no Content-Type to go by.
+  if (declaration !== false || standalone !== undefined || charset?.isEvident === false) {
+    const flag = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
+    lines.push(`<?xml version="1.0" encoding="${charset?.name ?? 'UTF-8'}"${flag}?>`);
+  }
+  if (stylesheet) {
+    const { href, type } = stylesheet;
+    const line = `<?xml-stylesheet href="${escapeConstant(href)}" type="${escapeConstant(type)}"?>`;
+    // Unlike other instructions, this one defines references in its values.
+    lines.push(charset?.withReferences(line) ?? line);
+  }
+  return lines.map((line) => (pretty ? `${line}\n` : line)).join('');
+}
+
+export function doctypeOf({ name, doctype }: ElementNode): string | undefined {
+  if (!doctype) return undefined;
+  const { systemId, publicId } = doctype;
+  const kind = publicId === undefined ? 'SYSTEM' : `PUBLIC "${publicId}"`;
+  const mark = systemId.includes('"') ? "'" : '"';
+  return `<!DOCTYPE ${name.qualified} ${kind} ${mark}${systemId}${mark}>`;
+}

@@ -1,7 +1,13 @@
 export { XmlReadError, XmlWriteError } from './codec/errors.js';
 export { createXmlCodec, type XmlCodec, type XmlCodecOptions } from './create-xml-codec.js';
 export type { XmlListOptions, XmlPropertyOptions, XmlRootOptions } from './decorators/options.js';
-export { XmlAttribute, XmlElement, XmlList, XmlText } from './decorators/property.decorators.js';
+export {
+  XmlAttribute,
+  XmlElement,
+  XmlIgnore,
+  XmlList,
+  XmlText,
+} from './decorators/property.decorators.js';
 export { ApiXmlBody, ApiXmlResponse, XmlNegotiated } from './decorators/route.decorators.js';
 export { XmlRoot } from './decorators/xml-root.decorator.js';
 export type { XmlModuleOptions } from './route/options.js';

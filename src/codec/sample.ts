@@ -78,13 +78,16 @@ class Sampler {
     return items.filter((value) => value !== undefined);
   }
 
-  private member({ members, discriminator }: UnionNode, turn: number): unknown {
+  private member({ members, discriminator, isByName }: UnionNode, turn: number): unknown {
     for (let offset = 0; offset < members.length; offset++) {
       const { node, tags } = members[(turn + offset) % members.length];
       const value = this.value(node, 0);
       if (value === undefined) continue;
       const isTagged =
-        discriminator !== undefined && tags.length > 0 && isRecord(value) && discriminator in value;
+        discriminator !== undefined &&
+        tags.length > 0 &&
+        isRecord(value) &&
+        (isByName === true || discriminator in value);
       return isTagged ? { ...value, [discriminator]: tags[0] } : value;
     }
     return undefined;

@@ -92,7 +92,9 @@ function fit(node: Node, value: unknown, depth = FIT_DEPTH): number {
       }
       // A closed member would drop the keys that it does not declare.
       const isDropped = (key: string): boolean =>
-        value[key] !== undefined && !content.fields.some((field) => keyIn(field, value) === key);
+        value[key] !== undefined &&
+        !content.ignored?.includes(key) &&
+        !content.fields.some((field) => keyIn(field, value) === key);
       return points - (content.closed ? 1e7 * Object.keys(value).filter(isDropped).length : 0);
     }
   }

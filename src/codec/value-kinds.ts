@@ -27,9 +27,10 @@ class Place {
     const content = contentOf(node);
     if (content.kind === 'union') for (const member of content.members) this.add(member.node);
     else if (content.kind === 'list') this.addBelow(LIST, content.positions[0] ?? content.item);
-    else if (content.kind === 'object')
+    else if (content.kind === 'object') {
       for (const field of content.fields) this.addBelow(field.key, field.node);
-    else if ('scalar' in content) this.addScalar(content.scalar);
+      for (const key of content.ignored ?? []) this.addBelow(key, { kind: 'any', object: false });
+    } else if ('scalar' in content) this.addScalar(content.scalar);
   }
 
   private addBelow(key: string | symbol, node: Node): void {

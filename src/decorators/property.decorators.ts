@@ -14,6 +14,7 @@ import {
 
 const VALUE_OPTIONS = ['fractionDigits', 'booleans', 'dateFormat', 'list', 'choice'];
 const OPTIONS = {
+  XmlIgnore: [],
   XmlElement: ['namespace', 'prefix', 'cdata', 'raw', 'flatten', ...VALUE_OPTIONS],
   XmlAttribute: ['namespace', 'prefix', ...VALUE_OPTIONS],
   XmlText: ['cdata', 'raw', ...VALUE_OPTIONS],
@@ -85,6 +86,20 @@ export function XmlList(options: XmlListOptions = {}): PropertyDecorator {
     rejectUnknown(own, ['name', 'namespace', 'prefix'], 'XmlList({ item })', where);
     decorate(target, property);
   };
+}
+
+/**
+ * Keeps a property to JSON: it is neither written to XML nor filled from it. On a union's
+ * discriminator, the name of the member's element carries the value.
+ *
+ * @example
+ * \@XmlRoot('opened')
+ * class Opened {
+ *   \@XmlIgnore() \@ApiProperty({ enum: ['opened'] }) event: 'opened';
+ * }
+ */
+export function XmlIgnore(): PropertyDecorator {
+  return decorator('XmlIgnore', {}, { xml: { 'x-ignore': true } });
 }
 
 function itemOptions(item: XmlListOptions['item']): Extract<XmlListOptions['item'], object> {

@@ -22,6 +22,7 @@ export function withWrapper(
   const xml = { ...property.xml, ...hints?.xml };
   const isOpen =
     property.type === 'array' &&
+    !xml['x-ignore'] &&
     (list.wrapper ?? xml.wrapped ?? statedNodeType(xml) ?? xml['x-list']) === undefined;
   return isOpen ? { ...hints, decorators, list: { ...list, wrapper: true } } : hints;
 }
@@ -65,7 +66,7 @@ class Filler {
   fill(schema: Schema, role: Role, key: string, name: string | undefined): Schema {
     const view = this.viewer.view([schema], this.where);
     const stated = statedNodeType(view.xml);
-    if (stated === 'text' || stated === 'cdata') return schema;
+    if (stated === 'text' || stated === 'cdata' || view.own['x-ignore']) return schema;
     if (stated === 'none') return this.entries(schema);
     if (stated === 'attribute') return annotate(schema, { name: view.own.name ?? name });
     if (kindOf(view) === 'array' && !view.xml['x-list']) {

@@ -1,6 +1,7 @@
 import { withAlias } from './alias.js';
 import { componentsFor } from './components.js';
 import { checkDoctype, publishedDialect } from './dialect.js';
+import { checkImplied, imply } from './implied.js';
 import { layoutOf } from './layout.js';
 import { Namespaces } from './namespaces.js';
 import { contradiction, isName, isPortableName, toName, XSI_NAMESPACE } from './names.js';
@@ -294,6 +295,7 @@ class ShapeBuilder {
       xml: definedOnly({ name, namespace, prefix, 'x-unqualified': unqualified }),
     };
     const common = view.sources.map((source) => this.withoutAlternatives(source));
+    let isByName = false as boolean;
     const members = (view.members ?? []).map((member) => {
       const memberView = this.viewer.view([member], place.where);
       const node = this.node(
@@ -310,17 +312,24 @@ class ShapeBuilder {
       const mapped = Object.entries(discriminator.mapping ?? {})
         .filter(([, target]) => target.split('/').pop() === component)
         .map(([tag]) => tag);
-      const tagView = this.viewer.view(
-        memberView.properties.get(discriminator.propertyName) ?? [],
-        place.where,
-      );
-      const listed = scalarOf(tagView, {}, place.where).enum?.map(String) ?? [];
+      const tagIn = (...views: View[]): View =>
+        this.viewer.view(
+          views.flatMap(({ properties }) => properties.get(discriminator.propertyName) ?? []),
+          place.where,
+        );
+      const tagScalar = scalarOf(tagIn(memberView), {}, place.where);
+      const listed = tagScalar.enum?.map(String) ?? [];
       const tags =
         mapped.length > 0 ? mapped : listed.length === 1 || !component ? listed : [component];
       for (const element of elementsOf(node))
         element.discriminator ??= { key: discriminator.propertyName, tags };
+      if (kindOf(memberView) !== 'scalar' && isIgnored(tagIn(view, memberView), place.where)) {
+        isByName = true;
+        imply({ node, tags }, discriminator.propertyName, tagScalar, place.where);
+      }
       return { node, tags };
     });
+    if (discriminator && isByName) checkImplied(members, discriminator.propertyName, place.where);
     const facts = factsOf(view);
     const nullable =
       facts.nullable || members.some(({ node }) => 'facts' in node && node.facts.nullable);
@@ -328,6 +337,7 @@ class ShapeBuilder {
       kind: 'union',
       members,
       discriminator: discriminator?.propertyName,
+      isByName,
       facts: { ...facts, nullable },
     };
   }
@@ -385,6 +395,11 @@ class ShapeBuilder {
     for (const [key, schemas] of view.properties) {
       const where = `${view.component ?? place.where}.${key}`;
       const property = this.viewer.view(schemas, where);
+      const alias = property.own['x-alias'];
+      if (isIgnored(property, where)) {
+        object.ignored = [...(object.ignored ?? []), key, ...(alias === undefined ? [] : [alias])];
+        continue;
+      }
       const nodeFor = (name: string): Node =>
         this.nodeOf(property, { role: 'field', name, defaultNamespace, where });
       const field: Field = {
@@ -395,7 +410,6 @@ class ShapeBuilder {
         facts: factsOf(property),
         where,
       };
-      const alias = property.own['x-alias'];
       object.fields.push(
         ...(alias === undefined ? [field] : withAlias(field, alias, nodeFor(alias))),
       );
@@ -436,6 +450,12 @@ function mayBeText(view: View): boolean {
   return kindOf(view) === 'any'
     ? view.types.length === 0
     : kindOf(view) === 'object' && isValueType;
+}
+
+function isIgnored({ own }: View, where: string): boolean {
+  const ignore: unknown = own['x-ignore'] ?? false;
+  if (typeof ignore !== 'boolean') throw contradiction(where, 'x-ignore must be true or false.');
+  return ignore;
 }
 
 function isCdata(xml: XmlObject): boolean {

@@ -61,6 +61,8 @@ export interface ElementNode {
   readonly facts: Facts;
   /** For a member of a discriminated union: the property to look at, and its values that select this. */
   discriminator: { readonly key: string; readonly tags: readonly string[] } | undefined;
+  /** The discriminators that XML ignores, with the values that this element's name stands for. */
+  implied?: readonly { readonly key: string; readonly value: unknown }[];
   /** The class and property that declared it, for messages. */
   readonly where: string;
 }
@@ -118,6 +120,8 @@ export interface ObjectNode {
   readonly kind: 'object';
   readonly fields: Field[];
   entries?: Entries;
+  /** The keys of properties that are in JSON only. */
+  ignored?: readonly string[];
   /** `additionalProperties: false`. */
   readonly closed: boolean;
   readonly typeName?: string;
@@ -144,6 +148,8 @@ export interface UnionNode {
   readonly kind: 'union';
   readonly members: readonly Member[];
   readonly discriminator?: string;
+  /** Whether the members' names are all that XML has of the discriminator. */
+  readonly isByName?: boolean;
   readonly facts: Facts;
 }
 
@@ -194,7 +200,13 @@ export function contentOf(node: Node): Exclude<Node, ElementNode> {
 
 /** A class that declares nothing, such as `ObjectId` or `Decimal`, may well be a string in JSON. */
 export function isValueType(node: Node): boolean {
-  return node.kind === 'object' && node.fields.length === 0 && !node.entries && !node.closed;
+  return (
+    node.kind === 'object' &&
+    node.fields.length === 0 &&
+    !node.entries &&
+    !node.closed &&
+    !node.ignored
+  );
 }
 
 /** The element for a value that nothing declares. */

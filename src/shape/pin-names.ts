@@ -92,6 +92,7 @@ function pin(viewer: Viewer, original: Schema, place: Place): Schema {
 export function needsName(viewer: Viewer, view: View, { role, name, where }: Place): boolean {
   if (role === 'other' || name === undefined || !isPortableName(name) || view.own.name)
     return false;
+  if (view.own['x-ignore']) return false;
   if (['text', 'cdata', 'none'].includes(statedNodeType(view.xml) ?? '')) return false;
   if (!view.members) return view.component !== undefined && (role === 'property' || !view.xml.name);
 
@@ -99,7 +100,13 @@ export function needsName(viewer: Viewer, view: View, { role, name, where }: Pla
   const classes = view.members
     .map((member) => viewer.view([member], where))
     .filter((member) => member.component);
-  const isTagged = role === 'property' && view.keywords.discriminator !== undefined;
+  const tag = view.keywords.discriminator?.propertyName;
+  const isTagged =
+    role === 'property' &&
+    tag !== undefined &&
+    ![view, ...classes].some(
+      ({ properties }) => viewer.view(properties.get(tag) ?? [], where).own['x-ignore'],
+    );
   return (
     classes.length > 0 &&
     (isTagged || !classes.every((member) => member.xml.name || statedNodeType(member.xml)))

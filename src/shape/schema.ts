@@ -32,6 +32,7 @@ export interface XmlObject {
   'x-standalone'?: boolean;
   'x-selfClosing'?: boolean;
   'x-value'?: Schema;
+  'x-ignore'?: boolean;
   'x-alias'?: string;
   'x-keys'?: Schema;
   'x-byKey'?: boolean;

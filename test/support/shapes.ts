@@ -6,6 +6,7 @@ import {
   ApiXmlResponse,
   XmlAttribute,
   XmlElement,
+  XmlIgnore,
   XmlList,
   XmlRoot,
   XmlText,
@@ -34,6 +35,27 @@ class Qualified {
   @XmlAttribute() shelfId: number;
   @ApiProperty() firstName: string;
   @ApiProperty({ type: [String] }) nickNames: string[];
+}
+@XmlRoot('opened')
+class Opened {
+  @XmlIgnore() @ApiProperty({ enum: ['open'] }) event: string;
+  @ApiProperty() id: number;
+}
+@XmlRoot('closed')
+class Closed {
+  @XmlIgnore() @ApiProperty({ enum: ['close'] }) event: string;
+  @ApiProperty() id: number;
+}
+const EVENT = { oneOf: [ref(Opened), ref(Closed)], discriminator: { propertyName: 'event' } };
+@ApiExtraModels(Opened, Closed)
+class Past {
+  @XmlList() @ApiProperty({ type: 'array', items: EVENT }) events: object[];
+}
+@XmlRoot('journal')
+@ApiExtraModels(Opened, Closed)
+class Journal {
+  @ApiProperty(EVENT) last: object;
+  @ApiProperty() before: Past;
 }
 @XmlRoot('fee')
 class Fee {
@@ -440,6 +462,12 @@ export const SHAPES: { name: string; of: any; value: any; xml: string }[] = [
     Spelled,
     { paid: false, lamps: [true, false], sent: '2031-04-05T06:07:08.000Z', due: ['2031-04-05'] },
     '<spelled paid="N" lamps="on off"><sent>Sat, 05 Apr 2031 06:07:08 GMT</sent><due>20310405</due></spelled>',
+  ],
+  [
+    'a discriminator that the element name carries',
+    Journal,
+    { last: { event: 'close', id: 2 }, before: { events: [{ event: 'open', id: 1 }] } },
+    '<journal><closed><id>2</id></closed><before><opened><id>1</id></opened></before></journal>',
   ],
 ].map(([name, of, value, xml]: any) => ({
   name,

@@ -40,7 +40,9 @@ export function isOwnNamespace(frame: Frame, namespace: string): boolean {
 export function isDeclaredKey(frame: Frame, leaf: Leaf | undefined, key: string): boolean {
   const hop = leaf?.path.length ? leaf.path[leaf.path.length - 1] : undefined;
   const holder = hop?.kind === 'field' ? hop.field.node : frame.plan.content;
-  if (holder.kind !== 'object' || holder.fields.length === 0) return false;
+  if (holder.kind !== 'object') return false;
+  if (holder.ignored?.includes(key)) return true;
+  if (holder.fields.length === 0) return false;
   let keys = declaredKeys.get(holder);
   if (!keys) declaredKeys.set(holder, (keys = new Set(holder.fields.map((field) => field.key))));
   return keys.has(key);

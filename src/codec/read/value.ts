@@ -1,7 +1,7 @@
 import type { Leaf } from '../../shape/layout.js';
 import { isValueType } from '../../shape/nodes.js';
 import { quote } from '../errors.js';
-import { collect, own, peek, place, type Bag } from './assemble.js';
+import { collect, define, own, peek, place, type Bag } from './assemble.js';
 import type { Frame } from './frame.js';
 import type { Form } from './scalar-bytes.js';
 import { isBlank, trim } from './scalar-value.js';
@@ -37,7 +37,8 @@ export function valueOf(frame: Frame, textValue: unknown): unknown {
   return finish(frame);
 }
 
-function finish({ holes, plan, value }: Frame): unknown {
+function finish({ element: { implied }, holes, plan, value }: Frame): unknown {
+  if (implied !== undefined) for (const tag of implied) define(value as Bag, tag.key, tag.value);
   if (holes !== undefined) for (const [holder, key] of holes) Reflect.deleteProperty(holder, key);
   plan.complete?.(value);
   return value;

@@ -3,6 +3,7 @@ import {
   elementsOf,
   type ElementNode,
   type ListNode,
+  type Member,
   type Node,
   type ObjectNode,
   type TextNode,
@@ -10,7 +11,7 @@ import {
 } from '../../shape/nodes.js';
 import { XmlReadError } from '../errors.js';
 import { checkFragment } from '../scan/check.js';
-import { selectMember } from '../select-member.js';
+import { isRecord, selectMember } from '../select-member.js';
 import { Fault } from './fault.js';
 import { excuse, fits } from './misfit.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
@@ -190,6 +191,7 @@ function union(node: UnionNode, host: Node, isItem: boolean): Emit {
   return (pen, value, tags) => {
     if (value === null && !isItem && !node.facts.nullable) return;
     const member = selectMember(node, value);
+    if (node.isByName) checkTag(node, member, value);
     if (member) emits.get(member)?.(pen, value, tags);
     else if (value !== null) {
       const [first] = elementsOf(node);
@@ -198,6 +200,20 @@ function union(node: UnionNode, host: Node, isItem: boolean): Emit {
       else untyped(pen, value);
     }
   };
+}
+
+/** Any element would be read back as one of the known values, so another cannot be written. */
+function checkTag(
+  { discriminator = '', members }: UnionNode,
+  member: Member | undefined,
+  value: unknown,
+): void {
+  if (!isRecord(value) || member?.tags.includes(String(value[discriminator]))) return;
+  const tags = members.flatMap((each) => each.tags).map((tag) => JSON.stringify(tag));
+  throw Fault.at(
+    new Fault(`it names the element, and must be one of ${tags.join(', ')}.`),
+    discriminator,
+  );
 }
 
 /** An object whose properties go straight into the element around it. */

@@ -113,7 +113,7 @@ export class RecordWriter {
       const position =
         expected < keys.length && keys[expected] === key ? expected : table.positions.get(key);
       if (position === undefined) {
-        if (!table.closed || pen.verbatim)
+        if ((!table.closed || pen.verbatim) && !table.object.ignored?.includes(key))
           ((values[table.rest] ??= []) as unknown[]).push(key, held);
         continue;
       }

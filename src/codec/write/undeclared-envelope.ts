@@ -12,8 +12,11 @@ export function isEnvelope({ root }: Shape, value: unknown): boolean {
   return isAlien && Object.keys(value).length > 0;
 }
 
-function declaredKeys({ fields }: ObjectNode, value: object): number {
-  return fields.reduce((count, field) => count + Number(keyIn(field, value) in value), 0);
+function declaredKeys({ fields, ignored = [] }: ObjectNode, value: object): number {
+  return fields.reduce(
+    (count, field) => count + Number(keyIn(field, value) in value),
+    ignored.filter((key) => key in value).length,
+  );
 }
 
 /** An envelope may share a key with its payload, such as `data` or `message`. */

@@ -13,7 +13,7 @@ const LAYERS = {
   openapi: ['unpromised', 'shape', 'codec', 'model', 'route'],
   http: ['unpromised', 'shape', 'codec', 'xsd', 'model', 'route'],
   app: ['unpromised', 'shape', 'xsd', 'model', 'route', 'openapi', 'http'],
-  decorators: ['unpromised', 'shape', 'model', 'route', 'openapi', 'http'],
+  decorators: ['unpromised', 'shape', 'codec', 'model', 'route', 'openapi', 'http'],
   testing: ['shape', 'codec', 'route'],
   cli: ['xsd'],
 };

@@ -16,7 +16,7 @@ const hasOnly = (value: unknown, keys: string[], accepts: Rule[1]): boolean =>
 const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
 
 /** `null` for an option that is checked where it is resolved. */
-const RULES: Record<keyof XmlCodecOptions | 'tolerate', Rule | null> = {
+const RULES: Record<keyof XmlCodecOptions, Rule | null> = {
   schemas: ["a document's components.schemas", isSchema],
   root: [
     'a name, or { name, namespace, prefix, item }',

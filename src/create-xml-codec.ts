@@ -3,6 +3,7 @@ import { checkCodecOptions } from './check-codec-options.js';
 import { generateExample } from './codec/example.js';
 import { decode } from './codec/read/decode.js';
 import { readDocument } from './codec/read/reader.js';
+import { checkTolerate, rulesFor, type TolerateOption } from './codec/read/tolerance.js';
 import type { ReadLimits } from './codec/scan/scanner.js';
 import { checkDialect } from './codec/write/check-dialect.js';
 import { checkDeclaredNames } from './codec/write/fit-charset.js';
@@ -23,7 +24,7 @@ import { generateXsd } from './xsd/publish/generate.js';
  * @example
  * const options: XmlCodecOptions = { schemas: document.components?.schemas, openapi: document.openapi };
  */
-export interface XmlCodecOptions extends WriteOptions {
+export interface XmlCodecOptions extends TolerateOption, WriteOptions {
   /** A document's `components.schemas`, for `$ref`s. */
   schemas?: Record<string, object>;
   /** Names the root element. */
@@ -78,11 +79,13 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
   const shape = { ...described, dialect: { ...described.dialect, ...dialectOf(options) } };
   checkDialect(shape.dialect, 'the schema given to createXmlCodec');
   checkDeclaredNames(shape, 'createXmlCodec');
+  checkTolerate(options.tolerate, 'createXmlCodec');
+  const rules = rulesFor(shape, options.tolerate ?? [], 'createXmlCodec');
   const writer = new Writer(shape, options);
   return {
     write: (value) => writer.write(value),
     encode: (value) => writer.encode(value),
-    read: (xml) => readDocument(shape, decode(xml), options.limits),
+    read: (xml) => readDocument(shape, decode(xml), options.limits, rules),
     example: () => generateExample(shape, 'response'),
     xsd: () => generateXsd(shape),
   };

@@ -1,6 +1,7 @@
 export { XmlReadError, XmlWriteError } from './codec/errors.js';
 export { createXmlCodec, type XmlCodec, type XmlCodecOptions } from './create-xml-codec.js';
 export type { XmlListOptions, XmlPropertyOptions, XmlRootOptions } from './decorators/options.js';
+export { ParseXmlPipe } from './decorators/parse-xml.pipe.js';
 export {
   XmlAttribute,
   XmlElement,

@@ -11,6 +11,7 @@ import {
   type ApiXmlResponseOptions,
   type PayloadOptions,
 } from '../route/declarations.js';
+import { checkBodyOptions } from '../route/body-rules.js';
 import { formatOf, isMediaType } from '../route/media-type.js';
 import { read } from '../unpromised/nest-metadata.js';
 import { contradiction } from '../shape/names.js';
@@ -60,6 +61,7 @@ export function ApiXmlResponse(
 export function ApiXmlBody(options: ApiXmlBodyOptions = {}): MethodDecorator {
   return routeDecorator((holder, where, isMethod) => {
     check(options, where);
+    checkBodyOptions(options, where);
     if (!isMethod)
       throw contradiction(where, '@ApiXmlBody goes on a handler, not on a controller.');
     if (Reflect.hasOwnMetadata(BODY, holder))

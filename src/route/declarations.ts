@@ -1,5 +1,7 @@
 import type { Type } from '@nestjs/common';
 import type { ApiResponseOptions } from '@nestjs/swagger';
+import type { TolerateOption } from '../codec/read/tolerance.js';
+import type { BodyLimits } from './limits.js';
 import type { RootOption } from '../model/root-schema.js';
 import type { Dialect } from '../shape/nodes.js';
 
@@ -55,7 +57,9 @@ export interface ApiXmlResponseOptions
  * @example
  * const order: ApiXmlBodyOptions = { type: Order, xsd: 'contracts/order.xsd' };
  */
-export interface ApiXmlBodyOptions extends PayloadOptions {
+export interface ApiXmlBodyOptions extends PayloadOptions, TolerateOption {
+  /** In place of the module's, each by itself. */
+  limits?: BodyLimits;
   /** With `false`, an empty XML body reaches the handler as `undefined`. Default `true`. */
   required?: boolean;
   /** For a body with no type or schema: the options of xml2js's parser. */

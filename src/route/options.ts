@@ -1,6 +1,6 @@
-import bytes from 'bytes';
-import type { ReadLimits } from '../codec/scan/scanner.js';
 import { checkDialect } from '../codec/write/check-dialect.js';
+import { checkTolerate, type TolerateOption } from '../codec/read/tolerance.js';
+import { resolveLimits, type BodyLimits, type Limits } from './limits.js';
 import type { WriteOptions } from '../codec/write/pen.js';
 import type { Envelope } from '../model/envelope.js';
 import { isModel } from '../unpromised/swagger-metadata.js';
@@ -17,7 +17,7 @@ import { definedOnly } from '../shape/view.js';
  * @example
  * const options: XmlModuleOptions = { routes: 'all', limits: { bodySize: '5mb' } };
  */
-export interface XmlModuleOptions extends WriteOptions {
+export interface XmlModuleOptions extends TolerateOption, WriteOptions {
   /** The format for a wildcard, a missing `Accept` and browsers. Default `'json'`. */
   defaultFormat?: Format;
   /** Which routes negotiate. Default `'decorated'`. */
@@ -35,16 +35,16 @@ export interface XmlModuleOptions extends WriteOptions {
   /** Errors in XML: the JSON body under `<error>` (the default), RFC 9457, or not at all. */
   errors?: ErrorStyle;
   /** Limits on XML bodies. `bodySize` counts decompressed bytes, and defaults to the app's limit for JSON, or 1 MB. */
-  limits?: ReadLimits & { bodySize?: string | number };
+  limits?: BodyLimits;
   /** Serves each route's XSD under this path, and links to it from the OpenAPI document. */
   xsd?: { path: string } | false;
 }
 
-type Unset = keyof Dialect | 'unacceptable' | 'envelope';
+type Unset = keyof Dialect | 'tolerate' | 'unacceptable' | 'envelope';
 
 export interface Settings
   extends Required<Omit<XmlModuleOptions, 'limits' | Unset>>, Pick<XmlModuleOptions, Unset> {
-  readonly limits: Required<ReadLimits> & { bodySize?: number };
+  readonly limits: Limits;
 }
 
 /** The allowed values of an option, the default first. */
@@ -59,13 +59,17 @@ const CHOICES = {
   invalidCharacters: ['replace', 'throw'],
   errors: ['mirror', 'problem', false],
 };
-const LIMITS = { depth: 100, attributes: 256 };
-/** The reader and xml2js recurse on some paths, and must not reach the end of the stack. */
-const MAX_DEPTH = 1000;
 
 /** @throws if an option is unknown or has a value that it cannot have. */
 export function resolveOptions(options: XmlModuleOptions = {}): Settings {
-  const { limits, formatParam = false, xsd = false, envelope, ...rest } = definedOnly(options);
+  const {
+    limits,
+    formatParam = false,
+    xsd = false,
+    envelope,
+    tolerate,
+    ...rest
+  } = definedOnly(options);
   const choices = new Map<string, unknown[]>(Object.entries(CHOICES));
   checkDialect(options, 'the XmlModule options');
   for (const [name, value] of Object.entries(rest)) {
@@ -93,6 +97,7 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
       'envelope',
       "must be a class and the name of its property, as in { type: Result, key: 'data' }.",
     );
+  checkTolerate(tolerate, 'XmlModule');
   const defaults = Object.fromEntries([...choices].map(([name, [first]]) => [name, first]));
   return {
     ...defaults,
@@ -100,26 +105,9 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
     formatParam,
     xsd,
     envelope,
-    limits: resolveLimits(limits),
+    tolerate,
+    limits: resolveLimits(limits, invalid),
   } as Settings;
-}
-
-function resolveLimits(given: XmlModuleOptions['limits'] = {}): Settings['limits'] {
-  const { bodySize, ...rest } = { ...LIMITS, ...definedOnly(given) };
-  const isSize = /^\d+(\.\d+)? *([kmg]?b)?$/i.test(String(bodySize));
-  const limits =
-    bodySize === undefined
-      ? rest
-      : { ...rest, bodySize: isSize ? (bytes.parse(bodySize) ?? 0) : 0 };
-  for (const [name, value] of Object.entries(limits)) {
-    if (name !== 'bodySize' && !(name in LIMITS))
-      throw invalid(`limits.${name}`, 'there is no such limit.');
-    if (Number.isInteger(value) && value > 0) continue;
-    const expected = name === 'bodySize' ? 'a size, such as "5mb"' : 'a whole number above 0';
-    throw invalid(`limits.${name}`, `must be ${expected}.`);
-  }
-  if (limits.depth > MAX_DEPTH) throw invalid('limits.depth', `must be at most ${MAX_DEPTH}.`);
-  return limits;
 }
 
 function invalid(option: string, problem: string): Error {

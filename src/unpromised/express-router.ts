@@ -33,6 +33,17 @@ export function useAfter(app: Router, parser: Layer, middleware: Middleware): vo
   const { stack } = app.router;
   let at = stack.indexOf(parser);
   while (PARSER.test(stack[at]?.name)) at++;
+  useAt(app, at, middleware);
+}
+
+/** Puts middleware before the first body parser, or else last. */
+export function useBeforeParsers(app: Router, middleware: Middleware): void {
+  const at = app.router.stack.findIndex(({ name }) => PARSER.test(name));
+  useAt(app, at < 0 ? app.router.stack.length : at, middleware);
+}
+
+function useAt(app: Router, at: number, middleware: Middleware): void {
+  const { stack } = app.router;
   app.use(middleware);
   stack.splice(at, 0, ...stack.splice(-1));
 }

@@ -16,13 +16,16 @@ export function isNil(attribute: Attribute | undefined): boolean {
 /** Reads those of the scanner's start tag. `keyAttribute` has given the element's key already. */
 export function readAttributes(frame: Frame, keyAttribute: string | undefined): void {
   const { scanner } = frame.reading;
+  const { matching } = frame.plan;
   let trail: Trail = frame.plan.firstAttribute;
   for (let index = 0; index < scanner.attributeCount; index++) {
     const attribute = scanner.attributes[index];
     const { name, namespace, start, end, flags } = attribute;
     let target = trail.next;
     if (target?.spelling !== name || target.namespace !== namespace) {
-      target = frame.plan.attributes.get(name.local)?.find((each) => each.namespace === namespace);
+      target = frame.plan.attributes
+        .get(matching.key(name.local))
+        ?.find((each) => matching.sameNamespace(each.namespace, namespace));
       if (target === undefined || namespace === XSI_NAMESPACE) {
         if (name.qualified !== keyAttribute) readOther(frame, attribute, target);
         continue;
@@ -34,10 +37,17 @@ export function readAttributes(frame: Frame, keyAttribute: string | undefined): 
     trail = target;
     const form = target.form as Form;
     const value = valueAt(form, scanner, start, end, flags, 'attribute');
-    frame.put(
-      target,
-      value ?? frame.convert(target.field, form.scalar, attribute.value, name.qualified),
-    );
+    // Only a tolerant matching lets two attributes be one.
+    if (
+      !frame.put(
+        target,
+        value ?? frame.convert(target.field, form.scalar, attribute.value, name.qualified),
+      )
+    )
+      throw frame.error(
+        `The attribute "${clip(name.local)}" may appear only once`,
+        `/@${clip(name.qualified)}`,
+      );
   }
   frame.previous = undefined;
 }

@@ -4,6 +4,7 @@ import { quote } from '../errors.js';
 import { best, FIT_DEPTH } from '../select-member.js';
 import type { Frame, Reading } from './frame.js';
 import { fieldOf } from './leaves.js';
+import { findAttribute, type Matching } from './matching.js';
 import { isFollowed, leap, Outline, Probe, spellingFit } from './outline.js';
 import { planOf, type Plan } from './plan.js';
 import { isBlank, scalarValue, trim } from './scalar-value.js';
@@ -25,15 +26,19 @@ export class Chooser {
   private readonly probe: Probe;
   private readonly remembered = new Map<string, ElementNode>();
 
-  constructor(private readonly candidates: readonly ElementNode[]) {
+  constructor(
+    private readonly candidates: readonly ElementNode[],
+    private readonly matching: Matching,
+  ) {
     this.probe = Probe.of(
-      candidates.map(({ content }) => planOf(content)),
+      candidates.map(({ content }) => planOf(content, matching)),
       FIT_DEPTH,
+      matching,
     );
     for (const candidate of candidates) {
       if (!candidate.discriminator) continue;
       const { key, tags } = candidate.discriminator;
-      const { attributes, elements } = planOf(candidate.content).layout;
+      const { attributes, elements } = planOf(candidate.content, matching).layout;
       const node = [...attributes, ...elements].find((each) => fieldOf(each)?.key === key)?.node;
       const place = {
         isAttribute: node?.kind === 'attribute',
@@ -46,7 +51,7 @@ export class Chooser {
       };
       this.discriminators.set(id, { ...place, members });
       for (const tag of tags.map((each) => (isType(place) ? localPart(each) : each)))
-        if (!members.has(tag)) members.set(tag, candidate);
+        if (!members.has(matching.key(tag))) members.set(matching.key(tag), candidate);
     }
   }
 
@@ -56,11 +61,12 @@ export class Chooser {
     const { scanner } = reading;
     let unknown: string | undefined;
     for (const discriminator of this.discriminators.values()) {
-      const tag = tagOf(reading, discriminator);
+      const tag = tagOf(reading, discriminator, this.matching);
       const member =
         tag === undefined
           ? undefined
-          : (discriminator.members.get(tag) ?? discriminator.members.get(trim(tag)));
+          : (discriminator.members.get(this.matching.key(tag)) ??
+            discriminator.members.get(this.matching.key(trim(tag))));
       if (member) return member;
       unknown ??= tag;
     }
@@ -78,8 +84,9 @@ export class Chooser {
     let member = this.remembered.get(signature);
     if (!member) {
       member =
-        best(this.candidates, ({ content }) => fit(planOf(content), outline, FIT_DEPTH)) ??
-        this.candidates[0];
+        best(this.candidates, ({ content }) =>
+          fit(planOf(content, this.matching), outline, FIT_DEPTH),
+        ) ?? this.candidates[0];
       if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
       this.remembered.set(signature, member);
     }
@@ -91,17 +98,25 @@ function isType({ isAttribute, local, namespace }: Omit<Discriminator, 'members'
   return isAttribute && local === 'type' && namespace === XSI_NAMESPACE;
 }
 
-function tagOf(reading: Reading, discriminator: Discriminator): string | undefined {
+function tagOf(
+  reading: Reading,
+  discriminator: Discriminator,
+  matching: Matching,
+): string | undefined {
   const { scanner } = reading;
   const { local, namespace = scanner.namespaces.defaultNamespace } = discriminator;
   if (discriminator.isAttribute) {
-    const value = scanner.attribute(local, namespace)?.value;
+    const value = findAttribute(scanner, matching, local, namespace)?.value;
     return value !== undefined && isType(discriminator) ? localPart(trim(value)) : value;
   }
   const { tagStart, depth } = scanner;
   let tag: string | undefined;
   while (tag === undefined && scanner.next()) {
-    if (scanner.name.local !== local || scanner.namespace !== namespace) leap(reading);
+    if (
+      matching.key(scanner.name.local) !== matching.key(local) ||
+      !matching.sameNamespace(scanner.namespace, namespace)
+    )
+      leap(reading);
     else for (tag = ''; scanner.depth > depth; tag += scanner.text()) scanner.next();
   }
   scanner.rewind(tagStart, depth);
@@ -122,7 +137,7 @@ function fit(plan: Plan, outline: Outline, depth: number): number {
   let points = isBlank(text) || texts.length > 0 ? 0 : -1000;
   for (const leaf of attributes) {
     const found = outline.find(probe.part('attributes', leaf.node.name.local));
-    points += found ? scalarFit(leaf.node.scalar, found.text) : missing(leaf);
+    points += found ? scalarFit(plan.matching.scalar(leaf.node.scalar), found.text) : missing(leaf);
   }
   for (const leaf of elements) {
     const { name, content } = leaf.node;
@@ -131,7 +146,8 @@ function fit(plan: Plan, outline: Outline, depth: number): number {
     else if (depth === 0 || !isFollowed(leaf) || found.isNil) points += 1;
     else
       points +=
-        Math.max(fit(planOf(content), found, depth - 1), -1000) + Number(content.kind !== 'text');
+        Math.max(fit(planOf(content, plan.matching), found, depth - 1), -1000) +
+        Number(content.kind !== 'text');
   }
   return points;
 }

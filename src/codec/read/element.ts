@@ -8,6 +8,7 @@ import { cutterOf } from './markup.js';
 import { findTarget, keyAttributeOf, meetUndeclared } from './match.js';
 import { planOf } from './plan.js';
 import { valueAt } from './scalar-bytes.js';
+import { isBlank } from './scalar-value.js';
 import { isDeclaredKey } from './strays.js';
 import type { Target, Trail } from './target.js';
 import { placeTextRun, valueOf } from './value.js';
@@ -45,11 +46,15 @@ function readElement(
   const { reading } = parent;
   const { scanner } = reading;
   const { candidates } = target;
+  const { matching } = parent.plan;
+  if (reading.rules.skipsEmpty === true && key === undefined && skipIfEmpty(parent, target)) return;
   const isUnion = candidates.length > 1;
   const element = isUnion
-    ? (target.chooser ??= new Chooser(candidates)).choose(parent)
+    ? (target.chooser ??= new Chooser(candidates, matching)).choose(parent)
     : candidates[0];
-  const plan = isUnion ? planOf(element.content) : (target.plan ??= planOf(element.content));
+  const plan = isUnion
+    ? planOf(element.content, matching)
+    : (target.plan ??= planOf(element.content, matching));
 
   // Most of any document is a scalar between two tags, which needs no frame.
   if (plan.form !== undefined && scanner.attributeCount === 0 && key === undefined) {
@@ -114,6 +119,26 @@ function readContent(frame: Frame): unknown {
     if (trail.next !== target) trail.next = target;
     trail = target;
   }
+}
+
+/** Goes past the element, if it is empty and stands for an optional property or an item of one. */
+function skipIfEmpty(parent: Frame, target: Target): boolean {
+  const { scanner } = parent.reading;
+  const { field, leaf, candidates } = target;
+  const [first] = leaf.path;
+  const owner = target.route === 'listed' && first.kind === 'field' ? first.field : field;
+  if (owner?.required !== false || scanner.attributeCount > 0) return false;
+
+  const { tagStart, depth } = scanner;
+  const hasChildren = scanner.next();
+  // Blanks are a string's data.
+  const { kind } = candidates[0].content;
+  const isEmpty =
+    !hasChildren &&
+    (kind === 'object' || kind === 'list' ? isBlank(scanner.text()) : scanner.text() === '');
+  if (isEmpty && (!field || parent.put(target, undefined))) return true;
+  scanner.rewind(tagStart, depth);
+  return false;
 }
 
 function keepMarkup(parent: Frame, target: Target): void {

@@ -7,11 +7,16 @@ import type { Leaf } from '../../shape/layout.js';
 import { peek, place, type Assembly, type Bag } from './assemble.js';
 import { isRepeated } from './leaves.js';
 import type { MarkupCutter } from './markup.js';
+import type { Matching } from './matching.js';
 import type { Named, Plan } from './plan.js';
 import { describeScalar, INVALID, scalarValue, trim } from './scalar-value.js';
 import type { Target } from './target.js';
 
 export interface Rules {
+  /** Exact, unless given. */
+  readonly matching?: Matching;
+  /** Whether an empty element is an absent optional value. */
+  readonly skipsEmpty?: boolean;
   /** Whether a node that the Shape does not declare is an error. */
   readonly strict?: boolean;
   /** Whether the root, and the items of a root list, may have any name. */

@@ -1,5 +1,6 @@
 import { clip } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
+import { findAttribute } from './matching.js';
 import { peek } from './assemble.js';
 import type { Frame } from './frame.js';
 import { describeScalar } from './scalar-value.js';
@@ -10,10 +11,11 @@ import type { Target } from './target.js';
 export function findTarget(frame: Frame): Target | undefined {
   const { scanner } = frame.reading;
   const { name, namespace } = scanner;
-  const namesakes = frame.plan.elements.get(name.local);
+  const { matching } = frame.plan;
+  const namesakes = frame.plan.elements.get(matching.key(name.local));
   if (namesakes === undefined) return undefined;
   for (const target of namesakes) {
-    if (target.namespace !== namespace) continue;
+    if (!matching.sameNamespace(target.namespace, namespace)) continue;
     const {
       position,
       leaf,
@@ -41,15 +43,17 @@ export function meetUndeclared(frame: Frame): Target | undefined {
   const { scanner } = reading;
   const { strict, unnamed } = reading.rules;
   if (plan.markup) return plan.markup;
-  const isOwn = parent === undefined || isOwnNamespace(frame, scanner.namespace);
+  // In a map, or in content of no type, every name is as good as declared.
+  const isOpenToAll =
+    plan.matching.ignoresNamespace && (plan.kind === 'any' || plan.layout.maps.length > 0);
+  const isOwn = parent === undefined || isOpenToAll || isOwnNamespace(frame, scanner.namespace);
   if (
     isOwn &&
     (plan.kind === 'any' || (plan.kind === 'object' && (!strict || plan.layout.maps.length > 0)))
   )
     return plan.rest;
   const takesAnyName = parent ? unnamed?.items && !parent.parent : unnamed?.root;
-  if (isOwn && takesAnyName && plan.layout.elements.length === 1)
-    return [...plan.elements.values()][0][0];
+  if (isOwn && takesAnyName && plan.elements.size === 1) return [...plan.elements.values()][0][0];
   if (isOwn || strict) throw frame.childError(unexpected(frame));
 
   const stray = noteStray(frame, 'element', scanner.name, scanner.namespace, true);
@@ -65,7 +69,9 @@ export function keyAttributeOf(frame: Frame, { leaf: { keyed } }: Target): Attri
   const { scanner } = frame.reading;
   const { entryName, keyAttribute } = frame.plan.layout;
   const mayHaveKey = keyed !== undefined || scanner.name.local === entryName;
-  const attribute = mayHaveKey ? scanner.attribute(keyed ?? keyAttribute) : undefined;
+  const attribute = mayHaveKey
+    ? findAttribute(scanner, frame.plan.matching, keyed ?? keyAttribute, '')
+    : undefined;
   if (attribute) return attribute;
   if (keyed !== undefined) throw frame.childError(`The attribute "${clip(keyed)}" is missing`);
   noteStray(frame, 'element', scanner.name, scanner.namespace, false);

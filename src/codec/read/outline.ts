@@ -4,6 +4,7 @@ import { XSI_NAMESPACE } from '../../shape/names.js';
 import type { Scalar } from '../../shape/nodes.js';
 import { isNil } from './attributes.js';
 import type { Reading } from './frame.js';
+import type { Matching } from './matching.js';
 import { planOf, type Plan } from './plan.js';
 import { INVALID, isBlank, isSpelledAs, scalarValue, trim } from './scalar-value.js';
 
@@ -20,28 +21,30 @@ export class Probe {
     readonly plans: readonly Plan[],
     scalars: readonly Scalar[],
     private readonly depth: number,
+    private readonly matching: Matching,
   ) {
     const types = new Map<string, Scalar>();
     for (const { type, format, members, booleans, dateFormat, enum: values = [] } of scalars) {
       const bare: Scalar = { type, format, members, booleans, dateFormat };
       types.set(JSON.stringify(bare), bare);
-      for (const value of values)
+      for (const value of values.map((each) => this.keyOf(each)))
         if (!this.enumerated.has(value)) this.enumerated.set(value, this.enumerated.size);
     }
     this.types = [...types.values()];
   }
 
-  static of(plans: readonly Plan[], depth: number): Probe {
+  static of(plans: readonly Plan[], depth: number, matching: Matching): Probe {
     return new Probe(
       [...new Set(plans)],
       plans.flatMap(({ scalar }) => scalar ?? []),
       depth,
+      matching,
     );
   }
 
   part(kind: 'attributes' | 'elements', local: string): Probe | undefined {
     this.parts ??= { attributes: this.attributes(), elements: this.elements() };
-    return this.parts[kind].get(local);
+    return this.parts[kind].get(this.matching.key(local));
   }
 
   /** Two texts with the same mark fit every member equally well. */
@@ -49,31 +52,40 @@ export class Probe {
     let mark = isBlank(text) ? 'b' : '';
     for (const type of this.types) {
       const value = scalarValue(type, text);
-      mark += `${spellingFit(type, value, text)},${this.enumerated.get(value) ?? ''};`;
+      mark += `${spellingFit(type, value, text)},${this.enumerated.get(this.keyOf(value)) ?? ''};`;
     }
-    return this.enumerated.size > 0 ? `${mark}${this.enumerated.get(trim(text)) ?? ''}` : mark;
+    return this.enumerated.size > 0
+      ? `${mark}${this.enumerated.get(this.keyOf(trim(text))) ?? ''}`
+      : mark;
+  }
+
+  private keyOf(value: unknown): unknown {
+    return typeof value === 'string' ? this.matching.key(value) : value;
   }
 
   private attributes(): Map<string, Probe> {
     const leaves = this.plans.flatMap(({ layout }) => layout.attributes);
     return byLocal(
       leaves,
+      this.matching,
       (same) =>
         new Probe(
           [],
           same.map(({ node }) => node.scalar),
           0,
+          this.matching,
         ),
     );
   }
 
   private elements(): Map<string, Probe> {
     const leaves = this.plans.flatMap(({ layout }) => layout.elements);
-    return byLocal(leaves, (same) => {
+    return byLocal(leaves, this.matching, (same) => {
       const followed = same.filter((leaf) => this.depth > 0 && isFollowed(leaf));
       return Probe.of(
-        followed.map(({ node }) => planOf(node.content)),
+        followed.map(({ node }) => planOf(node.content, this.matching)),
         this.depth - 1,
+        this.matching,
       );
     });
   }
@@ -94,11 +106,12 @@ export function spellingFit(scalar: Scalar, value: unknown, text: string): numbe
 
 function byLocal<L extends { node: { name: { local: string } } }>(
   leaves: readonly L[],
+  matching: Matching,
   make: (same: L[]) => Probe,
 ): Map<string, Probe> {
   const groups = new Map<string, L[]>();
   for (const leaf of leaves) {
-    const { local } = leaf.node.name;
+    const local = matching.key(leaf.node.name.local);
     if (groups.get(local)?.push(leaf) === undefined) groups.set(local, [leaf]);
   }
   return new Map([...groups].map(([local, same]) => [local, make(same)]));

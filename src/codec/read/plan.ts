@@ -10,6 +10,7 @@ import {
 } from '../../shape/nodes.js';
 import { completerOf, type Complete } from './defaults.js';
 import { isRepeated, positionOf } from './leaves.js';
+import type { Matching } from './matching.js';
 import { formOf, type Form } from './scalar-bytes.js';
 import { Target, type Trail } from './target.js';
 
@@ -17,11 +18,13 @@ export type Named = Leaf<ElementNode | AttributeNode>;
 
 export const UNDECLARED = untypedElement(createName('item', ''));
 
-const plans = new WeakMap<Node, Plan>();
+const plans = new Map<Matching, WeakMap<Node, Plan>>();
 
-export function planOf(content: Node): Plan {
-  let plan = plans.get(content);
-  if (!plan) plans.set(content, (plan = new Plan(content)));
+export function planOf(content: Node, matching: Matching): Plan {
+  let known = plans.get(matching);
+  if (!known) plans.set(matching, (known = new WeakMap()));
+  let plan = known.get(content);
+  if (!plan) known.set(content, (plan = new Plan(content, matching)));
   return plan;
 }
 
@@ -29,7 +32,7 @@ export function planOf(content: Node): Plan {
 export class Plan {
   readonly kind: Node['kind'];
   readonly layout: Layout;
-  /** By local name. */
+  /** By the matching's key for their local name. */
   readonly elements = new Map<string, Target[]>();
   readonly attributes = new Map<string, Target[]>();
   readonly firstElement: Trail = { next: undefined };
@@ -55,17 +58,20 @@ export class Plan {
   readonly complete: Complete | undefined;
   readonly Bag = bagConstructor();
 
-  constructor(readonly content: Node) {
+  constructor(
+    readonly content: Node,
+    readonly matching: Matching,
+  ) {
     const layout = (this.layout = layoutOf(content));
     const fields = content.kind === 'object' ? content.fields : [];
     const targetOf = (leaf: Leaf, candidates: ElementNode[] = []): Target =>
-      new Target(leaf, candidates, fields);
+      new Target(leaf, candidates, fields, matching);
     // An `<entry key="...">` must be tried before a property that is itself called "entry".
     const isKeyed = ({ node }: Leaf<ElementNode>): number => Number(node.key !== undefined);
     for (const leaf of layout.elements.toSorted((a, b) => isKeyed(b) - isKeyed(a))) {
       const { name, key } = leaf.node;
       const twin = this.elements
-        .get(name.local)
+        .get(matching.key(name.local))
         ?.find(
           ({ namespace, position, candidates }) =>
             namespace === name.namespace &&
@@ -73,10 +79,10 @@ export class Plan {
             candidates[0].key === key,
         );
       if (twin) twin.candidates.push(leaf.node);
-      else append(this.elements, name.local, targetOf(leaf, [leaf.node]));
+      else append(this.elements, matching.key(name.local), targetOf(leaf, [leaf.node]));
     }
     for (const leaf of layout.attributes)
-      append(this.attributes, leaf.node.name.local, targetOf(leaf));
+      append(this.attributes, matching.key(leaf.node.name.local), targetOf(leaf));
     for (const leaf of [...layout.elements, ...layout.attributes]) {
       for (const alias of new Set(aliasesOf(leaf))) append(this.aliases, alias, leaf);
     }
@@ -91,7 +97,7 @@ export class Plan {
     this.isMixed = layout.texts.some(isRepeated);
     this.texts = layout.texts.map((leaf) => targetOf(leaf));
     this.text = this.isMixed ? undefined : this.texts[0];
-    this.scalar = content.kind === 'text' ? content.scalar : undefined;
+    this.scalar = content.kind === 'text' ? matching.scalar(content.scalar) : undefined;
     this.form = this.scalar && formOf(this.scalar);
     this.isCdata = this.text !== undefined && text.node.cdata;
     this.isOpen =

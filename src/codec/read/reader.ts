@@ -4,6 +4,7 @@ import { checkDocument } from '../scan/check.js';
 import { Scanner, type ReadLimits } from '../scan/scanner.js';
 import { readChild } from './element.js';
 import { Frame, type Rules } from './frame.js';
+import { Matching } from './matching.js';
 import { planOf } from './plan.js';
 
 export { checkDocument };
@@ -17,7 +18,7 @@ export function readDocument(
 ): unknown {
   const scanner = new Scanner(bytes, limits);
   const reading = { scanner, rules, cutter: undefined, ends: undefined };
-  const plan = planOf(shape.root);
+  const plan = planOf(shape.root, rules.matching ?? Matching.of(false, false));
   const document = new Frame(
     reading,
     undefined,

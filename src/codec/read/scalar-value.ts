@@ -71,11 +71,12 @@ export function isSpelledAs(scalar: Scalar, value: unknown, text: string): boole
 }
 
 /** Blanks around a member of an enumeration are layout, unless a member has them. */
-function stringValue({ format, enum: members }: Scalar, text: string): unknown {
+function stringValue({ format, enum: members, byLowerCase }: Scalar, text: string): unknown {
   if (members && !members.includes(text)) {
     const token = trim(text);
     if (members.includes(token)) return token;
-    if (token === '') return undefined;
+    const member = byLowerCase?.get(token.toLowerCase());
+    if (member !== undefined || token === '') return member;
   }
   return format === undefined ? text : formatted(format, text);
 }

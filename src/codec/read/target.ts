@@ -4,6 +4,7 @@ import type { TagName } from '../scan/names.js';
 import { sharedUri } from '../scan/namespaces.js';
 import type { Chooser } from './choose.js';
 import { fieldOf, positionOf } from './leaves.js';
+import type { Matching } from './matching.js';
 import type { Plan } from './plan.js';
 import { formOf, type Form } from './scalar-bytes.js';
 
@@ -17,6 +18,7 @@ export class Target implements Trail {
   next: Target | undefined = undefined;
   /** How it was spelled the last time that its name alone was enough to find it. */
   spelling: TagName | undefined = undefined;
+  /** As declared, or as it was last sent if the matching takes that for the same. */
   namespace: string;
   /** Its place in a tuple: `Infinity` after the fixed places, and -1 outside a tuple. */
   readonly position: number;
@@ -39,7 +41,8 @@ export class Target implements Trail {
   constructor(
     readonly leaf: Leaf,
     readonly candidates: ElementNode[],
-    fields: readonly Field[] = [],
+    fields: readonly Field[],
+    matching: Matching,
   ) {
     const { node, path } = leaf;
     const steps = path.filter((hop) => hop.kind !== 'member');
@@ -54,7 +57,7 @@ export class Target implements Trail {
       route && !/^\d/.test(this.key) && !(this.key in Object.prototype) ? route : 'other';
     const index = first?.kind === 'field' ? fields.indexOf(first.field) : -1;
     this.rank = node.kind === 'attribute' ? index - fields.length : index;
-    this.form = 'scalar' in node ? formOf(node.scalar) : undefined;
+    this.form = 'scalar' in node ? formOf(matching.scalar(node.scalar)) : undefined;
   }
 }
 

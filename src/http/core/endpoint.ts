@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { bodyRules, type BodyRules } from '../../route/body-rules.js';
 import type { Format } from '../../route/declarations.js';
 import type { Payload } from '../../route/payload.js';
 import type { Route } from '../../route/route.js';
@@ -15,6 +16,8 @@ export class Endpoint {
   readonly negotiator: Negotiator | undefined;
   /** Whether the handler's result matters as it was: it may be a stream, or only its class gives its type. */
   readonly watchesResult: boolean;
+  /** Absent if the route takes no XML. */
+  readonly rules: BodyRules | undefined;
   private errors: Negotiator | undefined;
 
   /** @param interceptors the app's own that run on the route, outermost first */
@@ -25,6 +28,7 @@ export class Endpoint {
   ) {
     this.negotiator =
       route.success && new Negotiator(route.success.offer, settings, route.isOptedIn);
+    this.rules = route.body && bodyRules(route.body.payload, settings);
     const payload = route.success?.payload;
     this.watchesResult =
       payload !== undefined &&

@@ -9,6 +9,7 @@ import {
   lastLayer,
   matchesPath,
   useAfter,
+  useBeforeParsers,
   type JsonSettings,
   type Layer,
   type Middleware,
@@ -22,6 +23,7 @@ import { parseSerialized, type Platform } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
 import { parseBody } from '../request/body-parser.js';
 import { mayHaveBody } from '../request/body-type.js';
+import { needsSniffing, startsLikeXml } from '../request/sniff.js';
 
 type Next = (error?: unknown) => void;
 type Request = IncomingMessage & { path: string; originalUrl: string; next: Next; _body?: boolean };
@@ -73,6 +75,9 @@ export class ExpressPlatform implements Platform {
       return xmlParser;
     };
 
+    // A mislabelled body has to be taken before the parser for its label takes it.
+    if (endpoints.some(({ rules }) => rules?.toleratesLabel))
+      useBeforeParsers(this.app, this.xmlSniffer);
     const layers = jsonLayers(this.app);
     for (const layer of layers) {
       this.parsers.set(layer, await jsonSettings(layer));
@@ -174,12 +179,26 @@ export class ExpressPlatform implements Platform {
     return found?.endpoint;
   }
 
-  private async read(request: Request, response: Response, endpoint: Endpoint): Promise<void> {
-    const isUnread = !request.readableDidRead && !request.readableEnded;
+  private readonly xmlSniffer = (request: Request, response: Response, next: Next): void => {
+    const endpoint = mayHaveBody(request) ? this.match(request, request.path) : undefined;
+    if (!endpoint || !needsSniffing(endpoint, request) || request.readableDidRead) return next();
+    startsLikeXml(request, request)
+      .then((isXml) => (isXml ? this.read(request, response, endpoint, true) : undefined))
+      .then(() => next(), next);
+  };
+
+  private async read(
+    request: Request,
+    response: Response,
+    endpoint: Endpoint,
+    isXml = false,
+  ): Promise<void> {
+    const isUnread = isXml || (!request.readableDidRead && !request.readableEnded);
     const [, settings] =
       [...this.parsers].find(([layer]) => matchesPath(layer, request.path)) ?? [];
     await parseBody(request, response, endpoint, {
       stream: isUnread ? request : undefined,
+      isXml,
       ...settings,
     });
     // Older parsers go by this flag, and would wait for a stream that has ended.

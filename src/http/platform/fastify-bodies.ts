@@ -9,11 +9,17 @@ import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, type Reply, type Request } from '../core/exchange.js';
 import { parseBody } from '../request/body-parser.js';
 import { bodyTypeOf, NO_BODY_TYPE, unsupportedType } from '../request/body-type.js';
+import { needsSniffing, startsLikeXml } from '../request/sniff.js';
 import { screenKeys, type Action } from '../request/poisoning.js';
 
 /** Fastify has one parser for each type, whatever the route. Ours has a type of its own, so the app's stay. */
 const OURS = 'application/x.nestjs-xml';
 const PARSE = Symbol('parse as XML');
+const WRONG_LABELS = [
+  'text/plain',
+  'application/x-www-form-urlencoded',
+  'application/octet-stream',
+];
 const BODYLESS = ['GET', 'HEAD', 'TRACE'];
 
 export type Done = (error?: unknown, payload?: unknown) => void;
@@ -73,21 +79,34 @@ export class FastifyBodies {
       void (route[name] = [route[name] ?? [], added].flat());
     if (lacksBodyType) hook('onError', explainUnsupported);
     if (!body) return;
-    const schemas = shareSchema(route, body);
+    const schemas = shareSchema(route, body, endpoint.rules?.toleratesLabel ? WRONG_LABELS : []);
 
-    hook('preParsing', (request: FastifyRequest, reply: Reply, payload: unknown, done: Done) => {
-      const type = BODYLESS.includes(request.method) ? 'none' : bodyTypeOf(body, request.raw);
-      if (type !== 'xml' && type !== 'refused') return done(null, payload);
+    const divert = (request: FastifyRequest, reply: Reply, isXml: boolean): Error | null => {
+      const type = isXml ? 'xml' : bodyTypeOf(body, request.raw);
+      if (type !== 'xml' && type !== 'refused') return null;
       const header = request.headers['content-type'];
       if (schemas && !Object.hasOwn(schemas, parseMediaType(header ?? '')?.essence ?? ''))
-        return done(unsupportedType(body, header));
+        return unsupportedType(body, header);
       setContentType(request, OURS);
       request[PARSE] = (stream) => {
         setContentType(request, header);
         const jsonLimit = route.bodyLimit ?? this.jsonLimit ?? this.fastify.initialConfig.bodyLimit;
-        return parseBody(request, reply, endpoint, { stream, jsonLimit, screen: this.screen });
+        return parseBody(request, reply, endpoint, {
+          stream,
+          jsonLimit,
+          isXml,
+          screen: this.screen,
+        });
       };
-      done(null, payload);
+      return null;
+    };
+    hook('preParsing', (request: FastifyRequest, reply: Reply, payload: Readable, done: Done) => {
+      if (BODYLESS.includes(request.method)) return done(null, payload);
+      if (!needsSniffing(endpoint, request.raw))
+        return done(divert(request, reply, false), payload);
+      void startsLikeXml(request.raw, payload).then((isXml) =>
+        done(divert(request, reply, isXml), payload),
+      );
     });
     hook('preValidation', (request: FastifyRequest, reply: Reply, done: Done) => {
       const parsed = exchangeOf(reply)?.parsed;
@@ -108,11 +127,12 @@ export class FastifyBodies {
 function shareSchema(
   route: RouteOptions,
   { offer }: RouteBody,
+  more: readonly string[],
 ): Record<string, object> | undefined {
   const content = route.schema?.body?.content;
   const json = Object.entries(content ?? {}).find(([type]) => formatOf(type) === 'json')?.[1];
   if (!json) return undefined;
-  const types = [...offer.xmlTypes, 'text/xml'].map(
+  const types = [...offer.xmlTypes, 'text/xml', ...more].map(
     (type) => parseMediaType(type)?.essence ?? type,
   );
   const shared = { ...Object.fromEntries(types.map((type) => [type, json])), ...content };

@@ -14,22 +14,22 @@ import { badRequest } from './read-bytes.js';
 
 /** What is done with a body after the guards. @throws its refusal, or what the XSD holds against it. */
 export function checkBody(request: Request, exchange: Exchange, contracts: Contracts): void {
-  const { route, settings } = exchange.endpoint as Endpoint;
+  const { route, rules } = exchange.endpoint as Endpoint;
   const { req } = exchange.response;
   const isUnread = request.body === undefined;
   if (route.lacksBodyType && isUnread && mayHaveBody(req)) {
     if (formatOf(req.headers['content-type'] ?? '') === 'xml')
       throw new UnsupportedMediaTypeException(NO_BODY_TYPE);
   }
-  if (!route.body) return;
+  if (!route.body || !rules) return;
 
   const parsed = exchange.parsed ?? { route: route.body };
   const { xsd, required } = route.body.payload.options;
   try {
-    if (parsed.source !== undefined) validateXml(parsed, parsed.source, settings.limits, contracts);
+    if (parsed.source !== undefined) validateXml(parsed, parsed.source, rules.limits, contracts);
     if (parsed.refusal) throw parsed.refusal;
     if (xsd && parsed.source === undefined && !isUnread)
-      request.body = throughContract(request.body, parsed, settings.limits, contracts);
+      request.body = throughContract(request.body, parsed, rules.limits, contracts);
   } catch (error) {
     throw error instanceof XmlWriteError ? badRequest(error.message, error) : asRefusal(error);
   }

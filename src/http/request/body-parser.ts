@@ -6,6 +6,8 @@ import { decode } from '../../codec/read/decode.js';
 import { checkDocument, readDocument } from '../../codec/read/reader.js';
 import { withoutDoctype } from '../../codec/scan/check.js';
 import { isRecord } from '../../codec/select-member.js';
+import type { BodyRules } from '../../route/body-rules.js';
+import { DEFAULT_BODY_SIZE } from '../../route/limits.js';
 import { parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
 import { contradiction } from '../../shape/names.js';
@@ -29,11 +31,11 @@ export interface Delivery {
   readonly jsonLimit?: number;
   /** `false` if the app refuses compressed JSON. */
   readonly inflates?: boolean;
+  /** Whether it has been seen to start like XML, whatever its label. */
+  readonly isXml?: boolean;
   /** What the platform's JSON parser would do to the same data. */
   readonly screen?: (body: unknown) => void;
 }
-
-const DEFAULT_LIMIT = 1024 * 1024;
 
 /**
  * Leaves in `request.body` what the same data in JSON would have been, or else leaves a refusal for
@@ -50,9 +52,10 @@ export async function parseBody(
   const route = endpoint.route.body as RouteBody;
   const raw = request.raw ?? (request as IncomingMessage);
   const parsed: ParsedBody = (openExchange(reply).parsed = { route });
-  const type = bodyTypeOf(route, raw);
+  const type = delivery.isXml ? 'xml' : bodyTypeOf(route, raw);
   try {
-    if (type === 'xml') return await parseXml(request, endpoint, parsed, delivery);
+    if (type === 'xml')
+      return await parseXml(request, endpoint.rules as BodyRules, parsed, delivery);
     if (type === 'refused' && !(await isEmpty(raw, delivery)))
       throw unsupportedType(route, request.headers['content-type']);
     if (route.payload.options.xsd && isRecord(request.body))
@@ -72,13 +75,14 @@ export async function parseBody(
 
 async function parseXml(
   request: Request,
-  { settings: { limits } }: Endpoint,
+  rules: BodyRules,
   parsed: ParsedBody,
   { stream, jsonLimit, inflates, screen }: Delivery,
 ): Promise<void> {
+  const { limits } = rules;
   const { payload } = parsed.route;
   const { xsd, required, xml2js } = payload.options;
-  const limit = limits.bodySize ?? jsonLimit ?? DEFAULT_LIMIT;
+  const limit = limits.bodySize ?? jsonLimit ?? DEFAULT_BODY_SIZE;
   if (inflates === false && (request.headers['content-encoding'] ?? 'identity') !== 'identity')
     throw new UnsupportedMediaTypeException('This server takes no compressed bodies');
   const input = stream
@@ -105,7 +109,7 @@ async function parseXml(
   if (xsd) parsed.source = source;
   if (!payload.isTyped) checkDocument(source, limits);
   const body = payload.isTyped
-    ? readDocument(payload.model.shape, source, limits, payload.model)
+    ? readDocument(payload.model.shape, source, limits, rules)
     : await parseUntyped(source, xml2js);
   screen?.(body);
   request.body = body;

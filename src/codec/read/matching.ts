@@ -1,0 +1,61 @@
+import { XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
+import type { Scalar } from '../../shape/nodes.js';
+import type { Attribute } from '../scan/attributes.js';
+import type { Scanner } from '../scan/scanner.js';
+
+/** How what is sent is compared with what is declared. Each of the four has plans of its own. */
+export class Matching {
+  private static readonly all = [0, 1, 2, 3].map((bits) => new Matching(bits % 2 === 1, bits > 1));
+
+  private constructor(
+    readonly ignoresCase: boolean,
+    readonly ignoresNamespace: boolean,
+  ) {}
+
+  static of(ignoresCase: boolean, ignoresNamespace: boolean): Matching {
+    return Matching.all[Number(ignoresCase) + 2 * Number(ignoresNamespace)];
+  }
+
+  /** The same for all spellings of a local name, or of a member of an enumeration, that count as one. */
+  key(text: string): string {
+    return this.ignoresCase ? text.toLowerCase() : text;
+  }
+
+  /** `xml:lang` and `xsi:type` are never taken for `lang` and `type`. */
+  sameNamespace(a: string, b: string): boolean {
+    return a === b || (this.ignoresNamespace && !isReserved(a) && !isReserved(b));
+  }
+
+  scalar(scalar: Scalar): Scalar {
+    if (!this.ignoresCase) return scalar;
+    const strings = scalar.enum?.filter((value) => typeof value === 'string') ?? [];
+    return {
+      ...scalar,
+      members: scalar.members.map((member) => this.scalar(member)),
+      byLowerCase: new Map(strings.map((value) => [value.toLowerCase(), value])),
+    };
+  }
+}
+
+function isReserved(namespace: string): boolean {
+  return namespace === XSI_NAMESPACE || namespace === XML_NAMESPACE;
+}
+
+/** An attribute of the scanner's start tag. */
+export function findAttribute(
+  scanner: Scanner,
+  matching: Matching,
+  local: string,
+  namespace: string,
+): Attribute | undefined {
+  const key = matching.key(local);
+  for (let index = 0; index < scanner.attributeCount; index++) {
+    const attribute = scanner.attributes[index];
+    if (
+      matching.key(attribute.name.local) === key &&
+      matching.sameNamespace(attribute.namespace, namespace)
+    )
+      return attribute;
+  }
+  return undefined;
+}

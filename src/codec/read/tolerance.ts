@@ -1,0 +1,121 @@
+import { layoutOf, type Leaf } from '../../shape/layout.js';
+import { contradiction, expandedName } from '../../shape/names.js';
+import {
+  elementsOf,
+  type AttributeNode,
+  type ElementNode,
+  type Node,
+  type Scalar,
+  type Shape,
+} from '../../shape/nodes.js';
+import type { Rules } from './frame.js';
+import { Matching } from './matching.js';
+
+const TOLERANCES = ['namespace', 'case', 'root', 'empty', 'contentType'] as const;
+
+export type Tolerance = (typeof TOLERANCES)[number];
+
+export interface TolerateOption {
+  /**
+   * What to forgive in the XML that is read. Default: nothing.
+   * - `'namespace'`: names match by their local part.
+   * - `'case'`: names and enum values match in any letter case.
+   * - `'root'`: the root may have any name.
+   * - `'empty'`: an empty element is an absent optional value.
+   * - `'contentType'`: a body that starts like XML is XML, whatever its label.
+   */
+  tolerate?: readonly Tolerance[];
+}
+
+/** @throws for anything but a list of tolerances. */
+export function checkTolerate(tolerate: unknown, where: string): void {
+  const isList =
+    Array.isArray(tolerate) && tolerate.every((each) => TOLERANCES.includes(each as Tolerance));
+  if (tolerate !== undefined && !isList)
+    throw contradiction(
+      where,
+      `"tolerate" must be a list of ${TOLERANCES.map((each) => `"${each}"`).join(', ')}.`,
+    );
+}
+
+/**
+ * The rules for reading a Shape with these tolerances.
+ *
+ * @throws if they would make two declared names, or two members of an enumeration, the same
+ */
+export function rulesFor(
+  shape: Shape,
+  tolerate: readonly Tolerance[],
+  where: string,
+  unnamed?: Rules['unnamed'],
+): Rules {
+  const matching = Matching.of(tolerate.includes('case'), tolerate.includes('namespace'));
+  const roots = new Set(elementsOf(shape.root).map(({ name }) => `<${name.local}>`));
+  const takesAnyRoot = tolerate.includes('root');
+  if (takesAnyRoot && roots.size > 1)
+    throw contradiction(
+      where,
+      `it cannot tolerate any root, as ${[...roots].join(' and ')} mean different things.`,
+    );
+  if (matching.ignoresCase || matching.ignoresNamespace) checkDistinct(shape.root, matching, where);
+  return {
+    matching,
+    skipsEmpty: tolerate.includes('empty'),
+    unnamed: { root: takesAnyRoot || (unnamed?.root ?? false), items: unnamed?.items ?? false },
+  };
+}
+
+function checkDistinct(root: Node, matching: Matching, where: string): void {
+  const clash = (a: string, b: string, at: string): Error =>
+    contradiction(
+      where,
+      `with "tolerate", ${a} and ${b} of ${at} would be the same. Leave that tolerance out.`,
+    );
+  const checkWords = (words: readonly unknown[], at: string): void => {
+    const seen = new Map<string, string>();
+    for (const word of words.filter((each) => typeof each === 'string')) {
+      const twin = seen.get(matching.key(word)) ?? word;
+      if (twin !== word) throw clash(`"${twin}"`, `"${word}"`, at);
+      seen.set(matching.key(word), word);
+    }
+  };
+  const wordsOf = (scalar: Scalar): unknown[] => [
+    ...(scalar.enum ?? []),
+    ...scalar.members.flatMap(wordsOf),
+  ];
+  const checkNames = (leaves: readonly Leaf<ElementNode | AttributeNode>[]): void => {
+    const seen = new Map<string, Leaf<ElementNode | AttributeNode>[]>();
+    for (const leaf of leaves) {
+      const { name } = leaf.node;
+      const others = seen.get(matching.key(name.local)) ?? [];
+      const twin = others.find(
+        ({ node }) =>
+          matching.sameNamespace(node.name.namespace, name.namespace) &&
+          expandedName(node.name) !== expandedName(name),
+      );
+      const spell = ({ node }: typeof leaf): string =>
+        `"${node.name.namespace ? expandedName(node.name) : node.name.local}"`;
+      if (twin) throw clash(spell(twin), spell(leaf), leaf.where);
+      seen.set(matching.key(name.local), [...others, leaf]);
+    }
+  };
+
+  const contents = new Set([root]);
+  for (const content of contents) {
+    const { elements, attributes, texts, maps } = layoutOf(content);
+    checkNames(elements);
+    checkNames(attributes);
+    for (const { node, where: at } of [...attributes, ...texts])
+      checkWords(wordsOf(node.scalar), at);
+    const entries = maps.flatMap(({ node }) => (node.entries ? elementsOf(node.entries.node) : []));
+    const children = [...elements.map(({ node }) => node), ...entries];
+    const tags = new Map<string, string[]>();
+    for (const { content: inner, discriminator, name, where: at } of children) {
+      if (inner.kind === 'text') checkWords(wordsOf(inner.scalar), at);
+      else contents.add(inner);
+      if (discriminator)
+        tags.set(name.local, [...(tags.get(name.local) ?? []), ...discriminator.tags]);
+    }
+    for (const [local, all] of tags) checkWords(all, `the discriminator of <${local}>`);
+  }
+}

@@ -1,0 +1,95 @@
+import { BadRequestException, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
+import { decode } from '../codec/read/decode.js';
+import { readDocument } from '../codec/read/reader.js';
+import { asRefusal } from '../http/request/body-parser.js';
+import { tooLarge } from '../http/request/read-bytes.js';
+import type { TypeSource } from '../model/type-source.js';
+import { bodyRules, type BodyRules } from '../route/body-rules.js';
+import type { ApiXmlBodyOptions } from '../route/declarations.js';
+import { DEFAULT_BODY_SIZE } from '../route/limits.js';
+import { Payload } from '../route/payload.js';
+import { contradiction } from '../shape/names.js';
+import type { Shape } from '../shape/nodes.js';
+import { rejectUnknown } from './options.js';
+
+const OPTIONS = ['root', 'limits', 'tolerate', 'required'] as const;
+
+/** What multer, and Fastify's multipart plugin, make of a file. */
+interface Upload {
+  buffer?: unknown;
+  path?: unknown;
+  toBuffer?: unknown;
+}
+
+/**
+ * Reads the XML in a form field or an uploaded file as a body is read, with the same 400s. A list of
+ * files gives a list. It does not see the module's options, so `limits` and `tolerate` are its own.
+ *
+ * @example
+ * \@Post() \@UseInterceptors(FileInterceptor('file'))
+ * upload(\@UploadedFile(new ParseXmlPipe(Order)) order: Order) {}
+ */
+export class ParseXmlPipe<T = unknown> implements PipeTransform<unknown, Promise<T>> {
+  private reader: { shape: Shape; rules: BodyRules } | undefined;
+
+  /** @param type a DTO class, a list of one, a Standard Schema or an OpenAPI schema */
+  constructor(
+    private readonly type: (new (...args: never[]) => T) | object,
+    private readonly options: Pick<ApiXmlBodyOptions, (typeof OPTIONS)[number]> = {},
+  ) {
+    rejectUnknown(options, OPTIONS, 'ParseXmlPipe', 'a pipe');
+    if (!type)
+      throw contradiction(
+        'ParseXmlPipe',
+        'the class is undefined. A circular import is the usual cause.',
+      );
+    // This finds mistakes at start-up. It is done again on first use, as SWC's plugin metadata comes later.
+    this.prepare();
+  }
+
+  async transform(value: unknown, metadata?: ArgumentMetadata): Promise<T> {
+    if (Array.isArray(value) && metadata?.type === 'custom')
+      return (await Promise.all(value.map((each) => this.transform(each, metadata)))) as T;
+    const { shape, rules } = (this.reader ??= this.prepare());
+    const input = await contentOf(value ?? '', metadata);
+    if (input.length === 0 && this.options.required === false) return undefined as T;
+    const { bodySize = DEFAULT_BODY_SIZE } = rules.limits;
+    if (Buffer.byteLength(input) > bodySize) throw tooLarge(bodySize);
+    try {
+      return readDocument(shape, decode(input), rules.limits, rules) as T;
+    } catch (error) {
+      throw asRefusal(error);
+    }
+  }
+
+  private prepare(): { shape: Shape; rules: BodyRules } {
+    const { type, options } = this;
+    const isType = typeof type === 'function' || Array.isArray(type);
+    const source: TypeSource = isType
+      ? { type }
+      : '~standard' in type
+        ? { standardSchema: type }
+        : { schema: type };
+    const payload = new Payload('ParseXmlPipe', 'request', options, source, true, []);
+    return { shape: payload.model.shape, rules: bodyRules(payload, { limits: {} }) };
+  }
+}
+
+async function contentOf(
+  value: unknown,
+  metadata: ArgumentMetadata | undefined,
+): Promise<string | Uint8Array> {
+  if (typeof value === 'string' || value instanceof Uint8Array) return value;
+  const { buffer, path, toBuffer } = value as Upload;
+  if (buffer instanceof Uint8Array) return buffer;
+  if (typeof toBuffer === 'function') return (await toBuffer.call(value)) as Buffer;
+  // A path is never opened: nothing tells multer's object from one that a client has made up.
+  if (typeof path === 'string' && metadata?.type === 'custom')
+    throw contradiction(
+      'ParseXmlPipe',
+      "the upload is on disk. Use multer's memory storage, which is its default.",
+    );
+  throw new BadRequestException(
+    `Expected one XML document${metadata?.data ? ` in "${metadata.data}"` : ''}, as text or a file`,
+  );
+}

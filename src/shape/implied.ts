@@ -13,16 +13,17 @@ export function imply({ node, tags }: Member, key: string, scalar: Scalar, where
     throw refuse(`so ${element} must stand for one value, but it stands for ${tags.length}.`);
   const [tag] = tags;
   const value = scalar.enum ? scalar.enum.find((each) => String(each) === tag) : typed(tag, scalar);
-  if (value === undefined || String(value) !== tag)
+  if (value === undefined)
     throw refuse(
       `and ${element} would stand for "${tag}", which it cannot be. Give the discriminator a mapping.`,
     );
   for (const each of elements) each.implied = [...(each.implied ?? []), { key, value }];
 }
 
-function typed(tag: string, { type }: Scalar): string | number | boolean {
-  if (type === 'boolean') return tag === 'true';
-  return type === 'number' || type === 'integer' ? Number(tag) : tag;
+function typed(tag: string, { type }: Scalar): string | number | boolean | undefined {
+  const isNumber = type === 'number' || type === 'integer';
+  const value = type === 'boolean' ? tag === 'true' : isNumber ? Number(tag) : tag;
+  return String(value) === tag ? value : undefined;
 }
 
 /** @throws unless each member that goes by its name has a name and a value that no other has. */

@@ -2,6 +2,8 @@ import { ApiProperty } from '@nestjs/swagger';
 import fc from 'fast-check';
 import { createXmlCodec, XmlAttribute, XmlIgnore, XmlRoot } from 'nestjs-xml';
 import { expect, it } from 'vitest';
+import { buildShape } from '../../src/shape/build.js';
+import { findLookalikes } from '../../src/shape/lookalikes.js';
 import { SEEDED } from '../support/arbitraries.js';
 import { xsdErrors } from '../support/xml.js';
 
@@ -74,4 +76,11 @@ it.each([
   [member('b', ['y', 'z']), '<b> must stand for one value'],
 ])('refuses members that names cannot tell apart', (second, message) => {
   expect(() => createXmlCodec(unionOf(member('a', ['x']), second))).toThrow(message);
+});
+
+it('leaves no lookalike members to warn of', () => {
+  const union = unionOf(member('opened', ['o']), member('closed', ['c']));
+  const pairs = (schema) => findLookalikes(buildShape(schema).root, 'the root', new Set());
+  expect(pairs({ oneOf: union.oneOf })).toHaveLength(1);
+  expect(pairs(union)).toEqual([]);
 });

@@ -6,6 +6,7 @@ import { FeedsController } from './feeds/feeds.controller.js';
 import { OrdersController } from './orders/orders.controller.js';
 import { RedocController } from './redoc.controller.js';
 import { ShippingController } from './shipping/shipping.controller.js';
+import { ShopController } from './soap/shop.controller.js';
 import { StockController } from './soap/stock.controller.js';
 
 @Module({
@@ -15,6 +16,7 @@ import { StockController } from './soap/stock.controller.js';
     OrdersController,
     FeedsController,
     StockController,
+    ShopController,
     ShippingController,
     RedocController,
   ],

@@ -1,28 +1,10 @@
 import { Body, Controller, HttpCode, Post } from '@nestjs/common';
-import { ApiProperty } from '@nestjs/swagger';
-import { ApiXmlBody, ApiXmlResponse, XmlElement, XmlRoot } from 'nestjs-xml';
+import { ApiXmlBody, ApiXmlResponse } from 'nestjs-xml';
 import { CatalogueService } from '../catalogue/catalogue.service.js';
 import { envelopeOf, type Envelope } from './envelope.js';
+import { GetStock, StockLevel } from './messages.js';
 
-const STOCK = { namespace: 'urn:example:stock' };
 const SOAP_ONLY = { formats: ['xml'], mediaTypes: ['application/soap+xml'] } as const;
-
-@XmlRoot(STOCK)
-class GetStock {
-  @XmlElement('ProductId')
-  @ApiProperty({ type: 'integer', example: 1 })
-  productId!: number;
-}
-
-@XmlRoot(STOCK)
-class StockLevel {
-  @XmlElement('Name')
-  @ApiProperty({ example: 'Desk lamp' })
-  name!: string;
-
-  @XmlElement('InStock')
-  inStock!: boolean;
-}
 
 @Controller('soap/stock')
 export class StockController {

@@ -38,7 +38,7 @@ export default defineConfig({
           name: 'nest12',
           env: { NEST_MAJOR: '12' },
           include: ['test/**/*.spec.ts'],
-          exclude: ['test/conformance/**', 'test/install/**', 'test/nest11/**'],
+          exclude: ['test/conformance/**', 'test/install/**', 'test/interop/**', 'test/nest11/**'],
         },
       },
       {

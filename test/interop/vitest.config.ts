@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+import { shared } from '../../vitest.config.js';
+
+export default defineConfig({
+  ...shared,
+  test: {
+    include: ['test/interop/*.spec.ts'],
+    setupFiles: ['reflect-metadata'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});

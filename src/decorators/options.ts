@@ -86,7 +86,7 @@ export function nameAndOptions<T extends object>(
 export function rejectUnknown(
   options: object,
   known: readonly string[],
-  decorator: string,
+  decorator: string | undefined,
   where: string,
 ): void {
   const [stray] =
@@ -95,6 +95,6 @@ export function rejectUnknown(
   if (stray !== undefined)
     throw contradiction(
       where,
-      `@${decorator} has no option "${stray}". It takes ${known.join(', ')}.`,
+      `${decorator ? `@${decorator}` : 'it'} has no option "${stray}". It takes ${known.join(', ')}.`,
     );
 }

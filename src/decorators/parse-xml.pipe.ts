@@ -37,7 +37,7 @@ export class ParseXmlPipe<T = unknown> implements PipeTransform<unknown, Promise
     private readonly type: (new (...args: never[]) => T) | object,
     private readonly options: Pick<ApiXmlBodyOptions, (typeof OPTIONS)[number]> = {},
   ) {
-    rejectUnknown(options, OPTIONS, 'ParseXmlPipe', 'a pipe');
+    rejectUnknown(options, OPTIONS, undefined, 'ParseXmlPipe');
     if (!type)
       throw contradiction(
         'ParseXmlPipe',

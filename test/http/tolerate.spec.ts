@@ -6,7 +6,10 @@ import {
   UploadedFile,
   UploadedFiles,
   UseInterceptors,
+  ValidationPipe,
 } from '@nestjs/common';
+import { APP_PIPE } from '@nestjs/core';
+import { Min } from 'class-validator';
 import { FileInterceptor, FilesInterceptor } from '@nestjs/platform-express';
 import { ApiConsumes, ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import {
@@ -269,4 +272,25 @@ it('reads uploaded files with ParseXmlPipe, in their own encodings', async () =>
   expect(await upload('/one', wide)).toEqual(LAMP);
   expect(await upload('/many', wide, LAMP_XML)).toEqual([LAMP, LAMP]);
   expect(await upload('/one', '<other/>')).toMatchObject({ statusCode: 400 });
+});
+
+it('validates what ParseXmlPipe has read, beside a global ValidationPipe', async () => {
+  class Line {
+    @XmlElement() @Min(1) qty: number;
+  }
+  const pipes = [
+    new ParseXmlPipe(Line),
+    new ValidationPipe({ expectedType: Line, validateCustomDecorators: true }),
+  ];
+  @Controller()
+  class Fields {
+    @Post() take(@Body('xml', ...pipes) line: Readonly<Line>) {
+      return line;
+    }
+  }
+  const providers = [{ provide: APP_PIPE, useValue: new ValidationPipe({ whitelist: true }) }];
+  const api = await serve('express', { controllers: [Fields], providers });
+  const send = (qty) => api.postJson('/', { xml: `<Line><qty>${qty}</qty></Line>` });
+  expect((await send(2)).json()).toEqual({ qty: 2 });
+  expect((await send(0)).json().message).toEqual(['qty must not be less than 1']);
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { createXmlCodec } from 'nestjs-xml';
+import { XmlDocument } from 'libxml2-wasm';
+import { createXmlCodec, XmlWriteError } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { anyJson, schemaWithValue, SEEDED } from '../support/arbitraries.js';
 import { wellFormed, xsdErrors } from '../support/xml.js';
@@ -18,6 +19,49 @@ it('reads back what it writes, as JSON would, in XML that libxml2 accepts', () =
       expect(sorted(codec.read(wellFormed(codec.encode(value))))).toBe(
         sorted(JSON.parse(JSON.stringify(value))),
       );
+    }),
+    SEEDED,
+  );
+});
+
+it('says the same in every dialect, to libxml2 and to its own reader', () => {
+  const dialects = fc.record(
+    {
+      encoding: fc.constantFrom('ISO-8859-1', 'US-ASCII', 'UTF-16', 'UTF-16BE', 'UTF-8'),
+      standalone: fc.boolean(),
+      selfClosing: fc.boolean(),
+      declaration: fc.boolean(),
+    },
+    { requiredKeys: ['encoding'] },
+  );
+  const canonical = (bytes) => {
+    const document = XmlDocument.fromBuffer(bytes);
+    try {
+      return document.canonicalizeToString();
+    } finally {
+      document.dispose();
+    }
+  };
+  fc.assert(
+    fc.property(schemaWithValue, dialects, fc.boolean(), ({ schema, value }, dialect, pretty) => {
+      const plain = createXmlCodec(schema, { pretty }).encode(value);
+      const beyond = { 'ISO-8859-1': /[\u0100-\uffff]/, 'US-ASCII': /[\x80-\uffff]/ }[
+        dialect.encoding
+      ];
+      const xml = { ...schema.xml, 'x-doctype': { systemId: 'a.dtd' } };
+      let codec, bytes;
+      try {
+        codec = createXmlCodec({ ...schema, xml }, { ...dialect, pretty });
+        bytes = codec.encode(value);
+      } catch (error) {
+        // Only a name may be beyond a charset.
+        const [, name = ''] = /of the name "(?:\w+:)?(.*)"/.exec(error.message) ?? [];
+        const isKey = JSON.stringify([schema, value]).includes(`"${name}":`);
+        if (error instanceof XmlWriteError && isKey && beyond?.test(name)) return;
+        throw error;
+      }
+      expect(canonical(bytes)).toBe(canonical(plain));
+      expect(sorted(codec.read(bytes))).toBe(sorted(JSON.parse(JSON.stringify(value))));
     }),
     SEEDED,
   );

@@ -1,4 +1,4 @@
-import { checkDialect } from './codec/write/check-dialect.js';
+import { checkDialect } from './route/check-dialect.js';
 import type { XmlCodecOptions } from './create-xml-codec.js';
 import { contradiction } from './shape/names.js';
 import { isSchema } from './shape/schema.js';

@@ -5,7 +5,7 @@ import { decode } from './codec/read/decode.js';
 import { readDocument } from './codec/read/reader.js';
 import { checkTolerate, rulesFor, type TolerateOption } from './codec/read/tolerance.js';
 import type { ReadLimits } from './codec/scan/scanner.js';
-import { checkDialect } from './codec/write/check-dialect.js';
+import { checkDialect } from './route/check-dialect.js';
 import { checkDeclaredNames } from './codec/write/fit-charset.js';
 import type { WriteOptions } from './codec/write/pen.js';
 import { Writer } from './codec/write/writer.js';

@@ -1,5 +1,5 @@
 import { UseInterceptors, type Type } from '@nestjs/common';
-import { checkDialect } from '../codec/write/check-dialect.js';
+import { checkDialect } from '../route/check-dialect.js';
 import { XmlInterceptor } from '../http/xml.interceptor.js';
 import { documentController } from '../openapi/document-routes.js';
 import {

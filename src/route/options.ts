@@ -1,4 +1,4 @@
-import { checkDialect } from '../codec/write/check-dialect.js';
+import { checkDialect } from './check-dialect.js';
 import { checkTolerate, type TolerateOption } from '../codec/read/tolerance.js';
 import { resolveLimits, type BodyLimits, type Limits } from './limits.js';
 import type { WriteOptions } from '../codec/write/pen.js';

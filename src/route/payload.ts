@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { sampleOf } from '../codec/sample.js';
-import { checkDialect } from '../codec/write/check-dialect.js';
+import { checkDialect } from './check-dialect.js';
 import { checkDeclaredNames } from '../codec/write/fit-charset.js';
 import { inEnvelope, type Envelope } from '../model/envelope.js';
 import { hasXmlHints } from '../model/has-xml-hints.js';

@@ -1,6 +1,6 @@
-import { contradiction } from '../../shape/names.js';
-import type { Dialect } from '../../shape/nodes.js';
-import { isCharset } from './charset.js';
+import { contradiction } from '../shape/names.js';
+import type { Dialect } from '../shape/nodes.js';
+import { isCharset } from '../codec/write/charset.js';
 
 /** @throws for a value that `encoding`, `standalone` or `selfClosing` cannot have. */
 export function checkDialect(options: Dialect, where: string): void {

@@ -1,5 +1,8 @@
 import { DOMParser } from '@xmldom/xmldom';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { CatalogueService } from '../../sample/catalogue/catalogue.service.js';
+import { ShopController } from '../../sample/soap/shop.controller.js';
+import { ADAPTERS, serve } from '../support/app.js';
 import { launchSample } from '../support/process.js';
 import { content, wellFormed } from '../support/xml.js';
 import { here, pythonWithZeep } from './tools.js';
@@ -14,6 +17,7 @@ const VERSIONS = [
     type: 'text/xml',
     sender: 'Client',
     senderStatus: 500,
+    receiver: 'Server',
     role: 'actor',
     next: 'http://schemas.xmlsoap.org/soap/actor/next',
     fault: (code) => `<faultcode>env:${code}</faultcode><faultstring>?</faultstring>`,
@@ -25,6 +29,7 @@ const VERSIONS = [
     type: 'application/soap+xml',
     sender: 'Sender',
     senderStatus: 400,
+    receiver: 'Receiver',
     role: 'role',
     next: `${ENV_12}/role/next`,
     fault: (code) =>
@@ -94,6 +99,24 @@ describe.each(VERSIONS)('SOAP $version', (soap) => {
     const other = envelope(GET_STOCK, '', env === ENV_11 ? ENV_12 : ENV_11);
     expectFault(await post(other), 500, 'VersionMismatch', /Envelope/);
     expectFault(await post('{}', { 'content-type': 'application/json' }), 415, sender, type);
+  });
+
+  it.each(ADAPTERS)('logs its own failure and does not show it, on %s', async (adapter) => {
+    const find = () => {
+      throw new Error('The database is down');
+    };
+    const broken = await serve(adapter, {
+      controllers: [ShopController],
+      providers: [{ provide: CatalogueService, useValue: { find } }],
+      xml: { limits: { bodySize: 1000 } },
+    });
+    const send = (xml) => broken.post(`/soap/shop/${soap.version}`, xml, { 'content-type': type });
+    expectFault(await send(envelope(GET_STOCK)), 500, soap.receiver, /^Internal server error$/);
+    expect(broken.logs).toEqual(['Error: The database is down']);
+    expect((await send(envelope(GET_STOCK.repeat(50)))).status).toBe(413);
+    expect((await broken.get('/soap/shop?wsdl')).text).toContain(
+      `"${broken.url}/soap/shop/${soap.version}"`,
+    );
   });
 
   it('refuses a mandatory header only if it is meant for this server', async () => {

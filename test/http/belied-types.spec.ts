@@ -97,7 +97,8 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     const { get, logs } = await start();
     for (const [value, xml, where] of misfits) {
       current = { author: { name: undefined }, ...value };
-      for (const _ of [1, 2]) expect((await get('/post', XML)).text).toBe(`<post>${xml}</post>`);
+      for (let turn = 0; turn < 2; turn++)
+        expect((await get('/post', XML)).text).toBe(`<post>${xml}</post>`);
       expect(logs.splice(0)).toEqual([
         expect.stringContaining(`${where} is written as JSON has it`),
       ]);

@@ -39,7 +39,7 @@ export class ExpressPlatform implements Platform {
   /** All of Nest's routes, in the order that Express tries them. */
   private readonly routes: {
     layer: Layer;
-    takes(request: Request): boolean;
+    takes: (request: Request) => boolean;
     endpoint?: Endpoint;
   }[] = [];
   private readonly parsers = new Map<Layer, JsonSettings>();

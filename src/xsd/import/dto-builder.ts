@@ -3,13 +3,13 @@ import { Identifiers, pascalCase } from './identifiers.js';
 import { hasNamesakes } from './merge-namesakes.js';
 import { propertiesOf, type Dto, type ValueType } from './model.js';
 import { sequenceOf } from './particles.js';
-import { PropertyBuilder } from './property-builder.js';
+import { PropertyBuilder, type ClassSource } from './property-builder.js';
 import type { SchemaIndex, TypeRef } from './schema-index.js';
 import { SimpleTypes } from './simple-types.js';
 import type { XsdNode } from './xsd-node.js';
 
 /** Decides which classes a schema becomes. */
-export class DtoBuilder {
+export class DtoBuilder implements ClassSource {
   readonly names = new Identifiers();
   readonly simpleTypes: SimpleTypes;
   readonly complexTypes: ComplexTypes;

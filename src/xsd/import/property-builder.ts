@@ -1,11 +1,21 @@
-import type { ComplexType } from './complex-types.js';
-import type { DtoBuilder } from './dto-builder.js';
+import type { ComplexType, ComplexTypes } from './complex-types.js';
 import { camelCase, Identifiers, pascalCase } from './identifiers.js';
 import { anyOrder, hasNamesakes, mergeNamesakes } from './merge-namesakes.js';
 import { propertiesOf, type Dto, type Property, type ValueType } from './model.js';
 import { isGroup, sequenceOf, termsOf, type Group, type Particle, type Term } from './particles.js';
-import { enumerate } from './simple-types.js';
+import type { SchemaIndex, TypeRef } from './schema-index.js';
+import { enumerate, type SimpleTypes } from './simple-types.js';
 import type { XsdNode } from './xsd-node.js';
+
+/** Where properties get their types, and the classes that they hold. */
+export interface ClassSource {
+  readonly index: SchemaIndex;
+  readonly simpleTypes: SimpleTypes;
+  readonly complexTypes: ComplexTypes;
+  create(wanted: string): Dto;
+  typeOf(element: XsdNode): TypeRef;
+  valueOf(element: XsdNode, owner: Dto): ValueType;
+}
 
 /** What the groups around a particle make of it. */
 interface Place {
@@ -21,7 +31,7 @@ export class PropertyBuilder {
   private readonly labels: Identifiers;
 
   constructor(
-    private readonly builder: DtoBuilder,
+    private readonly builder: ClassSource,
     private readonly dto: Dto,
   ) {
     const inherited = propertiesOf(dto);

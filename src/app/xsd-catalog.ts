@@ -1,7 +1,9 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { Payload } from '../route/payload.js';
 import { generateXsd, xsdBaseName } from '../xsd/publish/generate.js';
-import { flattenSchemaSet, loadSchemaSet, schemaSetName } from '../xsd/schema-set.js';
+import { flattenSchemaSet } from '../xsd/load/flatten.js';
+import { loadSchemaSet } from '../xsd/load/load.js';
+import { schemaSetName } from '../xsd/schema-set.js';
 import { setHeader, type Reply } from '../http/core/exchange.js';
 import type { Platform } from '../http/core/platform.js';
 
@@ -22,7 +24,7 @@ export class XsdCatalog {
     if (!xsd && (!payload.isTyped || payload.model.problem)) return undefined;
     const id = xsd ? String(xsd) : payload.model.shape;
     if (!this.mainFiles.has(id)) {
-      const documents = xsd ? loadSchemaSet(xsd) : undefined;
+      const documents = xsd ? loadSchemaSet([xsd]) : undefined;
       const { shape } = payload.model;
       const main = documents
         ? this.add(schemaSetName(documents), (name) => flattenSchemaSet(documents, name))

@@ -2,7 +2,7 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { importXsd } from '../xsd/import/import-xsd.js';
+import { importXsd, UsageError } from '../xsd/import/import-xsd.js';
 
 const USAGE = `Usage: nestjs-xml import FILE.xsd --out FILE.ts
 
@@ -16,26 +16,27 @@ Options:
 What the classes cannot express is listed on standard error, with file and line.
 Exit status: 0 if the classes were written, 1 if the schema is broken, 2 for wrong usage.`;
 
-class UsageError extends Error {}
-
 function run(args: string[]): void {
   const options = {
     out: { type: 'string', short: 'o' },
+    catalog: { type: 'string', multiple: true },
     help: { type: 'boolean', short: 'h' },
   } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  const [command, file, ...rest] = positionals;
+  const [command, ...files] = positionals;
   const { out, help } = values;
   if (help) return console.log(USAGE);
   if (command !== 'import')
     throw new UsageError(
       command ? `There is no command ${JSON.stringify(command)}.` : 'Name a command.',
     );
-  if (!file || rest.length > 0) throw new UsageError('Name one XSD file.');
+  if (files.length === 0) throw new UsageError('Name a file to import.');
   if (out !== undefined && !/\.[cm]?ts$/.test(out))
     throw new UsageError('--out must name a .ts file.');
 
-  const { source, roots, notes } = importXsd(file);
+  const { source, roots, notes } = importXsd(files, {
+    catalogs: values.catalog,
+  });
   for (const note of notes) console.error(`warning: ${note}`);
   if (out === undefined) return void process.stdout.write(source);
   replaceFile(out, source);

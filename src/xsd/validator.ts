@@ -2,7 +2,9 @@ import type * as Libxml from 'libxml2-wasm' with { 'resolution-mode': 'import' }
 import { withoutDoctype } from '../codec/scan/check.js';
 import { positionAt } from '../codec/scan/position.js';
 import { createCollector, type Collect, type Violation } from '../unpromised/libxml-violations.js';
-import { flattenSchemaSet, loadSchemaSet, type SchemaDocument } from './schema-set.js';
+import { flattenSchemaSet } from './load/flatten.js';
+import { loadSchemaSet } from './load/load.js';
+import type { SchemaDocument } from './schema-set.js';
 
 export type { Violation };
 
@@ -47,7 +49,7 @@ export class XsdValidator {
   ) {}
 
   static async load(file: string | URL): Promise<XsdValidator> {
-    const documents = loadSchemaSet(file);
+    const documents = loadSchemaSet([file]);
     const libxml = await (loading ??= loadLibxml());
     const files = Object.entries(flattenSchemaSet(documents, 'schema'));
     compiling = new Map(files.map(([name, text]) => [SCHEME + name, Buffer.from(text)]));

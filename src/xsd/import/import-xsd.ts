@@ -1,4 +1,6 @@
-import { loadSchemaSet, schemaSetName } from '../schema-set.js';
+import { loadSchemaSet } from '../load/load.js';
+import { kindOf, readXmlFile } from '../load/xml-file.js';
+import { schemaSetName } from '../schema-set.js';
 import { Constants } from './constants.js';
 import { DtoBuilder } from './dto-builder.js';
 import { Printer } from './print.js';
@@ -12,9 +14,32 @@ export interface ImportResult {
   readonly notes: readonly string[];
 }
 
-/** @throws with file and line, if the schema is broken or incomplete. */
-export function importXsd(file: string): ImportResult {
-  const documents = loadSchemaSet(file);
+export interface ImportOptions {
+  /** OASIS catalogs, which say where the files that a schema names are kept. */
+  readonly catalogs?: readonly string[];
+}
+
+/** The request is at fault, and not a file's content. */
+export class UsageError extends Error {}
+
+/** @throws with file and line, if an input is broken or incomplete. */
+export function importXsd(
+  files: string | readonly string[],
+  options: ImportOptions = {},
+): ImportResult {
+  const paths = [files].flat();
+  const inputs = paths.map((path) => readXmlFile(path));
+  const sample = inputs.find(({ root }) => kindOf(root) === 'sample');
+  const schema = inputs.find(({ root }) => kindOf(root) !== 'sample');
+  if (sample && schema)
+    throw new UsageError(
+      `Name either schemas or samples: ${schema.label} is a schema, and ${sample.label}, whose root is <${sample.root.tag.name}>, is not.`,
+    );
+  return importSchemas(paths, options);
+}
+
+function importSchemas(files: readonly string[], options: ImportOptions): ImportResult {
+  const documents = loadSchemaSet(files, options.catalogs);
   const index = new SchemaIndex(documents);
   const builder = new DtoBuilder(index);
   const dtos = builder.build();

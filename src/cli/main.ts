@@ -3,6 +3,7 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { importXsd, UsageError } from '../xsd/import/import-xsd.js';
+import { hasValidators, WITHOUT_VALIDATORS } from './has-validators.js';
 
 const USAGE = `Usage: nestjs-xml import FILE.xsd --out FILE.ts
 
@@ -11,6 +12,9 @@ Includes and imports are read from local files; nothing is fetched.
 
 Options:
   -o, --out FILE.ts  The file to write. Without it, the code goes to standard output.
+  --validators       Add class-validator and class-transformer decorators. This is the default
+                     if the package.json nearest to the output lists both packages.
+  --no-validators    Leave them out.
   -h, --help         Show this text.
 
 What the classes cannot express is listed on standard error, with file and line.
@@ -20,6 +24,8 @@ function run(args: string[]): void {
   const options = {
     out: { type: 'string', short: 'o' },
     catalog: { type: 'string', multiple: true },
+    validators: { type: 'boolean' },
+    'no-validators': { type: 'boolean' },
     help: { type: 'boolean', short: 'h' },
   } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
@@ -33,11 +39,18 @@ function run(args: string[]): void {
   if (files.length === 0) throw new UsageError('Name a file to import.');
   if (out !== undefined && !/\.[cm]?ts$/.test(out))
     throw new UsageError('--out must name a .ts file.');
+  if (values.validators && values['no-validators'])
+    throw new UsageError('Pass either --validators or --no-validators.');
+  const validators =
+    values.validators ?? (!values['no-validators'] && hasValidators(dirname(out ?? '.')));
 
   const { source, roots, notes } = importXsd(files, {
     catalogs: values.catalog,
+    validators,
   });
   for (const note of notes) console.error(`warning: ${note}`);
+  // Standard output may be taken by the code.
+  if (!validators) console[out === undefined ? 'error' : 'log'](WITHOUT_VALIDATORS);
   if (out === undefined) return void process.stdout.write(source);
   replaceFile(out, source);
   const named =

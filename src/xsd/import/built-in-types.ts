@@ -5,6 +5,7 @@ const ZONE = '(Z|[+-]\\d\\d:\\d\\d)?';
 const text = (more: Partial<SimpleType> = {}): SimpleType => ({
   type: 'string',
   patterns: [],
+  whiteSpace: 'collapse',
   ...more,
 });
 const whole = (minimum: number, maximum: number): SimpleType =>
@@ -16,9 +17,9 @@ const token = text({ example: 'name' });
 
 export const BUILT_IN_TYPES: ReadonlyMap<string, SimpleType> = new Map(
   Object.entries({
-    anySimpleType: text(),
-    string: text(),
-    normalizedString: text(),
+    anySimpleType: text({ whiteSpace: undefined }),
+    string: text({ whiteSpace: undefined }),
+    normalizedString: text({ whiteSpace: 'replace' }),
     token: text(),
     language: text({ example: 'en' }),
     Name: token,

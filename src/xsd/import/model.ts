@@ -15,6 +15,8 @@ export interface SimpleType {
   exclusiveMaximum?: boolean;
   totalDigits?: number;
   fractionDigits?: number;
+  /** What happens to blanks before the other facets apply. */
+  whiteSpace?: 'replace' | 'collapse';
   isHex?: boolean;
   example?: string;
   description?: string;

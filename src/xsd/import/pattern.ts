@@ -76,3 +76,13 @@ export function allOf(patterns: readonly string[]): string | undefined {
   const last = whole.pop();
   return last && `^${whole.map((pattern) => `(?=${pattern})`).join('')}${last}`;
 }
+
+/** To XSD, `\d` is a digit of any script, and `.` stops at fewer line breaks. */
+export function withXsdClasses(pattern: string): string {
+  const digits = pattern.replace(/\\[^]/gu, (escape) =>
+    escape === '\\d' ? '\\p{Nd}' : escape === '\\D' ? '\\P{Nd}' : escape,
+  );
+  return digits.replace(/\\[^]|\[(?:\\[^]|[^\\\]])*\]|\./gu, (token) =>
+    token === '.' ? '[^\\n\\r]' : token,
+  );
+}

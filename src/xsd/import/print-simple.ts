@@ -55,7 +55,7 @@ export function listOf(type: string): string {
 }
 
 /** Leading zeros, and trailing ones after the point, do not count. */
-function digitPatterns({
+export function digitPatterns({
   totalDigits: total,
   fractionDigits: fraction,
   format,

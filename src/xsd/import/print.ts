@@ -2,7 +2,9 @@ import { XML_NAMESPACE } from '../../shape/names.js';
 import { Code, decorator, spread, stringLiteral } from './code.js';
 import type { Constants } from './constants.js';
 import type { Dto, Property, ValueType } from './model.js';
+import { docComment } from './print-doc.js';
 import { listOf, simpleSchema, simpleTypeName } from './print-simple.js';
+import { Validators } from './print-validators.js';
 import { typedValue } from './simple-types.js';
 
 const LATER = `/** Keeps decorator metadata from reading a class before it is defined. */
@@ -24,11 +26,15 @@ export class Printer {
   private readonly printed = new Set<Dto>();
   private readonly open = new Set<Dto>();
   private readonly used = new Set<string>();
+  private readonly validators?: Validators;
 
   constructor(
     private readonly dtos: readonly Dto[],
     private readonly constants: Constants,
-  ) {}
+    { validators = false }: { readonly validators?: boolean } = {},
+  ) {
+    if (validators) this.validators = new Validators(dtos, constants);
+  }
 
   print(header: string): string {
     const { dtos, constants, used } = this;
@@ -41,11 +47,12 @@ export class Printer {
       return needed.length > 0 ? [`import { ${needed.join(', ')} } from '${module}';`] : [];
     });
     const parts = [
-      [header, ...imports].join('\n'),
+      [header, ...imports, ...(this.validators?.scope.imports() ?? [])].join('\n'),
       ...(used.has('Later') ? [LATER] : []),
       ...constants.declarations,
       ...this.classes,
       ...footer,
+      ...(this.validators?.scope.declarations() ?? []),
     ];
     return `${parts.join('\n\n')}\n`;
   }
@@ -64,20 +71,23 @@ export class Printer {
     this.printed.add(dto);
   }
 
-  private declaration({ name, base, root, tag, description, properties }: Dto): string {
+  private declaration(dto: Dto): string {
+    const { name, base, root, tag, description, properties } = dto;
     const { constants } = this;
     const namespaces =
       constants.tagPrefixes.size > 0 ? Object.fromEntries(constants.tagPrefixes) : undefined;
-    const members = properties.map((property) => this.property(property));
+    const members = properties.map((property) => this.property(property, dto));
     if (tag) {
       const value = constants.tag(tag);
       const lines = [
         this.decorator('XmlAttribute', ['xsi:type']),
         this.decorator('ApiProperty', [{ type: 'string', enum: [value] }]),
+        ...(this.validators?.forTag(value) ?? []),
       ];
       members.push([...lines, `  xsiType = ${stringLiteral(value)} as const;`].join('\n'));
     }
     return [
+      ...docComment(description, ''),
       ...(root
         ? [
             this.decorator(
@@ -88,17 +98,21 @@ export class Printer {
           ]
         : []),
       ...(description ? [this.decorator('ApiSchema', [{ description }], '')] : []),
+      ...(this.validators?.forClass(dto) ?? []),
       `export class ${name}${base ? ` extends ${base.name}` : ''} {${members.length > 0 ? `\n${members.join('\n\n')}\n` : ''}}`,
     ].join('\n');
   }
 
-  private property(property: Property): string {
+  private property(property: Property, owner: Dto): string {
     const { key, value, required, occurs, nullable } = property;
     const single = this.typeName(value, occurs !== undefined) + (nullable ? ' | null' : '');
     const schema = this.schema(property);
+    const typeDoc = value.kind === 'simple' ? value.simple.description : undefined;
     return [
+      ...docComment(property.description ?? typeDoc, '  '),
       ...this.xmlDecorators(property),
       this.decorator(required ? 'ApiProperty' : 'ApiPropertyOptional', [schema]),
+      ...(this.validators?.forProperty(property, owner) ?? []),
       `  ${key}${required ? '!' : '?'}: ${occurs ? listOf(single) : single};`,
     ].join('\n');
   }

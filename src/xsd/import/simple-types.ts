@@ -121,6 +121,8 @@ export class SimpleTypes {
           ? { minimum: value, exclusiveMinimum: isExclusive }
           : { maximum: value, exclusiveMaximum: isExclusive },
       );
+    } else if (kind === 'whiteSpace') {
+      if (text === 'replace' || text === 'collapse') type.whiteSpace = text;
     } else if (kind === 'totalDigits' || kind === 'fractionDigits') {
       if (!Number.isInteger(value)) throw facet.error(`xs:${kind} needs a whole number.`);
       type[kind] = value;
@@ -134,7 +136,9 @@ function textFormat({ type, format }: SimpleType): string | undefined {
 }
 
 export function enumerate(type: SimpleType, texts: readonly string[], name?: string): SimpleType {
-  const plain: SimpleType = type.members ? { type: 'string', patterns: [] } : type;
+  const plain: SimpleType = type.members
+    ? { type: 'string', patterns: [], whiteSpace: 'collapse' }
+    : type;
   const values = [...new Set(texts.map((text) => typedValue(plain, text)))];
   return { ...plain, example: undefined, values: { name, values } };
 }

@@ -1,0 +1,203 @@
+import { plainDecimal } from '../../codec/decimal.js';
+import { Code, expression, stringLiteral } from './code.js';
+import type { Constants } from './constants.js';
+import type { Enumeration, SimpleType } from './model.js';
+import { allOf, withXsdClasses } from './pattern.js';
+import { digitPatterns } from './print-simple.js';
+import type { ValidatorScope } from './validator-scope.js';
+
+/** One thing that a simple value must satisfy. */
+export interface Rule {
+  /** Follows "must". */
+  readonly words: string;
+  /** A function of the value. Lazy, because only what is printed may be imported. */
+  readonly test: () => Code;
+  /** class-validator's own decorator and its arguments, where that means the same. */
+  readonly stock?: readonly [string, ...unknown[]];
+}
+
+const ZONE = '(Z|[+-]\\d\\d:\\d\\d)?';
+const DAY = '-?\\d{4,}-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])';
+const TIME = '([01]\\d|2[0-4]):[0-5]\\d:[0-5]\\d(\\.\\d+)?';
+const SPAN = '-?P(?!$)(\\d+Y)?(\\d+M)?(\\d+D)?(T(?!$)(\\d+H)?(\\d+M)?([\\d.]+S)?)?';
+const FORMATS: Readonly<Record<string, readonly [noun: string, pattern: string]>> = {
+  decimal: ['a decimal number', '[+-]?(\\d+(\\.\\d*)?|\\.\\d+)'],
+  integer: ['an integer', '[+-]?\\d+'],
+  int64: ['an integer', '[+-]?\\d+'],
+  date: ['a date', DAY + ZONE],
+  'date-time': ['a date and time', `${DAY}T${TIME}${ZONE}`],
+  time: ['a time', TIME + ZONE],
+  duration: ['a duration', SPAN],
+  byte: ['Base64', '[A-Za-z0-9+/\\s]*(=\\s*){0,2}'],
+};
+const RANGES: Readonly<Record<string, readonly [string, string]>> = {
+  int32: ['-2147483648', '2147483647'],
+  int64: ['-9223372036854775808', '9223372036854775807'],
+};
+const TYPES = {
+  string: ['a string', 'String'],
+  integer: ['an integer', 'Int'],
+  number: ['a number', 'Number'],
+  boolean: ['a boolean', 'Boolean'],
+} as const;
+const RELATIONS = { '>=': 'at least', '>': 'above', '<=': 'at most', '<': 'below' } as const;
+const NUMERIC = ['decimal', 'integer', 'int64'];
+
+/** Turns the facets of a simple type into rules for the value that the reader gives. */
+export class FacetRules {
+  constructor(
+    private readonly scope: ValidatorScope,
+    private readonly constants: Constants,
+  ) {}
+
+  of(simple: SimpleType): Rule[] {
+    const { type, item, members, values } = simple;
+    if (members) return [this.union(members)];
+    if (item) return [this.list(item, simple)];
+    const [noun, name] = TYPES[type];
+    const typed: Rule = {
+      words: `be ${noun}`,
+      test: () => new Code(this.scope.name(`is${name}`)),
+      stock: [`Is${name}`],
+    };
+    const facets = values
+      ? this.enumeration(simple, values)
+      : [...this.text(simple), ...this.bounds(simple)];
+    return [typed, ...this.format(simple), ...facets];
+  }
+
+  all(rules: readonly Rule[]): Rule {
+    const tests = (): Code[] => rules.map(({ test }) => test());
+    return {
+      words: rules.map(({ words }) => words).join(' and '),
+      test: () => (rules.length > 1 ? this.scope.call('allOf', ...tests()) : tests()[0]),
+    };
+  }
+
+  private union(members: readonly SimpleType[]): Rule {
+    const { scope } = this;
+    const rules = members.map((member) => this.all(this.of(member)));
+    return {
+      words: rules.map(({ words }) => words).join(', or '),
+      test: () => scope.call('anyReading', scope.call('anyOf', ...rules.map(({ test }) => test()))),
+    };
+  }
+
+  private list(item: SimpleType, { minLength, maxLength }: SimpleType): Rule {
+    const { words, test } = this.all(this.of(item));
+    const count = range(minLength, maxLength);
+    return {
+      words: `be a list of ${count && `${count} `}items that each must ${words}`,
+      test: () => this.scope.call('items', test(), minLength ?? 0, maxLength),
+    };
+  }
+
+  private format({ type, format = '' }: SimpleType): Rule[] {
+    if (type !== 'string' || !FORMATS[format]) return [];
+    const [noun, pattern] = FORMATS[format];
+    return [{ words: `be ${noun}`, test: () => this.scope.call('fits', regExp(`^${pattern}$`)) }];
+  }
+
+  private enumeration(simple: SimpleType, enumeration: Enumeration): Rule[] {
+    const { scope } = this;
+    const { type, format = '', isHex, whiteSpace } = simple;
+    const { values } = enumeration;
+    const named = this.constants.enumeration(enumeration);
+    const list = named ? new Code(named.values) : values;
+    const words = `be one of ${values.slice(0, 20).join(', ')}${values.length > 20 ? ', ...' : ''}`;
+    const among = (members: unknown) => (): Code => scope.call('among', members);
+    const matching = (test: string): Code =>
+      new Code(`(value) => ${expression(list, '', -Infinity)}.some((member) => ${test})`);
+    if (type !== 'string') return [{ words, test: among(list), stock: ['IsIn', list] }];
+    // An enumeration holds values, and these types have several spellings for each.
+    if (NUMERIC.includes(format))
+      return [{ words, test: () => matching(`${scope.name('compare')}(value, member) === 0`) }];
+    if (isHex) {
+      const test = 'member.toUpperCase() === String(value).trim().toUpperCase()';
+      return [{ words, test: () => matching(test) }];
+    }
+    // The reader drops the blanks around a member, but not those inside it.
+    if (!whiteSpace || !values.some((value) => /\s/.test(String(value))))
+      return [{ words, test: among(list), stock: ['IsIn', list] }];
+    const normal = values.map((value) =>
+      whiteSpace === 'collapse'
+        ? String(value)
+            .replace(/[ \t\n\r]+/g, ' ')
+            .trim()
+        : value,
+    );
+    return [this.normalized(simple, { words, test: among(normal) })];
+  }
+
+  private text(simple: SimpleType): Rule[] {
+    const { type, minLength, maxLength, patterns } = simple;
+    if (type !== 'string') return [];
+    const rules: Rule[] = [];
+    if (minLength || maxLength !== undefined)
+      rules.push({
+        words: `have ${range(minLength, maxLength)} characters`,
+        test: () => this.scope.call('hasLength', minLength ?? 0, maxLength),
+      });
+    const pattern = allOf(patterns);
+    if (pattern) {
+      const literal = regExp(withXsdClasses(pattern));
+      const test = (): Code => this.scope.call('fits', literal);
+      rules.push({ words: `match ${pattern}`, test, stock: ['Matches', literal] });
+    }
+    const digits = allOf(digitPatterns(simple));
+    const { totalDigits: total, fractionDigits: fraction } = simple;
+    const limits = [
+      ...(total === undefined ? [] : [`${total} digits`]),
+      ...(fraction === undefined ? [] : [`${fraction} decimal places`]),
+    ];
+    if (digits)
+      rules.push({
+        words: `have at most ${limits.join(' and ')}`,
+        test: () => this.scope.call('fits', regExp(digits)),
+      });
+    return rules.map((rule) => this.normalized(simple, rule));
+  }
+
+  /** The value keeps its blanks, but facets apply to what is left after `whiteSpace`. */
+  private normalized({ whiteSpace, format = '' }: SimpleType, rule: Rule): Rule {
+    if (!whiteSpace || FORMATS[format]) return rule;
+    const helper = whiteSpace === 'collapse' ? 'collapsed' : 'replaced';
+    return { words: rule.words, test: () => this.scope.call(helper, rule.test()) };
+  }
+
+  private bounds(simple: SimpleType): Rule[] {
+    const { type, format = '', minimum, maximum, exclusiveMinimum, exclusiveMaximum } = simple;
+    const [lowest, highest] = RANGES[format] ?? [];
+    const bound = (relation: keyof typeof RELATIONS, limit?: number | string): Rule[] => {
+      if (limit === undefined) return [];
+      const text = typeof limit === 'string' ? limit : plainDecimal(limit);
+      const name = relation === '>=' ? 'Min' : relation === '<=' ? 'Max' : undefined;
+      const compared = (): string => `${this.scope.name('compare')}(value, ${stringLiteral(text)})`;
+      return [
+        {
+          words: `be ${RELATIONS[relation]} ${text}`,
+          test: () => new Code(`(value) => ${compared()} ${relation} 0`),
+          stock: name && type !== 'string' ? [name, Number(limit)] : undefined,
+        },
+      ];
+    };
+    return [
+      ...bound(exclusiveMinimum ? '>' : '>=', minimum ?? lowest),
+      ...bound(exclusiveMaximum ? '<' : '<=', maximum ?? highest),
+    ];
+  }
+}
+
+function range(min = 0, max?: number): string {
+  if (max === undefined) return min > 0 ? `at least ${min}` : '';
+  return min === max ? `${max}` : min > 0 ? `${min} to ${max}` : `at most ${max}`;
+}
+
+/** `source` escapes slashes and line breaks, so nothing ends the literal. */
+function regExp(pattern: string): Code {
+  const visible = new RegExp(pattern, 'u').source.replace(
+    /\p{C}/gu,
+    (character) => `\\u{${(character.codePointAt(0) as number).toString(16)}}`,
+  );
+  return new Code(`/${visible}/u`);
+}

@@ -1,0 +1,145 @@
+import { Code, decorator, expression } from './code.js';
+import type { Constants } from './constants.js';
+import { FacetRules, type Rule } from './facet-rules.js';
+import { pascalCase } from './identifiers.js';
+import { propertiesOf, type Dto, type Property, type SimpleType } from './model.js';
+import { ValidatorScope } from './validator-scope.js';
+
+type Call = readonly [name: string, ...args: unknown[]];
+
+const TEXT: SimpleType = { type: 'string', patterns: [] };
+
+/** The decorators of class-validator and class-transformer. They refuse nothing that the schema accepts. */
+export class Validators {
+  readonly scope: ValidatorScope;
+  private readonly facets: FacetRules;
+  /** The classes that a nil element may be read as, and their bases. */
+  private readonly nillable = new Set<Dto>();
+  /** The classes of groups that repeat, or stand in one that does. */
+  private readonly repeated = new Set<Dto>();
+
+  constructor(
+    dtos: readonly Dto[],
+    private readonly constants: Constants,
+  ) {
+    const properties = dtos.flatMap((dto) => dto.properties);
+    const types = properties.flatMap(({ value }) =>
+      value.kind === 'simple' ? enumerationNames(value.simple) : [],
+    );
+    this.scope = new ValidatorScope(new Set([...dtos.map(({ name }) => name), ...types]));
+    this.facets = new FacetRules(this.scope, constants);
+    for (const { role, value, nullable, occurs } of properties) {
+      if (role === 'group' && occurs && value.kind === 'class') this.repeated.add(value.dto);
+      const held =
+        value.kind === 'class' ? [value.dto] : value.kind === 'union' ? value.members : [];
+      for (const dto of nullable ? held : [])
+        if (occurs || dto.tag || propertiesOf(dto).some(({ role }) => role === 'attribute'))
+          for (let each: Dto | undefined = dto; each; each = each.base) this.nillable.add(each);
+    }
+    for (const dto of this.repeated)
+      for (const { role, value } of dto.properties)
+        if (role === 'group' && value.kind === 'class') this.repeated.add(value.dto);
+  }
+
+  forClass({ base, tag, properties }: Dto): string[] {
+    if (!base && !tag && properties.length === 0) return this.print([['NoProperties']], '');
+    const labels = new Set(properties.flatMap(({ choice }) => choice ?? []));
+    const choices = [...labels]
+      .map((label) => properties.filter(({ choice }) => choice === label).map(({ key }) => key))
+      .filter((keys) => keys.length > 1);
+    return this.print(
+      choices.map((keys) => ['AtMostOneOf', keys]),
+      '',
+    );
+  }
+
+  forTag(value: string): string[] {
+    return this.print([['Equals', value]]);
+  }
+
+  forProperty(property: Property, owner: Dto): string[] {
+    return this.print([
+      ...this.conditions(property, owner),
+      ...this.counts(property, owner),
+      ...this.content(property),
+    ]);
+  }
+
+  private conditions({ role, required, nullable, occurs }: Property, owner: Dto): Call[] {
+    const mayBeNull = nullable && !occurs;
+    if (!required) return [[mayBeNull ? 'IsOptional' : 'MayBeAbsent']];
+    const calls: Call[] = [];
+    if (mayBeNull) calls.push(['ValidateIf', new Code('(_, value) => value !== null')]);
+    if (role !== 'attribute' && this.nillable.has(owner)) {
+      const content = propertiesOf(owner).filter((each) => each.role !== 'attribute');
+      calls.push(['UnlessNil', content.map(({ key }) => key)]);
+    }
+    return calls;
+  }
+
+  private counts({ occurs, wrapper, role }: Property, owner: Dto): Call[] {
+    if (!occurs) return [];
+    // A run of elements does not show where one occurrence of a group ends and the next begins.
+    const isExact = wrapper !== undefined || (role !== 'group' && !this.repeated.has(owner));
+    const min = isExact ? occurs.min : Math.min(occurs.min, 1);
+    const calls: Call[] = [['IsArray']];
+    if (min > 0) calls.push(['ArrayMinSize', min]);
+    if (isExact && occurs.max < Infinity) calls.push(['ArrayMaxSize', occurs.max]);
+    return calls;
+  }
+
+  private content(property: Property): Call[] {
+    const { value, occurs, nullable } = property;
+    if (value.kind === 'simple') return this.simple(value.simple, property);
+    if (value.kind === 'raw') return this.simple(TEXT, property);
+    const each = occurs && { each: true };
+    const nested: Call[] = [
+      ['IsObject', each],
+      ['ValidateNested', each],
+    ];
+    if (value.kind === 'class') return [...nested, ['Type', new Code(`() => ${value.dto.name}`)]];
+    const members = value.members.map(({ name, tag }) => [
+      tag ? this.constants.tag(tag) : new Code('undefined'),
+      new Code(name),
+    ]);
+    const valid = { words: 'be valid', test: () => new Code(this.scope.name('isValid')) };
+    return [
+      ...(occurs && nullable ? [this.check(this.or(valid, null), true)] : nested),
+      ['ByXsiType', new Code(`() => ${expression(members, '  ', 20)}`)],
+    ];
+  }
+
+  private simple(simple: SimpleType, property: Property): Call[] {
+    const { role, occurs, nullable } = property;
+    let rules = this.facets.of(simple);
+    // An empty element stands for its default.
+    if (role === 'element' && property.default !== undefined && simple.type === 'string')
+      rules = rules.map((rule) => (rule.stock?.[0] === 'IsString' ? rule : this.or(rule, '')));
+    if (occurs && nullable) rules = [this.or(this.facets.all(rules), null)];
+    return rules.map((rule) => this.check(rule, occurs !== undefined));
+  }
+
+  private or({ words, test }: Rule, other: '' | null): Rule {
+    const { scope } = this;
+    return {
+      words: `${words}, or be ${other === null ? 'null' : 'empty'}`,
+      test: () => scope.call('anyOf', test(), scope.call('among', [other])),
+    };
+  }
+
+  private check({ words, test, stock }: Rule, isList: boolean): Call {
+    if (!isList) return stock ?? ['Must', words, test()];
+    if (!stock) return ['Must', `hold items that ${words}`, this.scope.call('items', test())];
+    const options = stock[0] === 'IsNumber' ? [new Code('{}')] : [];
+    return [...stock, ...options, { each: true }];
+  }
+
+  private print(calls: readonly Call[], indent = '  '): string[] {
+    return calls.map(([name, ...args]) => decorator(this.scope.name(name), args, indent));
+  }
+}
+
+function enumerationNames({ values, item, members = [] }: SimpleType): string[] {
+  const inner = [...members, ...(item ? [item] : [])].flatMap(enumerationNames);
+  return values?.name === undefined ? inner : [pascalCase(values.name), ...inner];
+}

@@ -1,0 +1,147 @@
+/**
+ * What XSD checks and class-validator has no decorator for, as source for the generated file.
+ * `#name` is another helper, or an import.
+ */
+export const HELPERS: Readonly<Record<string, string>> = {
+  Test: `type #Test = (value: unknown) => boolean;`,
+
+  Must: `function #Must(rule: string, validate: #Test): PropertyDecorator {
+  const defaultMessage = (): string => \`$property must \${rule}\`;
+  return #ValidateBy({ name: rule, validator: { validate, defaultMessage } });
+}`,
+
+  MayBeAbsent: `/** Unlike IsOptional, this does not let null pass. */
+function #MayBeAbsent(): PropertyDecorator {
+  return #ValidateIf((_, value) => value !== undefined);
+}`,
+
+  isGiven: `function #isGiven(object: object, key: string): boolean {
+  const value: unknown = Reflect.get(object, key);
+  return Array.isArray(value) ? value.length > 0 : value !== undefined;
+}`,
+
+  AtMostOneOf: `function #AtMostOneOf(keys: string[]): ClassDecorator {
+  const given = (object = {}): string[] => keys.filter((key) => #isGiven(object, key));
+  const check = #ValidateBy({
+    name: 'choice',
+    validator: {
+      validate: (_, args) => given(args?.object).length < 2,
+      defaultMessage: (args) => \`\${given(args?.object).join(' and ')} exclude each other\`,
+    },
+  });
+  return ({ prototype }) => keys.forEach((key) => check(prototype, key));
+}`,
+
+  UnlessNil: `/** A nil element is read as one that has none of its content. */
+function #UnlessNil(content: string[]): PropertyDecorator {
+  return #ValidateIf((object) => content.some((key) => #isGiven(object, key)));
+}`,
+
+  NoProperties: `/** Under forbidUnknownValues, a class needs at least one rule. */
+function #NoProperties(): ClassDecorator {
+  return ({ prototype }) => #Equals(undefined)(prototype, '(none)');
+}`,
+
+  ByXsiType: `/** Gives each value the class that its xsiType names. */
+function #ByXsiType(members: () => [string | undefined, new () => object][]): PropertyDecorator {
+  const classOf = (value: unknown) =>
+    #isObject<{ xsiType?: unknown }>(value)
+      ? members().find(([tag]) => tag === value.xsiType)?.[1]
+      : undefined;
+  const convert = #Transform(
+    ({ value, options }) => {
+      const one = (item: unknown): unknown => {
+        const type = classOf(item);
+        return !type || item instanceof type ? item : #plainToInstance(type, item, options);
+      };
+      return Array.isArray(value) ? value.map(one) : one(value);
+    },
+    { toClassOnly: true },
+  );
+  const tags = (): string => members().flatMap(([tag]) => tag ?? []).join(', ');
+  const check = #ValidateBy(
+    {
+      name: 'xsiType',
+      validator: {
+        validate: (value) => !#isObject(value) || classOf(value) !== undefined,
+        defaultMessage: () => \`$property must have one of these as its xsiType: \${tags()}\`,
+      },
+    },
+    { each: true },
+  );
+  return (target, key) =>
+    [#Type(() => Object), convert, check].forEach((decorate) => decorate(target, key));
+}`,
+
+  isValid: `/** For the items of a list that may hold null, which ValidateNested refuses. */
+function #isValid(value: unknown): boolean {
+  return #isObject(value) && #validateSync(value, { whitelist: true }).length === 0;
+}`,
+
+  hasLength: `/** XSD counts code points. */
+function #hasLength(min: number, max = Infinity): #Test {
+  return (value) => {
+    const length = typeof value === 'string' ? Array.from(value).length : NaN;
+    return length >= min && length <= max;
+  };
+}`,
+
+  fits: `function #fits(pattern: { test(text: string): boolean }): #Test {
+  return (value) => typeof value === 'string' && pattern.test(value);
+}`,
+
+  among: `function #among(values: readonly unknown[]): #Test {
+  return (value) => values.includes(value);
+}`,
+
+  compare: `/** Below, at or above zero, exactly for decimals of any length. NaN for what is no number. */
+function #compare(value: unknown, bound: string): number {
+  if (typeof value !== 'string' && typeof value !== 'number') return NaN;
+  const text = String(value).trim().replace('INF', 'Infinity');
+  if (Number(text) !== Number(bound) || !/^[+-]?[\\d.]+$/.test(text))
+    return Number(text) - Number(bound);
+  const scaled = (decimal: string): bigint => {
+    const [whole, fraction = ''] = decimal.split('.');
+    return BigInt(whole + fraction.padEnd(text.length + bound.length, '0'));
+  };
+  return Number(scaled(text) - scaled(bound));
+}`,
+
+  replaced: `/** The test applies to the text with a space for each tab and line break. */
+function #replaced(test: #Test): #Test {
+  return (value) => typeof value === 'string' && test(value.replace(/[\\t\\n\\r]/g, ' '));
+}`,
+
+  collapsed: `/** The test applies to the text without its outer and repeated blanks. */
+function #collapsed(test: #Test): #Test {
+  return (value) =>
+    typeof value === 'string' && test(value.replace(/[ \\t\\n\\r]+/g, ' ').replace(/^ | $/g, ''));
+}`,
+
+  anyReading: `/** In XML, 1 is a text, a number and a boolean, and a union may take it as any of them. */
+function #anyReading(test: #Test): #Test {
+  return (value) => {
+    if (typeof value === 'object' || value === undefined) return false;
+    const text = String(value).trim();
+    const truth = /^(true|false|1|0)$/.test(text) ? [text === 'true' || text === '1'] : [];
+    const number = /^[+-]?[\\d.]+(e[+-]?\\d+)?$/i.test(text) ? [Number(text)] : [];
+    return [value, text, ...truth, ...number].some((reading) => test(reading));
+  };
+}`,
+
+  items: `function #items(test: #Test, min = 0, max = Infinity): #Test {
+  return (value) =>
+    Array.isArray(value) &&
+    value.length >= min &&
+    value.length <= max &&
+    value.every((item) => test(item));
+}`,
+
+  allOf: `function #allOf(...tests: #Test[]): #Test {
+  return (value) => tests.every((test) => test(value));
+}`,
+
+  anyOf: `function #anyOf(...tests: #Test[]): #Test {
+  return (value) => tests.some((test) => test(value));
+}`,
+};

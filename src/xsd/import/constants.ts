@@ -1,4 +1,4 @@
-import { XML_NAMESPACE } from '../../shape/names.js';
+import { XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
 import { Code, expression } from './code.js';
 import { Identifiers, pascalCase } from './identifiers.js';
 import type { Enumeration } from './model.js';
@@ -11,7 +11,10 @@ export class Constants {
   /** The prefixes that `xsi:type` values use, which every root must declare. */
   readonly tagPrefixes = new Map<string, string>();
   private readonly namespaces = new Map<string, Code>();
-  private readonly prefixes = new Map<string, string>();
+  private readonly prefixes = new Map([
+    [XML_NAMESPACE, 'xml'],
+    [XSI_NAMESPACE, 'xsi'],
+  ]);
   private readonly usedPrefixes = new Identifiers(['xml', 'xmlns', 'xsi']);
   private readonly enumerations = new Map<
     Enumeration['values'],
@@ -24,6 +27,8 @@ export class Constants {
   constructor(
     private readonly index: SchemaIndex,
     private readonly names: Identifiers,
+    /** Further namespaces whose elements have no prefix. */
+    private readonly unprefixed: ReadonlySet<string> = new Set(),
   ) {
     const used = index.elementNamespaces.add(index.namespace);
     this.isUniform = used.size === 1;
@@ -64,6 +69,7 @@ export class Constants {
   }
 
   private isDefault(namespace: string): boolean {
+    if (this.unprefixed.has(namespace)) return true;
     return namespace === '' || (this.hasDefault && namespace === this.index.namespace);
   }
 

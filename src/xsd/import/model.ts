@@ -1,3 +1,4 @@
+import type { Doctype } from '../../shape/schema.js';
 import type { QName } from './xsd-node.js';
 
 /** An XSD simple type in OpenAPI's terms. */
@@ -61,6 +62,7 @@ export interface Dto {
   readonly name: string;
   base?: Dto;
   root?: QName;
+  doctype?: Doctype;
   /** The `xsi:type` that it adds to its base. */
   tag?: QName;
   description?: string;

@@ -72,7 +72,7 @@ export class Printer {
   }
 
   private declaration(dto: Dto): string {
-    const { name, base, root, tag, description, properties } = dto;
+    const { name, base, root, doctype, tag, description, properties } = dto;
     const { constants } = this;
     const namespaces =
       constants.tagPrefixes.size > 0 ? Object.fromEntries(constants.tagPrefixes) : undefined;
@@ -92,7 +92,7 @@ export class Printer {
         ? [
             this.decorator(
               'XmlRoot',
-              [root.local, { ...spread(constants.forElement(root, true)), namespaces }],
+              [root.local, { ...spread(constants.forElement(root, true)), namespaces, doctype }],
               '',
             ),
           ]

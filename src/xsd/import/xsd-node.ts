@@ -43,7 +43,8 @@ export class XsdNode {
     const form = this.get('form') ?? attributeOf(document.root, `${this.kind}FormDefault`)?.trim();
     return {
       local: this.get('name') ?? '',
-      namespace: this.isGlobal || form === 'qualified' ? namespace : '',
+      namespace:
+        this.exact('targetNamespace') ?? (this.isGlobal || form === 'qualified' ? namespace : ''),
     };
   }
 

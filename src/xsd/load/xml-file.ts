@@ -18,6 +18,8 @@ export interface XmlFile {
   readonly label: string;
   /** As UTF-8, with its lines where they were. */
   readonly source: Buffer;
+  /** The same, but with any internal subset still in it. */
+  readonly original: Buffer;
   readonly root: Tree;
 }
 
@@ -26,8 +28,9 @@ export function readXmlFile(file: string, from = ''): XmlFile {
   const path = resolve(file);
   const label = relative('.', path) || '.';
   try {
-    const source = withoutSubset(decode(readFileSync(path)));
-    return { path, label, source, root: parseTree(source) };
+    const original = decode(readFileSync(path));
+    const source = withoutSubset(original);
+    return { path, label, source, original, root: parseTree(source) };
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const problem =

@@ -1,0 +1,30 @@
+const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/;
+const DAY = /^[1-9]\d{3}-\d\d-\d\d$/;
+const TIME = /^T([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,9})?(Z|[+-](0\d|1[0-3]):[0-5]\d)$/;
+
+/** Whether the text comes back the same from a number: `007`, `1.50` and `-0` do not. */
+function isNumber(text: string): boolean {
+  const value = Number(text);
+  return (
+    PLAIN_NUMBER.test(text) && String(value) === text && Math.abs(value) <= Number.MAX_SAFE_INTEGER
+  );
+}
+
+function isDay(text: string): boolean {
+  const time = DAY.test(text) ? Date.parse(text) : NaN;
+  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text);
+}
+
+const TYPES: readonly [name: string, fits: (text: string) => boolean][] = [
+  ['boolean', (text) => text === 'true' || text === 'false'],
+  ['int', (text) => isNumber(text) && (Number(text) | 0) === Number(text)],
+  ['double', isNumber],
+  ['date', isDay],
+  ['dateTime', (text) => isDay(text.slice(0, 10)) && TIME.test(text.slice(10))],
+];
+
+/** The narrowest of XSD's own types that writes each of these texts back as it is. */
+export function simpleTypeOf(texts: readonly string[]): string {
+  const [name = 'string'] = TYPES.find(([, fits]) => texts.length > 0 && texts.every(fits)) ?? [];
+  return name;
+}

@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { generateExample, writeExample } from '../codec/example.js';
+import { sampleOf } from '../codec/sample.js';
 import { buildShape } from '../shape/build.js';
 import { withDialect } from '../shape/dialect.js';
 import { contradiction } from '../shape/names.js';
@@ -17,6 +18,7 @@ import {
 } from '../route/error-schemas.js';
 import type { Payload } from '../route/payload.js';
 import type { Offer, RouteSettings } from '../route/route.js';
+import { isCutShort } from './expanded-size.js';
 
 /** What the docs need to know of the app. */
 export interface DocumentSettings extends RouteSettings {
@@ -55,6 +57,9 @@ export function describePayload(
       ? { ...(xmlSchema.$ref ? { allOf: [xmlSchema] } : xmlSchema), externalDocs }
       : xmlSchema,
     ...xmlExamples(payload, shape, wrap),
+    // For `swaggerUiPlugin`. As the JSON example it would change the JSON half of the document.
+    ...(!('example' in json || 'examples' in json) &&
+      isCutShort(payload.model) && { 'x-exampleData': exampleData(shape, payload.direction) }),
   };
   return { content: contentOf(offer, json, xml), models };
 }
@@ -116,6 +121,19 @@ function jsonExamples(
 }
 
 const generated = { request: new WeakMap<Shape, string>(), response: new WeakMap<Shape, string>() };
+
+const samples = { request: new WeakMap<Shape, unknown>(), response: new WeakMap<Shape, unknown>() };
+
+function exampleData(shape: Shape, direction: Payload['direction']): unknown {
+  const known = samples[direction];
+  if (!known.has(shape)) {
+    const text = JSON.stringify(sampleOf(shape, direction), (_, value: unknown) =>
+      typeof value === 'bigint' ? Number(value) : value,
+    );
+    known.set(shape, JSON.parse(text ?? 'null'));
+  }
+  return known.get(shape);
+}
 
 function xmlExamples(
   payload: Pick<Payload, 'options' | 'where' | 'direction' | 'isExplicit'>,

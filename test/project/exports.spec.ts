@@ -7,7 +7,7 @@ import { COMPILER_OPTIONS } from '../support/importer.js';
 const EXPORTS = {
   'src/index.ts': {
     values:
-      'ApiXmlBody ApiXmlResponse ParseXmlPipe XmlAttribute XmlElement XmlIgnore XmlInterceptor XmlList XmlModule XmlNegotiated XmlReadError XmlRoot XmlText XmlWriteError createXmlCodec rawXml withXml xml2jsDocument',
+      'ApiXmlBody ApiXmlResponse ParseXmlPipe XmlAttribute XmlElement XmlIgnore XmlInterceptor XmlList XmlModule XmlNegotiated XmlReadError XmlRoot XmlText XmlWriteError createXmlCodec rawXml swaggerUiPlugin withXml xml2jsDocument',
     types:
       'ApiXmlBodyOptions ApiXmlResponseOptions XmlCodec XmlCodecOptions XmlListOptions XmlModuleOptions XmlPropertyOptions XmlRootOptions',
   },

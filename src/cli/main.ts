@@ -6,19 +6,25 @@ import { importXsd, UsageError } from '../xsd/import/import-xsd.js';
 import { hasValidators, WITHOUT_VALIDATORS } from './has-validators.js';
 
 const USAGE = `Usage: nestjs-xml import FILE.xsd --out FILE.ts
+       nestjs-xml import FILE... [options]
 
-Writes decorated DTO classes for an XML Schema, with one class for each root element.
-Includes and imports are read from local files; nothing is fetched.
+Writes decorated DTO classes, with one class for each root element. The files are XML Schemas
+and WSDLs, or else sample documents. A file's root element tells which it is.
+
+Nothing is fetched. An include or import that is not where it says is looked up in the catalogs,
+and then by file name or namespace among the files given, beside them and in folders below.
 
 Options:
   -o, --out FILE.ts  The file to write. Without it, the code goes to standard output.
+  --catalog FILE     An OASIS XML catalog. May be repeated. A catalog.xml beside the files is
+                     used without it.
   --validators       Add class-validator and class-transformer decorators. This is the default
                      if the package.json nearest to the output lists both packages.
   --no-validators    Leave them out.
   -h, --help         Show this text.
 
 What the classes cannot express is listed on standard error, with file and line.
-Exit status: 0 if the classes were written, 1 if the schema is broken, 2 for wrong usage.`;
+Exit status: 0 if the classes were written, 1 if an input is broken, 2 for wrong usage.`;
 
 function run(args: string[]): void {
   const options = {

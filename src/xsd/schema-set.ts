@@ -11,18 +11,23 @@ export interface SchemaDocument {
   readonly root: Tree;
   /** Its includes, imports and redefines, and the documents that they lead to. */
   readonly links: Map<Tree, SchemaDocument>;
+  /** The user named it, or the WSDL whose messages it declares. The others are only needed by those. */
+  readonly isGiven: boolean;
 }
 
 export function attributeOf(tree: Tree, name: string): string | undefined {
   return tree.tag.attributes.find((attribute) => attribute.name === name)?.value;
 }
 
-export function locate({ label, source }: SchemaDocument, tree: Tree): string {
+export function locate(
+  { label, source }: Pick<SchemaDocument, 'label' | 'source'>,
+  tree: Tree,
+): string {
   return `${label}:${positionAt(source, tree.tag.start).line}`;
 }
 
 export function schemaSetName([main]: readonly SchemaDocument[]): string {
   return basename(main.label)
-    .replace(/\.xsd$/i, '')
+    .replace(/\.(xsd|wsdl)$/i, '')
     .replace(/[^\w.-]/g, '_');
 }

@@ -26,6 +26,8 @@ export interface StartTag {
 export interface Tree {
   readonly tag: StartTag;
   readonly children: (Tree | string)[];
+  /** The offset, in bytes, just past its end tag. */
+  end: number;
 }
 
 /** One of the developer's own files, whole. */
@@ -37,7 +39,7 @@ export function parseTree(bytes: Buffer): Tree {
     const isChild = scanner.next();
     if (scanner.textEnd > scanner.textStart) children.push(scanner.text());
     if (isChild) children.push(open[open.push(treeAt(scanner, tag.scope)) - 1]);
-    else open.pop();
+    else (open.pop() as Tree).end = scanner.at;
   }
   scanner.finish();
   return root;
@@ -60,6 +62,7 @@ function treeAt(scanner: Scanner, outer: Scope): Tree {
   return {
     tag: { name: name.qualified, local: name.local, namespace, attributes, scope, start, end },
     children: [],
+    end,
   };
 }
 

@@ -4,6 +4,7 @@ import { positionAt } from '../codec/scan/position.js';
 import { createCollector, type Collect, type Violation } from '../unpromised/libxml-violations.js';
 import { flattenSchemaSet } from './load/flatten.js';
 import { loadSchemaSet } from './load/load.js';
+import { asOneSchema } from './load/one-schema.js';
 import type { SchemaDocument } from './schema-set.js';
 
 export type { Violation };
@@ -49,7 +50,7 @@ export class XsdValidator {
   ) {}
 
   static async load(file: string | URL): Promise<XsdValidator> {
-    const documents = loadSchemaSet([file]);
+    const documents = asOneSchema(loadSchemaSet([file]));
     const libxml = await (loading ??= loadLibxml());
     const files = Object.entries(flattenSchemaSet(documents, 'schema'));
     compiling = new Map(files.map(([name, text]) => [SCHEME + name, Buffer.from(text)]));
@@ -115,7 +116,10 @@ function describeFailure(
 ): string {
   const lines = error.details.map(({ file, line, message }) => {
     const index = files.findIndex(([name]) => file?.endsWith(`/${name}`));
-    return `${documents[Math.max(index, 0)].label}:${line}: ${oneLine(message)}`;
+    const { label, source } = documents[Math.max(index, 0)];
+    // Flattening drops the blank lines that a schema starts with, as one from a WSDL does.
+    const linesBefore = positionAt(source, source.indexOf('<')).line - 1;
+    return `${label}:${line + linesBefore}: ${oneLine(message)}`;
   });
   return lines.join('\n') || `${documents[0].label}: ${error.message}`;
 }

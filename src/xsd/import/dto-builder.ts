@@ -27,7 +27,7 @@ export class DtoBuilder implements ClassSource {
   build(): Dto[] {
     const { index } = this;
     const own = (kind: string): XsdNode[] =>
-      index.globals(kind).filter(({ origin }) => origin.namespace === index.namespace);
+      index.globals(kind).filter(({ origin }) => index.ownNamespaces.has(origin.namespace));
     const elements =
       own('element').length + own('complexType').length > 0
         ? own('element')

@@ -1,5 +1,6 @@
 import { expandedName, isName } from '../../shape/names.js';
 import { attributeOf, XSD_NAMESPACE, type SchemaDocument } from '../schema-set.js';
+import { isSameDefinition } from './same-definition.js';
 import { XsdNode, type QName } from './xsd-node.js';
 
 type Space = 'type' | 'element' | 'attribute' | 'group' | 'attributeGroup';
@@ -27,6 +28,8 @@ const INEXPRESSIBLE = new Map([
 /** The global components of a set of XSD files, and the notes on what could not be imported. */
 export class SchemaIndex {
   readonly namespace: string;
+  /** Those of the schemas that were given. The first is `namespace`. */
+  readonly ownNamespaces = new Set<string>();
   readonly notes = new Set<string>();
   private readonly components = new Map<string, XsdNode>();
   private readonly visited = new Set<string>();
@@ -35,7 +38,10 @@ export class SchemaIndex {
 
   constructor(readonly documents: readonly SchemaDocument[]) {
     this.namespace = attributeOf(documents[0].root, 'targetNamespace') ?? '';
-    this.visit(documents[0], this.namespace);
+    for (const document of documents.filter(({ isGiven }) => isGiven)) {
+      this.ownNamespaces.add(attributeOf(document.root, 'targetNamespace') ?? '');
+      this.visit(document, '');
+    }
     for (const node of this.components.values()) {
       const heads =
         node
@@ -103,7 +109,7 @@ export class SchemaIndex {
     const found = this.components.get(keyOf(space, from.resolve(written)));
     if (!found)
       throw from.error(
-        `the ${space} ${JSON.stringify(written)} is not declared. Is an include, an import or its schemaLocation missing?`,
+        `the ${space} ${JSON.stringify(written)} is not declared in ${from.resolve(written).namespace || 'the schemas without a namespace'}. Is an include, an import or its schemaLocation missing?`,
       );
     let top = from;
     while (!top.isGlobal && top.parent) top = top.parent;
@@ -116,7 +122,7 @@ export class SchemaIndex {
 
   private visit(document: SchemaDocument, inherited: string): void {
     const namespace = attributeOf(document.root, 'targetNamespace') ?? inherited;
-    const id = `${document.label} ${namespace}`;
+    const id = `${this.documents.indexOf(document)} ${namespace}`;
     if (this.visited.has(id)) return;
     this.visited.add(id);
     const schema = new XsdNode(document.root, { document, namespace });
@@ -132,7 +138,16 @@ export class SchemaIndex {
   private register(node: XsdNode, isRedefinition: boolean): void {
     if (node.get('name') === undefined) return;
     const key = keyOf(node.kind.endsWith('Type') ? 'type' : node.kind, node.name);
-    if (isRedefinition) node.replaces = this.components.get(key);
+    const known = this.components.get(key);
+    if (isRedefinition) node.replaces = known;
+    else if (known && ![node, known].some(({ parent }) => parent?.kind === 'override')) {
+      if (isSameDefinition(known.replaces ?? known, node)) return;
+      const problem = `the ${node.kind} ${JSON.stringify(node.name.local)} is also defined, differently, at ${known.where}`;
+      if (this.documents.filter(({ isGiven }) => isGiven).length > 1)
+        throw node.error(`${problem}. One file of classes cannot hold both.`);
+      // Some standards reach two editions of one schema, and the user has no way to part them.
+      this.note(node, `${problem}, which is left out`);
+    }
     this.components.set(key, node);
   }
 

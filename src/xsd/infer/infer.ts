@@ -47,7 +47,13 @@ export function infer(samples: readonly XmlFile[]): Inference {
     prefixes.scope,
   );
   return {
-    document: { label: samples[0].label, source: Buffer.alloc(0), root, links: new Map() },
+    document: {
+      label: samples[0].label,
+      source: Buffer.alloc(0),
+      root,
+      links: new Map(),
+      isGiven: true,
+    },
     header: `// Inferred by "nestjs-xml import" from ${namesOf(samples)}.\n${DRAFT}`,
     prefixes,
     doctypes,

@@ -21,6 +21,7 @@ export function toTree({ local, options, parts }: Part, scope: Scope): Tree {
   );
   const name = { name: `xs:${local}`, local, namespace: XSD_NAMESPACE };
   return {
+    end: 0,
     tag: { ...name, attributes, scope, start: 0, end: 0 },
     children: parts.map((part) => toTree(part, scope)),
   };

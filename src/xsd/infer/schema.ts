@@ -46,7 +46,7 @@ export class InferredSchema {
       ['xs', XSD_NAMESPACE],
     ]);
     const children = parts.map((part) => toTree(part, scope));
-    return { tag: toTree(xs('schema', { targetNamespace }), prefixes).tag, children };
+    return { end: 0, tag: toTree(xs('schema', { targetNamespace }), prefixes).tag, children };
   }
 
   private typeName(kind: Kind): string {

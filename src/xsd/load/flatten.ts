@@ -1,10 +1,12 @@
 import type { SchemaDocument } from '../schema-set.js';
+import { asOneSchema } from './one-schema.js';
 
 /** The set as UTF-8 files of one folder, by name, whose links point at each other. The main one is first. */
 export function flattenSchemaSet(
-  documents: readonly SchemaDocument[],
+  set: readonly SchemaDocument[],
   baseName: string,
 ): Record<string, string> {
+  const documents = asOneSchema(set);
   const nameOf = (document: SchemaDocument): string => {
     const index = documents.indexOf(document);
     return `${baseName}${index ? `.${index}` : ''}.xsd`;

@@ -1,6 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import * as swagger from '@nestjs/swagger';
+import * as transformer from 'class-transformer';
+import * as validator from 'class-validator';
+import * as library from 'nestjs-xml';
 import ts from 'typescript';
 import { scratch } from './scratch.js';
 
@@ -28,6 +32,23 @@ export function compile(files: string[], options: ts.CompilerOptions = {}) {
   const problems = [...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
   if (problems.length > 0)
     throw new Error(ts.formatDiagnostics(problems, ts.createCompilerHost({})));
+}
+
+const MODULES = {
+  '@nestjs/swagger': swagger,
+  'class-transformer': transformer,
+  'class-validator': validator,
+  'nestjs-xml': library,
+};
+
+/** The exports of generated source, without the time that checking its types takes. */
+export function load(source: string, options: ts.CompilerOptions = {}): any {
+  const { outputText } = ts.transpileModule(source, {
+    compilerOptions: { ...COMPILER_OPTIONS, module: ts.ModuleKind.CommonJS, ...options },
+  });
+  const exports = {};
+  new Function('exports', 'require', outputText)(exports, (name) => MODULES[name]);
+  return exports;
 }
 
 /** Runs the command on an XSD, compiles what it writes, and loads the classes. */

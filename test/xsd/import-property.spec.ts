@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { ValidationPipe } from '@nestjs/common';
 import * as swagger from '@nestjs/swagger';
 import fc from 'fast-check';
 import * as library from 'nestjs-xml';
@@ -6,7 +7,7 @@ import ts from 'typescript';
 import { expect, it } from 'vitest';
 import { importXsd } from '../../src/xsd/import/import-xsd.js';
 import { SEEDED } from '../support/arbitraries.js';
-import { COMPILER_OPTIONS } from '../support/importer.js';
+import { COMPILER_OPTIONS, load } from '../support/importer.js';
 import { scratch } from '../support/scratch.js';
 import { content } from '../support/xml.js';
 
@@ -71,6 +72,38 @@ it('keeps the content and order of any document of any content model', () => {
       const codec = library.createXmlCodec(classes.R);
       for (const xml of documents.map((inside) => `<r>${inside}</r>`))
         expect(content(codec.write(codec.read(xml)))).toEqual(content(xml));
+    }),
+    { ...SEEDED, numRuns: SEEDED.numRuns / 2 },
+  );
+});
+
+it('has validators that pass any document of any content model unchanged', async () => {
+  const models = particle(3).chain(({ xsd, xml }) =>
+    fc.tuple(fc.constant(xsd), fc.array(xml, { minLength: 5, maxLength: 5 })),
+  );
+  const flags = fc.record({
+    define: fc.boolean(),
+    transform: fc.boolean(),
+    implicit: fc.boolean(),
+  });
+  await fc.assert(
+    fc.asyncProperty(models, flags, async ([model, documents], { define, transform, implicit }) => {
+      const xsd = `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"><xs:element name="r"><xs:complexType><xs:sequence>${model}</xs:sequence></xs:complexType></xs:element></xs:schema>`;
+      const { source } = importXsd(join(scratch({ 'r.xsd': xsd }), 'r.xsd'), { validators: true });
+      const { R } = load(source, { useDefineForClassFields: define });
+      const codec = library.createXmlCodec(R);
+      const pipe = new ValidationPipe({
+        whitelist: true,
+        forbidNonWhitelisted: true,
+        transform,
+        transformOptions: { enableImplicitConversion: implicit },
+        exceptionFactory: (errors) => new Error(errors.join('')),
+      });
+      for (const xml of documents.map((inside) => `<r>${inside}</r>`)) {
+        const body = await pipe.transform(codec.read(xml), { type: 'body', metatype: R });
+        expect(body).toEqual(codec.read(xml));
+        expect(content(codec.write(body))).toEqual(content(xml));
+      }
     }),
     { ...SEEDED, numRuns: SEEDED.numRuns / 2 },
   );

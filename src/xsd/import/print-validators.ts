@@ -17,6 +17,8 @@ export class Validators {
   private readonly nillable = new Set<Dto>();
   /** The classes of groups that repeat, or stand in one that does. */
   private readonly repeated = new Set<Dto>();
+  /** Those of them with a wildcard, each element of which may be read as an occurrence of its own. */
+  private readonly splintered = new Set<Dto>();
 
   constructor(
     dtos: readonly Dto[],
@@ -33,12 +35,15 @@ export class Validators {
       const held =
         value.kind === 'class' ? [value.dto] : value.kind === 'union' ? value.members : [];
       for (const dto of nullable ? held : [])
-        if (occurs || dto.tag || propertiesOf(dto).some(({ role }) => role === 'attribute'))
+        if (dto.tag || propertiesOf(dto).some(({ role }) => role === 'attribute'))
           for (let each: Dto | undefined = dto; each; each = each.base) this.nillable.add(each);
     }
-    for (const dto of this.repeated)
-      for (const { role, value } of dto.properties)
-        if (role === 'group' && value.kind === 'class') this.repeated.add(value.dto);
+    for (const dto of this.repeated) {
+      if (holdsWildcard(dto)) this.splintered.add(dto);
+      for (const inner of groupsIn(dto)) this.repeated.add(inner);
+    }
+    for (const dto of this.splintered)
+      for (const inner of groupsIn(dto)) this.splintered.add(inner);
   }
 
   forClass({ base, tag, properties }: Dto): string[] {
@@ -67,7 +72,8 @@ export class Validators {
 
   private conditions({ role, required, nullable, occurs }: Property, owner: Dto): Call[] {
     const mayBeNull = nullable && !occurs;
-    if (!required) return [[mayBeNull ? 'IsOptional' : 'MayBeAbsent']];
+    if (!required || this.splintered.has(owner))
+      return [[mayBeNull ? 'IsOptional' : 'MayBeAbsent']];
     const calls: Call[] = [];
     if (mayBeNull) calls.push(['ValidateIf', new Code('(_, value) => value !== null')]);
     if (role !== 'attribute' && this.nillable.has(owner)) {
@@ -81,7 +87,7 @@ export class Validators {
     if (!occurs) return [];
     // A run of elements does not show where one occurrence of a group ends and the next begins.
     const isExact = wrapper !== undefined || (role !== 'group' && !this.repeated.has(owner));
-    const min = isExact ? occurs.min : Math.min(occurs.min, 1);
+    const min = isExact ? occurs.min : Math.min(occurs.min, this.splintered.has(owner) ? 0 : 1);
     const calls: Call[] = [['IsArray']];
     if (min > 0) calls.push(['ArrayMinSize', min]);
     if (isExact && occurs.max < Infinity) calls.push(['ArrayMaxSize', occurs.max]);
@@ -93,20 +99,20 @@ export class Validators {
     if (value.kind === 'simple') return this.simple(value.simple, property);
     if (value.kind === 'raw') return this.simple(TEXT, property);
     const each = occurs && { each: true };
-    const nested: Call[] = [
-      ['IsObject', each],
-      ['ValidateNested', each],
-    ];
+    const object = { words: 'be objects', test: () => new Code(this.scope.name('isObject')) };
+    const nested: Call[] =
+      occurs && nullable
+        ? [this.check(this.or(object, null), true), ['NestedOrNull']]
+        : [
+            ['IsObject', each],
+            ['ValidateNested', each],
+          ];
     if (value.kind === 'class') return [...nested, ['Type', new Code(`() => ${value.dto.name}`)]];
     const members = value.members.map(({ name, tag }) => [
       tag ? this.constants.tag(tag) : new Code('undefined'),
       new Code(name),
     ]);
-    const valid = { words: 'be valid', test: () => new Code(this.scope.name('isValid')) };
-    return [
-      ...(occurs && nullable ? [this.check(this.or(valid, null), true)] : nested),
-      ['ByXsiType', new Code(`() => ${expression(members, '  ', 20)}`)],
-    ];
+    return [...nested, ['ByXsiType', new Code(`() => ${expression(members, '  ', 20)}`)]];
   }
 
   private simple(simple: SimpleType, property: Property): Call[] {
@@ -122,14 +128,19 @@ export class Validators {
   private or({ words, test }: Rule, other: '' | null): Rule {
     const { scope } = this;
     return {
-      words: `${words}, or be ${other === null ? 'null' : 'empty'}`,
+      words: `${words}, or ${other === null ? 'null' : 'empty'}`,
       test: () => scope.call('anyOf', test(), scope.call('among', [other])),
     };
   }
 
   private check({ words, test, stock }: Rule, isList: boolean): Call {
     if (!isList) return stock ?? ['Must', words, test()];
-    if (!stock) return ['Must', `hold items that ${words}`, this.scope.call('items', test())];
+    if (!stock)
+      return [
+        'Must',
+        `hold only items that ${words.replace(/^be /, 'are ')}`,
+        this.scope.call('items', test()),
+      ];
     const options = stock[0] === 'IsNumber' ? [new Code('{}')] : [];
     return [...stock, ...options, { each: true }];
   }
@@ -142,4 +153,14 @@ export class Validators {
 function enumerationNames({ values, item, members = [] }: SimpleType): string[] {
   const inner = [...members, ...(item ? [item] : [])].flatMap(enumerationNames);
   return values?.name === undefined ? inner : [pascalCase(values.name), ...inner];
+}
+
+function groupsIn({ properties }: Dto): Dto[] {
+  return properties.flatMap(({ role, value }) =>
+    role === 'group' && value.kind === 'class' ? value.dto : [],
+  );
+}
+
+function holdsWildcard(dto: Dto): boolean {
+  return dto.properties.some(({ role }) => role === 'text') || groupsIn(dto).some(holdsWildcard);
 }

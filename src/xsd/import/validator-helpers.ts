@@ -73,9 +73,18 @@ function #ByXsiType(members: () => [string | undefined, new () => object][]): Pr
     [#Type(() => Object), convert, check].forEach((decorate) => decorate(target, key));
 }`,
 
-  isValid: `/** For the items of a list that may hold null, which ValidateNested refuses. */
-function #isValid(value: unknown): boolean {
-  return #isObject(value) && #validateSync(value, { whitelist: true }).length === 0;
+  NestedOrNull: `/** ValidateNested refuses a null item, so it gets a view of the list without them. */
+function #NestedOrNull(): PropertyDecorator {
+  return (target, key) => {
+    const view = \`\${String(key)}[]\`;
+    Object.defineProperty(target, view, {
+      get(this: object) {
+        const list: unknown = Reflect.get(this, key);
+        return Array.isArray(list) ? list.map((item: unknown) => item ?? undefined) : undefined;
+      },
+    });
+    #ValidateNested({ each: true })(target, view);
+  };
 }`,
 
   hasLength: `/** XSD counts code points. */

@@ -45,7 +45,7 @@ describe('a WSDL whose schemas need each other', () => {
 
   it('gives a class for the elements of each', () => {
     expect(importXsd(path)).toMatchObject({
-      roots: ['Order', 'Line', 'Count', 'Größe', 'Ping'],
+      roots: ['Line', 'Order', 'Count', 'Große', 'Ping'],
       notes: [],
       source: expect.stringContaining('from service__1_.wsdl.'),
     });

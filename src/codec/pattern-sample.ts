@@ -20,20 +20,68 @@ export function parsePattern({ source, unicode }: RegExp): AST.Pattern {
   return new RegExpParser().parsePattern(source, 0, source.length, { unicode });
 }
 
+/** The decisions that make one string of a pattern. */
+interface Choices {
+  branch(count: number): number;
+  repeats(min: number): number;
+  character(count: number): number;
+}
+
+const SHUFFLES = 400;
+
 /** A short string that matches the pattern and that `accepts`, if one is easily found. */
 export function samplePattern(
   regExp: RegExp,
   accepts: (text: string) => boolean,
   minLength: number,
 ): string | undefined {
+  const spell = spellerOf(regExp);
+  for (const choices of plainChoices(minLength)) {
+    const text = spell(choices);
+    if (regExp.test(text) && accepts(text)) return text;
+  }
+  return undefined;
+}
+
+/** Many strings that are likely to match, the plainest first. The same `seed` gives the same ones. */
+export function* patternSamples(
+  regExp: RegExp,
+  minLength: number,
+  seed: number,
+): Generator<string> {
+  const spell = spellerOf(regExp);
+  for (const choices of plainChoices(minLength)) yield spell(choices);
+  let state = seed + 1;
+  const below = (count: number): number => (state = (state * 48_271) % 2_147_483_647) % count;
+  for (let round = 0; round < SHUFFLES; round++) {
+    const spread = round % 2 ? 3 : minLength + 10;
+    yield spell({ branch: below, repeats: (min) => min + below(spread), character: below });
+  }
+}
+
+function* plainChoices(minLength: number): Generator<Choices> {
+  for (const branch of [0, 1]) {
+    for (const repeats of [1, 0, 2, 3, 4, 8, minLength, Math.ceil(minLength / 2), minLength - 1]) {
+      for (const varies of [false, true]) {
+        let turn = 0;
+        yield {
+          branch: (count) => Math.min(branch, count - 1),
+          repeats: (min) => Math.max(min, repeats),
+          character: (count) => (varies ? turn++ % Math.min(count, 16) : 0),
+        };
+      }
+    }
+  }
+}
+
+function spellerOf(regExp: RegExp): (choices: Choices) => string {
   const pattern = parsePattern(regExp);
   const characters = new Map<string, string[]>();
 
-  const attempt = (repeats: number, varies: boolean, branch: number): string => {
+  return (choices) => {
     const captured = new Map<AST.Node, string>();
-    let turn = 0;
     const pick = ({ alternatives }: { alternatives: AST.Alternative[] }): string =>
-      alternatives[Math.min(branch, alternatives.length - 1)].elements.map(sample).join('');
+      alternatives[choices.branch(alternatives.length)].elements.map(sample).join('');
     const sample = (node: AST.Element): string => {
       switch (node.type) {
         case 'Character':
@@ -42,7 +90,7 @@ export function samplePattern(
         case 'CapturingGroup':
           return captured.set(node, pick(node)).get(node) as string;
         case 'Quantifier':
-          return Array.from({ length: Math.min(Math.max(node.min, repeats), node.max, 4096) }, () =>
+          return Array.from({ length: Math.min(choices.repeats(node.min), node.max, 4096) }, () =>
             sample(node.element),
           ).join('');
         case 'Backreference':
@@ -52,22 +100,12 @@ export function samplePattern(
         default: {
           const options = characters.get(node.raw) ?? membersOf(node, regExp.flags);
           characters.set(node.raw, options);
-          return options[varies ? turn++ % Math.min(options.length, 16) : 0] ?? '';
+          return options[choices.character(options.length || 1)] ?? '';
         }
       }
     };
     return pick(pattern);
   };
-
-  for (const branch of [0, 1]) {
-    for (const repeats of [1, 0, 2, 3, 4, 8, minLength, Math.ceil(minLength / 2), minLength - 1]) {
-      for (const varies of [false, true]) {
-        const text = attempt(repeats, varies, branch);
-        if (regExp.test(text) && accepts(text)) return text;
-      }
-    }
-  }
-  return undefined;
 }
 
 function membersOf(node: AST.Element, flags: string): string[] {

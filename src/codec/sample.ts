@@ -11,6 +11,7 @@ import {
 } from '../shape/nodes.js';
 import { define } from './read/assemble.js';
 import { sampleScalar } from './scalar-sample.js';
+import { statedSample } from './stated-sample.js';
 import { canSpell } from './write/spelled-text.js';
 import { isRecord } from './select-member.js';
 
@@ -45,6 +46,8 @@ class Sampler {
     if (content.kind === 'list' && given !== undefined && suits(contentOf(content.item), given))
       return [given];
     if (this.open.includes(content)) return undefined;
+    const stated = statedSample(node);
+    if (stated !== undefined) return stated;
 
     this.open.push(content);
     const value = this.generate(content, turn);

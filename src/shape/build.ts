@@ -388,6 +388,7 @@ class ShapeBuilder {
       kind: 'object',
       fields: [],
       closed: view.keywords.additionalProperties === false && !view.keywords.patternProperties,
+      example: view.keywords['x-xml-example'],
       typeName: view.component,
       description: view.sources.findLast((source) => source.properties)?.description,
     };

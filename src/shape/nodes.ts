@@ -126,6 +126,8 @@ export interface ObjectNode {
   ignored?: readonly string[];
   /** `additionalProperties: false`. */
   readonly closed: boolean;
+  /** An example as XML, for a root whose contract asks more than the schema can say. */
+  readonly example?: unknown;
   readonly typeName?: string;
   readonly description?: string;
 }

@@ -74,6 +74,8 @@ export interface Schema {
   externalDocs?: { url: string; description?: string };
   example?: unknown;
   examples?: unknown;
+  /** A whole document, which the importer has made to suit the XSD. */
+  'x-xml-example'?: unknown;
   default?: unknown;
   readOnly?: boolean;
   writeOnly?: boolean;

@@ -5,6 +5,7 @@ import { loadSchemaSet } from '../load/load.js';
 import { kindOf, readXmlFile } from '../load/xml-file.js';
 import { Constants } from './constants.js';
 import { DtoBuilder } from './dto-builder.js';
+import { addExamples } from './example/add-examples.js';
 import { Printer } from './print.js';
 import { SchemaIndex } from './schema-index.js';
 
@@ -68,11 +69,12 @@ function importSchemas(
   for (const [prefix, uri] of inferred?.prefixes.inValues ?? [])
     constants.tagPrefixes.set(prefix, uri);
   for (const dto of dtos) dto.doctype = dto.root && inferred?.doctypes.get(expandedName(dto.root));
+  const withoutExample = inferred ? [] : addExamples(dtos, builder);
   const source = new Printer(dtos, constants, options).print(header);
   return {
     source,
     roots: dtos.filter(({ root }) => root).map(({ name }) => name),
-    notes: inferred?.notes ?? [...wsdlNotes, ...index.notes],
+    notes: inferred?.notes ?? [...wsdlNotes, ...index.notes, ...withoutExample],
   };
 }
 

@@ -65,6 +65,8 @@ export interface Dto {
   doctype?: Doctype;
   /** The `xsi:type` that it adds to its base. */
   tag?: QName;
+  /** Of a root: a document that the schema accepts. */
+  example?: string;
   description?: string;
   readonly properties: Property[];
 }

@@ -1,6 +1,7 @@
 import { XML_NAMESPACE } from '../../shape/names.js';
 import { Code, decorator, spread, stringLiteral } from './code.js';
 import type { Constants } from './constants.js';
+import { exampleArguments } from './example/print-example.js';
 import type { Dto, Property, ValueType } from './model.js';
 import { docComment } from './print-doc.js';
 import { listOf, simpleSchema, simpleTypeName } from './print-simple.js';
@@ -11,6 +12,8 @@ const LATER = `/** Keeps decorator metadata from reading a class before it is de
 type Later<T> = T;`;
 const IMPORTS = {
   '@nestjs/swagger': [
+    'ApiExtension',
+    'ApiExtension as $ApiExtension',
     'ApiExtraModels',
     'ApiProperty',
     'ApiPropertyOptional',
@@ -72,7 +75,7 @@ export class Printer {
   }
 
   private declaration(dto: Dto): string {
-    const { name, base, root, doctype, tag, description, properties } = dto;
+    const { name, base, root, doctype, tag, description, example, properties } = dto;
     const { constants } = this;
     const namespaces =
       constants.tagPrefixes.size > 0 ? Object.fromEntries(constants.tagPrefixes) : undefined;
@@ -98,9 +101,17 @@ export class Printer {
           ]
         : []),
       ...(description ? [this.decorator('ApiSchema', [{ description }], '')] : []),
+      ...(example ? [this.example(example)] : []),
       ...(this.validators?.forClass(dto) ?? []),
       `export class ${name}${base ? ` extends ${base.name}` : ''} {${members.length > 0 ? `\n${members.join('\n\n')}\n` : ''}}`,
     ].join('\n');
+  }
+
+  /** A class of the schema's keeps its name, so the decorator makes way. */
+  private example(xml: string): string {
+    const isTaken = this.dtos.some(({ name }) => name === 'ApiExtension');
+    this.used.add(isTaken ? 'ApiExtension as $ApiExtension' : 'ApiExtension');
+    return decorator(isTaken ? '$ApiExtension' : 'ApiExtension', exampleArguments(xml), '');
   }
 
   private property(property: Property, owner: Dto): string {

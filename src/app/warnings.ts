@@ -2,6 +2,7 @@ import type { Type } from '@nestjs/common';
 import { guessedProperties } from '../model/class-schemas.js';
 import { isModel, propertyKeys } from '../unpromised/swagger-metadata.js';
 import { bodyParameter } from '../unpromised/nest-metadata.js';
+import { largeSchemaWarning } from '../openapi/large-schema-warning.js';
 import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';
 import { findLookalikes } from '../shape/lookalikes.js';
@@ -34,6 +35,7 @@ export function warningsOf(routes: readonly Route[], payloads: readonly Payload[
     ...pluginWarnings(routes, modelsOf(payloads)),
     ...routes.flatMap(bodyWarning),
     ...unionWarnings(strict),
+    ...largeSchemaWarning(payloads),
   ];
 }
 

@@ -3,12 +3,13 @@ import { cpus, totalmem } from 'node:os';
 import { read, write } from './codec.js';
 import { documents } from './documents.js';
 import { http } from './http.js';
+import { openapi } from './openapi.js';
 import { resources } from './resources.js';
 import { scaling } from './scaling.js';
 import { worst } from './worst.js';
 
 const PARTS = new Map<string, () => void | Promise<void>>(
-  Object.entries({ write, read, documents, scaling, http, resources, worst }),
+  Object.entries({ write, read, documents, openapi, scaling, http, resources, worst }),
 );
 
 const asked = process.argv.slice(2);

@@ -133,7 +133,7 @@ export class XmlApp {
   }
 
   private prepareDocument(): void {
-    announceApp(this.documentSettings);
+    announceApp(this.documentSettings, this.controllers);
     setAppModels(this.listModels);
     // Swagger keeps the first schema that it makes of a class, so all must be finished by then.
     if (!this.hasSchemas) this.buildModels(this.plan().flatMap(payloadsOf));

@@ -7,11 +7,12 @@ import { definedOnly } from '../shape/view.js';
 import { ownStatus } from '../unpromised/nest-metadata.js';
 import type { PlainOperation, Published } from '../unpromised/swagger-dry-run.js';
 import { hasLinks } from '../unpromised/swagger-links.js';
-import { addModels, setProduces, setResponses } from '../unpromised/swagger-operation.js';
+import { setProduces, setResponses } from '../unpromised/swagger-operation.js';
 import { setRequestBody } from '../unpromised/swagger-request-body.js';
 import { standIn } from '../unpromised/swagger-schema-overlay.js';
 import { describePayload, type Described, type DocumentSettings } from './content.js';
 import { describeResponse, hasBody } from './describe-response.js';
+import { publishModels } from './publish-models.js';
 
 /** Documents a route that has no decorator of ours: all that Swagger says, and XML beside its JSON. */
 export function addXml(route: Route, plain: PlainOperation, settings: DocumentSettings): void {
@@ -106,6 +107,6 @@ function merge(
     models.push(standIn(name, schema));
     for (const next of referencesIn(schema)) names.add(next);
   }
-  addModels(handler, models);
+  publishModels(handler, models);
   return { ...(types[0] in xml && xml), ...kept, ...xml };
 }

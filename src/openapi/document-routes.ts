@@ -3,7 +3,6 @@ import { ownStatus } from '../unpromised/nest-metadata.js';
 import { beforeSwaggerReads } from '../unpromised/swagger-before-read.js';
 import { dryRun, type PlainOperation } from '../unpromised/swagger-dry-run.js';
 import {
-  addModels,
   addToOperation,
   restoreOperations,
   setResponses,
@@ -23,6 +22,7 @@ import { definedOnly } from '../shape/view.js';
 import { addXml } from './add-xml.js';
 import { describePayload, type DocumentSettings } from './content.js';
 import { describeResponse, hasBody, isFailure } from './describe-response.js';
+import { beginController, beginDocument, publishModels } from './publish-models.js';
 
 const DEFAULTS: DocumentSettings = { routes: 'decorated', defaultFormat: 'json', errors: 'mirror' };
 const TYPE_OPTIONS = [
@@ -40,7 +40,8 @@ let latest = DEFAULTS;
 let isDryRun = false;
 
 /** Says which app a document that is built in this turn of the event loop is for. */
-export function announceApp(settings: DocumentSettings): void {
+export function announceApp(settings: DocumentSettings, controllers: Iterable<Type>): void {
+  beginDocument(controllers);
   latest = { ...DEFAULTS, errors: settings.errors };
   current = settings;
   queueMicrotask(() => (current = undefined));
@@ -59,6 +60,7 @@ export function latestSettings(): DocumentSettings {
 export function documentController(controller: Type): void {
   beforeSwaggerReads(controller, () => {
     if (isDryRun) return;
+    beginController(controller);
     restoreOperations();
     queueMicrotask(restoreOperations);
     const settings = current ?? DEFAULTS;
@@ -107,7 +109,7 @@ function documentResponses(route: Route, settings: DocumentSettings): void {
       ...definedOnly({ description, headers: headers && { ...theirs.headers, ...headers }, links }),
       ...(hasBody(status) && { content: { ...content, ...Object.fromEntries(stated) } }),
     };
-    addModels(route.handler, models);
+    publishModels(route.handler, models);
     moveExternalDocs(route, payload, settings);
   }
   // Swagger adds the route's own status only where a handler has no other.
@@ -136,6 +138,6 @@ function documentBody(
   for (const type of Object.keys(content))
     if (encoding && formatOf(type) !== 'xml') content[type] = { ...content[type], encoding };
   setRequestBody(route.handler, definedOnly({ description, required, content }));
-  addModels(route.handler, models);
+  publishModels(route.handler, models);
   moveExternalDocs(route, payload, settings);
 }

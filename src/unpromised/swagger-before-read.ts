@@ -11,11 +11,13 @@ const hooked = new WeakSet<Type>();
 export function beforeSwaggerReads(target: Type, listener: () => void): void {
   if (hooked.has(target)) return;
   hooked.add(target);
-  const hook = lazyType(() => {
-    listener();
-    return {};
-  });
-  ApiExtraModels(Object.assign(hook, { [HOOK]: true }))(target);
+  ApiExtraModels(hookModel(() => void listener()))(target);
+}
+
+/** An extra model that is chosen, if there is to be one, only when Swagger comes to it. */
+export function hookModel(choose: () => Type | undefined): Type {
+  const hook = lazyType(() => choose() ?? {});
+  return Object.assign(hook, { [HOOK]: true }) as unknown as Type;
 }
 
 export function isHook(extraModel: object): boolean {

@@ -45,6 +45,8 @@ interface Place {
   readonly where: string;
   /** Set on the items of mixed content, whose scalars are text. */
   readonly text?: XmlObject;
+  /** The `x-default` of the list or union that it is part of. */
+  readonly whenEmpty?: string;
 }
 
 /** @throws if the schema contradicts itself, naming the component and property. */
@@ -141,9 +143,7 @@ class ShapeBuilder {
   private element(view: View, place: Place): ElementNode {
     const { xml } = view;
     const { where } = place;
-    for (const [prefix, namespace] of Object.entries(xml['x-namespaces'] ?? {})) {
-      this.namespaces.bind(prefix, namespace, where);
-    }
+    this.bindAll(xml, where);
     const kind = kindOf(view);
     const component = view.inferredName ?? (place.name === undefined ? view.component : undefined);
     const unnamed = place.role !== 'root' ? 'item' : kind === 'array' ? 'items' : 'response';
@@ -172,6 +172,8 @@ class ShapeBuilder {
       constants: new Map(
         defaultNamespace === place.defaultNamespace ? [] : [['xmlns', defaultNamespace]],
       ),
+      prefixes: this.namespaces.prefixes,
+      whenEmpty: defaultOf(xml, where) ?? place.whenEmpty,
       content: this.content(view, inside),
       facts:
         kind === 'any' && view.types.length === 0 && !view.nested
@@ -182,6 +184,11 @@ class ShapeBuilder {
     };
     this.elements.push(element);
     return element;
+  }
+
+  private bindAll(xml: XmlObject, where: string): void {
+    for (const [prefix, namespace] of Object.entries(xml['x-namespaces'] ?? {}))
+      this.namespaces.bind(prefix, namespace, where);
   }
 
   private content(view: View, place: Place): Node {
@@ -203,6 +210,7 @@ class ShapeBuilder {
           : 'an object cannot be an attribute. If it is a string or a number, say so with @ApiProperty({ type }).';
       throw contradiction(where, hint);
     }
+    this.bindAll(view.xml, where);
     return {
       kind: 'attribute',
       name: this.namespaces.name(
@@ -232,6 +240,7 @@ class ShapeBuilder {
       kind: 'text',
       scalar: scalar ?? scalarOf(view, xml, place.where),
       cdata: isCdata(xml),
+      whenEmpty: defaultOf(xml, place.where),
       facts,
     };
   }
@@ -292,7 +301,13 @@ class ShapeBuilder {
     const { name, namespace, prefix, 'x-unqualified': unqualified } = view.xml;
     const shared: Schema = {
       nullable: view.nullable,
-      xml: definedOnly({ name, namespace, prefix, 'x-unqualified': unqualified }),
+      xml: definedOnly({
+        name,
+        namespace,
+        prefix,
+        'x-unqualified': unqualified,
+        'x-default': view.xml['x-default'],
+      }),
     };
     const common = view.sources.map((source) => this.withoutAlternatives(source));
     let isByName = false as boolean;
@@ -371,7 +386,11 @@ class ShapeBuilder {
       facts: factsOf(view),
     };
     this.lists.set(id, list);
-    const itemPlace: Place = { ...place, role: 'item' };
+    const itemPlace: Place = {
+      ...place,
+      role: 'item',
+      whenEmpty: defaultOf(view.xml, place.where),
+    };
     positions.push(...(keywords.prefixItems ?? []).map((schema) => this.node([schema], itemPlace)));
     list.item = this.node(view.items, itemPlace);
     this.lists.delete(id);
@@ -397,7 +416,11 @@ class ShapeBuilder {
       const where = `${view.component ?? place.where}.${key}`;
       const property = this.viewer.view(schemas, where);
       const alias = property.own['x-alias'];
-      if (isIgnored(property, where)) {
+      const isOpen = property.own['x-anyAttribute'] === true;
+      if (isOpen && (object.anyAttributes !== undefined || kindOf(property) !== 'object'))
+        throw contradiction(where, 'x-anyAttribute is for one map of strings in a class.');
+      if (isOpen) object.anyAttributes = key;
+      if (isOpen || isIgnored(property, where)) {
         object.ignored = [...(object.ignored ?? []), key, ...(alias === undefined ? [] : [alias])];
         continue;
       }
@@ -457,6 +480,12 @@ function isIgnored({ own }: View, where: string): boolean {
   const ignore: unknown = own['x-ignore'] ?? false;
   if (typeof ignore !== 'boolean') throw contradiction(where, 'x-ignore must be true or false.');
   return ignore;
+}
+
+function defaultOf(xml: XmlObject, where: string): string | undefined {
+  const text: unknown = xml['x-default'];
+  if (text === undefined || typeof text === 'string') return text;
+  throw contradiction(where, 'x-default must be a string, spelled as the XML would have it.');
 }
 
 function isCdata(xml: XmlObject): boolean {

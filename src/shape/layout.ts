@@ -112,6 +112,8 @@ function unfold(content: Node): Layout {
         );
       }
       case 'object':
+        if (node.anyAttributes !== undefined && path.length > 0)
+          throw contradiction(where, 'a class with x-anyAttribute cannot be flattened.');
         for (const field of node.fields)
           descend(field.node, [{ kind: 'field', field }], field.where);
         if (node.entries?.keyed) descend(node.entries.node, [], where, node.entries.keyed);

@@ -10,7 +10,7 @@ import {
 import type { ElementNode, Name } from './nodes.js';
 import type { XmlObject } from './schema.js';
 
-const RESERVED = new Map([
+export const RESERVED: ReadonlyMap<string, string> = new Map([
   ['xml', XML_NAMESPACE],
   ['xsi', XSI_NAMESPACE],
 ]);
@@ -18,7 +18,7 @@ const RESERVED = new Map([
 /** Resolves the names of one Shape, and decides where each prefix is declared. */
 export class Namespaces {
   /** The namespaces that each prefix stands for somewhere in the Shape. */
-  private readonly prefixes = new Map<string, Set<string>>();
+  readonly prefixes = new Map<string, Set<string>>();
 
   /** An element without a namespace is in `inherited`; an attribute, which passes none, has none. */
   name(written: string, xml: XmlObject, where: string, inherited?: string): Name {

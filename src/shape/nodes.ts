@@ -57,6 +57,10 @@ export interface ElementNode {
   readonly defaultNamespace: string;
   /** Namespace declarations and constant attributes of the start tag, by qualified name. */
   readonly constants: Map<string, string>;
+  /** What each prefix stands for somewhere in the Shape, which a value's own must not hide. */
+  readonly prefixes?: ReadonlyMap<string, ReadonlySet<string>>;
+  /** The text that the element stands for when it is empty. */
+  readonly whenEmpty?: string;
   /** Only a root has one. */
   readonly doctype?: Doctype;
   readonly content: Node;
@@ -80,6 +84,8 @@ export interface TextNode {
   readonly kind: 'text';
   readonly scalar: Scalar;
   readonly cdata: boolean;
+  /** What it stands for when its element is empty. */
+  readonly whenEmpty?: string;
   readonly facts: Facts;
 }
 
@@ -122,8 +128,10 @@ export interface ObjectNode {
   readonly kind: 'object';
   readonly fields: Field[];
   entries?: Entries;
-  /** The keys of properties that are in JSON only. */
+  /** The keys of properties that have no node of their own. */
   ignored?: readonly string[];
+  /** The one among them that maps the names of undeclared attributes to their values. */
+  anyAttributes?: string;
   /** `additionalProperties: false`. */
   readonly closed: boolean;
   /** An example as XML, for a root whose contract asks more than the schema can say. */
@@ -222,6 +230,8 @@ export function untypedElement(name: Name): ElementNode {
     key: undefined,
     defaultNamespace: name.namespace,
     constants: new Map(),
+    prefixes: undefined,
+    whenEmpty: undefined,
     content: { kind: 'any', object: false },
     facts: { nullable: true, readOnly: false, writeOnly: false },
     discriminator: undefined,

@@ -32,6 +32,8 @@ export interface XmlObject {
   'x-standalone'?: boolean;
   'x-selfClosing'?: boolean;
   'x-value'?: Schema;
+  'x-anyAttribute'?: boolean;
+  'x-default'?: string;
   'x-ignore'?: boolean;
   'x-alias'?: string;
   'x-keys'?: Schema;

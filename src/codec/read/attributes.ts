@@ -3,6 +3,7 @@ import type { ElementNode, Scalar } from '../../shape/nodes.js';
 import { clip } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
 import { collect, define, own, type Bag } from './assemble.js';
+import { keepAttribute } from './bindings.js';
 import type { Frame } from './frame.js';
 import { valueAt, type Form } from './scalar-bytes.js';
 import { trim } from './scalar-value.js';
@@ -63,8 +64,10 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
     return void frame.put(target, frame.convert(target.field, scalar, text, qualified));
   }
   if (qualified === 'key' && element.key !== undefined) return;
+  if (plan.anyAttributes !== undefined) keepAttribute(frame, plan.anyAttributes, attribute);
   if (namespace === XSI_NAMESPACE)
     return void (frame.isNil ||= local === 'nil' && isNil(attribute));
+  if (plan.anyAttributes !== undefined) return;
   const found = (): string => describeName('attribute', { local, namespace }, false);
   if (reading.rules.strict && plan.kind !== 'any')
     throw frame.error(`Found ${found()}, which is not declared`, `/@${clip(qualified)}`);

@@ -1,5 +1,6 @@
 import { clip, quote } from '../errors.js';
 import { FILLED, MARKED } from '../scan/classes.js';
+import type { Scanner } from '../scan/scanner.js';
 import { collect, define, own, reach, slotOf, type Bag } from './assemble.js';
 import { readAttributes } from './attributes.js';
 import { Chooser } from './choose.js';
@@ -56,8 +57,15 @@ function readElement(
     ? planOf(element.content, matching)
     : (target.plan ??= planOf(element.content, matching));
 
+  const whenEmpty = element.whenEmpty ?? plan.whenEmpty;
+
   // Most of any document is a scalar between two tags, which needs no frame.
-  if (plan.form !== undefined && scanner.attributeCount === 0 && key === undefined) {
+  if (
+    plan.form !== undefined &&
+    scanner.attributeCount === 0 &&
+    key === undefined &&
+    whenEmpty === undefined
+  ) {
     const { tagStart, depth } = scanner;
     const value = scanner.next()
       ? undefined
@@ -75,8 +83,14 @@ function readElement(
 
   const frame = new Frame(reading, parent, target, element, plan, key);
   if (scanner.attributeCount > 0) readAttributes(frame, keyAttribute);
+  const isDefault = whenEmpty !== undefined && !frame.isNil && ahead(scanner) === 'nothing';
+  let textValue: unknown;
   if (plan.isOpen) frame.text = cutterOf(reading).inner(element.defaultNamespace);
-  const value = valueOf(frame, plan.isOpen ? undefined : readContent(frame));
+  else if (plan.isTextOrOpen && ahead(scanner) === 'elements')
+    frame.put(plan.markup as Target, cutterOf(reading).inner(element.defaultNamespace));
+  else textValue = readContent(frame);
+  if (isDefault && plan.texts.length > 0) frame.text = whenEmpty;
+  const value = valueOf(frame, textValue);
 
   if (key !== undefined) placeEntry(parent, frame, key, value);
   else if (!parent.put(target, value)) {
@@ -85,6 +99,14 @@ function readElement(
       throw frame.error(`The element <${clip(frame.name.qualified)}> may appear only once`);
     collect(...slotOf(parent, target.leaf), value);
   }
+}
+
+/** What the element that the scanner has just entered holds. The scanner stays where it is. */
+function ahead(scanner: Scanner): 'elements' | 'text' | 'nothing' {
+  const { tagStart, depth } = scanner;
+  const found = scanner.next() ? 'elements' : scanner.text() === '' ? 'nothing' : 'text';
+  scanner.rewind(tagStart, depth);
+  return found;
 }
 
 /** Reads up to the end tag. Gives the value of the text, if that is all and it fits; else the frame has it. */

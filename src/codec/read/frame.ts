@@ -1,10 +1,13 @@
 import type { ElementNode, Field, Scalar } from '../../shape/nodes.js';
+import { holdsQNames } from '../../shape/qnames.js';
 import { clip, quote, type XmlReadError } from '../errors.js';
 import type { TagName } from '../scan/names.js';
+import type { Binding } from '../scan/namespaces.js';
 import { errorAt } from '../scan/position.js';
 import type { Scanner } from '../scan/scanner.js';
 import type { Leaf } from '../../shape/layout.js';
 import { peek, place, type Assembly, type Bag } from './assemble.js';
+import { expandQName } from './bindings.js';
 import { isRepeated } from './leaves.js';
 import type { MarkupCutter } from './markup.js';
 import type { Matching } from './matching.js';
@@ -62,6 +65,8 @@ export class Frame implements Assembly {
   readonly name: TagName;
   readonly namespace: string;
   readonly start: number;
+  /** Its own declarations, if its text needs them: they have ended when that is converted. */
+  readonly declared: readonly Binding[] | undefined;
 
   /** For the scanner's start tag. The frame with no parent is the document, and has only a plan. */
   constructor(
@@ -78,6 +83,7 @@ export class Frame implements Assembly {
     this.name = scanner.name;
     this.namespace = scanner.namespace;
     this.start = scanner.tagStart;
+    this.declared = plan.hasQNameText ? scanner.namespaces.declaredAt(scanner.depth) : undefined;
     this.value =
       kind === 'list' ? [] : kind === 'object' ? new plan.Bag() : kind === 'any' ? {} : undefined;
   }
@@ -125,6 +131,10 @@ export class Frame implements Assembly {
   /** `undefined` stands for an optional value that was sent empty. */
   convert(field: Field | undefined, scalar: Scalar, text: string, attribute?: string): unknown {
     const value = scalarValue(scalar, text);
+    if (holdsQNames(scalar))
+      return Array.isArray(value)
+        ? value.map((item: string) => expandQName(this, item))
+        : expandQName(this, text);
     if (value !== INVALID && value !== undefined) return value;
     if (value === undefined && field?.required === false) return undefined;
     if (value === undefined && field?.facts.nullable) return null;

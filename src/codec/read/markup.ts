@@ -58,10 +58,16 @@ export class MarkupCutter {
     const own = namespaces.depth === depth ? namespaces.declaredAt(depth) : [];
     scanner.skip();
     const declarations = this.lacking(tagStart, own, defaultNamespace);
-    if ((this.allowance -= declarations.length) >= 0) return declarations;
+    this.spend(declarations.length, tagStart);
+    return declarations;
+  }
+
+  /** Counts characters that are copied from a declaration into a value of the element at `start`. */
+  spend(length: number, start: number): void {
+    if ((this.allowance -= length) >= 0) return;
     throw errorAt(
-      scanner.bytes,
-      tagStart,
+      this.scanner.bytes,
+      start,
       'The open content needs too many copies of its namespace declarations',
     );
   }

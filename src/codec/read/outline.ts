@@ -3,6 +3,7 @@
 import { XSI_NAMESPACE } from '../../shape/names.js';
 import type { Scalar } from '../../shape/nodes.js';
 import { isNil } from './attributes.js';
+import { isKept } from './bindings.js';
 import type { Reading } from './frame.js';
 import type { Matching } from './matching.js';
 import { planOf, type Plan } from './plan.js';
@@ -12,6 +13,7 @@ import { INVALID, isBlank, isSpelledAs, scalarValue, trim } from './scalar-value
 export class Probe {
   private static count = 0;
   readonly id = Probe.count++;
+  readonly keepsAttributes: boolean;
   /** The different types that a text here is tried as, without their enumerations. */
   private readonly types: Scalar[];
   private readonly enumerated = new Map<unknown, number>();
@@ -31,6 +33,7 @@ export class Probe {
         if (!this.enumerated.has(value)) this.enumerated.set(value, this.enumerated.size);
     }
     this.types = [...types.values()];
+    this.keepsAttributes = plans.some(({ anyAttributes }) => anyAttributes !== undefined);
   }
 
   static of(plans: readonly Plan[], depth: number, matching: Matching): Probe {
@@ -122,7 +125,7 @@ export class Outline {
   text = '';
   isNil = false;
   hasChildren = false;
-  /** Whether it has an attribute in no namespace. */
+  /** Whether it has an attribute in no namespace, or another that a member would keep. */
   hasAttributes = false;
   readonly parts: Outline[] = [];
 
@@ -136,7 +139,8 @@ export class Outline {
     for (let index = 0; index < scanner.attributeCount; index++) {
       const attribute = scanner.attributes[index];
       const part = probe.part('attributes', attribute.name.local);
-      outline.hasAttributes ||= attribute.namespace === '';
+      outline.hasAttributes ||=
+        attribute.namespace === '' || (probe.keepsAttributes && isKept(attribute));
       if (part && !outline.find(part))
         outline.parts.push(Object.assign(new Outline(part), { text: attribute.value }));
     }

@@ -8,8 +8,9 @@ import {
   type Node,
   type Scalar,
 } from '../../shape/nodes.js';
+import { holdsQNames } from '../../shape/qnames.js';
 import { completerOf, type Complete } from './defaults.js';
-import { isRepeated, positionOf } from './leaves.js';
+import { fieldOf, isRepeated, positionOf } from './leaves.js';
 import type { Matching } from './matching.js';
 import { formOf, type Form } from './scalar-bytes.js';
 import { Target, type Trail } from './target.js';
@@ -50,6 +51,12 @@ export class Plan {
   readonly isMixed: boolean;
   /** The whole content is kept as XML. */
   readonly isOpen: boolean;
+  /** Text and open content are sides of a choice: the latter is all the content, if that has elements. */
+  readonly isTextOrOpen: boolean;
+  readonly hasQNameText: boolean;
+  readonly whenEmpty: string | undefined;
+  /** The key of the map that takes undeclared attributes. */
+  readonly anyAttributes: string | undefined;
   /** Whether blanks between its children may be data. */
   readonly keepsBlanks: boolean;
   /** Where a child goes that is not declared: into a map, or else among the object's own keys. */
@@ -104,6 +111,15 @@ export class Plan {
       layout.markup.length === 1 &&
       !isRepeated(markup) &&
       layout.elements.length + layout.texts.length === 0;
+    const choice = this.text?.field?.choice;
+    this.isTextOrOpen =
+      choice !== undefined &&
+      layout.elements.length === 0 &&
+      markup?.path.length === 1 &&
+      fieldOf(markup)?.choice === choice;
+    this.hasQNameText = layout.texts.some(({ node }) => holdsQNames(node.scalar));
+    this.whenEmpty = this.text && text.node.whenEmpty;
+    this.anyAttributes = content.kind === 'object' ? content.anyAttributes : undefined;
     this.keepsBlanks = text !== undefined || content.kind === 'any';
     this.rest = targetOf(
       map ?? { node: UNDECLARED, path: [], order: -1, where: '' },

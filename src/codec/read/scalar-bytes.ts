@@ -1,4 +1,5 @@
 import type { Scalar } from '../../shape/nodes.js';
+import { holdsQNames } from '../../shape/qnames.js';
 import { FILLED } from '../scan/classes.js';
 import type { Source } from '../scan/source.js';
 import type { Context } from '../scan/unescape.js';
@@ -6,7 +7,7 @@ import { INVALID, scalarValue } from './scalar-value.js';
 
 /** A scalar, and whether its usual spelling can be read straight from the bytes. */
 export interface Form {
-  readonly kind: 'string' | 'number' | 'integer' | 'boolean' | 'other';
+  readonly kind: 'string' | 'number' | 'integer' | 'boolean' | 'qname' | 'other';
   readonly scalar: Scalar;
 }
 
@@ -16,6 +17,7 @@ const POWERS = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}
 
 export function formOf(scalar: Scalar): Form {
   const { type, format } = scalar;
+  if (holdsQNames(scalar)) return { kind: 'qname', scalar };
   const isPlain =
     type === 'string' ? format === undefined && !scalar.enum : type !== 'union' && type !== 'list';
   return { kind: isPlain && !scalar.booleans ? (type as Form['kind']) : 'other', scalar };
@@ -31,6 +33,8 @@ export function valueAt(
   context: Context,
 ): unknown {
   if (kind === 'string') return source.string(start, end, flags, context);
+  // Only the caller knows the namespaces in force.
+  if (kind === 'qname') return undefined;
   if (kind === 'boolean') {
     if (end - start === 4 && source.startsWith('true', start)) return true;
     if (end - start === 5 && source.startsWith('false', start)) return false;

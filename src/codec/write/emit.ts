@@ -12,6 +12,7 @@ import {
 import { XmlReadError } from '../errors.js';
 import { checkFragment } from '../scan/check.js';
 import { isRecord, selectMember } from '../select-member.js';
+import { needsBindings, writeBindings } from './bindings.js';
 import { Fault } from './fault.js';
 import { excuse, fits } from './misfit.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
@@ -62,6 +63,7 @@ class ElementWriter {
   private readonly variants = new Map<string, Tags>();
   /** Indenting an element that holds text would change the text. */
   private readonly holdsText: boolean;
+  private readonly binds: boolean;
   // Compiled on first use, which is also what ends the recursion of a recursive Shape.
   private record: RecordWriter | undefined = undefined;
   private content: Emit | undefined = undefined;
@@ -73,6 +75,7 @@ class ElementWriter {
     this.doctype = doctypeOf(node);
     const { texts, markup } = layoutOf(node.content);
     this.holdsText = texts.length + markup.length > 0;
+    this.binds = needsBindings(node);
   }
 
   write(pen: Pen, value: unknown, tagsFor: TagsFor | undefined): void {
@@ -94,6 +97,7 @@ class ElementWriter {
       pen.text(tags.key.value, ATTRIBUTE);
       pen.byte(QUOTE);
     }
+    if (this.binds) value = writeBindings(pen, this.node, tags, value);
     let values: unknown[] | undefined;
     if (value === null) {
       pen.nil();

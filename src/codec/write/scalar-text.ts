@@ -15,6 +15,7 @@ export function isPlain(scalar: Scalar): boolean {
   return (
     scalar.members.length === 0 &&
     scalar.format !== 'date' &&
+    scalar.format !== 'qname' &&
     !isDecimal(scalar) &&
     !isSpelled(scalar)
   );

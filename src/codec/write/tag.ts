@@ -8,7 +8,7 @@ export class Tag {
   readonly length: number;
   readonly words: number[] = [];
 
-  constructor(markup: string) {
+  constructor(readonly markup: string) {
     this.length = Buffer.byteLength(markup);
     const bytes = Buffer.alloc(this.length + 16);
     bytes.write(markup);

@@ -203,6 +203,9 @@ class XsdGenerator {
       ...layout.attributes.flatMap((leaf) =>
         this.attribute(leaf, file, !facts.nullable && isRequired(leaf)),
       ),
+      ...(content.kind === 'object' && content.anyAttributes !== undefined
+        ? xs('anyAttribute', { processContents: 'skip' })
+        : []),
     ];
     const [text] = layout.texts;
     const isOpen = layout.maps.length + layout.markup.length > 0;

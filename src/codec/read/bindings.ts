@@ -1,0 +1,58 @@
+// Values that hold a prefix take its namespace with them, so that they mean the same in JSON.
+import { XSI_NAMESPACE } from '../../shape/names.js';
+import type { ElementNode } from '../../shape/nodes.js';
+import { leadingWord, splitQName } from '../../shape/qnames.js';
+import type { Attribute } from '../scan/attributes.js';
+import type { Binding } from '../scan/namespaces.js';
+import { define, own, type Bag } from './assemble.js';
+import { cutterOf } from './markup.js';
+import { trim } from './scalar-value.js';
+
+/** What is needed of the element that is being read. */
+interface Frame {
+  readonly reading: Parameters<typeof cutterOf>[0];
+  readonly element: ElementNode;
+  readonly declared: readonly Binding[] | undefined;
+  readonly start: number;
+  readonly value: unknown;
+}
+
+/** `t:a` becomes `{urn:t}t:a`. A name that will mean the same where it is written back stays bare. */
+export function expandQName(frame: Frame, text: string): string {
+  const written = trim(text);
+  const [prefix] = splitQName(written) ?? [];
+  if (prefix === undefined || prefix === 'xml') return written;
+  const namespace = namespaceOf(frame, prefix) ?? (prefix ? undefined : '');
+  if (namespace === undefined || (!prefix && namespace === frame.element.defaultNamespace))
+    return written;
+  cutterOf(frame.reading).spend(namespace.length, frame.start);
+  return `{${namespace}}${written}`;
+}
+
+/** Of XML Schema's own attributes, only the type is data. */
+export function isKept({ name, namespace }: Attribute): boolean {
+  return namespace !== XSI_NAMESPACE || name.local === 'type';
+}
+
+/** Keeps an undeclared attribute as it was written, beside the declarations that it needs. */
+export function keepAttribute(frame: Frame, key: string, attribute: Attribute): void {
+  const { name, namespace, value } = attribute;
+  if (!isKept(attribute)) return;
+  if (own(frame.value, key) === undefined) define(frame.value as Bag, key, {});
+  const kept = own(frame.value, key) as Bag;
+  if (namespace === XSI_NAMESPACE) return define(kept, 'xsi:type', expandQName(frame, value));
+  for (const prefix of [name.prefix, leadingWord(value)]) {
+    const bound = prefix && prefix !== 'xml' ? namespaceOf(frame, prefix) : undefined;
+    if (bound === undefined || Object.hasOwn(kept, `xmlns:${prefix}`)) continue;
+    cutterOf(frame.reading).spend(bound.length, frame.start);
+    kept[`xmlns:${prefix}`] = bound;
+  }
+  define(kept, name.qualified, value);
+}
+
+function namespaceOf({ declared, reading }: Frame, prefix: string): string | undefined {
+  return (
+    declared?.find((binding) => binding.prefix === prefix)?.uri ??
+    reading.scanner.namespaces.resolve(prefix)
+  );
+}

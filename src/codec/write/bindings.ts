@@ -1,0 +1,165 @@
+// The part of a start tag that only the value knows: its open attributes, and the declarations
+// for their prefixes and for those of qualified names.
+import { layoutOf } from '../../shape/layout.js';
+import {
+  expandedName,
+  isName,
+  XML_NAMESPACE,
+  XMLNS_NAMESPACE,
+  XSI_NAMESPACE,
+} from '../../shape/names.js';
+import { RESERVED } from '../../shape/namespaces.js';
+import { keyIn, type ElementNode, type Node } from '../../shape/nodes.js';
+import { holdsQNames, leadingWord, splitQName } from '../../shape/qnames.js';
+import { quote } from '../errors.js';
+import { isRecord } from '../select-member.js';
+import { Fault, mismatch } from './fault.js';
+import { jsonValue } from './json-value.js';
+import { ATTRIBUTE, VERBATIM } from './output.js';
+import type { Pen } from './pen.js';
+import type { Tags } from './tag.js';
+
+const EXPANDED = /^\{(.*)\}([^{}]+)$/s;
+
+export function needsBindings({ content }: ElementNode): boolean {
+  const { attributes, texts } = layoutOf(content);
+  return (
+    (content.kind === 'object' && content.anyAttributes !== undefined) ||
+    [...attributes, ...texts].some(({ node }) => holdsQNames(node.scalar))
+  );
+}
+
+/** Writes into the open start tag, and gives the value with its qualified names as XML spells them. */
+export function writeBindings(pen: Pen, element: ElementNode, tags: Tags, value: unknown): unknown {
+  const { content } = element;
+  const tag = new StartTag(pen, element);
+  const key = content.kind === 'object' ? content.anyAttributes : undefined;
+  try {
+    if (key !== undefined && isRecord(value)) tag.addAll(seen(value, key), tags);
+  } catch (error) {
+    throw Fault.at(error, key as string);
+  }
+  return tag.spell(content, value);
+}
+
+function seen(holder: Record<string, unknown>, key: string): unknown {
+  return Object.prototype.propertyIsEnumerable.call(holder, key)
+    ? (jsonValue(holder[key], key) ?? null)
+    : null;
+}
+
+class StartTag {
+  /** Prefix to namespace, for those that this tag declares. */
+  private readonly declared = new Map<string, string>();
+  private readonly chosen = new Map<string, string>();
+  private count = 0;
+
+  constructor(
+    private readonly pen: Pen,
+    private readonly element: ElementNode,
+  ) {}
+
+  spell(node: Node, value: unknown): unknown {
+    if (node.kind === 'text' || node.kind === 'attribute') {
+      if (!holdsQNames(node.scalar)) return value;
+      return Array.isArray(value) ? value.map((item) => this.qName(item)) : this.qName(value);
+    }
+    if (node.kind === 'list' && node.item.kind !== 'element' && Array.isArray(value))
+      return value.map((item, at) => this.spell(node.item, jsonValue(item, at)));
+    if (node.kind !== 'object' || !isRecord(value)) return value;
+    let copy = value;
+    for (const field of node.fields) {
+      if (field.node.kind === 'element') continue;
+      const key = keyIn(field, value);
+      const held = seen(value, key);
+      try {
+        const spelled = this.spell(field.node, held);
+        if (spelled !== held) copy = { ...copy, [key]: spelled };
+      } catch (error) {
+        throw Fault.at(error, key);
+      }
+    }
+    return copy;
+  }
+
+  addAll(attributes: unknown, tags: Tags): void {
+    if (attributes === null) return;
+    if (!isRecord(attributes)) throw mismatch('a map of attributes', attributes);
+    const texts = new Map<string, string>();
+    for (const key of Object.keys(attributes)) {
+      const value = seen(attributes, key) as string | number | boolean | object | null;
+      if (typeof value !== 'object') texts.set(key, String(value));
+      else if (value !== null) throw Fault.at(mismatch('a scalar', value), key);
+    }
+    const { content, constants } = this.element;
+    const taken = new Set(layoutOf(content).attributes.map(({ node }) => expandedName(node.name)));
+    const rename = (prefix: string): string | undefined => {
+      const namespace = isName(prefix) ? texts.get(`xmlns:${prefix}`) : undefined;
+      return namespace === undefined ? undefined : this.bind(namespace, prefix);
+    };
+    for (const [key, text] of texts) {
+      const [prefix, local] = splitQName(key) ?? [];
+      if (prefix === undefined || local === undefined || key === 'xmlns')
+        throw new Fault(`${quote(key)} cannot be the name of an attribute.`);
+      if (prefix === 'xmlns') continue;
+      const namespace = prefix && (texts.get(`xmlns:${prefix}`) ?? RESERVED.get(prefix));
+      if (namespace === undefined)
+        throw new Fault(`${quote(key)} needs its namespace, as ${quote(`xmlns:${prefix}`)}.`);
+      const name = prefix ? `${this.bind(namespace, prefix)}:${local}` : local;
+      const isXsi = namespace === XSI_NAMESPACE;
+      const isTaken =
+        taken.size === taken.add(expandedName({ local, namespace })).size ||
+        (isXsi && (local === 'nil' || constants.has(`xsi:${local}`))) ||
+        tags.key?.attribute.markup === ` ${name}="`;
+      if (isTaken) throw new Fault(`the element has the attribute ${quote(key)} already.`);
+      const word = leadingWord(text);
+      const spelled =
+        isXsi && EXPANDED.test(text)
+          ? (this.qName(text) as string)
+          : (rename(word) ?? word) + text.slice(word.length);
+      this.write(name, spelled);
+    }
+  }
+
+  private qName(value: unknown): unknown {
+    const match = typeof value === 'string' ? EXPANDED.exec(value) : null;
+    if (!match) return value;
+    const [, namespace, written] = match;
+    const [prefix, local] = splitQName(written) ?? [];
+    if (prefix === undefined) throw new Fault(`${quote(written)} is not a qualified name.`);
+    if (namespace === this.element.defaultNamespace && !(prefix && namespace)) return local;
+    if (namespace) return `${this.bind(namespace, prefix)}:${local}`;
+    throw new Fault(`${quote(written)} is in no namespace, but its element has a default one.`);
+  }
+
+  /** A prefix for the namespace: the wanted one, unless it means something else here or below. */
+  private bind(namespace: string, wanted: string): string {
+    if (namespace === XML_NAMESPACE) return 'xml';
+    if (namespace === '' || namespace === XMLNS_NAMESPACE)
+      throw new Fault(`a prefix cannot stand for ${quote(namespace)}.`);
+    if (namespace === XSI_NAMESPACE && this.pen.xsi !== 'local') {
+      if (this.pen.xsi === 'unused') this.pen.xsi = 'needed';
+      return 'xsi';
+    }
+    const { prefixes } = this.element;
+    const meanings = prefixes?.get(wanted);
+    if (meanings?.size === 1 && meanings.has(namespace)) return wanted;
+    if (this.declared.get(wanted) === namespace) return wanted;
+    const isFree = (prefix: string): boolean =>
+      !['', 'xmlns'].includes(prefix) &&
+      !(RESERVED.has(prefix) || prefixes?.has(prefix) || this.declared.has(prefix));
+    let prefix = isFree(wanted) ? wanted : (this.chosen.get(namespace) ?? '');
+    if (this.declared.has(prefix)) return prefix;
+    while (!isFree(prefix)) prefix = `ns${++this.count}`;
+    this.declared.set(prefix, namespace);
+    this.chosen.set(namespace, prefix);
+    this.write(`xmlns:${prefix}`, namespace);
+    return prefix;
+  }
+
+  private write(name: string, value: string): void {
+    this.pen.text(` ${name}="`, VERBATIM);
+    this.pen.text(value, ATTRIBUTE);
+    this.pen.text('"', VERBATIM);
+  }
+}

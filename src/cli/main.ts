@@ -21,6 +21,7 @@ Options:
   --validators       Add class-validator and class-transformer decorators. This is the default
                      if the package.json nearest to the output lists both packages.
   --no-validators    Leave them out.
+  --names xml        Spell properties as the XML does, and not in camel case.
   -h, --help         Show this text.
 
 What the classes cannot express is listed on standard error, with file and line.
@@ -32,6 +33,7 @@ function run(args: string[]): void {
     catalog: { type: 'string', multiple: true },
     validators: { type: 'boolean' },
     'no-validators': { type: 'boolean' },
+    names: { type: 'string', default: 'camel' },
     help: { type: 'boolean', short: 'h' },
   } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
@@ -49,9 +51,12 @@ function run(args: string[]): void {
     throw new UsageError('Pass either --validators or --no-validators.');
   const validators =
     values.validators ?? (!values['no-validators'] && hasValidators(dirname(out ?? '.')));
+  const { names } = values;
+  if (names !== 'camel' && names !== 'xml') throw new UsageError('--names must be camel or xml.');
 
   const { source, roots, notes } = importXsd(files, {
     catalogs: values.catalog,
+    names,
     validators,
   });
   for (const note of notes) console.error(`warning: ${note}`);

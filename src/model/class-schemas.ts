@@ -8,7 +8,7 @@ import { applyDefaults, hasDefaults, withWrapper } from './class-defaults.js';
 import { noteOrder } from './conventions.js';
 import { hasOwnXmlHints } from './has-xml-hints.js';
 import { adoptPluginTypes, declarationOrder, propertyHints, rootHints } from './hints.js';
-import { findModel, reachableModels } from './known-models.js';
+import { derivedModels, findModel, reachableModels } from './known-models.js';
 import { referencesIn } from './references.js';
 import { pinNamesSparingly } from '../shape/pin-names.js';
 import { exposedName } from '../unpromised/class-transformer-expose.js';
@@ -95,12 +95,14 @@ export function finishBeforeSwaggerReads(type: Type): void {
 
 function generate(roots: Type[], nearby: readonly Type[], given: Schemas): Components {
   const schemas: Schemas = { ...given };
+  let derived: Map<string, Type> | undefined;
   isGenerating = true;
   try {
     for (const root of roots) {
       Object.assign(schemas, generateSchema(root).schemas);
       for (const name of referencesIn(Object.values(schemas))) {
-        const model = Object.hasOwn(schemas, name) ? undefined : findModel(name, nearby);
+        if (Object.hasOwn(schemas, name)) continue;
+        const model = (derived ??= derivedModels(roots)).get(name) ?? findModel(name, nearby);
         if (model && !roots.includes(model)) roots.push(model);
       }
     }

@@ -24,6 +24,16 @@ export function reachableModels(roots: readonly Type[]): Type[] {
   return [...found];
 }
 
+/**
+ * The derived types that imported classes list in a static `xsiTypes`. They may hold each other,
+ * and Swagger would follow such a circle of extra models without end.
+ */
+export function derivedModels(roots: readonly Type[]): Map<string, Type> {
+  const lists = reachableModels(roots).map((type) => (type as { xsiTypes?: unknown }).xsiTypes);
+  const derived = lists.map((list) => (typeof list === 'function' ? (list as () => Type[])() : []));
+  return new Map([...new Set(derived)].flat().map((type) => [schemaName(type), type]));
+}
+
 /** The class with this schema name, looked for near the route first. */
 export function findModel(name: string, nearby: readonly Type[]): Type | undefined {
   const search = (roots: readonly Type[]): Type | undefined =>

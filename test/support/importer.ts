@@ -52,9 +52,9 @@ export function load(source: string, options: ts.CompilerOptions = {}): any {
 }
 
 /** Runs the command on an XSD, compiles what it writes, and loads the classes. */
-export async function importSchema(xsd: string) {
+export async function importSchema(xsd: string, ...flags: string[]) {
   const out = join(scratch(), 'dtos.ts');
-  const { status, stderr } = cli('import', xsd, '--out', out);
+  const { status, stderr } = cli('import', xsd, '--out', out, ...flags);
   if (status !== 0) throw new Error(stderr);
   compile([out], { noUnusedLocals: true });
   return {

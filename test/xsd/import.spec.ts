@@ -122,11 +122,7 @@ describe('the command', () => {
       </xs:sequence><xs:anyAttribute/></xs:complexType>
       <xs:unique name="u"><xs:selector xpath="b"/><xs:field xpath="."/></xs:unique></xs:element>`);
     expect(status).toBe(0);
-    for (const note of [
-      'a.xsd:3: xs:minInclusive',
-      'a.xsd:4: xs:anyAttribute',
-      'a.xsd:5: xs:unique',
-    ])
+    for (const note of ['a.xsd:3: xs:minInclusive', 'a.xsd:5: xs:unique'])
       expect(stderr).toContain(note);
   });
 

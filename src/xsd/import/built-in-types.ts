@@ -28,7 +28,7 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, SimpleType> = new Map(
     ID: token,
     IDREF: token,
     ENTITY: token,
-    QName: token,
+    QName: text({ format: 'qname', example: 'name' }),
     NOTATION: token,
     NMTOKENS: text({ item: token }),
     IDREFS: text({ item: token }),
@@ -70,7 +70,6 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, SimpleType> = new Map(
 
 /** What is lost of a built-in type. */
 export const CAVEATS: ReadonlyMap<string, string> = new Map([
-  ['QName', 'xs:QName is kept as text, without the namespace that its prefix stands for'],
-  ['float', 'xs:float is a number here and wherever it is used, so INF and NaN are refused'],
-  ['double', 'xs:double is a number here and wherever it is used, so INF and NaN are refused'],
+  ['float', 'xs:float is a number, so INF and NaN are refused'],
+  ['double', 'xs:double is a number, so INF and NaN are refused'],
 ]);

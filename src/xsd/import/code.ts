@@ -19,6 +19,11 @@ export function stringLiteral(text: string): string {
   return `'${escaped}'`;
 }
 
+/** A class member's name, quoted unless it is an identifier. */
+export function propertyKey(key: string): string {
+  return /^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(key) ? key : stringLiteral(key);
+}
+
 /** A value as an expression: on one line if it fits after `used` columns, else indented from `indent`. */
 export function expression(value: unknown, indent = '', used = 0): string {
   if (value instanceof Code) return value.text;
@@ -34,7 +39,7 @@ export function expression(value: unknown, indent = '', used = 0): string {
         ? ''
         : key === SPREAD
           ? key
-          : `${/^[a-z$]\w*$/i.test(key) ? key : `[${stringLiteral(key)}]`}: `;
+          : `${/^[a-z$]\w*$/i.test(key) ? key : key.startsWith('x-') ? stringLiteral(key) : `[${stringLiteral(key)}]`}: `;
       return label + expression(member, inner, room + label.length);
     });
   const flat = parts('', -Infinity).join(', ');

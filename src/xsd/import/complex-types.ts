@@ -9,6 +9,8 @@ import type { XsdNode } from './xsd-node.js';
 export interface ComplexType {
   /** The `xs:attribute` nodes that use them, by name. */
   readonly attributes: ReadonlyMap<string, XsdNode>;
+  /** Whether it allows attributes that it does not name. */
+  readonly hasWildcard: boolean;
   readonly particles: readonly Particle[];
   readonly text?: SimpleType;
   readonly isMixed: boolean;
@@ -44,7 +46,13 @@ export class ComplexTypes {
     const extended = derivation?.kind === 'extension' ? complexBase : undefined;
 
     const attributes = new Map(inherited?.attributes);
-    for (const use of this.attributesIn(derivation ?? type, [])) {
+    const uses = this.attributesIn(derivation ?? type, []);
+    const isOpen = derivation?.kind === 'extension' && base === 'anyType';
+    const hasWildcard =
+      isOpen ||
+      uses.some(({ kind }) => kind === 'anyAttribute') ||
+      (extended !== undefined && inherited?.hasWildcard === true);
+    for (const use of uses.filter(({ kind }) => kind === 'attribute')) {
       const name = expandedName(index.target(use).name);
       if (use.get('use') !== 'prohibited') attributes.set(name, use);
       else if (!extended) attributes.delete(name);
@@ -57,13 +65,13 @@ export class ComplexTypes {
       const isRestriction = step.kind === 'restriction';
       return {
         attributes,
+        hasWildcard,
         particles: [],
         isMixed: false,
         extended,
         text: isRestriction ? this.simpleTypes.restrict(text, step) : text,
       };
     }
-    const isOpen = derivation?.kind === 'extension' && base === 'anyType';
     const before: readonly Particle[] = isOpen
       ? [{ kind: 'any', node: derivation, use: derivation, min: 0, max: Infinity }]
       : extended && inherited
@@ -76,6 +84,7 @@ export class ComplexTypes {
       (extended !== undefined && inherited?.isMixed === true);
     return {
       attributes,
+      hasWildcard,
       particles: [...before, ...contentModel(derivation ?? type, index)],
       isMixed,
       extended,
@@ -83,8 +92,8 @@ export class ComplexTypes {
   }
 
   private attributesIn(holder: XsdNode, open: readonly XsdNode[]): XsdNode[] {
-    return holder.children('attribute', 'attributeGroup').flatMap((node) => {
-      if (node.kind === 'attribute') return [node];
+    return holder.children('attribute', 'anyAttribute', 'attributeGroup').flatMap((node) => {
+      if (node.kind !== 'attributeGroup') return [node];
       const group = this.index.target(node);
       return open.includes(group) ? [] : this.attributesIn(group, [...open, group]);
     });

@@ -2,6 +2,7 @@ import { XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
 import { Code, expression } from './code.js';
 import { Identifiers, pascalCase } from './identifiers.js';
 import type { Enumeration } from './model.js';
+import { anyContent } from './open-content.js';
 import type { SchemaIndex } from './schema-index.js';
 import type { QName } from './xsd-node.js';
 
@@ -23,6 +24,7 @@ export class Constants {
   /** With all elements in one namespace, the root's declaration is all that is needed. */
   private readonly isUniform: boolean;
   private readonly hasDefault: boolean;
+  private any: { type: string; schemas: string } | undefined;
 
   constructor(
     private readonly index: SchemaIndex,
@@ -66,6 +68,15 @@ export class Constants {
       `${start}${expression(values, '', start.length + 8)} as const;\nexport type ${type} = (typeof ${list})[number];`,
     );
     return this.enumerations.set(values, { type, values: list }).get(values);
+  }
+
+  /** The names of the type, and of the alternative schemas, of an element that may hold anything. */
+  anyContent(): { type: string; schemas: string } {
+    if (!this.any) {
+      this.any = { type: this.names.claim('AnyContent'), schemas: this.names.claim('ANY_CONTENT') };
+      this.declarations.push(anyContent(this.any.type, this.any.schemas));
+    }
+    return this.any;
   }
 
   private isDefault(namespace: string): boolean {

@@ -1,5 +1,5 @@
 import { ComplexTypes } from './complex-types.js';
-import { Identifiers, pascalCase } from './identifiers.js';
+import { Identifiers, pascalCase, type KeyStyle } from './identifiers.js';
 import { hasNamesakes } from './merge-namesakes.js';
 import { propertiesOf, type Dto, type ValueType } from './model.js';
 import { sequenceOf } from './particles.js';
@@ -18,7 +18,10 @@ export class DtoBuilder implements ClassSource {
   private readonly tagged = new Map<XsdNode, Dto>();
   private readonly filled = new Set<XsdNode>();
 
-  constructor(readonly index: SchemaIndex) {
+  constructor(
+    readonly index: SchemaIndex,
+    readonly keyStyle: KeyStyle = 'camel',
+  ) {
     this.simpleTypes = new SimpleTypes(index);
     this.complexTypes = new ComplexTypes(index, this.simpleTypes);
   }
@@ -65,13 +68,7 @@ export class DtoBuilder implements ClassSource {
   /** @param owner the class that holds the element, which an anonymous type is named after if need be */
   valueOf(element: XsdNode, owner: Dto): ValueType {
     const type = this.typeOf(element);
-    if (type === 'anyType') {
-      this.index.note(
-        element,
-        `"${element.name.local}" may hold anything: its content is kept as XML, but not its attributes`,
-      );
-      return { kind: 'raw' };
-    }
+    if (type === 'anyType') return { kind: 'any' };
     if (typeof type === 'string' || type.kind === 'simpleType')
       return { kind: 'simple', simple: this.simpleTypes.of(type, element) };
     const wanted = type.parent?.isGlobal
@@ -124,16 +121,10 @@ export class DtoBuilder implements ClassSource {
 
   private fillRoot(element: XsdNode, dto: Dto): void {
     const type = this.typeOf(element);
-    if (typeof type === 'string' || type.kind === 'simpleType') {
-      dto.properties.push({
-        key: 'value',
-        role: 'text',
-        value: this.valueOf(element, dto),
-        required: true,
-        nullable: element.is('nillable'),
-      });
-      return;
-    }
+    if (typeof type === 'string' || type.kind === 'simpleType')
+      return new PropertyBuilder(this, dto).addRootText(element);
+    if ((element.exact('default') ?? element.exact('fixed')) !== undefined)
+      this.index.note(element, `the default or fixed value of "${element.name.local}" is left out`);
     if (this.byType.get(type) !== dto) dto.base = this.classOf(type, element.name.local);
     if (this.index.heirsOf(type).length > 0) {
       this.index.note(
@@ -162,7 +153,11 @@ export class DtoBuilder implements ClassSource {
     dto.base = this.classOf(type.extended, '');
     this.fill(type.extended);
     const attributes = new Map([...type.attributes].filter(([name]) => !base.attributes.has(name)));
-    new PropertyBuilder(this, dto).addAll({ attributes, particles: added, isMixed: false }, node);
+    const hasWildcard = type.hasWildcard && !base.hasWildcard;
+    new PropertyBuilder(this, dto).addAll(
+      { attributes, hasWildcard, particles: added, isMixed: false },
+      node,
+    );
   }
 }
 

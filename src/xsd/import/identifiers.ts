@@ -2,6 +2,9 @@
 const RESERVED = `ApiExtraModels ApiProperty ApiPropertyOptional ApiSchema XmlAttribute XmlElement XmlList XmlRoot
   XmlText Later Array BigInt Boolean Date Function Number Object Promise Reflect String Symbol Infinity NaN`;
 
+/** How properties are named: in camel case, or as the XML spells them. */
+export type KeyStyle = 'camel' | 'xml';
+
 function wordsOf(name: string): string[] {
   const unaccented = name
     .normalize('NFD')

@@ -6,6 +6,7 @@ import { kindOf, readXmlFile } from '../load/xml-file.js';
 import { Constants } from './constants.js';
 import { DtoBuilder } from './dto-builder.js';
 import { addExamples } from './example/add-examples.js';
+import type { KeyStyle } from './identifiers.js';
 import { Printer } from './print.js';
 import { SchemaIndex } from './schema-index.js';
 
@@ -20,6 +21,7 @@ export interface ImportResult {
 export interface ImportOptions {
   /** OASIS catalogs, which say where the files that a schema names are kept. */
   readonly catalogs?: readonly string[];
+  readonly names?: KeyStyle;
   /** Adds the decorators of class-validator and class-transformer. */
   readonly validators?: boolean;
 }
@@ -53,7 +55,7 @@ function importSchemas(
     ? [inferred.document]
     : loadSchemaSet(files, options.catalogs, (note) => wsdlNotes.push(note));
   const index = new SchemaIndex(documents);
-  const builder = new DtoBuilder(index);
+  const builder = new DtoBuilder(index, options.names);
   const dtos = builder.build();
   if (dtos.length === 0)
     throw new Error(

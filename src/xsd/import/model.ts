@@ -38,7 +38,11 @@ export type ValueType =
   /** Told apart by `xsi:type`. */
   | { readonly kind: 'union'; readonly members: readonly Dto[] }
   /** XML kept as a string. */
-  | { readonly kind: 'raw' };
+  | { readonly kind: 'raw' }
+  /** An element of no type: its text, or its attributes and content. */
+  | { readonly kind: 'any' }
+  /** A map of the attributes that a wildcard allows. */
+  | { readonly kind: 'attributes' };
 
 export interface Property {
   readonly key: string;
@@ -55,6 +59,8 @@ export interface Property {
   readonly choice?: string;
   readonly description?: string;
   readonly default?: string;
+  /** The text that an empty element stands for. */
+  readonly whenEmpty?: string;
 }
 
 /** One generated class. */

@@ -98,6 +98,8 @@ export class Validators {
     const { value, occurs, nullable } = property;
     if (value.kind === 'simple') return this.simple(value.simple, property);
     if (value.kind === 'raw') return this.simple(TEXT, property);
+    if (value.kind === 'any') return [['Allow']];
+    if (value.kind === 'attributes') return [['IsObject']];
     const each = occurs && { each: true };
     const object = { words: 'be objects', test: () => new Code(this.scope.name('isObject')) };
     const nested: Call[] =

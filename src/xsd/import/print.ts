@@ -1,8 +1,10 @@
-import { XML_NAMESPACE } from '../../shape/names.js';
-import { Code, decorator, spread, stringLiteral } from './code.js';
+import { isPortableName, XML_NAMESPACE } from '../../shape/names.js';
+import { leadingWord } from '../../shape/qnames.js';
+import { Code, decorator, propertyKey, spread, stringLiteral } from './code.js';
 import type { Constants } from './constants.js';
 import { exampleArguments } from './example/print-example.js';
-import type { Dto, Property, ValueType } from './model.js';
+import { propertiesOf, type Dto, type Property, type ValueType } from './model.js';
+import { ATTRIBUTES_SCHEMA, ATTRIBUTES_TYPE, xmlObject } from './open-content.js';
 import { docComment } from './print-doc.js';
 import { listOf, simpleSchema, simpleTypeName } from './print-simple.js';
 import { Validators } from './print-validators.js';
@@ -80,11 +82,15 @@ export class Printer {
     const namespaces =
       constants.tagPrefixes.size > 0 ? Object.fromEntries(constants.tagPrefixes) : undefined;
     const members = properties.map((property) => this.property(property, dto));
+    if (holdsUnion(properties) && !(base && holdsUnion(propertiesOf(base))))
+      members.unshift('  static readonly xsiTypes = (): object[] => xsiTypes;');
     if (tag) {
       const value = constants.tag(tag);
+      const prefix = leadingWord(value);
+      const xml = prefix ? xmlObject({ 'x-namespaces': { [prefix]: tag.namespace } }) : undefined;
       const lines = [
         this.decorator('XmlAttribute', ['xsi:type']),
-        this.decorator('ApiProperty', [{ type: 'string', enum: [value] }]),
+        this.decorator('ApiProperty', [{ type: 'string', enum: [value], xml }]),
         ...(this.validators?.forTag(value) ?? []),
       ];
       members.push([...lines, `  xsiType = ${stringLiteral(value)} as const;`].join('\n'));
@@ -124,7 +130,7 @@ export class Printer {
       ...this.xmlDecorators(property),
       this.decorator(required ? 'ApiProperty' : 'ApiPropertyOptional', [schema]),
       ...(this.validators?.forProperty(property, owner) ?? []),
-      `  ${key}${required ? '!' : '?'}: ${occurs ? listOf(single) : single};`,
+      `  ${propertyKey(key)}${required ? '!' : '?'}: ${occurs ? listOf(single) : single};`,
     ].join('\n');
   }
 
@@ -133,10 +139,11 @@ export class Printer {
     const list = (value.kind === 'simple' && value.simple.item && !occurs) || undefined;
     const raw = value.kind === 'raw' || undefined;
     if (!name) {
+      if (role === 'attribute') return [this.decorator('XmlAttribute', [])];
       if (role === 'text') return [this.decorator('XmlText', [{ raw, list, choice }])];
       return [this.decorator(occurs ? 'XmlList' : 'XmlElement', [{ flatten: true, choice }])];
     }
-    const renamed = name.local === key && !occurs ? undefined : name.local;
+    const renamed = name.local === key && !occurs && isPortableName(key) ? undefined : name.local;
     if (role === 'attribute') {
       const written = name.namespace === XML_NAMESPACE ? `xml:${name.local}` : renamed;
       return [
@@ -155,14 +162,29 @@ export class Printer {
     return raw ? [wrapped, this.decorator('XmlElement', [{ raw }])] : [wrapped];
   }
 
-  private schema({ value, occurs, nullable, description, default: fallback }: Property): object {
+  private schema({
+    value,
+    occurs,
+    nullable,
+    description,
+    default: fallback,
+    whenEmpty,
+  }: Property): object {
+    if (value.kind === 'attributes') return ATTRIBUTES_SCHEMA;
+    const empty = whenEmpty === undefined ? undefined : { 'x-default': whenEmpty };
     const counts = occurs && {
       minItems: occurs.min || undefined,
       maxItems: occurs.max === Infinity ? undefined : occurs.max,
     };
     if (value.kind === 'class') {
       const type = new Code(`() => ${occurs ? `[${value.dto.name}]` : value.dto.name}`);
-      return { type, ...counts, nullable: (nullable && !occurs) || undefined, description };
+      return {
+        type,
+        ...counts,
+        nullable: (nullable && !occurs) || undefined,
+        description,
+        xml: empty && xmlObject(empty),
+      };
     }
     const simple = value.kind === 'simple' ? value.simple : undefined;
     const single = {
@@ -170,7 +192,9 @@ export class Printer {
         ? this.union(value.members)
         : simple
           ? simpleSchema(simple, this.constants)
-          : { type: 'string' }),
+          : value.kind === 'any'
+            ? { oneOf: new Code(this.constants.anyContent().schemas) }
+            : { type: 'string' }),
       default:
         simple && !simple.item && !simple.members && fallback !== undefined
           ? typedValue(simple, fallback)
@@ -178,10 +202,11 @@ export class Printer {
       nullable: nullable || undefined,
     };
     const described = { description: description ?? simple?.description };
-    const xml = simple?.item && new Code("{ 'x-list': true } as object");
+    const hints = simple?.item && occurs ? { 'x-list': true, ...empty } : empty;
+    const xml = hints && xmlObject(hints);
     return occurs
       ? { type: 'array', items: { ...single, xml }, ...counts, ...described }
-      : { ...single, ...described };
+      : { ...single, ...described, xml };
   }
 
   private union(members: readonly Dto[]): object {
@@ -198,6 +223,8 @@ export class Printer {
 
   private typeName(value: ValueType, isItem: boolean): string {
     if (value.kind === 'raw') return 'string';
+    if (value.kind === 'attributes') return ATTRIBUTES_TYPE;
+    if (value.kind === 'any') return this.constants.anyContent().type;
     if (value.kind === 'simple') return simpleTypeName(value.simple, this.constants);
     const classes = classesIn(value);
     if (isItem || classes.length > 1 || this.printed.has(classes[0]))
@@ -215,7 +242,7 @@ export class Printer {
       [...dtos].map(({ name }) => `  ${name},\n`).join('');
     this.used.add('ApiExtraModels');
     return [
-      '/** The types that an `xsi:type` may name. Pass them to `@ApiExtraModels` to use a class that is not a root. */',
+      '/** The types that an `xsi:type` may name. A JSON-only route needs them in `@ApiExtraModels` for a class that is not a root. */',
       `export const xsiTypes = [\n${lines(new Set([...tagged, ...unions]))}];`,
       ...this.dtos
         .filter(({ root }) => root)
@@ -227,6 +254,10 @@ export class Printer {
     this.used.add(name);
     return decorator(name, args, indent);
   }
+}
+
+function holdsUnion(properties: readonly Property[]): boolean {
+  return properties.some(({ value }) => value.kind === 'union');
 }
 
 function classesIn(value: ValueType): readonly Dto[] {

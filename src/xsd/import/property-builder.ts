@@ -1,15 +1,17 @@
 import type { ComplexType, ComplexTypes } from './complex-types.js';
-import { camelCase, Identifiers, pascalCase } from './identifiers.js';
+import { camelCase, Identifiers, pascalCase, type KeyStyle } from './identifiers.js';
 import { anyOrder, hasNamesakes, mergeNamesakes } from './merge-namesakes.js';
 import { propertiesOf, type Dto, type Property, type ValueType } from './model.js';
+import { ATTRIBUTES_KEY } from './open-content.js';
 import { isGroup, sequenceOf, termsOf, type Group, type Particle, type Term } from './particles.js';
 import type { SchemaIndex, TypeRef } from './schema-index.js';
-import { enumerate, type SimpleTypes } from './simple-types.js';
+import { enumerate, isQName, valueText, type SimpleTypes } from './simple-types.js';
 import type { XsdNode } from './xsd-node.js';
 
 /** Where properties get their types, and the classes that they hold. */
 export interface ClassSource {
   readonly index: SchemaIndex;
+  readonly keyStyle: KeyStyle;
   readonly simpleTypes: SimpleTypes;
   readonly complexTypes: ComplexTypes;
   create(wanted: string): Dto;
@@ -35,11 +37,38 @@ export class PropertyBuilder {
     private readonly dto: Dto,
   ) {
     const inherited = propertiesOf(dto);
-    this.keys = Identifiers.forKeys([...inherited.map(({ key }) => key), 'xsiType']);
+    // Nest's ValidationPipe deletes a key called `prototype`.
+    const unsafe = builder.keyStyle === 'xml' ? ['prototype'] : [];
+    this.keys = Identifiers.forKeys([...inherited.map(({ key }) => key), 'xsiType', ...unsafe]);
     this.labels = new Identifiers(inherited.flatMap(({ choice }) => choice ?? []));
   }
 
-  addAll({ attributes, particles, text, isMixed }: ComplexType, node: XsdNode): void {
+  addAll(type: ComplexType, node: XsdNode): void {
+    this.declared(type, node);
+    // Last, so that what the schema names has the first pick of keys.
+    if (type.hasWildcard) this.wildcard();
+  }
+
+  /** For a root element of a simple type, or of none. */
+  addRootText(element: XsdNode): void {
+    const value = this.builder.valueOf(element, this.dto);
+    const text = {
+      role: 'text' as const,
+      nullable: element.is('nillable'),
+      whenEmpty: this.whenEmpty(element),
+    };
+    if (value.kind !== 'any') return this.add('value', { ...text, value, required: true });
+    const either = { required: false, choice: 'content' };
+    this.add('value', { ...text, ...either, value: PLAIN_TEXT });
+    this.add('xml', { role: 'text', ...either, value: { kind: 'raw' } });
+    this.wildcard();
+  }
+
+  private wildcard(): void {
+    this.add(ATTRIBUTES_KEY, { role: 'attribute', value: { kind: 'attributes' }, required: false });
+  }
+
+  private declared({ attributes, particles, text, isMixed }: ComplexType, node: XsdNode): void {
     for (const use of attributes.values()) this.attribute(use);
     if (text)
       return this.add('value', {
@@ -68,17 +97,17 @@ export class PropertyBuilder {
   private attribute(use: XsdNode): void {
     const { index, simpleTypes } = this.builder;
     const node = index.target(use);
-    const value = withFixed(
-      { kind: 'simple', simple: simpleTypes.of(index.typeOf(node, 'type'), node) },
-      use.exact('fixed') ?? node.exact('fixed'),
-    );
+    const simple = simpleTypes.of(index.typeOf(node, 'type'), node);
+    const given = (attribute: string): string | undefined =>
+      valueText(simple, use, attribute) ?? valueText(simple, node, attribute);
+    const value = withFixed({ kind: 'simple', simple }, given('fixed'));
     this.add(node.name.local, {
       role: 'attribute',
       name: node.name,
       value,
       required: use.get('use') === 'required',
       description: use.documentation ?? node.documentation,
-      default: use.exact('default') ?? node.exact('default'),
+      default: given('default'),
     });
   }
 
@@ -142,17 +171,23 @@ export class PropertyBuilder {
       description: use.documentation ?? node.documentation,
     };
     const sole = this.soleContent(node);
-    if (sole?.kind === 'any' && max === 1)
+    const type = this.complexTypeOf(node);
+    if (sole?.kind === 'any' && max === 1 && !type?.hasWildcard)
       return this.add(name.local, { ...common, value: { kind: 'raw' } });
 
-    const isWrapper =
+    const wraps =
       sole?.kind === 'element' &&
       sole.max > 1 &&
       max === 1 &&
       sole.node.name.namespace === name.namespace;
+    const isWrapper = wraps && !type?.hasWildcard;
+    // The items' class is named after this one, even where the wrapper needs a class too.
+    if (wraps) this.builder.valueOf(sole.node, this.dto);
     const item = isWrapper ? sole : term;
-    const value = withFixed(this.builder.valueOf(item.node, this.dto), item.node.exact('fixed'));
-    this.reportLosses(item.node, value, !isOptional || item.max > 1);
+    const held = this.builder.valueOf(item.node, this.dto);
+    const simple = held.kind === 'simple' ? held.simple : undefined;
+    const value = withFixed(held, valueText(simple, item.node, 'fixed'));
+    this.reportNil(item.node);
     this.add(name.local, {
       ...common,
       name: item.node.name,
@@ -160,7 +195,8 @@ export class PropertyBuilder {
       value,
       occurs: item.max > 1 ? { min: isWrapper ? item.min : min, max: item.max } : undefined,
       nullable: item.node.is('nillable'),
-      default: item.node.exact('default'),
+      default: valueText(simple, item.node, 'default'),
+      whenEmpty: this.whenEmpty(item.node),
     });
   }
 
@@ -175,38 +211,46 @@ export class PropertyBuilder {
       : undefined;
   }
 
-  private reportLosses(element: XsdNode, value: ValueType, isNeeded: boolean): void {
-    const { index, complexTypes } = this.builder;
-    const name = JSON.stringify(element.name.local);
-    const hasDefault = (element.exact('default') ?? element.exact('fixed')) !== undefined;
-    if (
-      hasDefault &&
-      isNeeded &&
-      value.kind === 'simple' &&
-      (value.simple.type !== 'string' || value.simple.format)
-    ) {
-      index.note(element, `an empty ${name} is refused, rather than read as its default`);
-    }
-    if (hasDefault && value.kind !== 'simple')
-      index.note(element, `the default or fixed value of ${name} is left out`);
+  private complexTypeOf(element: XsdNode): ComplexType | undefined {
     const type = this.builder.typeOf(element);
-    const complex =
-      element.is('nillable') && typeof type === 'object' && type.kind === 'complexType'
-        ? complexTypes.of(type)
-        : undefined;
-    if (complex && complex.attributes.size > 0 && !complex.text)
-      index.note(element, `a nil ${name} that has attributes is read as an empty one`);
+    return typeof type === 'object' && type.kind === 'complexType'
+      ? this.builder.complexTypes.of(type)
+      : undefined;
+  }
+
+  private whenEmpty(element: XsdNode): string | undefined {
+    const attribute = ['default', 'fixed'].find((each) => element.exact(each) !== undefined);
+    if (attribute === undefined) return undefined;
+    const type = this.builder.typeOf(element);
+    const complex = this.complexTypeOf(element);
+    const simple =
+      complex || type === 'anyType' ? complex?.text : this.builder.simpleTypes.of(type, element);
+    return valueText(simple, element, attribute);
+  }
+
+  private reportNil(element: XsdNode): void {
+    const type = element.is('nillable') ? this.complexTypeOf(element) : undefined;
+    if (type && (type.attributes.size > 0 || type.hasWildcard) && !type.text)
+      this.builder.index.note(
+        element,
+        `a nil "${element.name.local}" that has attributes is read as an empty one`,
+      );
   }
 
   private add(name: string, property: Omit<Property, 'key'>): void {
+    const wanted = this.builder.keyStyle === 'xml' && property.name ? name : camelCase(name);
     this.dto.properties.push({
       ...property,
-      key: this.keys.claim(camelCase(name), pascalCase(property.role)),
+      key: this.keys.claim(wanted, pascalCase(property.role)),
     });
   }
 }
 
 function withFixed(value: ValueType, fixed: string | undefined): ValueType {
   if (fixed === undefined || value.kind !== 'simple' || value.simple.item) return value;
-  return { kind: 'simple', simple: enumerate(value.simple, [fixed]) };
+  const { simple } = value;
+  return {
+    kind: 'simple',
+    simple: isQName(simple) ? { ...simple, example: fixed } : enumerate(simple, [fixed]),
+  };
 }

@@ -1,6 +1,7 @@
 import { expandedName, isName } from '../../shape/names.js';
 import { attributeOf, XSD_NAMESPACE, type SchemaDocument } from '../schema-set.js';
 import { isSameDefinition } from './same-definition.js';
+import { Notes } from './notes.js';
 import { XsdNode, type QName } from './xsd-node.js';
 
 type Space = 'type' | 'element' | 'attribute' | 'group' | 'attributeGroup';
@@ -10,7 +11,6 @@ export type TypeRef = XsdNode | string;
 
 /** What no DTO can say, by the XSD element that says it. */
 const INEXPRESSIBLE = new Map([
-  ['anyAttribute', 'attributes that the schema does not name are not kept as attributes'],
   ['key', 'the DTOs do not check keys'],
   ['keyref', 'the DTOs do not check keys'],
   ['unique', 'the DTOs do not check uniqueness'],
@@ -30,7 +30,7 @@ export class SchemaIndex {
   readonly namespace: string;
   /** Those of the schemas that were given. The first is `namespace`. */
   readonly ownNamespaces = new Set<string>();
-  readonly notes = new Set<string>();
+  readonly notes = new Notes();
   private readonly components = new Map<string, XsdNode>();
   private readonly visited = new Set<string>();
   private readonly heirs = new Map<XsdNode, XsdNode[]>();
@@ -102,7 +102,7 @@ export class SchemaIndex {
   }
 
   note(node: XsdNode, text: string): void {
-    this.notes.add(`${node.where}: ${text}.`);
+    this.notes.add(node, text);
   }
 
   private find(space: Space, from: XsdNode, written: string): XsdNode {

@@ -10,7 +10,6 @@ const MAX_SAFE_DIGITS = 15;
 /** Works out simple types, and reports the facets that OpenAPI has no word for. */
 export class SimpleTypes {
   private readonly known = new Map<XsdNode, SimpleType | undefined>();
-  private readonly reported = new Set<string>();
 
   constructor(private readonly index: SchemaIndex) {}
 
@@ -30,6 +29,7 @@ export class SimpleTypes {
   }
 
   restrict(base: SimpleType, restriction: XsdNode): SimpleType {
+    if (isQName(base)) return this.restrictQName(base, restriction);
     let type = { ...base };
     for (const facet of restriction.children()) this.applyFacet(type, facet);
 
@@ -58,12 +58,19 @@ export class SimpleTypes {
     return narrow(type);
   }
 
+  /** Facets would be held against the text, which depends on the sender's prefix. */
+  private restrictQName(base: SimpleType, restriction: XsdNode): SimpleType {
+    const facet = restriction.child('enumeration', 'pattern', 'length', 'minLength', 'maxLength');
+    if (facet) this.index.note(facet, 'the facets of an xs:QName are left out');
+    const first = restriction.child('enumeration');
+    return first ? { ...base, example: valueText(base, first, 'value') } : base;
+  }
+
   private builtIn(name: string, user: XsdNode): SimpleType {
     const type = BUILT_IN_TYPES.get(name);
     if (!type) throw user.error(`xs:${name} is not a simple type of XML Schema.`);
     const caveat = CAVEATS.get(name);
-    if (caveat && (name === 'QName' || !this.reported.has(name))) this.index.note(user, caveat);
-    this.reported.add(name);
+    if (caveat) this.index.note(user, caveat);
     return type;
   }
 
@@ -88,7 +95,11 @@ export class SimpleTypes {
     const members = [...named, ...step.children('simpleType')]
       .map((member) => this.of(member, step))
       .flatMap((member) => member.members ?? [member]);
-    if (members.length === 1) return members[0];
+    if (members.length === 1 || (members.length > 1 && members.every(isQName))) return members[0];
+    if (members.some(isQName)) {
+      this.index.note(step, 'a union of xs:QName and other types is plain text, with no namespace');
+      return { type: 'string', patterns: [] };
+    }
     if (!members.some(({ item }) => item)) return { type: 'string', patterns: [], members };
     this.index.note(step, 'a union that has a list among its members is kept as plain text');
     return { type: 'string', patterns: [] };
@@ -128,6 +139,24 @@ export class SimpleTypes {
       type[kind] = value;
     }
   }
+}
+
+export function isQName({ format }: SimpleType): boolean {
+  return format === 'qname';
+}
+
+/** A value that the schema gives in an attribute, with the namespace of each qualified name. */
+export function valueText(
+  type: SimpleType | undefined,
+  node: XsdNode,
+  attribute: string,
+): string | undefined {
+  const text = node.exact(attribute);
+  if (text === undefined || !type || !isQName(type.item ?? type)) return text;
+  return text.trim().replace(/\S+/g, (written) => {
+    const namespace = written.startsWith('xml:') ? '' : node.resolve(written).namespace;
+    return namespace ? `{${namespace}}${written}` : written;
+  });
 }
 
 /** A number with a pattern is a string, or `007` would be written back as `7`. */

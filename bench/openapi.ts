@@ -28,7 +28,7 @@ function generateTypes(isXml: boolean): Type {
       ApiProperty({ type: () => other, required: false })(prototype, `child${each}`);
       if (!isXml) continue;
       XmlAttribute()(prototype, `text${each}`);
-      XmlElement({ name: `Child${each}` })(prototype, `child${each}`);
+      XmlElement(`Child${each}`)(prototype, `child${each}`);
     }
   }
   return types[0];

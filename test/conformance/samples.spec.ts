@@ -11,7 +11,7 @@ const files = (HAS_DATA ? ['standards', 'xsd'] : []).flatMap((folder) =>
     .filter((name) => /\.(xml|kml)$/.test(name))
     .map((name) => join(folder, name)),
 );
-const read = (file) => readFileSync(join(DATA, file), 'utf8');
+const read = (file) => new TextDecoder().decode(readFileSync(join(DATA, file)));
 const doctype = (xml) => /<!DOCTYPE[^>]*>/.exec(xml)?.[0].replace(/\s+/g, ' ');
 
 describe.skipIf(!HAS_DATA)('classes inferred from real documents', () => {

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
+import { ValidationPipe } from '@nestjs/common';
 import * as swagger from '@nestjs/swagger';
 import { DOMParser } from '@xmldom/xmldom';
 import * as transformer from 'class-transformer';
 import * as validator from 'class-validator';
-import { ValidationPipe } from '@nestjs/common';
 import * as library from 'nestjs-xml';
 import ts from 'typescript';
 import { expect } from 'vitest';
@@ -23,7 +23,10 @@ const MODULES = {
 export function inferFrom(...samples: (string | Buffer)[]) {
   const files = Object.fromEntries(samples.map((xml, at) => [`${at + 1}.xml`, xml]));
   const folder = scratch(files);
-  const result = importXsd(Object.keys(files).map((name) => join(folder, name)));
+  const result = importXsd(
+    Object.keys(files).map((name) => join(folder, name)),
+    { validators: true },
+  );
   const { outputText } = ts.transpileModule(result.source, {
     compilerOptions: { ...COMPILER_OPTIONS, module: ts.ModuleKind.CommonJS },
   });
@@ -32,11 +35,18 @@ export function inferFrom(...samples: (string | Buffer)[]) {
   return { ...result, classes };
 }
 
-/** Reads a document and writes it again after JSON, and expects the same content. */
+const pipe = new ValidationPipe({
+  whitelist: true,
+  forbidNonWhitelisted: true,
+  transform: true,
+  exceptionFactory: (errors) => new Error(errors.join('')),
+});
+
+/** Reads a document and writes it again after JSON and a strict pipe, and expects the same content. */
 export async function echo(type, xml: string) {
   const codec = library.createXmlCodec<any>(type);
   const value = JSON.parse(JSON.stringify(codec.read(xml)));
-  const written = codec.write(value);
+  const written = codec.write(await pipe.transform(value, { type: 'body', metatype: type }));
   expect(content(written)).toEqual(content(xml));
   return { value, written };
 }

@@ -18,14 +18,14 @@ async function valuesOf(...samples: string[]) {
 
 describe('classes inferred from samples', () => {
   it('compile, and say that they are a draft', async () => {
-    const xml = `<order id="7" xml:lang="de"><total currency="EUR">1.50</total></order>`;
+    const xml = `<order size="7" xml:lang="de"><total currency="EUR">1.50</total></order>`;
     const { classes, source, warnings } = await importSchema(
       join(scratch({ 'order.xml': xml }), 'order.xml'),
     );
     expect(source).toMatch(/^\/\/ Inferred .* from order\.xml\.\n\/\/ This is a first draft/);
     expect([warnings, (await echo(classes.Order, xml)).value]).toEqual([
       '',
-      { id: 7, lang: 'de', total: { currency: 'EUR', value: '1.50' } },
+      { size: 7, lang: 'de', total: { currency: 'EUR', value: '1.50' } },
     ]);
   });
 
@@ -38,6 +38,25 @@ describe('classes inferred from samples', () => {
 
   it.each([0, -12, 2.5, 2 ** 53 - 1, true])('give %j its type', async (value) => {
     expect(await valuesOf(`<r a="${value}"><b>${value}</b></r>`)).toEqual([{ a: value, b: value }]);
+  });
+
+  it('keep digits a string where the name is that of a code', async () => {
+    const xml = '<r id="1" paid="2" version="1.1"><PostalCode>3</PostalCode><partID>4</partID></r>';
+    expect(await valuesOf(xml)).toEqual([
+      { id: '1', paid: 2, version: '1.1', postalCode: '3', partID: '4' },
+    ]);
+  });
+
+  it('read the same from any encoding', () => {
+    const xml = (name) => `<?xml version="1.0" encoding="${name}"?>\r\n<größe für="é"/>`;
+    const files = [
+      Buffer.from(`\uFEFF${xml('UTF-8')}`),
+      Buffer.from(`\uFEFF${xml('UTF-16')}`, 'utf16le'),
+      Buffer.from(xml('ISO-8859-1'), 'latin1'),
+    ];
+    const { source } = inferFrom(xml('UTF-8'));
+    expect(source).toContain("@XmlRoot('größe')");
+    for (const file of files) expect(inferFrom(file).source).toBe(source);
   });
 
   it('choose a type by all samples', async () => {

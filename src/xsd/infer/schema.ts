@@ -146,7 +146,9 @@ export class InferredSchema {
     );
     content = {
       attributes: [...attributes.values()].map((uses) => attribute(uses, elements.length)),
-      text: isLeaf ? `xs:${simpleTypeOf(elements.map(textOf))}` : undefined,
+      text: isLeaf
+        ? `xs:${simpleTypeOf(kind.elements[0].tag.local, elements.map(textOf))}`
+        : undefined,
       isNillable,
       elements,
     };
@@ -159,7 +161,10 @@ function attribute(uses: readonly Attribute[], holders: number): Part {
   const isXsi = uses[0].namespace === XSI_NAMESPACE;
   return xs('attribute', {
     ...nameOf(uses[0]),
-    type: `xs:${simpleTypeOf(uses.map(({ value }) => value))}`,
+    type: `xs:${simpleTypeOf(
+      uses[0].local,
+      uses.map(({ value }) => value),
+    )}`,
     use: uses.length === holders && !isXsi && 'required',
   });
 }

@@ -1,6 +1,8 @@
 const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/;
 const DAY = /^[1-9]\d{3}-\d\d-\d\d$/;
 const TIME = /^T([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,9})?(Z|[+-](0\d|1[0-3]):[0-5]\d)$/;
+/** The last word of a name whose digits are a label, in which the next document may have a leading zero. */
+const LABEL = /(?:^|[^a-z])(?:id|(?:post|zip|bar)?code|zip|(?:tele)?phone|fax|number|version)$/i;
 
 /** Whether the text comes back the same from a number: `007`, `1.50` and `-0` do not. */
 function isNumber(text: string): boolean {
@@ -24,7 +26,7 @@ const TYPES: readonly [name: string, fits: (text: string) => boolean][] = [
 ];
 
 /** The narrowest of XSD's own types that writes each of these texts back as it is. */
-export function simpleTypeOf(texts: readonly string[]): string {
-  const [name = 'string'] = TYPES.find(([, fits]) => texts.length > 0 && texts.every(fits)) ?? [];
-  return name;
+export function simpleTypeOf(name: string, texts: readonly string[]): string {
+  if (texts.length === 0 || LABEL.test(name.replace(/([a-z])([A-Z])/g, '$1 $2'))) return 'string';
+  return TYPES.find(([, fits]) => texts.every(fits))?.[0] ?? 'string';
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createXmlCodec } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
+import { importXsd } from '../../src/xsd/import/import-xsd.js';
 import { cli, importSchema } from '../support/importer.js';
 import { echo, inferFrom, spellings } from '../support/samples.js';
 import { scratch } from '../support/scratch.js';
@@ -171,6 +172,13 @@ describe('classes inferred from samples', () => {
       expect.stringMatching(/2\.xml:1: .*depth limit.*Raise "limits"/),
       expect.stringMatching(/3\.xml:1: the DOCTYPE names no usable DTD/),
     ]);
+  });
+
+  it('take a chain of 1,000 classes, and refuse a deeper sample by file and line', () => {
+    const chain = (depth) =>
+      Array.from({ length: depth }).reduce<string>((xml, _, at) => `<a${at}>${xml}</a${at}>`, '');
+    expect(importXsd(join(scratch({ 'a.xml': chain(1000) }), 'a.xml')).roots).toEqual(['A999']);
+    expect(() => inferFrom(chain(1001))).toThrow(/1\.xml:1: .*depth limit is 1000/);
   });
 
   it('hold text from the input only as text', async () => {

@@ -10,6 +10,8 @@ import { doctypesOf } from './doctype.js';
 import { Prefixes } from './prefixes.js';
 import { InferredSchema } from './schema.js';
 
+/** The printer follows nested classes on the call stack. */
+const UTMOST: ReadLimits = { ...NO_LIMITS, depth: 1000 };
 const NAMED_FILES = 3;
 const DRAFT = `// This is a first draft, which knows only what the samples show. Check which properties are
 // optional, which are lists, and which numbers are really codes, and edit it as your own.`;
@@ -34,7 +36,7 @@ export function infer(samples: readonly XmlFile[]): Inference {
   const prefixes = new Prefixes();
   for (const sample of samples) {
     const excess = refusalOf(sample);
-    const fault = excess && refusalOf(sample, NO_LIMITS);
+    const fault = excess && refusalOf(sample, UTMOST);
     if (fault) throw new Error(fault);
     if (excess) notes.set(excess, `${excess}. Raise "limits" to read this sample.`);
     prefixes.add(sample.root, ({ tag }, text) => note(sample, tag.start, text));

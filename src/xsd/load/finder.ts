@@ -1,11 +1,10 @@
 import { basename, dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { attributeOf } from '../schema-set.js';
-import { childElements } from '../tree.js';
 import { Catalogs, type CatalogEntry } from './catalog.js';
 import { fileNamesOf, isFile, localPath } from './location.js';
 import { filesNear, MAX_ENTRIES, type Nearby } from './nearby.js';
-import { linksOf, targetNamespaceOf } from './references.js';
+import { targetNamespaceOf } from './references.js';
+import { wholeSchemas } from './whole-schemas.js';
 import { kindOf, readXmlFile, type XmlFile } from './xml-file.js';
 
 /** What an include or an import asks for. */
@@ -138,42 +137,7 @@ export class Finder {
       .filter((path) => extension.test(path) || this.given.includes(path))
       .flatMap((path) => this.ifReadable(path))
       .filter((file) => fits(file, wanted));
-    const parts = (file: XmlFile): XmlFile[] => this.withIncludes(file, files);
-    // A part of a namespace does not stand for the whole, and nor does a file without what is needed.
-    const wholes = files.filter((file) => {
-      const own = parts(file);
-      const declared = new Set(
-        own.flatMap(({ root }) =>
-          childElements(root).map((each) => attributeOf(each, 'name')?.trim()),
-        ),
-      );
-      return needed.every((name) => declared.has(name));
-    });
-    const outermost = wholes.filter(
-      (file) =>
-        !wholes.some((other) => parts(other).includes(file) && !parts(file).includes(other)),
-    );
-    // Files that include each other are one schema.
-    return outermost.filter(
-      (file, at) => !outermost.slice(0, at).some((other) => parts(other).includes(file)),
-    );
-  }
-
-  private withIncludes(file: XmlFile, others: readonly XmlFile[]): XmlFile[] {
-    const found = new Set([file]);
-    for (const { root, path: from } of found) {
-      for (const link of linksOf(root).filter(({ tag }) => tag.local !== 'import')) {
-        const location = attributeOf(link, 'schemaLocation')?.trim() ?? '';
-        const path = localPath(location, from);
-        const names = fileNamesOf(location, '.xsd');
-        const included =
-          path && isFile(path)
-            ? this.ifReadable(path)
-            : others.filter((other) => names.includes(basename(other.path)));
-        for (const each of included) found.add(each);
-      }
-    }
-    return [...found];
+    return wholeSchemas(files, needed, (path) => this.ifReadable(path));
   }
 
   /** A neighbour that nobody named may be broken without harm. */

@@ -27,7 +27,7 @@ Options:
 What the classes cannot express is listed on standard error, with file and line.
 Exit status: 0 if the classes were written, 1 if an input is broken, 2 for wrong usage.`;
 
-function run(args: string[]): void {
+async function run(args: string[]): Promise<void> {
   const options = {
     out: { type: 'string', short: 'o' },
     catalog: { type: 'string', multiple: true },
@@ -54,12 +54,12 @@ function run(args: string[]): void {
   const { names } = values;
   if (names !== 'camel' && names !== 'xml') throw new UsageError('--names must be camel or xml.');
 
-  const { source, roots, notes } = importXsd(files, {
+  const { source, roots, notes, checkExamples } = importXsd(files, {
     catalogs: values.catalog,
     names,
     validators,
   });
-  for (const note of notes) console.error(`warning: ${note}`);
+  for (const note of [...notes, ...(await checkExamples())]) console.error(`warning: ${note}`);
   // Standard output may be taken by the code.
   if (!validators) console[out === undefined ? 'error' : 'log'](WITHOUT_VALIDATORS);
   if (out === undefined) return void process.stdout.write(source);
@@ -82,7 +82,7 @@ function replaceFile(path: string, text: string): void {
 }
 
 try {
-  run(process.argv.slice(2));
+  await run(process.argv.slice(2));
 } catch (error) {
   const { code, message } = error as NodeJS.ErrnoException;
   const isUsage = error instanceof UsageError || code?.startsWith('ERR_PARSE_ARGS');

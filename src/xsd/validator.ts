@@ -50,7 +50,11 @@ export class XsdValidator {
   ) {}
 
   static async load(file: string | URL): Promise<XsdValidator> {
-    const documents = asOneSchema(loadSchemaSet([file]));
+    return XsdValidator.of(loadSchemaSet([file]));
+  }
+
+  static async of(set: readonly SchemaDocument[]): Promise<XsdValidator> {
+    const documents = asOneSchema(set);
     const libxml = await (loading ??= loadLibxml());
     const files = Object.entries(flattenSchemaSet(documents, 'schema'));
     compiling = new Map(files.map(([name, text]) => [SCHEME + name, Buffer.from(text)]));

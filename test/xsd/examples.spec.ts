@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { BUILT_IN_TYPES } from '../../src/xsd/import/built-in-types.js';
 import { importXsd } from '../../src/xsd/import/import-xsd.js';
 import { SEEDED } from '../support/arbitraries.js';
-import { loadClasses } from '../support/load-classes.js';
+import { cli, load } from '../support/importer.js';
 import { scratch } from '../support/scratch.js';
 import { xsdErrors } from '../support/xml.js';
 
@@ -35,7 +35,7 @@ const OPTIONAL = 'minOccurs="0"';
 function imported(inside) {
   const folder = scratch({ 'r.xsd': schema(inside) });
   const { source, notes } = importXsd(join(folder, 'r.xsd'));
-  return { R: loadClasses(source).R, notes: notes.filter((note) => note.includes('example')) };
+  return { R: load(source).R, notes: notes.filter((note) => note.includes('example')) };
 }
 
 function validExample(inside) {
@@ -248,4 +248,14 @@ it.each([
   expect(imported(inside).notes).toEqual([
     expect.stringContaining(`r.xsd:3: R has no valid example: ${reason}`),
   ]);
+});
+
+it('has the command warn of an example that libxml2 refuses', () => {
+  const blocked =
+    root(element('a', 't:A')) +
+    '<xs:complexType name="A" abstract="true" block="extension"/><xs:complexType name="B"><xs:complexContent><xs:extension base="t:A"/></xs:complexContent></xs:complexType>';
+  expect(cli('import', join(scratch({ 'r.xsd': schema(blocked) }), 'r.xsd'))).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/r\.xsd:2: the example of R is not valid\. .*blocked/),
+  });
 });

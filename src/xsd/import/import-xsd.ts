@@ -6,6 +6,7 @@ import { kindOf, readXmlFile } from '../load/xml-file.js';
 import { Constants } from './constants.js';
 import { DtoBuilder } from './dto-builder.js';
 import { addExamples } from './example/add-examples.js';
+import { checkExamples } from './example/check-examples.js';
 import type { KeyStyle } from './identifiers.js';
 import { Printer } from './print.js';
 import { SchemaIndex } from './schema-index.js';
@@ -16,6 +17,8 @@ export interface ImportResult {
   readonly roots: readonly string[];
   /** What the classes cannot express, each starting with `file:line`. */
   readonly notes: readonly string[];
+  /** More notes, from libxml2, which loads asynchronously. */
+  readonly checkExamples: () => Promise<string[]>;
 }
 
 export interface ImportOptions {
@@ -77,6 +80,7 @@ function importSchemas(
     source,
     roots: dtos.filter(({ root }) => root).map(({ name }) => name),
     notes: inferred?.notes ?? [...wsdlNotes, ...index.notes, ...withoutExample],
+    checkExamples: () => checkExamples(dtos, index),
   };
 }
 

@@ -48,6 +48,10 @@ const VALID = [
   '<shape><name>ab</name></shape><shape xsi:nil="true"/>',
   '<main><name>ab</name></main>',
   '<main xsi:type="Frame"><name>ab</name><inner><name>cd</name></inner><inner xsi:type="Shape"><name>ef</name></inner></main>',
+  '<open/><open id="1">a</open><open><b/></open><open xsi:nil="true"/>',
+  '<marked valueOf="1" x="2"><a>1</a><b>2</b></marked>',
+  '<level>01</level>',
+  '<ref xmlns:s="http://www.w3.org/2001/XMLSchema">s:int</ref>',
   '<left>1</left>',
   '<right>1</right><right>2</right>',
 ];
@@ -73,6 +77,7 @@ const INVALID_XML = [
   ['<marked><a>1</a></marked>', 'marked.b must'],
   ['<shape><name>a</name></shape>', 'shape[].0.name must'],
   ['<main xsi:type="Frame"><name>ab</name><inner><name/></inner></main>', 'main.inner.0.name must'],
+  ['<level>2</level>', 'level must be one of 1, big'],
   ['<right>1</right>', 'right must contain at least 2'],
 ];
 
@@ -86,6 +91,8 @@ const INVALID_JSON = [
   [{ empty: { extra: 1 } }, 'extra should not exist'],
   [{ main: { name: 'ab', inner: [] } }, 'inner should not exist'],
   [{ main: { xsiType: 'Other', name: 'ab' } }, 'main must have one of these as its xsiType'],
+  [{ open: [{ value: 1 }] }, 'open must'],
+  [{ marked: { anyAttributes: { x: {} } } }, 'anyAttributes must be an object of strings'],
   [{ left: 1, right: [1, 2] }, 'left and right exclude each other'],
 ] as const;
 

@@ -112,6 +112,17 @@ export class FacetRules {
     // An enumeration holds values, and these types have several spellings for each.
     if (NUMERIC.includes(format))
       return [{ words, test: () => matching(`${scope.name('compare')}(value, member) === 0`) }];
+    if (['date-time', 'time', 'duration'].includes(format)) return [];
+    if (format === 'qname') {
+      const test = "member.split(':').pop() === String(value).trim().split(':').pop()";
+      return [{ words, test: () => matching(test) }];
+    }
+    const numbers = values
+      .filter((value) => /\d/.test(String(value)))
+      .map(Number)
+      .filter(Number.isFinite);
+    if (enumeration.isOfUnion && numbers.length > 0)
+      return [{ words, test: () => scope.call('anyReading', among([...values, ...numbers])()) }];
     if (isHex) {
       const test = 'member.toUpperCase() === String(value).trim().toUpperCase()';
       return [{ words, test: () => matching(test) }];
@@ -133,7 +144,8 @@ export class FacetRules {
     const { type, minLength, maxLength, patterns } = simple;
     if (type !== 'string') return [];
     const rules: Rule[] = [];
-    if (minLength || maxLength !== undefined)
+    // XSD ignores the length of a QName, whose prefix is the writer's choice.
+    if ((minLength || maxLength !== undefined) && simple.format !== 'qname')
       rules.push({
         words: `have ${range(minLength, maxLength)} characters`,
         test: () => this.scope.call('hasLength', minLength ?? 0, maxLength),

@@ -30,6 +30,8 @@ export interface Enumeration {
   /** The XSD type's name, if it has one. */
   readonly name?: string;
   readonly values: readonly (string | number | boolean)[];
+  /** The values are texts of a union, whose members may spell them in other ways. */
+  readonly isOfUnion?: boolean;
 }
 
 export type ValueType =

@@ -96,15 +96,14 @@ export class Validators {
 
   private content(property: Property): Call[] {
     const { value, occurs, nullable } = property;
-    if (value.kind === 'simple') return this.simple(value.simple, property);
-    if (value.kind === 'raw') return this.simple(TEXT, property);
-    if (value.kind === 'any') return [['Allow']];
-    if (value.kind === 'attributes') return [['IsObject']];
+    if (value.kind === 'simple') return this.checks(this.facets.of(value.simple), property);
+    if (value.kind === 'raw') return this.checks(this.facets.of(TEXT), property);
+    if (value.kind === 'any' || value.kind === 'attributes') return this.open(property);
     const each = occurs && { each: true };
     const object = { words: 'be objects', test: () => new Code(this.scope.name('isObject')) };
     const nested: Call[] =
       occurs && nullable
-        ? [this.check(this.or(object, null), true), ['NestedOrNull']]
+        ? [this.check(this.orNull(object), true), ['NestedOrNull']]
         : [
             ['IsObject', each],
             ['ValidateNested', each],
@@ -117,21 +116,25 @@ export class Validators {
     return [...nested, ['ByXsiType', new Code(`() => ${expression(members, '  ', 20)}`)]];
   }
 
-  private simple(simple: SimpleType, property: Property): Call[] {
-    const { role, occurs, nullable } = property;
-    let rules = this.facets.of(simple);
-    // An empty element stands for its default.
-    if (role === 'element' && property.default !== undefined && simple.type === 'string')
-      rules = rules.map((rule) => (rule.stock?.[0] === 'IsString' ? rule : this.or(rule, '')));
-    if (occurs && nullable) rules = [this.or(this.facets.all(rules), null)];
-    return rules.map((rule) => this.check(rule, occurs !== undefined));
+  private open(property: Property): Call[] {
+    const [words, helper] =
+      property.value.kind === 'any'
+        ? ['be a string, or an object with anyAttributes and either value or xml', 'isAnyContent']
+        : ['be an object of strings', 'isTextMap'];
+    const rule = { words, test: () => new Code(this.scope.name(helper)) };
+    return [...this.checks([rule], property), ['AsSent']];
   }
 
-  private or({ words, test }: Rule, other: '' | null): Rule {
+  private checks(rules: readonly Rule[], { occurs, nullable }: Property): Call[] {
+    const needed = occurs && nullable ? [this.orNull(this.facets.all(rules))] : rules;
+    return needed.map((rule) => this.check(rule, occurs !== undefined));
+  }
+
+  private orNull({ words, test }: Rule): Rule {
     const { scope } = this;
     return {
-      words: `${words}, or ${other === null ? 'null' : 'empty'}`,
-      test: () => scope.call('anyOf', test(), scope.call('among', [other])),
+      words: `${words}, or null`,
+      test: () => scope.call('anyOf', test(), scope.call('among', [null])),
     };
   }
 

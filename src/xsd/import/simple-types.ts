@@ -168,8 +168,11 @@ export function enumerate(type: SimpleType, texts: readonly string[], name?: str
   const plain: SimpleType = type.members
     ? { type: 'string', patterns: [], whiteSpace: 'collapse' }
     : type;
+  const isOfUnion =
+    type.members?.some((member) => member.type !== 'string' || member.format) ??
+    type.values?.isOfUnion;
   const values = [...new Set(texts.map((text) => typedValue(plain, text)))];
-  return { ...plain, example: undefined, values: { name, values } };
+  return { ...plain, example: undefined, values: { name, values, isOfUnion } };
 }
 
 export function typedValue({ type }: SimpleType, text: string): string | number | boolean {

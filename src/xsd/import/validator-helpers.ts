@@ -87,6 +87,28 @@ function #NestedOrNull(): PropertyDecorator {
   };
 }`,
 
+  AsSent: `/** class-transformer would drop keys such as valueOf, and may turn a list's objects into arrays. */
+function #AsSent(): PropertyDecorator {
+  const keep = #Transform(({ obj, key }) => Reflect.get(obj, key), { toClassOnly: true });
+  return (target, key) => [#Type(() => Object), keep].forEach((decorate) => decorate(target, key));
+}`,
+
+  isTextMap: `function #isTextMap(value: unknown): boolean {
+  return #isObject(value) && Object.values(value).every((text) => typeof text === 'string');
+}`,
+
+  isAnyContent: `function #isAnyContent(content: unknown): boolean {
+  if (!#isObject(content)) return typeof content === 'string';
+  const { anyAttributes = {}, value, xml, ...rest }: { [key: string]: unknown } = { ...content };
+  const texts = [value ?? '', xml ?? ''];
+  return (
+    #isTextMap(anyAttributes) &&
+    texts.every((text) => typeof text === 'string') &&
+    (value === undefined || xml === undefined) &&
+    Object.keys(rest).length === 0
+  );
+}`,
+
   hasLength: `/** XSD counts code points. */
 function #hasLength(min: number, max = Infinity): #Test {
   return (value) => {

@@ -1,7 +1,7 @@
 // Swagger has no hook for libraries. We rely on it resolving the lazy extra models of a DTO or a
 // controller before it reads anything else of the class, and on it ignoring one that gives no class.
 import type { Type } from '@nestjs/common';
-import { ApiExtraModels } from '@nestjs/swagger';
+import { ApiExtraModels, DECORATORS } from '@nestjs/swagger';
 import { lazyType } from './swagger-lazy-type.js';
 
 const HOOK = Symbol.for('nestjs-xml:hook');
@@ -11,6 +11,10 @@ const hooked = new WeakSet<Type>();
 export function beforeSwaggerReads(target: Type, listener: () => void): void {
   if (hooked.has(target)) return;
   hooked.add(target);
+  // The listeners of its bases would do their work for classes that Swagger is not reading.
+  const models = (Reflect.getMetadata(DECORATORS.API_EXTRA_MODELS, target) ?? []) as object[];
+  const kept = models.filter((model) => !model || !isHook(model));
+  Reflect.defineMetadata(DECORATORS.API_EXTRA_MODELS, kept, target);
   ApiExtraModels(hookModel(() => void listener()))(target);
 }
 

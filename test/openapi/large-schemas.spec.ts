@@ -1,4 +1,5 @@
 import { ApiExcludeEndpoint, ApiProperty } from '@nestjs/swagger';
+import { XmlAttribute } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { createApp, documentOf, serve } from '../support/app.js';
 import { denseTypes, echoController } from '../support/dense.js';
@@ -48,4 +49,17 @@ it('gives all components to each document of one turn, with the module or withou
   const second = await createApp('express', { xml: false, controllers: [other] });
   for (const { app } of [first, first, second, second, first])
     expect(Object.keys(documentOf(app).components.schemas).sort()).toEqual(['T0', 'T1', 'T2']);
+});
+
+it('makes no schema of a base class that nothing refers to', async () => {
+  let reads = 0;
+  class Base {
+    @XmlAttribute() @ApiProperty({ type: () => (reads++, String) }) id;
+  }
+  class Derived extends Base {
+    @XmlAttribute() @ApiProperty({ type: String }) kind;
+  }
+  const api = await serve('express', { controllers: sharing(Derived, 1) });
+  const counts = [1, 2].map(() => ((reads = 0), api.document(), reads));
+  expect(counts[0]).toBe(counts[1]);
 });

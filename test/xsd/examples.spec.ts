@@ -65,6 +65,10 @@ describe('the example of an imported root is valid', () => {
       ),
       'a type with the name of the decorator':
         root(element('a', 't:ApiExtension')) + named('ApiExtension', ''),
+      'a notation':
+        root('', attribute('a', 't:A')) +
+        '<xs:notation name="png" public="image/png"/>' +
+        simple('A', 'xs:NOTATION', { enumeration: 't:png' }),
       'a strict any': root(`${element('a')}<xs:any/>`) + element('other', 'xs:date'),
       'nested choices': root(
         choice(
@@ -176,6 +180,7 @@ describe('the example of an imported root is valid', () => {
     ['anyURI', { maxLength: 5 }],
     ['NCName', { minLength: 12 }],
     ['language', { length: 5 }],
+    ['QName', { enumeration: 't:a' }],
   ])('with xs:%s and %j', (base, facets) => {
     validExample(root(element('a', 't:A')) + simple('A', `xs:${base}`, facets));
   });

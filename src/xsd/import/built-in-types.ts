@@ -14,6 +14,7 @@ const whole = (minimum: number, maximum: number): SimpleType =>
 const digits = (format: string, more: Partial<SimpleType> = {}): SimpleType =>
   text({ format, ...more });
 const token = text({ example: 'name' });
+const qualifiedName = text({ format: 'qname', example: 'name' });
 
 export const BUILT_IN_TYPES: ReadonlyMap<string, SimpleType> = new Map(
   Object.entries({
@@ -28,8 +29,8 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, SimpleType> = new Map(
     ID: token,
     IDREF: token,
     ENTITY: token,
-    QName: text({ format: 'qname', example: 'name' }),
-    NOTATION: token,
+    QName: qualifiedName,
+    NOTATION: qualifiedName,
     NMTOKENS: text({ item: token }),
     IDREFS: text({ item: token }),
     ENTITIES: text({ item: token }),

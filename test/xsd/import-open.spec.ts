@@ -182,15 +182,15 @@ describe('what a schema leaves open', () => {
     expect(() => open.codec('Q').read(xml)).toThrow(/too many copies/);
   });
 
-  it('reads an empty element as its default or fixed value', () => {
+  it('reads an empty element as its default or fixed value, unless it is free text', () => {
     const xml = `<d ${XSI}><n/><n>1</n><n xsi:nil="true"/><s></s><f/><fee unit="a"/><tip/><free/></d>`;
     expect(open.echo('D', xml).value).toEqual({
       n: [5, 1, null],
-      s: "it's",
+      s: '',
       f: true,
       fee: [{ unit: 'a', value: 7 }],
       tip: { value: 8 },
-      free: 'x',
+      free: '',
     });
     expect(open.echo('D', '<d><s> </s></d>').value).toEqual({ s: ' ' });
     expect(open.echo('Five', '<five/>').value).toEqual({ value: 5 });

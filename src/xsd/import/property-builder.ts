@@ -5,7 +5,7 @@ import { propertiesOf, type Dto, type Property, type ValueType } from './model.j
 import { ATTRIBUTES_KEY } from './open-content.js';
 import { isGroup, sequenceOf, termsOf, type Group, type Particle, type Term } from './particles.js';
 import type { SchemaIndex, TypeRef } from './schema-index.js';
-import { enumerate, isQName, valueText, type SimpleTypes } from './simple-types.js';
+import { enumerate, isFreeText, isQName, valueText, type SimpleTypes } from './simple-types.js';
 import type { XsdNode } from './xsd-node.js';
 
 /** Where properties get their types, and the classes that they hold. */
@@ -225,6 +225,8 @@ export class PropertyBuilder {
     const complex = this.complexTypeOf(element);
     const simple =
       complex || type === 'anyType' ? complex?.text : this.builder.simpleTypes.of(type, element);
+    // Senders mean an empty text as such: Maven's <relativePath/> turns its default off.
+    if (attribute === 'default' && (!simple || isFreeText(simple))) return undefined;
     return valueText(simple, element, attribute);
   }
 

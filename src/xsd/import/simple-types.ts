@@ -141,6 +141,13 @@ export class SimpleTypes {
   }
 }
 
+/** Whether it is plainly a type that has the empty text among its values. */
+export function isFreeText(simple: SimpleType): boolean {
+  const { type, format = 'uri-reference', patterns, values, members, minLength } = simple;
+  const isText = type === 'string' && format === 'uri-reference';
+  return isText && patterns.length === 0 && !values && !members && !minLength;
+}
+
 export function isQName({ format }: SimpleType): boolean {
   return format === 'qname';
 }

@@ -23,14 +23,20 @@ const DOCUMENTS = {
 };
 /** The root of an extension's documents is in the schema that it extends. */
 const IMPORTED_WITH = { 'kml22gx.xsd': ['ogckml22.xsd'] };
+/** These hold only simple types, or nothing, for other schemas to use. */
+const WITHOUT_CLASSES =
+  /(ElementarneTypyDanych|KodyKrajow|CoreComponentParameters|-QualifiedDataTypes)[^/]*$/;
 /** The examples of a library of hundreds of elements are checked at even steps. */
 const MOST_EXAMPLES = 40;
 
-/** Numbers and booleans by value, without the schema hint, and in one order where `xs:all` allows any. */
+/** Numbers, booleans and KML's lists by value, without the schema hint, and in one order where `xs:all` allows any. */
 function comparable(node, isOrdered) {
   if (typeof node === 'string')
     return { true: '1', false: '0' }[node] ?? node.replace(/^(-?\d+)\.0$/, '$1');
-  const children = node.children.map((child) => comparable(child, isOrdered));
+  const isList = node.name.endsWith('}coordinates');
+  const children = node.children.map((child) =>
+    isList ? child.trim().split(/\s+/) : comparable(child, isOrdered),
+  );
   const attributes = Object.entries(node.attributes)
     .filter(([key]) => !key.endsWith('}schemaLocation'))
     .map(([key, value]) => [key, comparable(value, isOrdered)]);
@@ -45,7 +51,16 @@ describe.skipIf(!HAS_DATA)('real standards', () => {
   beforeAll(async () => void (page = CHROMIUM && (await openPage())));
   afterAll(() => page?.context().browser().close());
 
-  describe.each(schemas)('%s', (path) => {
+  it.each(schemas.filter((path) => WITHOUT_CLASSES.test(path)))(
+    '%s has no class to write',
+    async (path) => {
+      await expect(importSchema(join(DATA, path))).rejects.toThrow(
+        'declares no element and no complex type',
+      );
+    },
+  );
+
+  describe.each(schemas.filter((path) => !WITHOUT_CLASSES.test(path)))('%s', (path) => {
     const name = basename(path);
     const file = join(DATA, path);
     const beside = (other) => join(file, '..', other);
@@ -55,8 +70,8 @@ describe.skipIf(!HAS_DATA)('real standards', () => {
     let roots, lint, api, example;
 
     it('imports and compiles', async () => {
-      const files = [file, ...(IMPORTED_WITH[name] ?? []).map(beside)];
-      const { classes, source } = await importSchema(...files, '--validators');
+      const others = (IMPORTED_WITH[name] ?? []).map(beside);
+      const { classes, source } = await importSchema(file, ...others, '--validators');
       roots = [...source.matchAll(/^@XmlRoot\(\s*'([^']+)'[^]*?^export class (\S+)/gm)].map(
         ([, element, type]) => ({ element, type: classes[type] }),
       );

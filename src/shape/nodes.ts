@@ -38,6 +38,8 @@ export interface Scalar {
   /** How the XML has a string that is ISO 8601 in the value. */
   readonly dateFormat?: DateFormat;
   readonly enum?: readonly unknown[];
+  /** The name of an enum's component, or else its class and property. */
+  readonly enumName?: string;
   /** Set where the members of `enum` are read in any letter case. */
   readonly byLowerCase?: ReadonlyMap<string, string>;
   readonly pattern?: string;

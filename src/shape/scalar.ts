@@ -36,6 +36,7 @@ export function scalarOf(view: View, xml: XmlObject, where: string): Scalar {
     booleans: undefined,
     dateFormat: undefined,
     enum: allowed,
+    enumName: allowed && (view.component ?? where),
     pattern: keywords.pattern,
     minLength: keywords.minLength,
     maxLength: keywords.maxLength,

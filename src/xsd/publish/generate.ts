@@ -12,7 +12,7 @@ import {
 } from '../../shape/nodes.js';
 import { annotation, xs, type Lines } from './markup.js';
 import { SchemaFiles, type SchemaFile } from './schema-files.js';
-import { EMPTY_STRING, simpleType } from './simple-type.js';
+import { EMPTY_STRING, namedSimpleType, simpleType } from './simple-type.js';
 
 interface Occurs {
   readonly min: number;
@@ -149,7 +149,10 @@ class XsdGenerator {
       content.kind === 'text' ? [content.scalar] : [],
     );
     if (scalars.length === namesakes.length && keyed === undefined) {
-      return simpleType(scalars.length === 1 ? scalars[0] : { type: 'union', members: scalars });
+      return simpleType(
+        scalars.length === 1 ? scalars[0] : { type: 'union', members: scalars },
+        file,
+      );
     }
     const typed = namesakes.filter((element) => this.declareXsiTypes(element, keyed));
     if (namesakes.length > 1 || typed.length > 0 || first.content.kind === 'any')
@@ -165,10 +168,15 @@ class XsdGenerator {
     ]);
     if (!variants.has(id)) {
       const wanted = (content.kind === 'object' ? content.typeName : undefined) ?? first.name.local;
-      file.add('complexType', `${wanted}Type`, (name) => {
-        variants.set(id, name);
-        return this.complexType(first, file, keyed);
-      });
+      file.add(
+        'complexType',
+        `${wanted}Type`,
+        (name) => {
+          variants.set(id, name);
+          return this.complexType(first, file, keyed);
+        },
+        mixedOf(content),
+      );
     }
     return file.refer(file, variants.get(id) as string);
   }
@@ -187,7 +195,12 @@ class XsdGenerator {
       const declared = elementsOf(this.shape.root)[0].constants.get(`xmlns:${prefix}`);
       const home = this.files.of(declared ?? element.defaultNamespace);
       if (home.components.has(`type ${localPart(tag)}`)) continue;
-      home.add('complexType', localPart(tag), () => this.complexType(element, home, keyed));
+      home.add(
+        'complexType',
+        localPart(tag),
+        () => this.complexType(element, home, keyed),
+        mixedOf(element.content),
+      );
     }
     return true;
   }
@@ -209,14 +222,9 @@ class XsdGenerator {
     ];
     const [text] = layout.texts;
     const isOpen = layout.maps.length + layout.markup.length > 0;
-    if (
-      text &&
-      !isOpen &&
-      layout.elements.length === 0 &&
-      text.path.every((hop) => hop.kind === 'field')
-    ) {
+    if (isOnlyText(layout)) {
       const { scalar } = text.node;
-      const base = this.namedSimpleType(
+      const base = namedSimpleType(
         isRequired(text) ? scalar : { type: 'union', members: [scalar, EMPTY_STRING] },
         file,
       );
@@ -232,11 +240,7 @@ class XsdGenerator {
         : group('sequence', ONCE, [model])),
       ...attributes,
     ];
-    if (!text && layout.markup.length === 0 && !isValueType(content)) return [...notes, ...body];
-    return [
-      ...notes,
-      ...xs('complexContent', { mixed: 'true' }, xs('restriction', { base: 'xs:anyType' }, body)),
-    ];
+    return [...notes, ...body];
   }
 
   /** XSD 1.0 must know each element's declaration without looking ahead, so only the leading required ones keep theirs. */
@@ -259,38 +263,29 @@ class XsdGenerator {
     const { local, namespace } = node.name;
     if (namespace === XSI_NAMESPACE) return [];
     const use = required && !node.facts.nullable ? 'required' : undefined;
-    const type = simpleType(node.scalar);
-    const declare = (form?: string): Lines =>
-      xs(
+    const declare = (home: SchemaFile, form?: string): Lines => {
+      const type = simpleType(node.scalar, home);
+      return xs(
         'attribute',
         { name: local, type: typeof type === 'string' ? type : undefined, form, use },
         annotation(node.facts.description),
         typeof type === 'string' ? [] : xs('simpleType', {}, type),
       );
+    };
     if (namespace === '' || namespace === file.namespace)
-      return declare(namespace ? 'qualified' : undefined);
+      return declare(file, namespace ? 'qualified' : undefined);
 
     const home = this.files.of(namespace);
     if (namespace !== XML_NAMESPACE) {
       return xs('attributeGroup', {
         ref: file.refer(
           home,
-          home.add('attributeGroup', local, () => declare('qualified')),
+          home.add('attributeGroup', local, () => declare(home, 'qualified')),
         ),
       });
     }
     home.components.set(`attribute ${local}`, xs('attribute', { name: local, type: 'xs:string' }));
     return xs('attribute', { ref: file.refer(home, local), use });
-  }
-
-  private namedSimpleType(scalar: Scalar, file: SchemaFile): string {
-    const type = simpleType(scalar);
-    return typeof type === 'string'
-      ? type
-      : file.refer(
-          file,
-          file.add('simpleType', 'Text', () => type),
-        );
   }
 }
 
@@ -301,6 +296,18 @@ function byName(elements: readonly ElementNode[]): ElementNode[][] {
     groups.set(name, [...(groups.get(name) ?? []), element]);
   }
   return [...groups.values()];
+}
+
+function isOnlyText({ texts: [text], elements, maps, markup }: Layout): boolean {
+  const others = elements.length + maps.length + markup.length;
+  return text !== undefined && others === 0 && text.path.every((hop) => hop.kind === 'field');
+}
+
+/** xsd.exe sees `mixed` only on the `complexType`, and drops the content of a restriction of `anyType`. */
+function mixedOf(content: Node): 'true' | undefined {
+  const layout = layoutOf(content);
+  const hasText = layout.texts.length + layout.markup.length > 0 || isValueType(content);
+  return hasText && !isOnlyText(layout) ? 'true' : undefined;
 }
 
 /** Whether one name stands in two places, other than as members of one union. */

@@ -14,13 +14,13 @@ export class SchemaFile {
   ) {}
 
   /** Adds a component under the first free name like `wanted`. `define` may refer to it. */
-  add(kind: string, wanted: string, define: (name: string) => Lines): string {
+  add(kind: string, wanted: string, define: (name: string) => Lines, mixed?: 'true'): string {
     const symbols = kind.endsWith('Type') ? 'type' : kind;
     let name = toName(wanted);
     for (let count = 2; this.components.has(`${symbols} ${name}`); count++)
       name = `${toName(wanted)}${count}`;
     this.components.set(`${symbols} ${name}`, []);
-    this.components.set(`${symbols} ${name}`, xs(kind, { name }, define(name)));
+    this.components.set(`${symbols} ${name}`, xs(kind, { name, mixed }, define(name)));
     return name;
   }
 

@@ -5,6 +5,7 @@ import type { Bound, Scalar } from '../../shape/nodes.js';
 import { isSpelled } from '../../shape/spelling.js';
 import { xs, type Lines } from './markup.js';
 import { toXsdPattern } from './pattern.js';
+import type { SchemaFile } from './schema-files.js';
 
 const STRING_FORMATS: ReadonlyMap<string | undefined, string> = new Map([
   ['date', 'date'],
@@ -12,40 +13,76 @@ const STRING_FORMATS: ReadonlyMap<string | undefined, string> = new Map([
   ['byte', 'base64Binary'],
   ['decimal', 'decimal'],
   ['integer', 'integer'],
-  ['int64', 'integer'],
+  ['qname', 'QName'],
+]);
+
+/** The built-in type of each size of integer, and the first number that is too large for it. */
+const SIZES: ReadonlyMap<string | undefined, [type: string, limit: number]> = new Map([
+  ['int32', ['int', 2 ** 31]],
+  ['int64', ['long', 2 ** 63]],
 ]);
 
 export const EMPTY_STRING: Scalar = { type: 'string', members: [], maxLength: 0 };
 
-/** The name of a built-in type, or else the content of an `xs:simpleType`. */
-export function simpleType(scalar: Scalar): string | Lines {
-  if (scalar.type === 'union' || scalar.type === 'list')
-    return xs(scalar.type, {}, ...scalar.members.map(anonymous));
+/** The names that each file has given out, by the name wanted and the content. */
+const declared = new WeakMap<SchemaFile, Map<string, string>>();
+
+/** The name of a type, or else the content of an `xs:simpleType`. Code generators make an enum only of a named type. */
+export function simpleType(scalar: Scalar, file: SchemaFile): string | Lines {
+  const members = scalar.members.map((member) => namedSimpleType(member, file));
+  if (scalar.type === 'list') return xs('list', { itemType: members[0] });
+  if (scalar.type === 'union') return xs('union', { memberTypes: [...new Set(members)].join(' ') });
   const base = baseOf(scalar);
   const facets = facetsOf(scalar, base);
-  return facets.length === 0 ? `xs:${base}` : xs('restriction', { base: `xs:${base}` }, ...facets);
+  if (facets.length === 0) return `xs:${base}`;
+  const content = xs('restriction', { base: `xs:${base}` }, ...facets);
+  const name = scalar.booleans?.join(' or ') ?? scalar.enumName;
+  return name === undefined ? content : declare(name, content, file);
 }
 
-function anonymous(scalar: Scalar): Lines {
-  const type = simpleType(scalar);
-  return xs('simpleType', {}, typeof type === 'string' ? xs('restriction', { base: type }) : type);
+/** For where a type can only be named, or where xsd.exe understands nothing else. */
+export function namedSimpleType(scalar: Scalar, file: SchemaFile): string {
+  const type = simpleType(scalar, file);
+  return typeof type === 'string' ? type : declare(`${scalar.type} text`, type, file);
+}
+
+function declare(words: string, content: Lines, file: SchemaFile): string {
+  const wanted = words.replace(/(?:^|[^\p{L}\p{N}_]+)(.?)/gu, (_, next: string) =>
+    next.toUpperCase(),
+  );
+  const names = declared.get(file) ?? new Map<string, string>();
+  declared.set(file, names);
+  const id = JSON.stringify([wanted, content]);
+  const name = names.get(id) ?? file.add('simpleType', wanted, () => content);
+  names.set(id, name);
+  return file.refer(file, name);
 }
 
 function baseOf(scalar: Scalar): string {
-  const { type, format, fractionDigits, minimum, maximum } = scalar;
+  const { type, format, fractionDigits } = scalar;
   if (isSpelled(scalar)) return 'token';
+  if (type === 'string' && format === 'int64') return wholeBase(scalar);
   if (type === 'string') return STRING_FORMATS.get(format) ?? 'string';
   if (type === 'boolean') return type;
   if (fractionDigits !== undefined && (type === 'number' || fractionDigits > 0)) return 'decimal';
   // JavaScript writes very large and very small numbers with an exponent, which a decimal cannot have.
   if (type === 'number') return format === 'decimal' ? 'decimal' : 'double';
-  return format === 'int32' && !minimum && !maximum ? 'int' : 'integer';
+  return wholeBase(scalar);
+}
+
+/** A facet outside its base's range would make the XSD invalid. */
+function wholeBase({ format, minimum, maximum, enum: values = [] }: Scalar): string {
+  const [type, limit] = SIZES.get(format) ?? ['integer', Infinity];
+  const fits = (value: unknown): boolean => Math.abs(Number(value ?? 0)) < limit;
+  return [minimum?.value, maximum?.value, ...values].every(fits) ? type : 'integer';
 }
 
 function facetsOf(scalar: Scalar, base: string): Lines[] {
   const facet = (name: string, value: string | number | undefined): Lines[] =>
     value === undefined ? [] : [xs(name, { value })];
   if (scalar.dateFormat) return facet('pattern', dateSyntax(scalar.dateFormat));
+  // The value of a qualified name holds its namespace, which no facet's text does.
+  if (base === 'QName') return [];
   const values = scalar.enum ?? (scalar.booleans && [true, false]);
   if (values?.length && base !== 'boolean') {
     return values.flatMap((value) => facet('enumeration', scalarText(scalar, value)));
@@ -58,11 +95,12 @@ function facetsOf(scalar: Scalar, base: string): Lines[] {
       ...facet('pattern', pattern && toXsdPattern(pattern)),
     ];
   }
-  if (!['decimal', 'double', 'integer'].includes(base)) return [];
+  const isWhole = ['int', 'long', 'integer'].includes(base);
+  if (!isWhole && base !== 'decimal' && base !== 'double') return [];
   const bound = (side: 'min' | 'max', limit: Bound | undefined): Lines[] => {
     if (!limit || !Number.isFinite(limit.value)) return [];
     const whole = side === 'min' ? Math.ceil(limit.value) : Math.floor(limit.value);
-    const value = base === 'integer' ? whole : limit.value;
+    const value = isWhole ? whole : limit.value;
     return facet(
       `${side}${limit.exclusive && value === limit.value ? 'Exclusive' : 'Inclusive'}`,
       plainDecimal(value),

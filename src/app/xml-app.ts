@@ -84,6 +84,8 @@ export class XmlApp {
       await server.contracts.load(payload);
       this.catalog?.urlOf(payload);
     }
+    for (const warning of this.catalog?.addWholeApi(payloads, this.settings.errors) ?? [])
+      this.logger.warn(warning);
 
     const sites = markSites(this.modules);
     const byName = new Map<Type, Map<string, Route>>();

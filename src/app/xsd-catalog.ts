@@ -1,4 +1,8 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
+import { ERROR_SCHEMA, PROBLEM_SCHEMA, type ErrorStyle } from '../route/error-schemas.js';
+import { buildShape } from '../shape/build.js';
+import type { Shape } from '../shape/nodes.js';
+import { findRootClashes, generateXsdSet } from '../xsd/publish/whole-api.js';
 import type { Payload } from '../route/payload.js';
 import { generateXsd, xsdBaseName } from '../xsd/publish/generate.js';
 import { flattenSchemaSet } from '../xsd/load/flatten.js';
@@ -14,6 +18,8 @@ type Files = (baseName: string) => Record<string, string>;
 export class XsdCatalog {
   private readonly files = new Map<string, string>();
   private readonly mainFiles = new Map<unknown, string>();
+  private wholeApi: { readonly baseName: string; make(): Record<string, string> } | undefined;
+  private wholeApiFiles: Map<string, string> | undefined;
 
   /** @param folder gives the URL path of the files, global prefix included */
   constructor(private readonly folder: () => string) {}
@@ -21,7 +27,7 @@ export class XsdCatalog {
   /** Adds the payload's XSD if it is new: the route's own contract, or else the generated one. */
   urlOf(payload: Payload): string | undefined {
     const { xsd } = payload.options;
-    if (!xsd && (!payload.isTyped || payload.model.problem)) return undefined;
+    if (!xsd && !isDescribed(payload)) return undefined;
     const id = xsd ? String(xsd) : payload.model.shape;
     if (!this.mainFiles.has(id)) {
       const documents = xsd ? loadSchemaSet([xsd]) : undefined;
@@ -34,11 +40,37 @@ export class XsdCatalog {
     return `${this.folder()}/${this.mainFiles.get(id)}`;
   }
 
+  /** Adds `all.xsd`, which is made on first use, after each route has its own files. Gives warnings. */
+  addWholeApi(payloads: readonly Payload[], errors: ErrorStyle): string[] {
+    const users = new Map<Shape, string>();
+    for (const payload of payloads) {
+      const { direction, where, options, model } = payload;
+      if (options.xsd || !isDescribed(payload) || users.has(model.shape)) continue;
+      users.set(model.shape, `the ${direction === 'request' ? 'body' : 'reply'} of ${where}`);
+    }
+    for (const schema of errors ? [ERROR_SCHEMA, PROBLEM_SCHEMA] : [])
+      users.set(buildShape(schema), 'the error replies of every route');
+
+    let baseName = 'all';
+    for (let count = 2; this.files.has(`${baseName}.xsd`); count++) baseName = `all-${count}`;
+    this.wholeApi = { baseName, make: () => generateXsdSet(users.keys(), baseName) };
+
+    const url = `${this.folder()}/${baseName}.xsd`;
+    const moved = `A route's own schema is named all.xsd, so that of the whole API is at ${url}.`;
+    return [
+      ...(baseName === 'all' ? [] : [moved]),
+      ...findRootClashes(users.keys()).map(
+        ({ root, shapes }) =>
+          `<${root}> has different content in ${shapes.map((shape) => users.get(shape)).join(' and in ')}, so ${url} keeps each type but lets the element hold anything. Give each a name of its own with the "root" option.`,
+      ),
+    ];
+  }
+
   serve(adapter: AbstractHttpAdapter, platform: Platform): void {
     adapter.get(
       `${this.folder()}/:file`,
       (request: { params: { file: string } }, reply: Reply, next?: unknown) => {
-        const text = this.files.get(request.params.file);
+        const text = this.textOf(request.params.file);
         if (text === undefined)
           return typeof next === 'function'
             ? (next as () => void)()
@@ -49,6 +81,12 @@ export class XsdCatalog {
     );
   }
 
+  private textOf(file: string): string | undefined {
+    if (file.split('.')[0] !== this.wholeApi?.baseName || this.files.has(file))
+      return this.files.get(file);
+    return (this.wholeApiFiles ??= new Map(Object.entries(this.wholeApi.make()))).get(file);
+  }
+
   private add(wanted: string, make: Files): string {
     for (let count = 1; ; count++) {
       const files = Object.entries(make(count === 1 ? wanted : `${wanted}-${count}`));
@@ -57,4 +95,8 @@ export class XsdCatalog {
       return files[0][0];
     }
   }
+}
+
+function isDescribed({ isTyped, model }: Payload): boolean {
+  return isTyped && !model.problem;
 }

@@ -1,5 +1,11 @@
 import { layoutOf, sharedHops, type Layout, type Leaf } from '../../shape/layout.js';
-import { expandedName, localPart, XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
+import {
+  expandedName,
+  localPart,
+  toName,
+  XML_NAMESPACE,
+  XSI_NAMESPACE,
+} from '../../shape/names.js';
 import {
   elementsOf,
   isValueType,
@@ -10,6 +16,7 @@ import {
   type Scalar,
   type Shape,
 } from '../../shape/nodes.js';
+import type { Component } from './components.js';
 import { annotation, xs, type Lines } from './markup.js';
 import { SchemaFiles, type SchemaFile } from './schema-files.js';
 import { EMPTY_STRING, namedSimpleType, simpleType } from './simple-type.js';
@@ -36,28 +43,39 @@ export function generateXsd(
   shape: Shape,
   baseName: string = xsdBaseName(shape),
 ): Record<string, string> {
-  return new XsdGenerator(shape, baseName).generate();
+  const files = new SchemaFiles(baseName);
+  declareShape(shape, files, false);
+  return files.toRecord();
+}
+
+/**
+ * Adds a Shape's components to the files, and gives those of its roots and its `xsi:type` values.
+ * @param isShared whether the files have the roots of other Shapes too
+ */
+export function declareShape(shape: Shape, files: SchemaFiles, isShared: boolean): Component[] {
+  return new XsdGenerator(shape, files, isShared).generate();
 }
 
 class XsdGenerator {
-  private readonly files: SchemaFiles;
+  private readonly declared: Component[] = [];
+  private readonly xsiTypes = new Set<string>();
   private readonly types = new Map<Node, Map<string, string>>();
 
   constructor(
     private readonly shape: Shape,
-    baseName: string,
-  ) {
-    this.files = new SchemaFiles(baseName);
-  }
+    private readonly files: SchemaFiles,
+    private readonly isShared: boolean,
+  ) {}
 
-  generate(): Record<string, string> {
+  generate(): Component[] {
     for (const namesakes of byName(elementsOf(this.shape.root))) {
       const { name } = namesakes[0];
       const file = this.files.of(name.namespace);
-      file.components.set(`element ${name.local}`, []);
-      file.components.set(`element ${name.local}`, this.declaration(namesakes, file, {}));
+      this.declared.push(
+        file.declare('element', name.local, () => this.declaration(namesakes, file, {})),
+      );
     }
-    return this.files.toRecord();
+    return this.declared;
   }
 
   private particle(node: Node, file: SchemaFile, occurs: Occurs, keyed?: string): Lines {
@@ -155,8 +173,9 @@ class XsdGenerator {
       );
     }
     const typed = namesakes.filter((element) => this.declareXsiTypes(element, keyed));
-    if (namesakes.length > 1 || typed.length > 0 || first.content.kind === 'any')
-      return 'xs:anyType';
+    if (typed.length > 0) return 'xs:anyType';
+    if (namesakes.length > 1 || first.content.kind === 'any')
+      return this.isShared ? file.openType() : 'xs:anyType';
 
     const { content, facts } = first;
     const variants = this.types.get(content) ?? new Map<string, string>();
@@ -167,16 +186,15 @@ class XsdGenerator {
       facts.nullable && layoutOf(content).attributes.length > 0,
     ]);
     if (!variants.has(id)) {
-      const wanted = (content.kind === 'object' ? content.typeName : undefined) ?? first.name.local;
-      file.add(
-        'complexType',
-        `${wanted}Type`,
-        (name) => {
-          variants.set(id, name);
-          return this.complexType(first, file, keyed);
-        },
-        mixedOf(content),
-      );
+      const className = content.kind === 'object' ? content.typeName : undefined;
+      const define = (name: string): Lines => {
+        variants.set(id, name);
+        return this.complexType(first, file, keyed);
+      };
+      file.add('complexType', `${className ?? first.name.local}Type`, define, {
+        naming: className ? 'class' : 'free',
+        mixed: mixedOf(content),
+      });
     }
     return file.refer(file, variants.get(id) as string);
   }
@@ -194,12 +212,17 @@ class XsdGenerator {
       const prefix = tag.slice(0, Math.max(tag.indexOf(':'), 0));
       const declared = elementsOf(this.shape.root)[0].constants.get(`xmlns:${prefix}`);
       const home = this.files.of(declared ?? element.defaultNamespace);
-      if (home.components.has(`type ${localPart(tag)}`)) continue;
-      home.add(
-        'complexType',
-        localPart(tag),
-        () => this.complexType(element, home, keyed),
-        mixedOf(element.content),
+      const id = `{${home.namespace}}${localPart(tag)}`;
+      if (this.xsiTypes.has(id)) continue;
+      this.xsiTypes.add(id);
+      this.declared.push(
+        home.declare('complexType', toName(localPart(tag)), (name) =>
+          xs(
+            'complexType',
+            { name, mixed: mixedOf(element.content) },
+            this.complexType(element, home, keyed),
+          ),
+        ),
       );
     }
     return true;
@@ -284,7 +307,7 @@ class XsdGenerator {
         ),
       });
     }
-    home.components.set(`attribute ${local}`, xs('attribute', { name: local, type: 'xs:string' }));
+    home.declare('attribute', local, (name) => xs('attribute', { name, type: 'xs:string' }));
     return xs('attribute', { ref: file.refer(home, local), use });
   }
 }

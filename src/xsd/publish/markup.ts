@@ -23,3 +23,13 @@ export function annotation(description: string | undefined): Lines {
     ? xs('annotation', {}, [`<xs:documentation>${escapeConstant(description)}</xs:documentation>`])
     : [];
 }
+
+/** The inside of a mixed type that takes any elements and attributes. */
+export const OPEN_CONTENT: Lines = [
+  ...xs(
+    'sequence',
+    {},
+    xs('any', { processContents: 'skip', minOccurs: 0, maxOccurs: 'unbounded' }),
+  ),
+  ...xs('anyAttribute', { processContents: 'skip' }),
+];

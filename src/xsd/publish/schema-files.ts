@@ -1,27 +1,42 @@
 import { toName, XML_NAMESPACE } from '../../shape/names.js';
-import { xs, type Lines } from './markup.js';
+import { settle, tokenFor, type Component, type Naming } from './components.js';
+import { OPEN_CONTENT, xs, type Lines } from './markup.js';
 
 /** The XSD file of one namespace. */
 export class SchemaFile {
-  /** Top-level components by kind and name. A name is reserved before its lines are known. */
-  readonly components = new Map<string, Lines>();
   private readonly imports = new Set<SchemaFile>();
 
   constructor(
     readonly namespace: string,
     readonly fileName: string,
     private readonly prefix: string,
+    private readonly set: SchemaFiles,
   ) {}
 
-  /** Adds a component under the first free name like `wanted`. `define` may refer to it. */
-  add(kind: string, wanted: string, define: (name: string) => Lines, mixed?: 'true'): string {
-    const symbols = kind.endsWith('Type') ? 'type' : kind;
-    let name = toName(wanted);
-    for (let count = 2; this.components.has(`${symbols} ${name}`); count++)
-      name = `${toName(wanted)}${count}`;
-    this.components.set(`${symbols} ${name}`, []);
-    this.components.set(`${symbols} ${name}`, xs(kind, { name, mixed }, define(name)));
-    return name;
+  /** Adds a component with a name like `wanted`, and gives what stands for that name. Equal ones become one. */
+  add(
+    kind: string,
+    wanted: string,
+    define: (name: string) => Lines,
+    { naming = 'free', mixed }: { naming?: Naming; mixed?: 'true' } = {},
+  ): string {
+    const component = this.set.reserve(this.namespace, kind, toName(wanted), naming);
+    component.lines = xs(kind, { name: component.token, mixed }, define(component.token));
+    return component.token;
+  }
+
+  /** Adds a component under exactly this name. `write` gives the whole of it. */
+  declare(kind: string, name: string, write: (name: string) => Lines): Component {
+    const component = this.set.reserve(this.namespace, kind, name, 'fixed');
+    component.lines = write(component.token);
+    return component;
+  }
+
+  /** Unlike `xs:anyType`, this does not check a child against a root that happens to have its name. */
+  openType(): string {
+    const component = this.set.reserve(this.namespace, 'complexType', 'AnyContent', 'free');
+    component.lines = xs('complexType', { name: component.token, mixed: 'true' }, OPEN_CONTENT);
+    return this.refer(this, component.token);
   }
 
   /** How this file spells the name of a component of `home`. No file has a default namespace. */
@@ -30,7 +45,8 @@ export class SchemaFile {
     return home.namespace ? `${home.prefix}:${name}` : name;
   }
 
-  toString(): string {
+  print(components: readonly Component[]): string {
+    const own = components.filter(({ namespace }) => namespace === this.namespace);
     const prefixed = [this, ...this.imports].filter(
       ({ namespace }) => namespace && namespace !== XML_NAMESPACE,
     );
@@ -46,14 +62,16 @@ export class SchemaFile {
     );
     return [
       '<?xml version="1.0" encoding="UTF-8"?>',
-      ...xs('schema', attributes, ...imports, ...this.components.values()),
+      ...xs('schema', attributes, ...imports, ...own.map(({ lines }) => lines)),
       '',
     ].join('\n');
   }
 }
 
 export class SchemaFiles {
+  readonly components = new Set<Component>();
   private readonly files = new Map<string, SchemaFile>();
+  private count = 0;
 
   constructor(private readonly baseName: string) {}
 
@@ -63,15 +81,24 @@ export class SchemaFiles {
     const prefix = namespace === XML_NAMESPACE ? 'xml' : size === 0 ? 'tns' : `ns${size}`;
     const file =
       this.files.get(namespace) ??
-      new SchemaFile(namespace, `${this.baseName}${size ? `.${size}` : ''}.xsd`, prefix);
+      new SchemaFile(namespace, `${this.baseName}${size ? `.${size}` : ''}.xsd`, prefix, this);
     this.files.set(namespace, file);
     return file;
+  }
+
+  reserve(namespace: string, kind: string, wanted: string, naming: Naming): Component {
+    const component = { namespace, kind, wanted, naming, token: tokenFor(this.count++), lines: [] };
+    this.components.add(component);
+    return component;
   }
 
   toRecord(): Record<string, string> {
     const [main, ...others] = this.files.values();
     // A root or an xsi:type in another namespace is found only if the main file imports it.
     for (const other of others) main.refer(other, '');
-    return Object.fromEntries([main, ...others].map((file) => [file.fileName, file.toString()]));
+    const components = settle([...this.components]);
+    return Object.fromEntries(
+      [main, ...others].map((file) => [file.fileName, file.print(components)]),
+    );
   }
 }

@@ -24,9 +24,6 @@ const SIZES: ReadonlyMap<string | undefined, [type: string, limit: number]> = ne
 
 export const EMPTY_STRING: Scalar = { type: 'string', members: [], maxLength: 0 };
 
-/** The names that each file has given out, by the name wanted and the content. */
-const declared = new WeakMap<SchemaFile, Map<string, string>>();
-
 /** The name of a type, or else the content of an `xs:simpleType`. Code generators make an enum only of a named type. */
 export function simpleType(scalar: Scalar, file: SchemaFile): string | Lines {
   const members = scalar.members.map((member) => namedSimpleType(member, file));
@@ -50,12 +47,10 @@ function declare(words: string, content: Lines, file: SchemaFile): string {
   const wanted = words.replace(/(?:^|[^\p{L}\p{N}_]+)(.?)/gu, (_, next: string) =>
     next.toUpperCase(),
   );
-  const names = declared.get(file) ?? new Map<string, string>();
-  declared.set(file, names);
-  const id = JSON.stringify([wanted, content]);
-  const name = names.get(id) ?? file.add('simpleType', wanted, () => content);
-  names.set(id, name);
-  return file.refer(file, name);
+  return file.refer(
+    file,
+    file.add('simpleType', wanted, () => content),
+  );
 }
 
 function baseOf(scalar: Scalar): string {

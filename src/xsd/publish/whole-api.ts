@@ -1,0 +1,84 @@
+import { expandedName } from '../../shape/names.js';
+import { elementsOf, type Shape } from '../../shape/nodes.js';
+import { byContent, symbolsOf, type Component } from './components.js';
+import { declareShape } from './generate.js';
+import { annotation, OPEN_CONTENT, xs } from './markup.js';
+import { SchemaFiles } from './schema-files.js';
+
+/** Shapes that give one root name different content: the first Shape for each content. */
+export interface RootClash {
+  readonly root: string;
+  readonly shapes: readonly Shape[];
+}
+
+/** Several Shapes as one set of files. The main one is that of no namespace. */
+export function generateXsdSet(shapes: Iterable<Shape>, baseName: string): Record<string, string> {
+  const { files, rivals } = declareAll(shapes, baseName);
+  for (const [first, ...others] of rivals) {
+    const { namespace, kind, wanted, lines } = first.component;
+    const file = files.of(namespace);
+    const all = [first, ...others].map(({ component }) => component);
+    if (others.every(({ content }) => content === first.content)) {
+      for (const { component } of others) component.lines = lines;
+      continue;
+    }
+    // XSD has one declaration for a name, so that one must take the documents of all.
+    const notes = annotation('The content depends on the route. Each has a type of its own.');
+    const anyOf = (text: string): boolean => all.some((each) => each.lines[0].includes(text));
+    for (const component of all) files.components.delete(component);
+    if (kind === 'element') {
+      const type = anyOf(' type="xs:anyType"') ? 'xs:anyType' : file.openType();
+      const nillable = anyOf(' nillable="true"') ? 'true' : undefined;
+      file.declare(kind, wanted, () => xs(kind, { name: wanted, type, nillable }, notes));
+      continue;
+    }
+    for (const component of all) files.components.add({ ...component, naming: 'class' });
+    file.declare(kind, wanted, (name) => xs(kind, { name, mixed: 'true' }, notes, OPEN_CONTENT));
+  }
+  return files.toRecord();
+}
+
+/** Makes the types of only those Shapes that share a root name. */
+export function findRootClashes(shapes: Iterable<Shape>): RootClash[] {
+  const byRoot = new Map<string, Set<Shape>>();
+  for (const shape of shapes) {
+    for (const { name } of elementsOf(shape.root))
+      byRoot.set(expandedName(name), (byRoot.get(expandedName(name)) ?? new Set()).add(shape));
+  }
+  const suspects = [...byRoot.values()].flatMap((same) => (same.size > 1 ? [...same] : []));
+  return declareAll(new Set(suspects), '').rivals.flatMap((rivals) => {
+    const { kind, wanted } = rivals[0].component;
+    const firsts = new Map<number | undefined, Shape>();
+    for (const { content, shape } of rivals) if (!firsts.has(content)) firsts.set(content, shape);
+    return kind === 'element' && firsts.size > 1
+      ? { root: wanted, shapes: [...firsts.values()] }
+      : [];
+  });
+}
+
+interface Rival {
+  readonly component: Component;
+  readonly shape: Shape;
+  readonly content: number | undefined;
+}
+
+/** `rivals` has a list for each name of a root or an `xsi:type` that several Shapes declare. */
+function declareAll(
+  shapes: Iterable<Shape>,
+  baseName: string,
+): { files: SchemaFiles; rivals: Rival[][] } {
+  const files = new SchemaFiles(baseName);
+  files.of('');
+  const declared = [...shapes].flatMap((shape) =>
+    declareShape(shape, files, true).map((component) => ({ component, shape })),
+  );
+  const contents = byContent([...files.components]);
+  const byName = new Map<string, Rival[]>();
+  for (const { component, shape } of declared) {
+    const name = `${symbolsOf(component.kind)} {${component.namespace}}${component.wanted}`;
+    const rivals = byName.get(name) ?? [];
+    rivals.push({ component, shape, content: contents.get(component.token) });
+    byName.set(name, rivals);
+  }
+  return { files, rivals: [...byName.values()].filter(({ length }) => length > 1) };
+}

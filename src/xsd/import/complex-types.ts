@@ -1,4 +1,5 @@
 import { expandedName } from '../../shape/names.js';
+import { Derivations } from './derivations.js';
 import type { SimpleType } from './model.js';
 import { contentModel, type Particle } from './particles.js';
 import type { SchemaIndex } from './schema-index.js';
@@ -20,7 +21,7 @@ export interface ComplexType {
 
 /** Unfolds derivation, groups and attribute groups. */
 export class ComplexTypes {
-  private readonly known = new Map<XsdNode, ComplexType | undefined>();
+  private readonly known = new Derivations<ComplexType>();
 
   constructor(
     private readonly index: SchemaIndex,
@@ -28,13 +29,7 @@ export class ComplexTypes {
   ) {}
 
   of(type: XsdNode): ComplexType {
-    const known = this.known.get(type);
-    if (known) return known;
-    if (this.known.has(type)) throw type.error('the type is derived from itself.');
-    this.known.set(type, undefined);
-    const complex = this.unfold(type);
-    this.known.set(type, complex);
-    return complex;
+    return this.known.of(type, () => this.unfold(type));
   }
 
   private unfold(type: XsdNode): ComplexType {

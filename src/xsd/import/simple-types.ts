@@ -1,4 +1,5 @@
 import { BUILT_IN_TYPES, CAVEATS } from './built-in-types.js';
+import { Derivations } from './derivations.js';
 import type { SimpleType } from './model.js';
 import { toJavaScript } from './pattern.js';
 import type { SchemaIndex, TypeRef } from './schema-index.js';
@@ -9,7 +10,7 @@ const MAX_SAFE_DIGITS = 15;
 
 /** Works out simple types, and reports the facets that OpenAPI has no word for. */
 export class SimpleTypes {
-  private readonly known = new Map<XsdNode, SimpleType | undefined>();
+  private readonly known = new Derivations<SimpleType>();
 
   constructor(private readonly index: SchemaIndex) {}
 
@@ -18,14 +19,10 @@ export class SimpleTypes {
     if (typeof type !== 'object') return this.builtIn(type ?? 'anySimpleType', user);
     if (type.kind !== 'simpleType')
       throw user.error('a simple type is needed here, not a complex one.');
-    const known = this.known.get(type);
-    if (known) return known;
-    if (this.known.has(type)) throw type.error('the type is derived from itself.');
-    this.known.set(type, undefined);
-    const derived = this.derive(type);
-    const simple = { ...derived, description: type.documentation ?? derived.description };
-    this.known.set(type, simple);
-    return simple;
+    return this.known.of(type, () => {
+      const derived = this.derive(type);
+      return { ...derived, description: type.documentation ?? derived.description };
+    });
   }
 
   restrict(base: SimpleType, restriction: XsdNode): SimpleType {

@@ -1,23 +1,12 @@
 import { join } from 'node:path';
 import { ValidationPipe } from '@nestjs/common';
-import * as swagger from '@nestjs/swagger';
 import { DOMParser } from '@xmldom/xmldom';
-import * as transformer from 'class-transformer';
-import * as validator from 'class-validator';
 import * as library from 'nestjs-xml';
-import ts from 'typescript';
 import { expect } from 'vitest';
 import { importXsd } from '../../src/xsd/import/import-xsd.js';
-import { COMPILER_OPTIONS } from './importer.js';
+import { load } from './importer.js';
 import { scratch } from './scratch.js';
 import { content } from './xml.js';
-
-const MODULES = {
-  'nestjs-xml': library,
-  '@nestjs/swagger': swagger,
-  'class-validator': validator,
-  'class-transformer': transformer,
-};
 
 /** Infers classes from samples and loads them, without the compiler's checks. */
 export function inferFrom(...samples: (string | Buffer)[]) {
@@ -27,12 +16,7 @@ export function inferFrom(...samples: (string | Buffer)[]) {
     Object.keys(files).map((name) => join(folder, name)),
     { validators: true },
   );
-  const { outputText } = ts.transpileModule(result.source, {
-    compilerOptions: { ...COMPILER_OPTIONS, module: ts.ModuleKind.CommonJS },
-  });
-  const classes: any = {};
-  new Function('exports', 'require', outputText)(classes, (name) => MODULES[name]);
-  return { ...result, classes };
+  return { ...result, classes: load(result.source) };
 }
 
 const pipe = new ValidationPipe({

@@ -1,13 +1,11 @@
 import { join } from 'node:path';
 import { ValidationPipe } from '@nestjs/common';
-import * as swagger from '@nestjs/swagger';
 import fc from 'fast-check';
 import * as library from 'nestjs-xml';
-import ts from 'typescript';
 import { expect, it } from 'vitest';
 import { importXsd } from '../../src/xsd/import/import-xsd.js';
 import { SEEDED } from '../support/arbitraries.js';
-import { COMPILER_OPTIONS, load } from '../support/importer.js';
+import { load } from '../support/importer.js';
 import { scratch } from '../support/scratch.js';
 import { content } from '../support/xml.js';
 
@@ -62,14 +60,7 @@ it('keeps the content and order of any document of any content model', () => {
     fc.property(models, ([model, documents]) => {
       const xsd = `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"><xs:element name="r"><xs:complexType><xs:sequence>${model}</xs:sequence></xs:complexType></xs:element></xs:schema>`;
       const { source } = importXsd(join(scratch({ 'r.xsd': xsd }), 'r.xsd'));
-      const { outputText } = ts.transpileModule(source, {
-        compilerOptions: { ...COMPILER_OPTIONS, module: ts.ModuleKind.CommonJS },
-      });
-      const classes: any = {};
-      new Function('exports', 'require', outputText)(classes, (name) =>
-        name === 'nestjs-xml' ? library : swagger,
-      );
-      const codec = library.createXmlCodec(classes.R);
+      const codec = library.createXmlCodec(load(source).R);
       for (const xml of documents.map((inside) => `<r>${inside}</r>`))
         expect(content(codec.write(codec.read(xml)))).toEqual(content(xml));
     }),

@@ -117,7 +117,7 @@ function pinItems(viewer: Viewer, list: Schema, view: View, place: Place): Schem
   const stated = statedNodeType(view.xml);
   const isWrapped = stated === 'element' || place.role === 'item';
   const name =
-    stated === 'text' || stated === 'cdata'
+    stated === 'text' || stated === 'cdata' || view.xml['x-list']
       ? undefined
       : isWrapped && view.xml.name
         ? localPart(view.xml.name)

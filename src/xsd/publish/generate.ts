@@ -59,6 +59,7 @@ export function declareShape(shape: Shape, files: SchemaFiles, isShared: boolean
 class XsdGenerator {
   private readonly declared: Component[] = [];
   private readonly xsiTypes = new Set<string>();
+  private readonly repeated = new Set<Node>();
   private readonly types = new Map<Node, Map<string, string>>();
 
   constructor(
@@ -253,17 +254,23 @@ class XsdGenerator {
       );
       return [...notes, ...xs('simpleContent', {}, xs('extension', { base }, attributes))];
     }
+    const repeated = layout.elements.filter(isRepeated);
+    for (const { node } of repeated) this.repeated.add(node.content);
     const model =
       isOpen || isAmbiguous(layout)
         ? this.looseModel(content, file)
         : this.particle(content, file, ONCE);
-    const body = [
-      ...(content.kind === 'object' && !isOpen && !isAmbiguous(layout)
+    const sequence =
+      content.kind === 'object' && !isOpen && !isAmbiguous(layout)
         ? model
-        : group('sequence', ONCE, [model])),
-      ...attributes,
-    ];
-    return [...notes, ...body];
+        : group('sequence', ONCE, [model]);
+    // xsd.exe turns a sequence of one repeated element into an array, and a list of those into
+    // code that cannot run. Inside a second sequence it stays a class.
+    const isBareList =
+      attributes.length === 0 && layout.elements.length === 1 && repeated.length === 1;
+    const mayBeItem = content.kind === 'object' || this.repeated.has(content);
+    const body = isBareList && mayBeItem ? group('sequence', ONCE, [sequence]) : sequence;
+    return [...notes, ...body, ...attributes];
   }
 
   /** XSD 1.0 must know each element's declaration without looking ahead, so only the leading required ones keep theirs. */
@@ -356,6 +363,10 @@ function isAlwaysThere({ required, choice, facts, node }: Field): boolean {
 
 function isRequired({ path }: Leaf): boolean {
   return path.every((hop) => hop.kind !== 'field' || isAlwaysThere(hop.field));
+}
+
+function isRepeated({ node, path }: Leaf<ElementNode>): boolean {
+  return node.content.kind === 'any' || path.some(({ kind }) => kind === 'list');
 }
 
 function occursOf(field: Field): Occurs {

@@ -24,12 +24,19 @@ export function annotation(description: string | undefined): Lines {
     : [];
 }
 
-/** The inside of a mixed type that takes any elements and attributes. */
+/**
+ * The inside of a mixed type that takes any elements and attributes. Without the second sequence,
+ * xsd.exe takes a root of this type for a wildcard, and gives up on the whole set.
+ */
 export const OPEN_CONTENT: Lines = [
   ...xs(
     'sequence',
     {},
-    xs('any', { processContents: 'skip', minOccurs: 0, maxOccurs: 'unbounded' }),
+    xs(
+      'sequence',
+      {},
+      xs('any', { processContents: 'skip', minOccurs: 0, maxOccurs: 'unbounded' }),
+    ),
   ),
   ...xs('anyAttribute', { processContents: 'skip' }),
 ];

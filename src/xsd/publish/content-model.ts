@@ -1,0 +1,99 @@
+import { layoutOf, sharedHops, type Layout, type Leaf } from '../../shape/layout.js';
+import { expandedName } from '../../shape/names.js';
+import type { ElementNode, Node } from '../../shape/nodes.js';
+import { xs, type Lines } from './markup.js';
+import { ANY_NUMBER, occursAttributes, occursOf, ONCE, type Occurs } from './occurs.js';
+
+type WriteElement = (namesakes: ElementNode[], occurs: Occurs, keyed?: string) => Lines;
+
+/** The order and number of the child elements of a complex type. */
+export function contentModel(content: Node, element: WriteElement): Lines {
+  const layout = layoutOf(content);
+  if (layout.maps.length + layout.markup.length > 0 || isAmbiguous(layout))
+    return group('sequence', ONCE, [looseModel(content, element)]);
+  const model = particle(content, element, ONCE);
+  return content.kind === 'object' ? model : group('sequence', ONCE, [model]);
+}
+
+function particle(node: Node, element: WriteElement, occurs: Occurs, keyed?: string): Lines {
+  switch (node.kind) {
+    case 'element':
+      return element([node], occurs, keyed);
+    case 'union': {
+      const named = byName(
+        node.members.flatMap(({ node: member }) => (member.kind === 'element' ? [member] : [])),
+      );
+      const others = node.members.filter(({ node: member }) => member.kind !== 'element');
+      if (named.length === 1 && others.length === 0) return element(named[0], occurs, keyed);
+      const branches = [
+        ...named.map((namesakes) => element(namesakes, ONCE, keyed)),
+        ...others.map((member) => particle(member.node, element, ONCE)),
+      ];
+      const mayBeText = branches.some((branch) => branch.length === 0);
+      return group('choice', mayBeText ? { ...occurs, min: 0 } : occurs, branches);
+    }
+    case 'list': {
+      const min = occurs.min > 0 ? node.minItems : 0;
+      const fixed = node.positions.map((position, at) =>
+        particle(position, element, { min: at < min ? 1 : 0, max: 1 }),
+      );
+      const more = { min: Math.max(min - fixed.length, 0), max: node.maxItems - fixed.length };
+      return [...fixed.flat(), ...(more.max > 0 ? particle(node.item, element, more) : [])];
+    }
+    case 'object': {
+      const fields = node.fields.map((field) => particle(field.node, element, occursOf(field)));
+      const entries = node.entries
+        ? [particle(node.entries.node, element, ANY_NUMBER, node.entries.keyed)]
+        : [];
+      return group('sequence', occurs, [...fields, ...entries]);
+    }
+    default:
+      return [];
+  }
+}
+
+/** XSD 1.0 must know each element's declaration without looking ahead, so only the leading required ones keep theirs. */
+function looseModel(content: Node, element: WriteElement): Lines {
+  const leading: Lines[] = [];
+  for (const field of content.kind === 'object' ? content.fields : []) {
+    if (field.node.kind === 'attribute' || field.node.kind === 'text') continue;
+    const { min, max } = occursOf(field);
+    if (field.node.kind !== 'element' || field.node.key !== undefined || min !== 1 || max !== 1)
+      break;
+    leading.push(particle(field.node, element, ONCE));
+  }
+  return [
+    ...leading.flat(),
+    ...xs('any', { processContents: 'skip', ...occursAttributes(ANY_NUMBER) }),
+  ];
+}
+
+export function byName(elements: readonly ElementNode[]): ElementNode[][] {
+  const groups = new Map<string, ElementNode[]>();
+  for (const element of elements) {
+    const name = expandedName(element.name);
+    groups.set(name, [...(groups.get(name) ?? []), element]);
+  }
+  return [...groups.values()];
+}
+
+/** Whether one name stands in two places, other than as members of one union. */
+function isAmbiguous({ elements }: Layout): boolean {
+  const seen = new Map<string, Leaf>();
+  return elements.some((leaf) => {
+    const rival = seen.get(expandedName(leaf.node.name));
+    seen.set(expandedName(leaf.node.name), leaf);
+    const isMember = (each: Leaf): boolean =>
+      each.path.length === sharedHops(leaf, rival ?? leaf) + 1 &&
+      each.path.at(-1)?.kind === 'member';
+    return (
+      leaf.node.key !== undefined || (rival !== undefined && !(isMember(rival) && isMember(leaf)))
+    );
+  });
+}
+
+function group(kind: 'sequence' | 'choice', occurs: Occurs, particles: Lines[]): Lines {
+  return particles.some((particle) => particle.length > 0)
+    ? xs(kind, occursAttributes(occurs), ...particles)
+    : [];
+}

@@ -1,0 +1,40 @@
+import type { Leaf } from '../../shape/layout.js';
+import type { ElementNode, Field } from '../../shape/nodes.js';
+
+export interface Occurs {
+  readonly min: number;
+  readonly max: number;
+}
+
+export const ONCE: Occurs = { min: 1, max: 1 };
+export const ANY_NUMBER: Occurs = { min: 0, max: Infinity };
+
+/** One XSD serves requests and replies, so a property of only one of them is optional. */
+function isAlwaysThere({ required, choice, facts, node }: Field): boolean {
+  const vanishesIfNull = facts.nullable && (node.kind === 'list' || node.kind === 'object');
+  return required && choice === undefined && !facts.readOnly && !facts.writeOnly && !vanishesIfNull;
+}
+
+export function isRequired({ path }: Leaf): boolean {
+  return path.every((hop) => hop.kind !== 'field' || isAlwaysThere(hop.field));
+}
+
+export function isRepeated({ node, path }: Leaf<ElementNode>): boolean {
+  return node.content.kind === 'any' || path.some(({ kind }) => kind === 'list');
+}
+
+export function occursOf(field: Field): Occurs {
+  const { node } = field;
+  const mayBeList = node.kind === 'element' && node.content.kind === 'any' && !node.content.object;
+  return mayBeList ? ANY_NUMBER : { min: isAlwaysThere(field) ? 1 : 0, max: 1 };
+}
+
+export function occursAttributes({
+  min,
+  max,
+}: Occurs): Record<string, string | number | undefined> {
+  return {
+    minOccurs: min === 1 ? undefined : min,
+    maxOccurs: max === 1 ? undefined : max > 1e6 ? 'unbounded' : max,
+  };
+}

@@ -84,7 +84,7 @@ export class XmlApp {
       await server.contracts.load(payload);
       this.catalog?.urlOf(payload);
     }
-    for (const warning of this.catalog?.addWholeApi(payloads, this.settings.errors) ?? [])
+    for (const warning of this.catalog?.addWholeApi(routes, this.settings.errors) ?? [])
       this.logger.warn(warning);
 
     const sites = markSites(this.modules);

@@ -3,6 +3,8 @@ import { ERROR_SCHEMA, PROBLEM_SCHEMA, type ErrorStyle } from '../route/error-sc
 import { buildShape } from '../shape/build.js';
 import type { Shape } from '../shape/nodes.js';
 import { findRootClashes, generateXsdSet } from '../xsd/publish/whole-api.js';
+import type { Route } from '../route/route.js';
+import { isExcluded } from '../unpromised/swagger-excluded.js';
 import type { Payload } from '../route/payload.js';
 import { generateXsd, xsdBaseName } from '../xsd/publish/generate.js';
 import { flattenSchemaSet } from '../xsd/load/flatten.js';
@@ -13,6 +15,12 @@ import type { Platform } from '../http/core/platform.js';
 
 /** Makes a schema's files under a given base name, the main one first. */
 type Files = (baseName: string) => Record<string, string>;
+
+/** SOAP gives every message the same root, so no option could set two apart. */
+const SOAP = [
+  'http://schemas.xmlsoap.org/soap/envelope/',
+  'http://www.w3.org/2003/05/soap-envelope',
+];
 
 /** The XSD files that one app serves. Routes with the same schema share its files. */
 export class XsdCatalog {
@@ -41,12 +49,16 @@ export class XsdCatalog {
   }
 
   /** Adds `all.xsd`, which is made on first use, after each route has its own files. Gives warnings. */
-  addWholeApi(payloads: readonly Payload[], errors: ErrorStyle): string[] {
+  addWholeApi(routes: readonly Route[], errors: ErrorStyle): string[] {
     const users = new Map<Shape, string>();
-    for (const payload of payloads) {
-      const { direction, where, options, model } = payload;
-      if (options.xsd || !isDescribed(payload) || users.has(model.shape)) continue;
-      users.set(model.shape, `the ${direction === 'request' ? 'body' : 'reply'} of ${where}`);
+    const use = (payload: Payload, part: string): void => {
+      if (payload.options.xsd || !isDescribed(payload) || users.has(payload.model.shape)) return;
+      users.set(payload.model.shape, `the ${part} of ${payload.where}`);
+    };
+    for (const { controller, handler, responses, body } of routes) {
+      if (isExcluded(controller, handler)) continue;
+      for (const [status, payload] of responses) use(payload, `${status} reply`);
+      if (body) use(body.payload, 'body');
     }
     for (const schema of errors ? [ERROR_SCHEMA, PROBLEM_SCHEMA] : [])
       users.set(buildShape(schema), 'the error replies of every route');
@@ -59,10 +71,12 @@ export class XsdCatalog {
     const moved = `A route's own schema is named all.xsd, so that of the whole API is at ${url}.`;
     return [
       ...(baseName === 'all' ? [] : [moved]),
-      ...findRootClashes(users.keys()).map(
-        ({ root, shapes }) =>
-          `<${root}> has different content in ${shapes.map((shape) => users.get(shape)).join(' and in ')}, so ${url} keeps each type but lets the element hold anything. Give each a name of its own with the "root" option.`,
-      ),
+      ...findRootClashes(users.keys())
+        .filter(({ namespace }) => !SOAP.includes(namespace))
+        .map(
+          ({ root, shapes }) =>
+            `<${root}> has different content in ${shapes.map((shape) => users.get(shape)).join(' and in ')}, so ${url} keeps each type but lets the element hold anything. Give each a name of its own with the "root" option.`,
+        ),
     ];
   }
 

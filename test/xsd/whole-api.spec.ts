@@ -1,5 +1,5 @@
 import { Controller, Get, NotFoundException } from '@nestjs/common';
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiExcludeEndpoint, ApiProperty } from '@nestjs/swagger';
 import { ApiXmlResponse, XmlList, XmlRoot } from 'nestjs-xml';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ADAPTERS, serve, XML } from '../support/app.js';
@@ -7,6 +7,7 @@ import { SHAPES, ShapesController } from '../support/shapes.js';
 import { xsdErrors } from '../support/xml.js';
 import { fetchXsdSet } from '../support/xsd-set.js';
 
+const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 const xml = { xsd: { path: '/schemas' } };
 const typesOf = (files) =>
   [
@@ -114,6 +115,56 @@ it('leaves out a route with its own XSD', async () => {
   const xsd = new URL('../../sample/shipping/shipping-notice.xsd', import.meta.url);
   const { files } = await serveReplies([{ type: Items }, { type: Oak, xsd }], { errors: false });
   expect(typesOf(files)).toEqual(['ItemsType', 'itemsType2']);
+});
+
+it('leaves out a route that the docs exclude', async () => {
+  @Controller()
+  class Routes {
+    @Get('a') @ApiXmlResponse({ type: Oak }) shown() {}
+    @Get('b') @ApiExcludeEndpoint() @ApiXmlResponse({ type: Items }) hidden() {}
+  }
+  const api = await serve('express', { xml: { ...xml, errors: false }, controllers: [Routes] });
+  expect(typesOf(await fetchXsdSet(api))).toEqual(['OakType']);
+});
+
+it('does not warn of SOAP envelopes', async () => {
+  const root = { name: 'Envelope', namespace: 'http://www.w3.org/2003/05/soap-envelope' };
+  const { files, logs } = await serveReplies([
+    { type: Items, root },
+    { type: Oak, root },
+  ]);
+  expect(typesOf(files)).toContain('AnyContent');
+  expect(logs).toEqual([]);
+});
+
+it('keeps both types of one xsi:type value', async () => {
+  const reply = (root, type) => ({
+    root,
+    schema: {
+      properties: {
+        kind: {
+          type: 'string',
+          enum: ['Leaf'],
+          xml: { attribute: true, name: 'type', prefix: 'xsi', namespace: XSI },
+        },
+        size: { type },
+      },
+    },
+  });
+  const { files } = await serveReplies([reply('a', 'integer'), reply('b', 'boolean')], {
+    errors: false,
+  });
+  expect(typesOf(files).sort()).toEqual(['Leaf', 'Leaf2', 'Leaf3']);
+  for (const [root, size] of [
+    ['a', 7],
+    ['b', true],
+  ])
+    expect(
+      xsdErrors(
+        files,
+        `<${root} xmlns:xsi="${XSI}" xsi:type="Leaf"><size>${size}</size></${root}>`,
+      ),
+    ).toEqual([]);
 });
 
 it('leaves their URLs to classes named all and All', async () => {

@@ -46,7 +46,8 @@ export function settle(components: readonly Component[]): Component[] {
       distinct.set(groups.get(component.token), component);
 
   const names = new Map<number | undefined, string>();
-  const taken = new Set<string>();
+  // xjc has a class of its own with this name.
+  const taken = new Set(['type objectfactory']);
   for (const turn of ['fixed', 'class', 'free']) {
     for (const [group, { kind, wanted, naming }] of distinct) {
       if (naming !== turn) continue;

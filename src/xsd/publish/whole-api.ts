@@ -8,6 +8,7 @@ import { SchemaFiles } from './schema-files.js';
 /** Shapes that give one root name different content: the first Shape for each content. */
 export interface RootClash {
   readonly root: string;
+  readonly namespace: string;
   readonly shapes: readonly Shape[];
 }
 
@@ -47,11 +48,11 @@ export function findRootClashes(shapes: Iterable<Shape>): RootClash[] {
   }
   const suspects = [...byRoot.values()].flatMap((same) => (same.size > 1 ? [...same] : []));
   return declareAll(new Set(suspects), '').rivals.flatMap((rivals) => {
-    const { kind, wanted } = rivals[0].component;
+    const { namespace, kind, wanted } = rivals[0].component;
     const firsts = new Map<number | undefined, Shape>();
     for (const { content, shape } of rivals) if (!firsts.has(content)) firsts.set(content, shape);
     return kind === 'element' && firsts.size > 1
-      ? { root: wanted, shapes: [...firsts.values()] }
+      ? { root: wanted, namespace, shapes: [...firsts.values()] }
       : [];
   });
 }

@@ -12,27 +12,29 @@ const COMMAND = fileURLToPath(new URL('./cli/main.js', import.meta.resolve('nest
 /** Inside the package, so that the classes can import it by name. */
 const OUT = fileURLToPath(new URL('./imported/', import.meta.url));
 
-/** A schema, the class of its root, and its documents. */
-const STANDARDS = [
-  ['xsd/maven-4.0.0.xsd', 'Project', 'xsd/pom.xml'],
-  ['xsd/pain.001.001.03.xsd', 'Document', 'xsd/pain.001.001.03.xml'],
-  ['xsd/sitemap.xsd', 'Urlset', 'xsd/sitemap.xml'],
+/** The class of a root, its schemas and its documents. */
+const STANDARDS: [root: string, schemas: string[], files: string[]][] = [
+  ['Project', ['xsd/maven-4.0.0.xsd'], ['xsd/pom.xml']],
+  ['Document', ['xsd/pain.001.001.03.xsd'], ['xsd/pain.001.001.03.xml']],
+  ['Urlset', ['xsd/sitemap.xsd'], ['xsd/sitemap.xml']],
   [
-    'standards/ubl/maindoc/UBL-Invoice-2.1.xsd',
     'Invoice',
-    'standards/ubl/ubl-21-en16931.xml',
-    'standards/ubl/ubl-21-extended-ctc-fr.xml',
+    ['standards/ubl/maindoc/UBL-Invoice-2.1.xsd'],
+    ['standards/ubl/ubl-21-en16931.xml', 'standards/ubl/ubl-21-extended-ctc-fr.xml'],
   ],
-  ['standards/kml/ogckml22.xsd', 'Kml', 'standards/kml/using_the_cdata_element.kml'],
-  ['standards/kml/kml22gx.xsd', 'Kml', 'standards/kml/complete_tour_example.kml'],
-  ['standards/ksef/schemat_FA(2)_v1-0E.xsd', 'Faktura', 'standards/ksef/invoice-pl-pl.xml'],
+  [
+    'Kml',
+    ['standards/kml/kml22gx.xsd', 'standards/kml/ogckml22.xsd'],
+    ['standards/kml/using_the_cdata_element.kml', 'standards/kml/complete_tour_example.kml'],
+  ],
+  ['Faktura', ['standards/ksef/schemat_FA(2)_v1-0E.xsd'], ['standards/ksef/invoice-pl-pl.xml']],
 ];
 
-/** The classes that the command writes for a schema, or else its reason for refusing. */
-async function importClasses(xsd: string): Promise<Record<string, Type> | string> {
-  const source = join(OUT, `${basename(xsd, '.xsd')}.ts`);
-  const run = spawnSync(process.execPath, [COMMAND, 'import', xsd, '--out', source]);
-  if (run.status !== 0) return String(run.stderr).trim();
+/** The classes that the command writes. */
+async function importClasses(schemas: string[]): Promise<Record<string, Type>> {
+  const source = join(OUT, `${basename(schemas[0], '.xsd')}.ts`);
+  const run = spawnSync(process.execPath, [COMMAND, 'import', ...schemas, '--out', source]);
+  assert.equal(run.status, 0, String(run.stderr));
   const { default: ts } = await import('typescript');
   const options = {
     experimentalDecorators: true,
@@ -54,13 +56,8 @@ export async function documents(): Promise<void> {
     return console.log('\nSkipping the real documents: set CONFORMANCE_DATA to their folder.');
 
   const rows: string[][] = [];
-  const notes: string[] = [];
-  for (const [xsd, root, ...files] of STANDARDS) {
-    const classes = await importClasses(join(data, xsd));
-    if (typeof classes === 'string') {
-      notes.push(`Skipping ${basename(xsd)}, which the importer refuses. ${classes}`);
-      continue;
-    }
+  for (const [root, schemas, files] of STANDARDS) {
+    const classes = await importClasses(schemas.map((schema) => join(data, schema)));
     const codec = createXmlCodec(classes[root]);
     for (const file of files) {
       const xml = readFileSync(join(data, file));
@@ -76,5 +73,4 @@ export async function documents(): Promise<void> {
     ['Document', 'Size', 'Time', 'Times as fast as xml2js'],
     rows,
   );
-  for (const note of notes) console.log(`\n${note}`);
 }

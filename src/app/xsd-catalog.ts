@@ -75,7 +75,7 @@ export class XsdCatalog {
         .filter(({ namespace }) => !SOAP.includes(namespace))
         .map(
           ({ root, shapes }) =>
-            `<${root}> has different content in ${shapes.map((shape) => users.get(shape)).join(' and in ')}, so ${url} keeps each type but lets the element hold anything. Give each a name of its own with the "root" option.`,
+            `<${root}> has different content in ${firstOf(shapes.map((shape) => users.get(shape)))}, so ${url} keeps each type but lets the element hold anything. Give each a name of its own with the "root" option.`,
         ),
     ];
   }
@@ -113,4 +113,10 @@ export class XsdCatalog {
 
 function isDescribed({ isTyped, model }: Payload): boolean {
   return isTyped && !model.problem;
+}
+
+/** An envelope gives every route one root name, and a warning should not list them all. */
+function firstOf(places: readonly (string | undefined)[]): string {
+  const named = places.length > 4 ? [...places.slice(0, 3), `${places.length - 3} more`] : places;
+  return named.join(' and in ');
 }

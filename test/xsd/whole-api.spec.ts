@@ -127,6 +127,15 @@ it('leaves out a route that the docs exclude', async () => {
   expect(typesOf(await fetchXsdSet(api))).toEqual(['OakType']);
 });
 
+it('names only the first routes of a root that many share', async () => {
+  const reply = (name) => ({
+    root: 'r',
+    schema: { type: 'object', properties: { [name]: { type: 'string' } } },
+  });
+  const { logs } = await serveReplies([...'abcdef'].map(reply));
+  expect(logs).toEqual([expect.stringContaining(' and in 3 more, so ')]);
+});
+
 it('does not warn of SOAP envelopes', async () => {
   const root = { name: 'Envelope', namespace: 'http://www.w3.org/2003/05/soap-envelope' };
   const { files, logs } = await serveReplies([

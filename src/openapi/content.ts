@@ -6,7 +6,6 @@ import { withDialect } from '../shape/dialect.js';
 import { contradiction } from '../shape/names.js';
 import type { Shape } from '../shape/nodes.js';
 import type { Schema } from '../shape/schema.js';
-import { definedOnly } from '../shape/view.js';
 import type { NamedExample } from '../route/declarations.js';
 import {
   ERROR_SCHEMA,
@@ -18,6 +17,7 @@ import {
 } from '../route/error-schemas.js';
 import type { Payload } from '../route/payload.js';
 import type { Offer, RouteSettings } from '../route/route.js';
+import { errorComponent, problemComponent } from './error-components.js';
 import { isCutShort } from './expanded-size.js';
 
 /** What the docs need to know of the app. */
@@ -64,12 +64,17 @@ export function describePayload(
   return { content: contentOf(offer, json, xml), models };
 }
 
-/** An error status with no type of its own has the shape that the module gives to errors. */
+/**
+ * An error status with no type of its own has the shape that the module gives to errors.
+ *
+ * @param isNamed whether it refers to components, which only a document that is being built can take
+ */
 export function describeError(
   status: string,
   payload: Payload,
   offer: Offer,
   { errors }: DocumentSettings,
+  isNamed: boolean,
 ): Described {
   const code = Number(status.replace('XX', '00')) || 500;
   const { example = errorExample(code), examples } = payload.options;
@@ -77,16 +82,19 @@ export function describeError(
   const given = { where, direction, isExplicit, options: examples ? { examples } : { example } };
   const isProblem = errors === 'problem';
   const schema = withDialect(isProblem ? PROBLEM_SCHEMA : ERROR_SCHEMA, payload.options);
+  const forJson = errorComponent();
+  const forXml = isProblem ? problemComponent() : forJson;
   const xml = {
-    schema,
+    schema: isNamed ? withDialect(forXml.reference, payload.options) : schema,
     ...xmlExamples(given, buildShape(schema), (data) => (isProblem ? toProblem(data, code) : data)),
   };
   const json = {
-    schema: definedOnly({ ...ERROR_SCHEMA, xml: undefined }),
+    schema: forJson.reference,
     ...jsonExamples(given.options, (data) => data),
   };
   const xmlTypes = errors === false ? [] : isProblem ? [PROBLEM_TYPE] : offer.xmlTypes;
-  return { content: contentOf({ ...offer, xmlTypes }, json, xml), models: [] };
+  const models = isNamed ? [forJson.model, forXml.model] : [];
+  return { content: contentOf({ ...offer, xmlTypes }, json, xml), models };
 }
 
 function contentOf(offer: Offer, json: Content[string], xml: Content[string]): Content {

@@ -24,7 +24,7 @@ export function describeResponse(
     return undefined;
   const offer = isError || !route.success ? errorOffer(route, payload) : route.success.offer;
   return isError && !payload.isTyped
-    ? describeError(status, payload, offer, settings)
+    ? describeError(status, payload, offer, settings, true)
     : describePayload(payload, offer, settings);
 }
 

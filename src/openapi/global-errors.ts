@@ -35,7 +35,7 @@ export function addXmlToErrors(document: { paths?: object }, settings: DocumentS
         continue;
       const payload = new Payload('addGlobalResponse', 'response', {}, {}, false, []);
       for (const [type, media] of Object.entries(
-        describeError(status, payload, XML_ONLY, settings).content,
+        describeError(status, payload, XML_ONLY, settings, false).content,
       )) {
         // The route does not know this error's class, and writes whichever properties it has.
         content[type] = { ...media, schema: definedOnly({ ...media.schema, required: undefined }) };

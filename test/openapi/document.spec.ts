@@ -123,7 +123,11 @@ describe('the document', () => {
     expect(documentOf(app)).toEqual(document);
     expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true });
     expect(JSON.stringify(document)).not.toContain('nestjs-xml');
-    expect(Object.keys(document.components.schemas).sort()).toEqual(['Product', 'Sampled']);
+    expect(Object.keys(document.components.schemas).sort()).toEqual([
+      'NestjsXmlError',
+      'Product',
+      'Sampled',
+    ]);
   });
 
   it('is rewritten by withXml for 3.2 only, and only once', () => {

@@ -10,6 +10,7 @@ import { hasOwnXmlHints } from './has-xml-hints.js';
 import { adoptPluginTypes, declarationOrder, propertyHints, rootHints } from './hints.js';
 import { derivedModels, findModel, reachableModels } from './known-models.js';
 import { referencesIn } from './references.js';
+import { restate } from './restate.js';
 import { pinNamesSparingly } from '../shape/pin-names.js';
 import { exposedName } from '../unpromised/class-transformer-expose.js';
 import { beforeSwaggerReads } from '../unpromised/swagger-before-read.js';
@@ -71,7 +72,11 @@ export function classSchemas(
   }
   for (const model of todo)
     schemas[schemaName(model)] = pinNamesSparingly(schemas[schemaName(model)], schemas, model.name);
-  for (const model of todo) finish(model, schemas[schemaName(model)]);
+  for (const model of todo) {
+    const name = schemaName(model);
+    schemas[name] = restate(schemas[name], schemas, model.name);
+    finish(model, schemas[name]);
+  }
   for (const model of published.filter((each) => !hinted.has(each))) {
     const keys = declarationOrder(model).map((key) => publishedKey(model, key));
     noteOrder(schemas[schemaName(model)], keys);

@@ -37,6 +37,7 @@ export interface XmlObject {
   'x-ignore'?: boolean;
   'x-alias'?: string;
   'x-keys'?: Schema;
+  'x-restated'?: string[];
   'x-byKey'?: boolean;
   'x-order'?: Record<string, string[]>;
 }

@@ -89,8 +89,10 @@ export class Viewer {
     else if (members.some(hasStructure)) view.members = intersect(view.members, members);
 
     foldKeywords(view, schema);
-    if (schema.xml && via.length > 0) view.xml = overlay(view.xml, schema.xml);
-    else if (schema.xml) view.own = overlay(view.own, schema.xml);
+    if (!schema.xml) return;
+    const xml = withoutRestated(schema.xml);
+    if (via.length > 0) view.xml = overlay(view.xml, xml);
+    else view.own = overlay(view.own, xml);
   }
 
   private foldReference(view: View, holder: Schema, via: readonly Schema[], where: string): void {
@@ -158,6 +160,15 @@ function foldKeywords(view: View, schema: Schema): void {
   if (schema.properties ?? schema.required ?? schema.additionalProperties !== undefined) {
     view.sources.push(schema);
   }
+}
+
+/** The copies are for other tools. We go by their source, which a route or a property may replace. */
+function withoutRestated(xml: XmlObject): XmlObject {
+  const copies = xml['x-restated'];
+  if (!Array.isArray(copies)) return xml;
+  return Object.fromEntries(
+    Object.entries(xml).filter(([key]) => key !== 'x-restated' && !copies.includes(key)),
+  );
 }
 
 /** Namespace and prefix go together, as do the ways to state a node type. */

@@ -113,7 +113,10 @@ describe('classes', () => {
     }
     const { schemas } = (await serve('express', { controllers: [Routes] })).document().components;
     expect(schemas.Book.required).toEqual(['id', 'created']);
-    expect(schemas.Book.properties.title).toEqual({ type: 'string', xml: { name: 'Title' } });
+    expect(schemas.Book.properties.title).toEqual({
+      type: 'string',
+      xml: { name: 'Title', namespace: 'urn:lib', 'x-restated': ['namespace'] },
+    });
   });
 });
 

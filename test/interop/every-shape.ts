@@ -19,7 +19,7 @@ const OWN_ROOTS = {
  * of `shapes`, `expected` is what the handler gets when the reply is posted back untouched, and
  * `received` is what it got last since then.
  */
-export async function serveEveryShape() {
+export async function serveEveryShape(roots: Record<string, string> = OWN_ROOTS) {
   @Controller('shapes')
   class EveryShapeController {}
   // For the extra models.
@@ -35,7 +35,7 @@ export async function serveEveryShape() {
   };
   const shapes = SHAPES.map(({ name, of, value }, index) => {
     const shape = { name, path: `/shapes/${index}`, expected: undefined, received: undefined };
-    const options = name in OWN_ROOTS ? { ...of, root: OWN_ROOTS[name] } : of;
+    const options = name in roots ? { ...of, root: roots[name] } : of;
     add(`get${index}`, () => value, [Get(String(index)), ApiXmlResponse(options)]);
     add(`post${index}`, (body) => (shape.received = body), [
       Post(String(index)),

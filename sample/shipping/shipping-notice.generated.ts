@@ -23,13 +23,13 @@ export const CarrierValues = ['POST', 'COURIER'] as const;
 export type Carrier = (typeof CarrierValues)[number];
 
 export class Parcel {
-  @XmlElement('Tracking')
+  @XmlElement('Tracking', NS)
   @ApiProperty({ type: 'string', pattern: '^[A-Z]{2}[0-9]{9}$' })
   @IsString()
   @Matches(/^[A-Z]{2}[0-9]{9}$/u)
   tracking!: string;
 
-  @XmlElement('Kilograms')
+  @XmlElement('Kilograms', NS)
   @ApiProperty({
     type: 'string',
     format: 'decimal',
@@ -63,19 +63,19 @@ export class ShippingNotice {
   @Max(4294967295)
   order!: number;
 
-  @XmlElement('Carrier')
+  @XmlElement('Carrier', NS)
   @ApiProperty({ type: 'string', enum: [...CarrierValues] })
   @IsString()
   @IsIn(CarrierValues)
   carrier!: Carrier;
 
-  @XmlElement('Shipped')
+  @XmlElement('Shipped', NS)
   @ApiProperty({ type: 'string', format: 'date' })
   @IsString()
   @Must('be a date', fits(/^-?\d{4,}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])(Z|[+-]\d\d:\d\d)?$/u))
   shipped!: string;
 
-  @XmlElement('Parcel')
+  @XmlElement('Parcel', NS)
   @ApiProperty({ type: () => [Parcel], minItems: 1, maxItems: 20 })
   @IsArray()
   @ArrayMinSize(1)

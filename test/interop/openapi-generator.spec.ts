@@ -89,6 +89,19 @@ describe('the sample', () => {
     expect(content(xml)).toEqual(content(sent.text.replace(lost, '')));
   });
 
+  it('takes a shipping notice, whose classes were imported', async () => {
+    const { post } = document.paths['/shipping-notices'];
+    const file = join(scratch({ 'notice.xml': exampleOf(post.requestBody) }), 'notice.xml');
+    const [{ status, reply }] = await client.run([
+      {
+        type: client.typesOf(post).body,
+        from: pathToFileURL(file).href,
+        to: `${api.url}/shipping-notices`,
+      },
+    ]);
+    expect(status, reply).toBe(201);
+  });
+
   it('takes an order in its namespace', async () => {
     const { post } = document.paths['/orders'];
     const example = exampleOf(post.requestBody);

@@ -21,8 +21,7 @@ export class Constants {
     Enumeration['values'],
     { type: string; values: string }
   >();
-  /** With all elements in one namespace, the root's declaration is all that is needed. */
-  private readonly isUniform: boolean;
+  private readonly hasNamespaces: boolean;
   private readonly hasDefault: boolean;
   private any: { type: string; schemas: string } | undefined;
 
@@ -33,13 +32,13 @@ export class Constants {
     private readonly unprefixed: ReadonlySet<string> = new Set(),
   ) {
     const used = index.elementNamespaces.add(index.namespace);
-    this.isUniform = used.size === 1;
-    this.hasDefault = this.isUniform || !used.has('');
+    this.hasNamespaces = used.size > 1 || !used.has('');
+    this.hasDefault = used.size === 1 || !used.has('');
   }
 
-  /** The decorator options that put an element in its namespace. */
-  forElement({ namespace }: QName, isRoot: boolean): Code | undefined {
-    if (this.isUniform && !(isRoot && namespace)) return undefined;
+  /** The decorator options that put an element in its namespace. Client generators inherit none. */
+  forElement({ namespace }: QName): Code | undefined {
+    if (!this.hasNamespaces) return undefined;
     return this.constant(
       namespace,
       this.isDefault(namespace) ? undefined : this.prefixOf(namespace),

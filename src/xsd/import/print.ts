@@ -101,7 +101,7 @@ export class Printer {
         ? [
             this.decorator(
               'XmlRoot',
-              [root.local, { ...spread(constants.forElement(root, true)), namespaces, doctype }],
+              [root.local, { ...spread(constants.forElement(root)), namespaces, doctype }],
               '',
             ),
           ]
@@ -153,7 +153,7 @@ export class Printer {
         ]),
       ];
     }
-    const namespace = spread(constants.forElement(name, false));
+    const namespace = spread(constants.forElement(name));
     if (wrapper === undefined)
       return [this.decorator('XmlElement', [renamed, { ...namespace, raw, list, choice }])];
     const wrapped = this.decorator('XmlList', [

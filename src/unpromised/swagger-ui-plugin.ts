@@ -21,6 +21,8 @@ export function swaggerUiPlugin(): object {
   // Nest sends this function to the browser as text, so it can use nothing from outside itself.
   const BUDGET = 1000;
   const SCHEMAS = '#/components/schemas/';
+  // Swagger 11 puts that text in with `replace`, which makes one dollar sign of two.
+  const EXPANDED = `${String.fromCharCode(36, 36)}ref`;
   const HELD = 'x-nestjs-xml-held';
 
   // Methods, as compilers that keep names wrap a named inner function in a helper of their own.
@@ -73,7 +75,7 @@ export function swaggerUiPlugin(): object {
           delete node.$ref;
           const parts = Array.isArray(node.allOf) ? (node.allOf as unknown[]) : [];
           node.allOf = [walk.copy(target, [...above, ref], isNeeded), ...parts];
-          node.$$ref = ref;
+          node[EXPANDED] = ref;
         }
       }
       return { schema: result, isCut };

@@ -4,7 +4,7 @@ import type { Dialect } from './nodes.js';
 import type { Doctype, Schema, XmlObject } from './schema.js';
 import { definedOnly } from './view.js';
 
-const PUBLIC_ID = /^[ \r\n\w'()+,./:=?;!*#@$%-]*$/;
+export const PUBLIC_ID = /^[ \r\n\w'()+,./:=?;!*#@$%-]*$/;
 const SYSTEM_ID = /^[\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]+$/u;
 
 /** The dialect that some options state, and nothing else of them. */

@@ -1,3 +1,4 @@
+import { PUBLIC_ID } from '../../shape/dialect.js';
 import { APOSTROPHE, GREATER, isBlankCode, LESS, QUOTE } from './classes.js';
 import { pastAside, until } from './markup.js';
 import { readName } from './names.js';
@@ -10,7 +11,6 @@ const DECLARATION = new RegExp(
   `^<\\?xml${pair('version', '1\\.\\d+')}(?:${pair('encoding', '[A-Za-z][\\w.-]*')})?(?:${pair('standalone', '(?:yes|no)')})?${BLANK}*$`,
 );
 const USUAL = '<?xml version="1.0" encoding="UTF-8"?>';
-const PUBLIC_ID = /^[ \r\n\w'()+,./:=?;!*#@$%-]*$/;
 
 /** Where the root element starts, and where a DOCTYPE before it starts and ends. */
 export interface Prolog {

@@ -11,7 +11,7 @@ import { attribute } from './attribute.js';
 import type { Component } from './components.js';
 import { byName, contentModel } from './content-model.js';
 import { annotation, xs, type Lines } from './markup.js';
-import { isRepeated, isRequired, occursAttributes, type Occurs } from './occurs.js';
+import { mayRepeat, isRequired, occursAttributes, type Occurs } from './occurs.js';
 import { SchemaFiles, type SchemaFile } from './schema-files.js';
 import { EMPTY_STRING, namedSimpleType, simpleType } from './simple-type.js';
 
@@ -201,7 +201,7 @@ class XsdGenerator {
       );
       return [...notes, ...xs('simpleContent', {}, xs('extension', { base }, attributes))];
     }
-    const repeated = layout.elements.filter(isRepeated);
+    const repeated = layout.elements.filter(mayRepeat);
     for (const { node } of repeated) this.repeated.add(node.content);
     const model = contentModel(content, (namesakes, occurs, key) =>
       this.element(namesakes, file, occurs, key),

@@ -1,3 +1,4 @@
+import { isRepeated } from '../../codec/read/leaves.js';
 import type { Leaf } from '../../shape/layout.js';
 import type { ElementNode, Field } from '../../shape/nodes.js';
 
@@ -19,8 +20,8 @@ export function isRequired({ path }: Leaf): boolean {
   return path.every((hop) => hop.kind !== 'field' || isAlwaysThere(hop.field));
 }
 
-export function isRepeated({ node, path }: Leaf<ElementNode>): boolean {
-  return node.content.kind === 'any' || path.some(({ kind }) => kind === 'list');
+export function mayRepeat(leaf: Leaf<ElementNode>): boolean {
+  return leaf.node.content.kind === 'any' || isRepeated(leaf);
 }
 
 export function occursOf(field: Field): Occurs {

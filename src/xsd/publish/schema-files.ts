@@ -34,9 +34,8 @@ export class SchemaFile {
 
   /** Unlike `xs:anyType`, this does not check a child against a root that happens to have its name. */
   openType(): string {
-    const component = this.set.reserve(this.namespace, 'complexType', 'AnyContent', 'free');
-    component.lines = xs('complexType', { name: component.token, mixed: 'true' }, OPEN_CONTENT);
-    return this.refer(this, component.token);
+    const name = this.add('complexType', 'AnyContent', () => OPEN_CONTENT, { mixed: 'true' });
+    return this.refer(this, name);
   }
 
   /** How this file spells the name of a component of `home`. No file has a default namespace. */

@@ -63,3 +63,13 @@ export async function downloadXsdSet(api, path?: string) {
   const folder = scratch(set);
   return { folder, files: Object.keys(set).map((name) => join(folder, name)) };
 }
+
+/** The sample's replies that a generated client reads. There is no product 9. */
+export const SAMPLE_PATHS = [
+  '/products',
+  '/products/2',
+  '/products/9',
+  '/feed.atom',
+  '/feed.rss',
+  '/sitemap.xml',
+];

@@ -10,7 +10,7 @@ import { serve } from '../support/app.js';
 import { launchSample } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
 import { content } from '../support/xml.js';
-import { downloadXsdSet, serveEveryShape } from './every-shape.js';
+import { downloadXsdSet, serveEveryShape, SAMPLE_PATHS } from './every-shape.js';
 import { here, tool } from './tools.js';
 
 const xjc = tool('xjc', 'jaxb');
@@ -80,16 +80,8 @@ it("reads the sample's replies, and posts to it", async () => {
   ];
   const run = await generateClient(...sets.map(({ files }) => files[0]));
 
-  const gets = [
-    '/products',
-    '/products/2',
-    '/products/9',
-    '/feed.atom',
-    '/feed.rss',
-    '/sitemap.xml',
-  ];
   const results = await run([
-    ...gets.map((path) => api.url + path),
+    ...SAMPLE_PATHS.map((path) => api.url + path),
     ...Object.keys(bodies).map((name) => `${pathToFileURL(join(folder, name))} ${api.url}/${name}`),
   ]);
   // An order and its reply share the root <order>, so that has no class.
@@ -106,7 +98,7 @@ it("reads the sample's replies, and posts to it", async () => {
 
   const headers = { accept: 'application/xml, */*;q=0.1' };
   const replies = await Promise.all([
-    ...gets.map((path) => api.get(path, headers)),
+    ...SAMPLE_PATHS.map((path) => api.get(path, headers)),
     ...Object.entries(bodies).map(([name, body]) => api.post(`/${name}`, body, headers)),
   ]);
   // Each order gets the next number.

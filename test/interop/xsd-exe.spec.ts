@@ -10,7 +10,7 @@ import { serve, XML } from '../support/app.js';
 import { launchSample } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
 import { content } from '../support/xml.js';
-import { downloadXsdSet, serveEveryShape } from './every-shape.js';
+import { downloadXsdSet, serveEveryShape, SAMPLE_PATHS } from './every-shape.js';
 import { compileCSharp, here, tool } from './tools.js';
 
 const xsd = tool('xsd', 'mono-devel');
@@ -108,19 +108,11 @@ it('makes typed members, and keeps them and text among open content', async () =
 it("reads the sample's replies, and posts an order", async () => {
   const api = await launchSample();
   const { run } = await generateClient(api);
-  const paths = [
-    '/products',
-    '/products/2',
-    '/products/9',
-    '/feed.atom',
-    '/feed.rss',
-    '/sitemap.xml',
-  ];
   const order =
     '<order xmlns="urn:example:orders"><customer>a@example.com</customer><lines><line product="1" quantity="2"/></lines><note>Crème &amp; ribbon</note></order>';
   const [placed, ...replies] = await run([
     [join(scratch({ 'order.xml': order }), 'order.xml'), `${api.url}/orders`],
-    ...paths.map((path) => [api.url + path]),
+    ...SAMPLE_PATHS.map((path) => [api.url + path]),
   ]);
   expect(replies.map(({ type }) => type)).toEqual([
     'productsType',
@@ -130,7 +122,7 @@ it("reads the sample's replies, and posts an order", async () => {
     'RssType',
     'urlsetType',
   ]);
-  for (const [at, path] of paths.entries()) {
+  for (const [at, path] of SAMPLE_PATHS.entries()) {
     const { text } = await api.get(path, { accept: 'application/xml, */*;q=0.1' });
     expect(content(replies[at].text), path).toEqual(respelled(content(text)));
   }

@@ -5,7 +5,6 @@ export type Serialize = (value: unknown, status?: number) => string;
 
 interface Context {
   readonly preSerialization: readonly unknown[] | null;
-  readonly onSend: readonly unknown[] | null;
 }
 
 const symbols = new Map<string, symbol>();
@@ -39,11 +38,6 @@ export function defaultSerializer(request: object): Serialize | null {
 
 export function preSerializationHookCount(request: object): number {
   return contextOf(request).preSerialization?.length ?? 0;
-}
-
-/** True also if Fastify no longer says. */
-export function hasOnSendHook(request: object): boolean {
-  return contextOf(request).onSend !== null;
 }
 
 let contentType: symbol | undefined;

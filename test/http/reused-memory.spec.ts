@@ -1,4 +1,4 @@
-import { Controller, Get, Param } from '@nestjs/common';
+import { Controller, Get, Param, Res } from '@nestjs/common';
 import { ApiXmlResponse } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { serve, XML } from '../support/app.js';
@@ -52,4 +52,22 @@ it.each([
   );
   for (const id of [0, 1, 2]) await api.get(`/${id}`, XML);
   expect(kept.map(isReply)).toEqual([true, true, true]);
+});
+
+it('sends a reply that a handler has serialized and kept, and not a later one', async () => {
+  const kept = new Map();
+  @Controller()
+  class Cached {
+    @Get(':id')
+    @ApiXmlResponse({ type: [String], root: { name: 'notes', item: 'note' } })
+    get(@Param('id') id: string, @Res() reply) {
+      if (!kept.has(id)) kept.set(id, reply.serialize([`é${id}`.repeat(2000)]));
+      reply.type('application/xml').send(kept.get(id));
+    }
+  }
+  const api = await serve('fastify', { controllers: [Cached] });
+  for (const id of [1, 2, 1, 3, 2])
+    expect((await api.get(`/${id}`, XML)).text).toBe(
+      `<notes><note>${`é${id}`.repeat(2000)}</note></notes>`,
+    );
 });

@@ -11,7 +11,6 @@ import {
 } from '../../src/unpromised/express-router.js';
 import {
   defaultSerializer,
-  hasOnSendHook,
   preSerializationHookCount,
   replySerializer,
   setContentType,
@@ -88,13 +87,6 @@ describe('Fastify', () => {
     });
     await fastify.inject('/');
     expect(seen).toEqual([null, own, shared, 2]);
-  });
-
-  it('tells whether a route has an onSend hook', async () => {
-    const fastify = create();
-    fastify.get('/with', { onSend: async () => {} }, hasOnSendHook).get('/without', hasOnSendHook);
-    expect((await fastify.inject('/with')).json()).toBe(true);
-    expect((await fastify.inject('/without')).json()).toBe(false);
   });
 
   it('picks the parser by the type that is set in preParsing', async () => {

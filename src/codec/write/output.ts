@@ -5,9 +5,6 @@ import { reference, Tag } from './tag.js';
 /** For each ASCII code: 0 to copy it, 1 to write a reference, 2 if XML cannot hold it. */
 export type Escapes = Uint8Array;
 
-/** Memory of exactly this size, or nothing if a new Buffer is to be made. */
-export type Allocate = (size: number) => Buffer | undefined;
-
 function escapes(referenced: string): Escapes {
   const table = new Uint8Array(128).fill(2, 0, 0x20);
   for (const character of '\t\n\r') table[character.charCodeAt(0)] = 0;
@@ -37,7 +34,10 @@ const SLACK = 16;
 
 let spare: { view: DataView; bytes: Buffer } | undefined;
 
-/** A growing buffer of UTF-8. It borrows the spare one, so a write inside a write gets its own. */
+/**
+ * A growing buffer of UTF-8. It borrows the spare one, so a write inside a write gets its own.
+ * That buffer serves every request, so only copies of what this write has put there may leave it.
+ */
 export class Output {
   length = 0;
   /** Asked each time that the buffer is full: how long the output may get. */
@@ -54,8 +54,8 @@ export class Output {
   }
 
   /** A copy of what was written. */
-  toBuffer(allocate?: Allocate): Buffer {
-    const copy = allocate?.(this.length) ?? Buffer.allocUnsafe(this.length);
+  toBuffer(): Buffer {
+    const copy = Buffer.allocUnsafe(this.length);
     this.bytes.copy(copy, 0, 0, this.length);
     return copy;
   }
@@ -65,10 +65,10 @@ export class Output {
   }
 
   /** ASCII becomes a string by a plain copy into V8's heap, which is much cheaper than a new Buffer. */
-  toAsciiOrBuffer(allocate: Allocate): string | Buffer {
+  toAsciiOrBuffer(): string | Buffer {
     const isCheap =
       this.length <= MAX_KEPT_SIZE && isAscii(new Uint8Array(this.view.buffer, 0, this.length));
-    return isCheap ? this.bytes.toString('latin1', 0, this.length) : this.toBuffer(allocate);
+    return isCheap ? this.bytes.toString('latin1', 0, this.length) : this.toBuffer();
   }
 
   insert(ascii: string, at: number): void {

@@ -5,7 +5,6 @@ import { Fault } from './fault.js';
 import { fitCharset } from './fit-charset.js';
 import { ceilingFor } from './growth.js';
 import { jsonValue } from './json-value.js';
-import type { Allocate } from './output.js';
 import {
   Pen,
   XSI_DECLARATION,
@@ -59,9 +58,9 @@ export class Writer {
   }
 
   /** For a caller that takes either. */
-  encodeOrWrite(value: unknown, allocate: Allocate): Buffer | string {
+  encodeOrWrite(value: unknown): Buffer | string {
     return this.whole(value, false, (pen) =>
-      this.charset ? this.bytesOf(pen, true) : pen.toAsciiOrBuffer(allocate),
+      this.charset ? this.bytesOf(pen, true) : pen.toAsciiOrBuffer(),
     );
   }
 

@@ -1,15 +1,13 @@
 import { formatOf, parseMediaType } from '../../route/media-type.js';
 import {
   defaultSerializer,
-  hasOnSendHook,
   preSerializationHookCount,
   replySerializer,
   type Serialize,
 } from '../../unpromised/fastify-internals.js';
-import { exchangeOf, rawResponse, setHeader, type Reply } from '../core/exchange.js';
+import { exchangeOf, setHeader, type Reply } from '../core/exchange.js';
 import { parseSerialized } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
-import { lend } from '../reply/lend.js';
 
 export interface FastifyReply extends Reply {
   readonly request: object;
@@ -30,11 +28,8 @@ export function takeOverSerializer(reply: FastifyReply, encoder: Encoder): void 
     if (typeof payload === 'string') return reply[THEIRS]?.(payload) ?? payload;
     const json = jsonSerializer(reply);
     const plan = encoder.plan(reply);
-    // An `onSend` hook may keep the bytes, as a cache does.
-    const allocate = (size: number): Buffer | undefined =>
-      hasOnSendHook(reply.request) ? undefined : lend(rawResponse(reply), size);
     if (plan)
-      return encoder.encode(reply, plan, json ? parseSerialized(json(payload)) : payload, allocate);
+      return encoder.encode(reply, plan, json ? parseSerialized(json(payload)) : payload, true);
     if (!reply.getHeader('content-type'))
       setHeader(reply, 'content-type', 'application/json; charset=utf-8');
     return (json ?? JSON.stringify)(payload);

@@ -3,7 +3,6 @@ import { decode } from '../../codec/read/decode.js';
 import { checkDocument } from '../../codec/scan/check.js';
 import { NO_LIMITS } from '../../codec/scan/scanner.js';
 import { labelIn } from '../../codec/write/charset.js';
-import type { Allocate } from '../../codec/write/output.js';
 import type { Writer } from '../../codec/write/writer.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { formatOf } from '../../route/media-type.js';
@@ -88,18 +87,16 @@ export class Encoder {
   /**
    * The one way from a value, as JSON would show it, to a reply's XML.
    *
-   * @param allocate from a caller to whom a string is as good as bytes: the memory for bytes
+   * @param takesString whether the caller can send a string as well as bytes
    */
-  encode(reply: Reply, plan: Plan, value: unknown, allocate?: Allocate): Buffer | string {
+  encode(reply: Reply, plan: Plan, value: unknown, takesString = false): Buffer | string {
     const { type, payload, writerFor, render } = plan;
     const writer = writerFor?.(value);
     const xml =
-      (allocate ? writer?.encodeOrWrite(value, allocate) : writer?.encode(value)) ??
-      render?.(value) ??
-      '';
+      (takesString ? writer?.encodeOrWrite(value) : writer?.encode(value)) ?? render?.(value) ?? '';
     if (payload?.options.xsd) this.enforce(payload, xml);
     setHeader(reply, 'Content-Type', type);
-    return allocate || typeof xml !== 'string' ? xml : Buffer.from(xml);
+    return takesString || typeof xml !== 'string' ? xml : Buffer.from(xml);
   }
 
   private planReady(reply: Reply, { endpoint, choice, ready }: Exchange): Plan {

@@ -183,3 +183,13 @@ export function aliasesOf(leaf: Leaf<ElementNode | AttributeNode>): string[] {
   const names = [node.name.local, ...keys.slice(-1), ...items.map((item) => item.name.local)];
   return names.map((name) => name.toLowerCase());
 }
+
+/** Whether text and open content are the two sides of a choice, and so two ways to give the same content. */
+export function isTextOrOpen({ elements, texts, markup }: Layout): boolean {
+  const choiceOf = (leaf: Leaf | undefined): string | undefined =>
+    leaf?.path.length === 1 && leaf.path[0].kind === 'field'
+      ? leaf.path[0].field.choice
+      : undefined;
+  const choice = choiceOf(texts[0]);
+  return choice !== undefined && elements.length === 0 && choiceOf(markup[0]) === choice;
+}

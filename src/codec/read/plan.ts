@@ -1,4 +1,4 @@
-import { aliasesOf, layoutOf, type Layout, type Leaf } from '../../shape/layout.js';
+import { aliasesOf, isTextOrOpen, layoutOf, type Layout, type Leaf } from '../../shape/layout.js';
 import { createName } from '../../shape/names.js';
 import {
   elementsOf,
@@ -10,7 +10,7 @@ import {
 } from '../../shape/nodes.js';
 import { holdsQNames } from '../../shape/qnames.js';
 import { completerOf, type Complete } from './defaults.js';
-import { fieldOf, isRepeated, positionOf } from './leaves.js';
+import { isRepeated, positionOf } from './leaves.js';
 import type { Matching } from './matching.js';
 import { formOf, type Form } from './scalar-bytes.js';
 import { Target, type Trail } from './target.js';
@@ -111,12 +111,7 @@ export class Plan {
       layout.markup.length === 1 &&
       !isRepeated(markup) &&
       layout.elements.length + layout.texts.length === 0;
-    const choice = this.text?.field?.choice;
-    this.isTextOrOpen =
-      choice !== undefined &&
-      layout.elements.length === 0 &&
-      markup?.path.length === 1 &&
-      fieldOf(markup)?.choice === choice;
+    this.isTextOrOpen = isTextOrOpen(layout);
     this.hasQNameText = layout.texts.some(({ node }) => holdsQNames(node.scalar));
     this.whenEmpty = this.text && text.node.whenEmpty;
     this.anyAttributes = content.kind === 'object' ? content.anyAttributes : undefined;

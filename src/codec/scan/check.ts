@@ -1,6 +1,6 @@
 import { CR, LF, SPACE } from './classes.js';
 import { readProlog } from './prolog.js';
-import { NO_LIMITS, Scanner, type ReadLimits } from './scanner.js';
+import { Scanner, type ReadLimits } from './scanner.js';
 import { Source } from './source.js';
 
 /** Applies every check and limit of reading, and reads nothing. */
@@ -8,11 +8,6 @@ export function checkDocument(bytes: Buffer, limits?: ReadLimits): void {
   const scanner = new Scanner(bytes, limits);
   scanner.skip();
   scanner.finish();
-}
-
-/** Checks XML that is to be put inside an element. */
-export function checkFragment(fragment: string): void {
-  checkDocument(Buffer.from(`<_>${fragment}</_>`), NO_LIMITS);
 }
 
 /** For another parser, which then cannot open the DTD. Every line stays where it is. */

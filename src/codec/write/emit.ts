@@ -9,30 +9,30 @@ import {
   type TextNode,
   type UnionNode,
 } from '../../shape/nodes.js';
-import { XmlReadError } from '../errors.js';
-import { checkFragment } from '../scan/check.js';
 import { isRecord, selectMember } from '../select-member.js';
 import { needsBindings, writeBindings } from './bindings.js';
 import { Fault } from './fault.js';
 import { excuse, fits } from './misfit.js';
+import { openContent, type Host } from './open-content.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
 import type { Emit, Pen, TagsFor } from './pen.js';
 import { doctypeOf } from './prolog.js';
 import { RecordWriter, UNDECLARED, writeItems } from './record.js';
 import { scalarText, writeCdata } from './scalar-text.js';
 import { Shortcut } from './shortcut.js';
-import { INVALID_CHARACTERS, Tag, tagsOf, withKey, type Tags } from './tag.js';
+import { Tag, tagsOf, withKey, type Tags } from './tag.js';
 
 const [GREATER_THAN, SLASH, QUOTE] = Buffer.from('>/"');
 const KEY_ATTRIBUTE = new Tag(' key="');
 const ANY_OBJECT: ObjectNode = { kind: 'object', fields: [], closed: false };
+const ANY_HOST: Host = { content: ANY_OBJECT, defaultNamespace: '' };
 /** How many of a map's keys keep their encoded tags. */
 const MAX_VARIANTS = 512;
 
 const elementWriters = new WeakMap<ElementNode, ElementWriter>();
 
-/** `host` is the content of the element around the node. A list's items are nil even if not nullable. */
-export function compile(node: Node, host: Node, isItem = false): Emit {
+/** A list's items are nil even if not nullable. */
+export function compile(node: Node, host: Host, isItem = false): Emit {
   switch (node.kind) {
     case 'element': {
       const writer = elementWriters.get(node) ?? new ElementWriter(node);
@@ -51,7 +51,7 @@ export function compile(node: Node, host: Node, isItem = false): Emit {
     case 'object':
       return group(node, host);
     case 'markup':
-      return markup;
+      return openContent(host);
     default:
       return untyped;
   }
@@ -139,8 +139,8 @@ class ElementWriter {
 
   private prepare(): void {
     const { content } = this.node;
-    if (content.kind === 'object') this.record = recordWriter(content, content);
-    else this.content = compile(content, content);
+    if (content.kind === 'object') this.record = recordWriter(content, this.node);
+    else this.content = compile(content, this.node);
   }
 
   private readonly variant = (name: string): Tags => {
@@ -154,8 +154,10 @@ class ElementWriter {
   };
 }
 
-function recordWriter(object: ObjectNode, host: Node): RecordWriter {
-  return new RecordWriter(object, host, (node, where) => checked(node, compile(node, host), where));
+function recordWriter(object: ObjectNode, host: Host): RecordWriter {
+  return new RecordWriter(object, host.content, (node, where) =>
+    checked(node, compile(node, host), where),
+  );
 }
 
 /** An element checks its own value. This does so for a node that has no element around it. */
@@ -177,7 +179,7 @@ function text({ scalar, cdata }: TextNode): Emit {
   };
 }
 
-function list(node: ListNode, host: Node): Emit {
+function list(node: ListNode, host: Host): Emit {
   const positions = node.positions.map((position) =>
     checked(position, compile(position, host, true), 'a list'),
   );
@@ -190,7 +192,7 @@ function list(node: ListNode, host: Node): Emit {
   };
 }
 
-function union(node: UnionNode, host: Node, isItem: boolean): Emit {
+function union(node: UnionNode, host: Host, isItem: boolean): Emit {
   const emits = new Map(node.members.map((member) => [member, compile(member.node, host, true)]));
   return (pen, value, tags) => {
     if (value === null && !isItem && !node.facts.nullable) return;
@@ -221,7 +223,7 @@ function checkTag(
 }
 
 /** An object whose properties go straight into the element around it. */
-function group(object: ObjectNode, host: Node): Emit {
+function group(object: ObjectNode, host: Host): Emit {
   let record: RecordWriter | undefined;
   return (pen, value) => {
     if (value === null) return;
@@ -233,22 +235,8 @@ function group(object: ObjectNode, host: Node): Emit {
   };
 }
 
-function markup(pen: Pen, value: unknown): void {
-  if (value === null) return;
-  const xml = value as string;
-  try {
-    checkFragment(xml.replace(INVALID_CHARACTERS, '\uFFFD'));
-  } catch (error) {
-    throw error instanceof XmlReadError
-      ? new Fault(`the open content is refused. ${error.message}`)
-      : error;
-  }
-  // After another fragment's "]]", a leading ">" would not be well-formed.
-  pen.text(xml.replace(/^(\]?)>/, '$1&gt;'), VERBATIM);
-}
-
-const untypedObject = group(ANY_OBJECT, ANY_OBJECT);
-const untypedItem = compile(UNDECLARED, ANY_OBJECT, true);
+const untypedObject = group(ANY_OBJECT, ANY_HOST);
+const untypedItem = compile(UNDECLARED, ANY_HOST, true);
 
 function untyped(pen: Pen, value: unknown): void {
   if (Array.isArray(value)) writeItems(pen, value, (itemPen, item) => untypedItem(itemPen, item));

@@ -18,6 +18,8 @@ export interface WriteOptions extends Dialect {
 export interface PenOptions extends WriteOptions {
   /** Puts a key that the charset cannot spell in an attribute, for a write that must not fail. */
   movesKeys?: boolean;
+  /** Refuses an undeclared property that reading the XML would put in another place. */
+  isReadBack?: boolean;
 }
 
 /** Writes one value, which has been through `jsonValue`. A map gives its entry's `tags`. */
@@ -61,7 +63,7 @@ export class Pen extends Output {
   private depth = 0;
 
   constructor(
-    private readonly options: PenOptions,
+    readonly options: PenOptions,
     private readonly charset: Charset | undefined,
   ) {
     super(options.invalidCharacters === 'throw');

@@ -211,9 +211,14 @@ export class RecordWriter {
     const keyAttribute = new Tag(` ${keyed ?? layout.keyAttribute}="`);
     // A key that a reader would take for a declared node, or for a slip, cannot be a name.
     const taken = new Set([...layout.elements, ...layout.attributes].flatMap(aliasesOf));
+    const entryKeys = new Set(layout.elements.map(({ node }) => node.key));
+    // A reader puts all undeclared elements in one place: open content, a map, or else the host.
+    const comesBack = layout.markup.length === 0 && object === (layout.maps[0]?.node ?? this.host);
 
     const tagsFor = (pen: Pen, key: string): TagsFor => {
       if (keyed) return (own) => withKey(own, keyAttribute, key);
+      if (entryKeys.has(key) || (!comesBack && pen.options.isReadBack))
+        throw new Fault('it is not declared, and would be read as part of another property.');
       if (isPortableName(key) && !taken.has(key.toLowerCase()) && pen.canName(key))
         return (_, variant) => variant(key);
       return (_, variant) => withKey(variant(layout.entryName), keyAttribute, key);

@@ -41,7 +41,7 @@ export class Writer {
     this.options = { ...options, ...dialect };
     this.charset = charsetOf(this.options.encoding);
     this.prolog = new Tag(prologOf(this.options, stylesheet));
-    this.emit = compile(root, root, true);
+    this.emit = compile(root, { content: root, defaultNamespace: '' }, true);
     this.rootName = elementsOf(root).at(-1)?.name.local ?? '';
   }
 

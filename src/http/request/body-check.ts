@@ -67,7 +67,7 @@ function throughContract(
   const isSplit = sentKeys && isRecord(body) && Object.keys(body).some((key) => !sent.has(key));
 
   const { shape } = payload.model;
-  const writer = new Writer(shape, { invalidCharacters: 'throw' });
+  const writer = new Writer(shape, { invalidCharacters: 'throw', isReadBack: true });
   const source = writer.encode(isSplit ? part(true) : body, true);
   checkDocument(source, limits);
   const violations = contracts.violations(payload, source);

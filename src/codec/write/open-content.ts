@@ -1,0 +1,70 @@
+import { isTextOrOpen, layoutOf } from '../../shape/layout.js';
+import { expandedName } from '../../shape/names.js';
+import type { ElementNode } from '../../shape/nodes.js';
+import { clip, XmlReadError } from '../errors.js';
+import { isBlank } from '../read/scalar-value.js';
+import { NO_LIMITS, Scanner } from '../scan/scanner.js';
+import { Fault } from './fault.js';
+import { VERBATIM } from './output.js';
+import type { Emit } from './pen.js';
+import { INVALID_CHARACTERS } from './tag.js';
+
+/** The element that a node is written into. */
+export type Host = Pick<ElementNode, 'content' | 'defaultNamespace'>;
+
+/**
+ * Writes a string of XML as it is. It must be well-formed, and hold nothing that a reader would
+ * take for another property of the same element.
+ */
+export function openContent(host: Host): Emit {
+  const layout = layoutOf(host.content);
+  const [text] = isTextOrOpen(layout) ? [] : layout.texts;
+  const siblings = new Map(
+    layout.elements.map(({ node, where }) => [`${expandedName(node.name)} ${node.key}`, where]),
+  );
+
+  const check = (scanner: Scanner): void => {
+    for (;;) {
+      const isChild = scanner.next();
+      if (text && !isBlank(scanner.text())) throw posing('text', text.where);
+      if (!isChild) return scanner.finish();
+      const name = siblings.size > 0 ? nameOf(scanner, host) : '';
+      const sibling =
+        siblings.get(`${name} ${scanner.attribute('key')?.value}`) ??
+        siblings.get(`${name} undefined`);
+      if (sibling) throw posing(`<${clip(scanner.name.qualified)}>`, sibling);
+      scanner.skip();
+    }
+  };
+
+  return (pen, value) => {
+    if (value === null) return;
+    const xml = value as string;
+    try {
+      const wrapped = `<_>${xml.replace(INVALID_CHARACTERS, '\uFFFD')}</_>`;
+      check(new Scanner(Buffer.from(wrapped), NO_LIMITS));
+    } catch (error) {
+      throw error instanceof XmlReadError
+        ? new Fault(`the open content is refused. ${error.message}`)
+        : error;
+    }
+    // After another fragment's "]]", a leading ">" would not be well-formed.
+    pen.text(xml.replace(/^(\]?)>/, '$1&gt;'), VERBATIM);
+  };
+}
+
+/** The name that the scanner's element will have once it is inside the host. */
+function nameOf({ name, namespace, namespaces, depth }: Scanner, host: Host): string {
+  const isStated =
+    name.prefix !== '' || namespaces.declaredAt(depth).some(({ prefix }) => prefix === '');
+  return expandedName({
+    local: name.local,
+    namespace: isStated ? namespace : host.defaultNamespace,
+  });
+}
+
+function posing(what: string, sibling: string): Fault {
+  return new Fault(
+    `the open content holds ${what}, which would be read as ${sibling}. Put the value in that property.`,
+  );
+}

@@ -4,6 +4,7 @@ import { bindInnermost, bindOutermost, interceptorsOn } from '../unpromised/nest
 import type { Site } from '../unpromised/nest-routing.js';
 import { Endpoint } from '../http/core/endpoint.js';
 import type { Settings } from '../route/options.js';
+import type { Warnings } from '../route/warnings.js';
 import { XmlInterceptor } from '../http/xml.interceptor.js';
 
 /** It opts no route in, and passes over those that are not ours, so another app may share the controller. */
@@ -17,10 +18,11 @@ export function bind(
   route: Route,
   settings: Settings,
   config: ApplicationConfig,
+  warnings: Warnings,
 ): Endpoint {
   const all = interceptorsOn(site, config);
   const theirs = all.filter((each) => !isOurs(each));
-  const endpoint = new Endpoint(route, settings, theirs);
+  const endpoint = new Endpoint(route, settings, theirs, warnings);
   if (!isOurs(all[0])) bindOutermost(interceptor, site, config);
   if (endpoint.watchesResult && theirs.length > 0 && !isOurs(all.at(-1)))
     bindInnermost(interceptor, site);

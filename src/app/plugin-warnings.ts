@@ -2,6 +2,7 @@ import { StreamableFile, type Type } from '@nestjs/common';
 import { RESPONSES, type ApiXmlResponseOptions } from '../route/declarations.js';
 import { isErrorStatus, type Route } from '../route/route.js';
 import { swaggerResponses } from '../route/swagger-entries.js';
+import { withCode, type Warnings } from '../route/warnings.js';
 import { KEYS, ownStatus, read, returnType, takesResponse } from '../unpromised/nest-metadata.js';
 import { isModel, lineage, propertyKeys } from '../unpromised/swagger-metadata.js';
 import { isPluginModel, pluginFactory } from '../unpromised/swagger-plugin.js';
@@ -10,32 +11,35 @@ import { pluginCompiler } from './nest-cli-config.js';
 let hasWarnedTests = false;
 
 /** Where the Swagger CLI plugin did not give the types that the app counts on. */
-export function pluginWarnings(routes: readonly Route[], models: readonly Type[]): string[] {
+export function warnOfPlugin(
+  routes: readonly Route[],
+  models: readonly Type[],
+  warnings: Warnings,
+): void {
   // Only SWC's metadata describes controllers, and it does so whatever their decorators are.
-  if (routes.some(({ controller }) => lineage(controller).some(pluginFactory))) return [];
+  if (routes.some(({ controller }) => lineage(controller).some(pluginFactory))) return;
   const returned = routes.map(({ controller, method }) => returnType(controller, method));
   const classes = [...models, ...returned.filter(isModel)];
   if (!classes.flatMap(lineage).some(isPluginModel)) {
     const compiler = pluginCompiler();
     const isTest = Boolean(process.env.JEST_WORKER_ID ?? process.env.VITEST);
     // Under SWC an app may still be about to load its metadata.
-    if (!compiler || (compiler === 'swc' && !isTest)) return [];
+    if (!compiler || (compiler === 'swc' && !isTest)) return;
     const isMissing =
       routes.some(isUndocumented) ||
       models.some((model) => isTest || propertyKeys(model).length === 0);
-    if (isMissing && !isTest) return [missingPlugin(compiler)];
+    if (isMissing && !isTest) return warnings.warn('missing-plugin', missingPlugin(compiler));
     if (isMissing) {
-      // The logger of a testing module drops warnings.
-      if (!hasWarnedTests) process.emitWarning(missingPlugin(compiler), 'XmlModule');
+      if (hasWarnedTests || warnings.ignores('missing-plugin')) return;
       hasWarnedTests = true;
-      return [];
+      // The logger of a testing module drops warnings.
+      return process.emitWarning(withCode('missing-plugin', missingPlugin(compiler)), 'XmlModule');
     }
   }
-  return routes
-    .filter(lostItsType)
-    .map(
-      ({ controller, method }) =>
-        `${controller.name}.${method} has no success type, as the Swagger CLI plugin infers none for a handler with @ApiXmlResponse. State it, as in @ApiOkResponse({ type: Item }), or write @XmlNegotiated() and @ApiNotFoundResponse() or the like in place of @ApiXmlResponse.`,
+  for (const { controller, method } of routes.filter(lostItsType))
+    warnings.warn(
+      'missing-success-type',
+      `${controller.name}.${method} has no success type, as the Swagger CLI plugin infers none for a handler with @ApiXmlResponse. State it, as in @ApiOkResponse({ type: Item }), or write @XmlNegotiated() and @ApiNotFoundResponse() or the like in place of @ApiXmlResponse.`,
     );
 }
 

@@ -5,12 +5,17 @@ import { bodyParameter } from '../unpromised/nest-metadata.js';
 import { largeSchemaWarning } from '../openapi/large-schema-warning.js';
 import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';
+import type { Warnings } from '../route/warnings.js';
 import { findLookalikes } from '../shape/lookalikes.js';
 import type { Node } from '../shape/nodes.js';
-import { pluginWarnings } from './plugin-warnings.js';
+import { warnOfPlugin } from './plugin-warnings.js';
 
-/** Likely mistakes, which would otherwise give strings or plain elements without a word. */
-export function warningsOf(routes: readonly Route[], payloads: readonly Payload[]): string[] {
+/** Gives the warnings of likely mistakes, which would otherwise give strings or plain elements without a word. */
+export function warnOfMistakes(
+  routes: readonly Route[],
+  payloads: readonly Payload[],
+  warnings: Warnings,
+): void {
   const modelsOf = (some: readonly Payload[]): Type[] => [
     ...new Set(some.flatMap(({ model }) => model.models)),
   ];
@@ -18,25 +23,24 @@ export function warningsOf(routes: readonly Route[], payloads: readonly Payload[
   const strict = payloads.filter(
     ({ direction, isExplicit }) => isExplicit || direction === 'request',
   );
-  return [
-    ...payloads.flatMap(({ where, model }) =>
-      model.problem ? `${where} is written without its type. ${model.problem}` : [],
-    ),
-    ...guessedProperties(modelsOf(payloads), Array).map(
-      (property) =>
-        `${property} is an array whose item type is not known. State it, as in @ApiProperty({ type: [Item] }). If you have, a circular import has left it undefined: write type: () => [Item].`,
-    ),
-    ...[Object, Function]
-      .flatMap((reflected) => guessedProperties(modelsOf(strict), reflected))
-      .map(
-        (property) =>
-          `${property} has a type that TypeScript does not record, as for a union, an interface, "import type" or a circular import, so it has no XML hints and reads as only strings. State it, as in @ApiProperty({ type: Number }) or ({ type: () => Item }).`,
-      ),
-    ...pluginWarnings(routes, modelsOf(payloads)),
-    ...routes.flatMap(bodyWarning),
-    ...unionWarnings(strict),
-    ...largeSchemaWarning(payloads),
-  ];
+  for (const { where, model } of payloads)
+    if (model.problem)
+      warnings.warn('unusable-type', `${where} is written without its type. ${model.problem}`);
+  for (const property of guessedProperties(modelsOf(payloads), Array))
+    warnings.warn(
+      'unknown-item-type',
+      `${property} is an array whose item type is not known. State it, as in @ApiProperty({ type: [Item] }). If you have, a circular import has left it undefined: write type: () => [Item].`,
+    );
+  for (const reflected of [Object, Function])
+    for (const property of guessedProperties(modelsOf(strict), reflected))
+      warnings.warn(
+        'unknown-property-type',
+        `${property} has a type that TypeScript does not record, as for a union, an interface, "import type" or a circular import, so it has no XML hints and reads as only strings. State it, as in @ApiProperty({ type: Number }) or ({ type: () => Item }).`,
+      );
+  warnOfPlugin(routes, modelsOf(payloads), warnings);
+  for (const route of routes) warnOfBody(route, warnings);
+  for (const message of unionWarnings(strict)) warnings.warn('ambiguous-union', message);
+  for (const message of largeSchemaWarning(payloads)) warnings.warn('large-schema', message);
 }
 
 function unionWarnings(payloads: readonly Payload[]): Set<string> {
@@ -52,18 +56,19 @@ function unionWarnings(payloads: readonly Payload[]): Set<string> {
   );
 }
 
-function bodyWarning({ controller, method, body }: Route): string[] {
-  if (!body) return [];
+function warnOfBody({ controller, method, body }: Route, warnings: Warnings): void {
+  if (!body) return;
   const { where, source, isTyped } = body.payload;
   const parameter = bodyParameter(controller, method)?.type;
-  if (!isTyped && isModel(parameter)) {
-    return [
+  if (!isTyped && isModel(parameter))
+    return warnings.warn(
+      'untyped-body',
       `${where} takes a ${parameter.name}, but gets xml2js's object. Write @ApiXmlBody({ type: ${parameter.name} }).`,
-    ];
-  }
+    );
   const { type } = source;
-  if (!isModel(type) || source.standardSchema || propertyKeys(type).length > 0) return [];
-  return [
+  if (!isModel(type) || source.standardSchema || propertyKeys(type).length > 0) return;
+  warnings.warn(
+    'empty-body-class',
     `${type.name}, the body of ${where}, declares no property, so XML reads as only strings. Add @ApiProperty() to each, or use the Swagger CLI plugin.`,
-  ];
+  );
 }

@@ -1,4 +1,4 @@
-import { Logger, type Type } from '@nestjs/common';
+import type { Type } from '@nestjs/common';
 import type {
   AbstractHttpAdapter,
   ApplicationConfig,
@@ -12,6 +12,7 @@ import { modelsNamedBy } from '../route/app-models.js';
 import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';
 import { optsIn, type Route } from '../route/route.js';
+import { Warnings } from '../route/warnings.js';
 import { contradiction } from '../shape/names.js';
 import { markSites, type Site } from '../unpromised/nest-routing.js';
 import { onCreateDocument } from '../unpromised/swagger-document-start.js';
@@ -19,14 +20,14 @@ import { bind } from './binding.js';
 import type { Endpoint } from '../http/core/endpoint.js';
 import type { Settings } from '../route/options.js';
 import { XmlServer } from '../http/server.js';
-import { warningsOf } from './warnings.js';
+import { warnOfMistakes } from './warnings.js';
 import { XsdCatalog } from './xsd-catalog.js';
 
 const apps = new WeakMap<ApplicationConfig, XmlApp>();
 
 /** Ties the XML routes, the docs and the server of one Nest app together. */
 export class XmlApp {
-  private readonly logger = new Logger('XmlModule');
+  private readonly warnings: Warnings;
   private readonly catalog: XsdCatalog | undefined;
   private readonly controllers = new Set<Type>();
   private server: XmlServer | undefined;
@@ -52,6 +53,7 @@ export class XmlApp {
     private readonly host: HttpAdapterHost,
     private readonly modules: ModulesContainer,
   ) {
+    this.warnings = new Warnings(settings.ignoreWarnings);
     const { xsd } = settings;
     const folder = (path: string): string =>
       `/${config.getGlobalPrefix()}/${path}/`.replace(/\/+/g, '/').slice(0, -1);
@@ -79,13 +81,12 @@ export class XmlApp {
     const routes = this.plan();
     const payloads = routes.flatMap(payloadsOf);
     this.buildModels(payloads);
-    for (const warning of warningsOf(routes, payloads)) this.logger.warn(warning);
+    warnOfMistakes(routes, payloads, this.warnings);
     for (const payload of payloads) {
       await server.contracts.load(payload);
       this.catalog?.urlOf(payload);
     }
-    for (const warning of this.catalog?.addWholeApi(routes, this.settings.errors) ?? [])
-      this.logger.warn(warning);
+    this.catalog?.addWholeApi(routes, this.settings.errors, this.warnings);
 
     const sites = markSites(this.modules);
     const byName = new Map<Type, Map<string, Route>>();
@@ -97,7 +98,7 @@ export class XmlApp {
     const endpoints = new Map<Site, Endpoint>();
     for (const site of sites) {
       const route = byName.get(site.controller)?.get(site.method);
-      if (route) endpoints.set(site, bind(site, route, this.settings, this.config));
+      if (route) endpoints.set(site, bind(site, route, this.settings, this.config, this.warnings));
     }
     await server.start(sites, endpoints);
     this.catalog?.serve(server.adapter, server.platform);
@@ -123,7 +124,7 @@ export class XmlApp {
 
   private attach(adapter: AbstractHttpAdapter): XmlServer {
     if (this.server?.adapter === adapter) return this.server;
-    this.server = new XmlServer(adapter, this.settings, this.config);
+    this.server = new XmlServer(adapter, this.settings, this.config, this.warnings);
     onCreateDocument(adapter, () => this.prepareDocument());
     return this.server;
   }

@@ -4,6 +4,7 @@ import { buildShape } from '../shape/build.js';
 import type { Shape } from '../shape/nodes.js';
 import { findRootClashes, generateXsdSet } from '../xsd/publish/whole-api.js';
 import type { Route } from '../route/route.js';
+import type { Warnings } from '../route/warnings.js';
 import { isExcluded } from '../unpromised/swagger-excluded.js';
 import type { Payload } from '../route/payload.js';
 import { generateXsd, xsdBaseName } from '../xsd/publish/generate.js';
@@ -48,8 +49,8 @@ export class XsdCatalog {
     return `${this.folder()}/${this.mainFiles.get(id)}`;
   }
 
-  /** Adds `all.xsd`, which is made on first use, after each route has its own files. Gives warnings. */
-  addWholeApi(routes: readonly Route[], errors: ErrorStyle): string[] {
+  /** Adds `all.xsd`, which is made on first use, after each route has its own files. */
+  addWholeApi(routes: readonly Route[], errors: ErrorStyle, warnings: Warnings): void {
     const users = new Map<Shape, string>();
     const use = (payload: Payload, part: string): void => {
       if (payload.options.xsd || !isDescribed(payload) || users.has(payload.model.shape)) return;
@@ -68,16 +69,17 @@ export class XsdCatalog {
     this.wholeApi = { baseName, make: () => generateXsdSet(users.keys(), baseName) };
 
     const url = `${this.folder()}/${baseName}.xsd`;
-    const moved = `A route's own schema is named all.xsd, so that of the whole API is at ${url}.`;
-    return [
-      ...(baseName === 'all' ? [] : [moved]),
-      ...findRootClashes(users.keys())
-        .filter(({ namespace }) => !SOAP.includes(namespace))
-        .map(
-          ({ root, shapes }) =>
-            `<${root}> has different content in ${firstOf(shapes.map((shape) => users.get(shape)))}, so ${url} keeps each type but lets the element hold anything. Give each a name of its own with the "root" option.`,
-        ),
-    ];
+    if (baseName !== 'all')
+      warnings.warn(
+        'all-xsd-moved',
+        `A route's own schema is named all.xsd, so that of the whole API is at ${url}.`,
+      );
+    for (const { root, namespace, shapes } of findRootClashes(users.keys()))
+      if (!SOAP.includes(namespace))
+        warnings.warn(
+          'shared-root',
+          `<${root}> has different content in ${firstOf(shapes.map((shape) => users.get(shape)))}, so ${url} keeps each type but lets the element hold anything. Give each a name of its own with the "root" option.`,
+        );
   }
 
   serve(adapter: AbstractHttpAdapter, platform: Platform): void {

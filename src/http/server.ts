@@ -4,6 +4,7 @@ import { onRouting, type Site } from '../unpromised/nest-routing.js';
 import { Contracts } from './core/contracts.js';
 import type { Endpoint } from './core/endpoint.js';
 import type { Settings } from '../route/options.js';
+import type { Warnings } from '../route/warnings.js';
 import type { Platform } from './core/platform.js';
 import { ExpressPlatform } from './platform/express.js';
 import { FastifyPlatform } from './platform/fastify.js';
@@ -36,12 +37,13 @@ export class XmlServer {
     readonly adapter: AbstractHttpAdapter,
     settings: Settings,
     config: ApplicationConfig,
+    warnings: Warnings,
   ) {
     const type = adapter.getType();
     const Implementation = PLATFORMS.get(type);
     if (!Implementation)
       throw contradiction('XmlModule', `it runs on Express and Fastify, not on "${type}".`);
-    this.encoder = new Encoder(settings, this.contracts, (reply) =>
+    this.encoder = new Encoder(settings, this.contracts, warnings, (reply) =>
       this.platform.findEndpoint(reply),
     );
     this.platform = new Implementation(adapter, this.encoder, config);

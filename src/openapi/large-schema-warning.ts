@@ -9,6 +9,6 @@ export function largeSchemaWarning(payloads: readonly Payload[]): string[] {
   const large = payloads.find(({ model }) => expandsPast(model, SLOW));
   if (!large) return [];
   return [
-    `${large.where} has a schema so large that the Swagger page may hang on it. Import swaggerUiPlugin from 'nestjs-xml', and add this to the options of SwaggerModule.setup: swaggerOptions: { plugins: [swaggerUiPlugin] }. If you have, or serve no such page, all is well: XmlModule cannot see those options.`,
+    `${large.where} has a schema so large that the Swagger page may hang on it. Import swaggerUiPlugin from 'nestjs-xml', and add this to the options of SwaggerModule.setup: swaggerOptions: { plugins: [swaggerUiPlugin] }. XmlModule cannot see those options: if you have done so, or serve no such page, give it ignoreWarnings: ['large-schema'].`,
   ];
 }

@@ -1,6 +1,7 @@
 import { checkDialect } from './check-dialect.js';
 import { checkTolerate, type TolerateOption } from '../codec/read/tolerance.js';
 import { resolveLimits, type BodyLimits, type Limits } from './limits.js';
+import { WARNING_CODES, type WarningCode } from '../codec/warning-codes.js';
 import type { WriteOptions } from '../codec/write/pen.js';
 import type { Envelope } from '../model/envelope.js';
 import { isModel } from '../unpromised/swagger-metadata.js';
@@ -38,6 +39,8 @@ export interface XmlModuleOptions extends TolerateOption, WriteOptions {
   limits?: BodyLimits;
   /** Serves each route's XSD under this path, and links to it from the OpenAPI document. */
   xsd?: { path: string } | false;
+  /** The codes of warnings that are not to be logged. Each warning ends with its code. */
+  ignoreWarnings?: readonly WarningCode[];
 }
 
 type Unset = keyof Dialect | 'tolerate' | 'unacceptable' | 'envelope';
@@ -68,6 +71,7 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
     xsd = false,
     envelope,
     tolerate,
+    ignoreWarnings = [],
     ...rest
   } = definedOnly(options);
   const choices = new Map<string, unknown[]>(Object.entries(CHOICES));
@@ -98,6 +102,9 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
       "must be a class and the name of its property, as in { type: Result, key: 'data' }.",
     );
   checkTolerate(tolerate, 'XmlModule');
+  const isCode = (each: unknown): boolean => WARNING_CODES.includes(each as WarningCode);
+  if (!Array.isArray(ignoreWarnings) || !ignoreWarnings.every(isCode))
+    throw invalid('ignoreWarnings', `must be a list of these codes: ${WARNING_CODES.join(', ')}.`);
   const defaults = Object.fromEntries([...choices].map(([name, [first]]) => [name, first]));
   return {
     ...defaults,
@@ -106,6 +113,7 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
     xsd,
     envelope,
     tolerate,
+    ignoreWarnings,
     limits: resolveLimits(limits, invalid),
   } as Settings;
 }

@@ -3,6 +3,7 @@ import { bodyRules, type BodyRules } from '../../route/body-rules.js';
 import type { Format } from '../../route/declarations.js';
 import type { Payload } from '../../route/payload.js';
 import type { Route } from '../../route/route.js';
+import type { Warnings } from '../../route/warnings.js';
 import { mayBeList } from '../../shape/nodes.js';
 import { returnType } from '../../unpromised/nest-metadata.js';
 import type { Settings } from '../../route/options.js';
@@ -25,6 +26,7 @@ export class Endpoint {
     readonly route: Route,
     readonly settings: Settings,
     readonly interceptors: readonly object[],
+    readonly warnings: Warnings,
   ) {
     this.negotiator =
       route.success && new Negotiator(route.success.offer, settings, route.isOptedIn);

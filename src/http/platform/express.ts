@@ -1,5 +1,4 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { Logger } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
 import { formatOf } from '../../route/media-type.js';
 import { captureSend, isExpressOwn, type JsonResponse } from '../../unpromised/express-json.js';
@@ -43,7 +42,6 @@ export class ExpressPlatform implements Platform {
     endpoint?: Endpoint;
   }[] = [];
   private readonly parsers = new Map<Layer, JsonSettings>();
-  private readonly warned = new Set<Endpoint>();
   /** Our `res.json`, if the one that it wraps is Express's own. */
   private plainJson: unknown;
 
@@ -207,10 +205,13 @@ export class ExpressPlatform implements Platform {
 
   private warnIfLate(request: Request, endpoint: Endpoint): void {
     const isXml = formatOf(request.headers['content-type'] ?? '') === 'xml' && mayHaveBody(request);
-    if (!isXml || this.warned.has(endpoint)) return;
-    this.warned.add(endpoint);
-    new Logger('XmlModule').warn(
-      `Middleware sent a request on to ${endpoint.route.body?.payload.where}, so its XML was parsed after all middleware, and none saw it. Rewrite URLs before the body parser, with app.use() in main.ts.`,
+    const where = endpoint.route.body?.payload.where ?? '';
+    if (!isXml) return;
+    endpoint.warnings.once(
+      'late-parsing',
+      where,
+      () =>
+        `Middleware sent a request on to ${where}, so its XML was parsed after all middleware, and none saw it. Rewrite URLs before the body parser, with app.use() in main.ts.`,
     );
   }
 }

@@ -7,6 +7,7 @@ import type { Writer } from '../../codec/write/writer.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { formatOf } from '../../route/media-type.js';
 import type { Payload } from '../../route/payload.js';
+import type { Warnings } from '../../route/warnings.js';
 import { dialectOf } from '../../shape/dialect.js';
 import type { Contracts } from '../core/contracts.js';
 import { errorNegotiator, type Endpoint } from '../core/endpoint.js';
@@ -38,10 +39,11 @@ export class Encoder {
   constructor(
     private readonly settings: Settings,
     private readonly contracts: Contracts,
+    warnings: Warnings,
     private readonly findEndpoint: (reply: Reply) => Endpoint | undefined,
   ) {
     const { routes, defaultFormat } = settings;
-    this.writers = new Writers(settings);
+    this.writers = new Writers(settings, warnings);
     this.errors = errorNegotiator(settings, routes === 'all' ? defaultFormat : 'json');
   }
 

@@ -1,4 +1,3 @@
-import { Logger } from '@nestjs/common';
 import { XmlWriteError } from '../../codec/errors.js';
 import { jsonValue } from '../../codec/write/json-value.js';
 import type { OnMisfit, WriteOptions } from '../../codec/write/pen.js';
@@ -6,6 +5,7 @@ import { isEnvelope } from '../../codec/write/undeclared-envelope.js';
 import { Writer } from '../../codec/write/writer.js';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA, toProblem } from '../../route/error-schemas.js';
 import type { Payload } from '../../route/payload.js';
+import type { Warnings } from '../../route/warnings.js';
 import { buildShape } from '../../shape/build.js';
 import { dialectOf } from '../../shape/dialect.js';
 import { elementsOf, type Dialect, type Shape } from '../../shape/nodes.js';
@@ -18,9 +18,11 @@ const PROBLEM = buildShape(PROBLEM_SCHEMA);
 export class Writers {
   private readonly writers = new WeakMap<Shape, Writer>();
   private readonly envelopes = new WeakMap<Shape, Shape>();
-  private readonly warned = new Set<string>();
 
-  constructor(private readonly options: WriteOptions) {}
+  constructor(
+    private readonly options: WriteOptions,
+    private readonly warnings: Warnings,
+  ) {}
 
   private of(shape: Shape): Writer {
     let writer = this.writers.get(shape);
@@ -29,14 +31,11 @@ export class Writers {
   }
 
   private readonly onMisfit: OnMisfit = (where, fault) =>
-    this.warnOnce(
+    this.warnings.once(
+      'wrong-type',
       where,
       () => `${where} is written as JSON has it, which the docs do not show: ${fault().message}`,
     );
-
-  private warnOnce(topic: string, message: () => string): void {
-    if (this.warned.size < this.warned.add(topic).size) new Logger('XmlModule').warn(message());
-  }
 
   /**
    * @param result the handler's own, whose class stands in for a type that the route lacks
@@ -47,7 +46,8 @@ export class Writers {
     const exact = payload.isTyped ? shape : payload.typedLike(result ?? value).model.shape;
     if (!isIntercepted || payload.isEnveloped || !isEnvelope(exact, jsonValue(value, '')))
       return this.of(exact);
-    this.warnOnce(
+    this.warnings.once(
+      'undeclared-envelope',
       '',
       () =>
         `An interceptor seems to wrap the result of ${payload.where}, which so loses its XML hints. Declare the wrapper in the XmlModule option "envelope".`,

@@ -41,8 +41,7 @@ function faultOf(error: unknown): SoapFault {
   if (error instanceof SoapFault) return error;
   if (error instanceof HttpException && error.getStatus() < 500) {
     const { message = error.message } = error.getResponse() as { message?: string | string[] };
-    const isOtherRoot =
-      error.cause instanceof XmlReadError && error.message.startsWith('Wrong root');
+    const isOtherRoot = error.cause instanceof XmlReadError && error.cause.code === 'wrong-root';
     return new SoapFault(isOtherRoot ? 'VersionMismatch' : 'Sender', [message].flat().join('; '));
   }
   Logger.error(error, 'SOAP');

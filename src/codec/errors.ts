@@ -1,3 +1,46 @@
+/** Why a value cannot be written. docs/errors.md explains each code. They never change. */
+export const WRITE_ERROR_CODES = [
+  'wrong-type',
+  'invalid-value',
+  'invalid-character',
+  'invalid-name',
+  'not-in-charset',
+  'unknown-member',
+  'not-well-formed',
+  'name-taken',
+  'cycle',
+  'too-deep',
+  'too-large',
+] as const;
+
+/** Why a document is refused. docs/errors.md explains each code. They never change. */
+export const READ_ERROR_CODES = [
+  'empty-document',
+  'not-well-formed',
+  'internal-subset',
+  'unknown-encoding',
+  'wrong-encoding',
+  'too-deep',
+  'too-many-attributes',
+  'too-large',
+  'wrong-root',
+  'wrong-type',
+  'unexpected-element',
+  'unexpected-text',
+  'near-miss',
+  'duplicate',
+  'missing-key',
+  'unknown-member',
+  'nil-not-empty',
+  'undeclared',
+] as const;
+
+export type WriteErrorCode = (typeof WRITE_ERROR_CODES)[number];
+export type ReadErrorCode = (typeof READ_ERROR_CODES)[number];
+
+/** An app's own errors may have codes of their own, and an editor still offers ours. */
+type OtherCode = string & {};
+
 /**
  * A value that cannot be written as its schema declares. On a route it becomes a 500.
  *
@@ -15,6 +58,8 @@ export class XmlWriteError extends Error {
     problem: string,
     /** Where in the value, such as `order.lines[2].price`. */
     readonly path: string,
+    /** The cause, such as `'wrong-type'`. Unlike the message, it never changes. */
+    readonly code: WriteErrorCode | OtherCode = 'other',
   ) {
     super(`Cannot write ${path} as XML: ${problem}`);
   }
@@ -27,7 +72,7 @@ export class XmlWriteError extends Error {
  * try {
  *   codec.read(xml);
  * } catch (error) {
- *   if (error instanceof XmlReadError) console.log(error.path, error.line, error.column);
+ *   if (error instanceof XmlReadError) console.log(error.code, error.path, error.line, error.column);
  * }
  */
 export class XmlReadError extends Error {
@@ -41,13 +86,19 @@ export class XmlReadError extends Error {
     readonly column: number = 1,
     /** Where in the document, such as `/order/line[3]/@qty`. Empty outside the root element. */
     readonly path: string = '',
+    /** The cause, such as `'wrong-root'`. Unlike the message, it never changes. */
+    readonly code: ReadErrorCode | OtherCode = 'other',
   ) {
     super(`${problem} (${path && `${path}, `}line ${line}, column ${column})`);
   }
 }
 
 /** An encoding that we cannot decode. On a route it becomes a 415. */
-export class UnknownEncodingError extends XmlReadError {}
+export class UnknownEncodingError extends XmlReadError {
+  constructor(problem: string) {
+    super(problem, 1, 1, '', 'unknown-encoding');
+  }
+}
 
 /** Someone else's text, made short and safe for a message or a log line. */
 export function quote(text: string): string {

@@ -46,6 +46,7 @@ export function readAttributes(frame: Frame, keyAttribute: string | undefined): 
       )
     )
       throw frame.error(
+        'duplicate',
         `The attribute "${clip(name.local)}" may appear only once`,
         `/@${clip(name.qualified)}`,
       );
@@ -70,7 +71,11 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
   if (plan.anyAttributes !== undefined) return;
   const found = (): string => describeName('attribute', { local, namespace }, false);
   if (reading.rules.strict && plan.kind !== 'any')
-    throw frame.error(`Found ${found()}, which is not declared`, `/@${clip(qualified)}`);
+    throw frame.error(
+      'undeclared',
+      `Found ${found()}, which is not declared`,
+      `/@${clip(qualified)}`,
+    );
 
   const isForeign = !isOwnNamespace(frame, namespace);
   noteStray(frame, 'attribute', name, namespace, isForeign);
@@ -89,6 +94,7 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
   const members = entries.flatMap(({ content }) => (content.kind === 'text' ? content.scalar : []));
   if (members.length === 0 || own(bag, local) !== undefined)
     throw frame.error(
+      'wrong-type',
       `Found ${found()}, which cannot be an entry of this map`,
       `/@${clip(qualified)}`,
     );

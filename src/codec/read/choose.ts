@@ -73,6 +73,7 @@ export class Chooser {
     if (unknown !== undefined) {
       const tags = this.candidates.flatMap(({ discriminator }) => discriminator?.tags ?? []);
       throw parent.childError(
+        'unknown-member',
         `Expected one of ${tags.map(quote).join(', ')}, but found ${quote(unknown)}`,
       );
     }

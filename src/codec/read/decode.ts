@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { quote, UnknownEncodingError, XmlReadError } from '../errors.js';
+import { quote, UnknownEncodingError, type ReadErrorCode, type XmlReadError } from '../errors.js';
 import { errorAt } from '../scan/position.js';
 
 const MARKS: readonly [bytes: number[], encoding: string][] = [
@@ -21,7 +21,12 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
   if (typeof input === 'string') {
     const lone = input.search(LONE_SURROGATE);
     if (lone >= 0)
-      throw errorIn(input, lone, 'The XML is not well-formed: half of a surrogate pair');
+      throw errorIn(
+        input,
+        lone,
+        'not-well-formed',
+        'The XML is not well-formed: half of a surrogate pair',
+      );
     return Buffer.from(input.replace(/^\uFEFF/, ''));
   }
   const bytes = Buffer.isBuffer(input)
@@ -56,7 +61,7 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
   if (!wide && !charset && named === 'utf-16')
     return decodeAs(bytes, 'UTF-8', `as it is not the ${quote(named)} that it declares`);
   if (!wide && bytes.length > 0)
-    throw new XmlReadError(`The document is not ${quote(named)}, ${origin}`);
+    throw errorAt(bytes, 0, 'wrong-encoding', `The document is not ${quote(named)}, ${origin}`);
   return decodeAs(bytes, /[lb]e$/.test(simplify(named)) || !wide ? named : wide, origin);
 }
 
@@ -74,12 +79,17 @@ function decodeAs(bytes: Buffer, encoding: string, origin: string): Buffer {
   const text = iconv.decode(bytes, name, { stripBOM: false });
   const invalid = firstInvalid(bytes, text, name);
   if (invalid < 0) return Buffer.from(text);
-  throw errorIn(text, invalid, `The document has bytes that are not valid ${encoding}, ${origin}`);
+  throw errorIn(
+    text,
+    invalid,
+    'wrong-encoding',
+    `The document has bytes that are not valid ${encoding}, ${origin}`,
+  );
 }
 
-function errorIn(text: string, index: number, problem: string): XmlReadError {
+function errorIn(text: string, index: number, code: ReadErrorCode, problem: string): XmlReadError {
   const before = Buffer.from(text.slice(0, index));
-  return errorAt(before, before.length, problem);
+  return errorAt(before, before.length, code, problem);
 }
 
 /** Decoders put U+FFFD for bad bytes. One that the sender meant encodes back to the same bytes. */

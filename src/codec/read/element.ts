@@ -96,7 +96,10 @@ function readElement(
   else if (!parent.put(target, value)) {
     // An untyped property may hold a list, which is written as a repeated element.
     if (plan.kind !== 'any' || !target.field)
-      throw frame.error(`The element <${clip(frame.name.qualified)}> may appear only once`);
+      throw frame.error(
+        'duplicate',
+        `The element <${clip(frame.name.qualified)}> may appear only once`,
+      );
     collect(...slotOf(parent, target.leaf), value);
   }
 }
@@ -177,5 +180,5 @@ function placeEntry(parent: Frame, frame: Frame, key: string, value: unknown): v
   const holder = (leaf.path.length === 0 ? parent.value : reach(parent, leaf)) as Bag;
   if (frame.plan.kind === 'any') collect(holder, key, value);
   else if (own(holder, key) === undefined) define(holder, key, value);
-  else throw frame.error(`The key ${quote(key)} may appear only once`);
+  else throw frame.error('duplicate', `The key ${quote(key)} may appear only once`);
 }

@@ -1,6 +1,6 @@
 import type { ElementNode, Field, Scalar } from '../../shape/nodes.js';
 import { holdsQNames } from '../../shape/qnames.js';
-import { clip, quote, type XmlReadError } from '../errors.js';
+import { clip, quote, type ReadErrorCode, type XmlReadError } from '../errors.js';
 import type { TagName } from '../scan/names.js';
 import type { Binding } from '../scan/namespaces.js';
 import { errorAt } from '../scan/position.js';
@@ -105,14 +105,14 @@ export class Frame implements Assembly {
   }
 
   /** An error at this element, or at the `step` below it whose tag is at `start`. */
-  error(problem: string, step = '', start: number = this.start): XmlReadError {
-    return errorAt(this.reading.scanner.bytes, start, problem, this.path + step);
+  error(code: ReadErrorCode, problem: string, step = '', start: number = this.start): XmlReadError {
+    return errorAt(this.reading.scanner.bytes, start, code, problem, this.path + step);
   }
 
   /** An error at the child whose start tag was read last. */
-  childError(problem: string): XmlReadError {
+  childError(code: ReadErrorCode, problem: string): XmlReadError {
     const { name, tagStart } = this.reading.scanner;
-    return this.error(problem, `/${clip(name.qualified)}`, tagStart);
+    return this.error(code, problem, `/${clip(name.qualified)}`, tagStart);
   }
 
   /** Returns false if a single value is there already. */
@@ -145,6 +145,7 @@ export class Frame implements Assembly {
     const isLong = ['number', 'integer'].includes(scalar.type) && /^[+-]?\d+$/.test(trim(text));
     const hint = isLong ? ', which has too many digits to be read exactly' : '';
     throw this.error(
+      'wrong-type',
       `Expected ${describeScalar(scalar)}, but ${found}${hint}`,
       attribute ? `/@${clip(attribute)}` : '',
     );

@@ -68,6 +68,7 @@ export class MarkupCutter {
     throw errorAt(
       this.scanner.bytes,
       start,
+      'too-large',
       'The open content needs too many copies of its namespace declarations',
     );
   }

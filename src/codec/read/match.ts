@@ -1,4 +1,4 @@
-import { clip } from '../errors.js';
+import { clip, type XmlReadError } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
 import { findAttribute } from './matching.js';
 import { peek } from './assemble.js';
@@ -54,7 +54,7 @@ export function meetUndeclared(frame: Frame): Target | undefined {
     return plan.rest;
   const takesAnyName = parent ? unnamed?.items && !parent.parent : unnamed?.root;
   if (isOwn && takesAnyName && plan.elements.size === 1) return [...plan.elements.values()][0][0];
-  if (isOwn || strict) throw frame.childError(unexpected(frame));
+  if (isOwn || strict) throw unexpected(frame);
 
   const stray = noteStray(frame, 'element', scanner.name, scanner.namespace, true);
   const { depth } = scanner;
@@ -73,19 +73,26 @@ export function keyAttributeOf(frame: Frame, { leaf: { keyed } }: Target): Attri
     ? findAttribute(scanner, frame.plan.matching, keyed ?? keyAttribute, '')
     : undefined;
   if (attribute) return attribute;
-  if (keyed !== undefined) throw frame.childError(`The attribute "${clip(keyed)}" is missing`);
+  if (keyed !== undefined)
+    throw frame.childError('missing-key', `The attribute "${clip(keyed)}" is missing`);
   noteStray(frame, 'element', scanner.name, scanner.namespace, false);
   return undefined;
 }
 
-function unexpected({ plan, parent, reading: { scanner } }: Frame): string {
+function unexpected(frame: Frame): XmlReadError {
+  const { plan, parent } = frame;
+  const { scanner } = frame.reading;
   const { namespace } = scanner;
   const names = plan.layout.elements.map(({ node }) => node.name);
   const withNamespace = names.some((name) => name.namespace !== namespace);
   const found = describeName('element', { local: scanner.name.local, namespace }, withNamespace);
-  if (plan.kind === 'object' || plan.kind === 'any') return `Found ${found}, which is not declared`;
+  if (plan.kind === 'object' || plan.kind === 'any')
+    return frame.childError('undeclared', `Found ${found}, which is not declared`);
   const expected = plan.scalar
     ? describeScalar(plan.scalar)
     : [...new Set(names.map((name) => describeName('element', name, withNamespace)))].join(' or ');
-  return `${parent ? 'Expected' : 'Wrong root: expected'} ${expected || 'text'}, but found ${found}`;
+  const problem = `${expected || 'text'}, but found ${found}`;
+  return parent
+    ? frame.childError('unexpected-element', `Expected ${problem}`)
+    : frame.childError('wrong-root', `Wrong root: expected ${problem}`);
 }

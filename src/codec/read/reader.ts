@@ -34,7 +34,7 @@ export function readDocument(
     if (error instanceof XmlReadError || error instanceof RangeError) checkDocument(bytes, limits);
     if (!(error instanceof RangeError)) throw error;
     // Only a depth limit in the thousands lets a document reach the end of the stack.
-    throw scanner.refusal('Elements are nested too deep', scanner.tagStart);
+    throw scanner.refusal('too-deep', 'Elements are nested too deep', scanner.tagStart);
   }
   scanner.finish();
   return document.value;

@@ -96,7 +96,7 @@ export function checkStrays(frame: Frame, hasText: boolean): void {
     if (!expected) continue;
     const found = describeName(kind, { local: name.local, namespace }, withNamespace);
     const step = `/${kind === 'attribute' ? '@' : ''}${clip(name.qualified)}`;
-    throw frame.error(`Found ${found} where ${expected} was expected`, step, start);
+    throw frame.error('near-miss', `Found ${found} where ${expected} was expected`, step, start);
   }
 }
 
@@ -142,6 +142,7 @@ export function checkWrapper(frame: Frame): void {
   const expected = frame.element.name.local;
   if (frame.key === undefined && name.local !== expected)
     throw frame.error(
+      frame.parent?.parent ? 'unexpected-element' : 'wrong-root',
       `Expected the element <${expected}>, but found <${clip(name.local)}>, which has none of its properties`,
     );
   if (!isRepeated(target.leaf)) return;
@@ -151,6 +152,7 @@ export function checkWrapper(frame: Frame): void {
   if (inner === undefined) return;
   const outer = clip(name.local);
   throw frame.error(
+    'near-miss',
     `Found <${outer}> as a wrapper around <${clip(inner)}>, but no wrapper is declared: each <${outer}> is one item`,
   );
 }

@@ -31,7 +31,10 @@ export function valueOf(frame: Frame, textValue: unknown): unknown {
     if (isValueType(plan.content) && !hasKeys(frame.value as Bag) && frame.parent?.parent)
       return text;
     const expected = plan.kind === 'list' ? 'a list of elements' : 'elements';
-    throw frame.error(`Expected ${expected}, but found the text ${quote(trim(text))}`);
+    throw frame.error(
+      'unexpected-text',
+      `Expected ${expected}, but found the text ${quote(trim(text))}`,
+    );
   }
   if (frame.hasEntries) checkWrapper(frame);
   return finish(frame);
@@ -59,7 +62,8 @@ function hasKeys(bag: Bag): boolean {
 function nilValue(frame: Frame): unknown {
   const { plan, value } = frame;
   const hasContent = frame.previous !== undefined || frame.hasEntries || !isBlank(frame.text);
-  if (hasContent) throw frame.error('An element with xsi:nil="true" must be empty');
+  if (hasContent)
+    throw frame.error('nil-not-empty', 'An element with xsi:nil="true" must be empty');
   // With attributes, or a text that may be null where the element may not, only the text is nil.
   const [text] = plan.text ? plan.layout.texts : [];
   const isTextNil = text?.node.facts.nullable && !frame.element.facts.nullable;
@@ -79,7 +83,10 @@ export function placeTextRun(frame: Frame): void {
     (isBlank(text) ? undefined : texts.find(({ position }) => position > filled));
   if (target?.form) frame.put(target, frame.convert(target.field, target.form.scalar, text));
   else if (!isBlank(text))
-    throw frame.error(`Found the text ${quote(trim(text))} where none was expected`);
+    throw frame.error(
+      'unexpected-text',
+      `Found the text ${quote(trim(text))} where none was expected`,
+    );
   frame.text = '';
 }
 

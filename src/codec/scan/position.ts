@@ -1,4 +1,4 @@
-import { XmlReadError } from '../errors.js';
+import { XmlReadError, type ReadErrorCode } from '../errors.js';
 import { CR, LF } from './classes.js';
 
 /** Lines and columns are worked out from an offset only when there is something to report. */
@@ -16,9 +16,10 @@ export function positionAt(bytes: Buffer, offset: number): { line: number; colum
 export function errorAt(
   bytes: Buffer,
   offset: number,
+  code: ReadErrorCode,
   problem: string,
   path?: string,
 ): XmlReadError {
   const { line, column } = positionAt(bytes, Math.min(offset, bytes.length));
-  return new XmlReadError(problem, line, column, path);
+  return new XmlReadError(problem, line, column, path, code);
 }

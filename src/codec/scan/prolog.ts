@@ -21,7 +21,8 @@ export interface Prolog {
 export function readProlog(source: Source): Prolog {
   // Templates often leave a blank line before the declaration.
   let at = source.pastBlanks(0);
-  if (at === source.bytes.length) throw source.refusal('The XML document is empty', 0);
+  if (at === source.bytes.length)
+    throw source.refusal('empty-document', 'The XML document is empty', 0);
   if (source.startsWith(USUAL, at)) at += USUAL.length;
   else if (source.startsWith('<?xml', at) && isBlankCode(source.bytes[at + 5])) {
     const end = until(source, at, '?>', 'the XML declaration', at);
@@ -87,7 +88,11 @@ function pastDoctype(source: Source, start: number): number {
   if (source.startsWith('[', at)) {
     at = source.pastBlanks(at + 1);
     if (!source.startsWith(']', at))
-      throw source.refusal('A DOCTYPE with an internal subset is not allowed', start);
+      throw source.refusal(
+        'internal-subset',
+        'A DOCTYPE with an internal subset is not allowed',
+        start,
+      );
     at = source.pastBlanks(at + 1);
   }
   if (bytes[at] !== GREATER) throw expected('">"', at);

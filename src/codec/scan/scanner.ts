@@ -146,6 +146,7 @@ export class Scanner extends Source {
   private startTag(start: number, guess: TagName | undefined): void {
     if (this.depth >= this.maxDepth)
       throw this.refusal(
+        'too-deep',
         `Elements are nested too deep: the depth limit is ${this.maxDepth}`,
         start,
       );
@@ -179,6 +180,7 @@ export class Scanner extends Source {
         );
       if (total > this.maxAttributes)
         throw this.refusal(
+          'too-many-attributes',
           `An element has too many attributes: the limit is ${this.maxAttributes}`,
           this.tagStart,
         );

@@ -1,4 +1,4 @@
-import { clip, type XmlReadError } from '../errors.js';
+import { clip, type ReadErrorCode, type XmlReadError } from '../errors.js';
 import { isBlankCode, MARKED, NORMALIZED, NOT_ASCII } from './classes.js';
 import type { TagName } from './names.js';
 import { errorAt } from './position.js';
@@ -58,18 +58,19 @@ export class Source {
     return at;
   }
 
-  refusal(problem: string, at: number): XmlReadError {
+  refusal(code: ReadErrorCode, problem: string, at: number): XmlReadError {
     const steps = this.open.slice(0, Math.min(this.depth, MAX_STEPS));
     return errorAt(
       this.bytes,
       at,
+      code,
       problem,
       steps.map((name) => `/${clip(name.qualified)}`).join(''),
     );
   }
 
   malformed(problem: string, at: number): XmlReadError {
-    return this.refusal(`The XML is not well-formed: ${problem}`, at);
+    return this.refusal('not-well-formed', `The XML is not well-formed: ${problem}`, at);
   }
 
   /** What stands at an offset, for a message. */

@@ -100,18 +100,22 @@ class StartTag {
     for (const [key, text] of texts) {
       const [prefix, local] = splitQName(key) ?? [];
       if (prefix === undefined || local === undefined || key === 'xmlns')
-        throw new Fault(`${quote(key)} cannot be the name of an attribute.`);
+        throw new Fault('invalid-name', `${quote(key)} cannot be the name of an attribute.`);
       if (prefix === 'xmlns') continue;
       const namespace = prefix && (texts.get(`xmlns:${prefix}`) ?? RESERVED.get(prefix));
       if (namespace === undefined)
-        throw new Fault(`${quote(key)} needs its namespace, as ${quote(`xmlns:${prefix}`)}.`);
+        throw new Fault(
+          'invalid-name',
+          `${quote(key)} needs its namespace, as ${quote(`xmlns:${prefix}`)}.`,
+        );
       const name = prefix ? `${this.bind(namespace, prefix)}:${local}` : local;
       const isXsi = namespace === XSI_NAMESPACE;
       const isTaken =
         taken.size === taken.add(expandedName({ local, namespace })).size ||
         (isXsi && (local === 'nil' || constants.has(`xsi:${local}`))) ||
         tags.key?.attribute.markup === ` ${name}="`;
-      if (isTaken) throw new Fault(`the element has the attribute ${quote(key)} already.`);
+      if (isTaken)
+        throw new Fault('name-taken', `the element has the attribute ${quote(key)} already.`);
       const word = leadingWord(text);
       const spelled =
         isXsi && EXPANDED.test(text)
@@ -126,17 +130,21 @@ class StartTag {
     if (!match) return value;
     const [, namespace, written] = match;
     const [prefix, local] = splitQName(written) ?? [];
-    if (prefix === undefined) throw new Fault(`${quote(written)} is not a qualified name.`);
+    if (prefix === undefined)
+      throw new Fault('invalid-name', `${quote(written)} is not a qualified name.`);
     if (namespace === this.element.defaultNamespace && !(prefix && namespace)) return local;
     if (namespace) return `${this.bind(namespace, prefix)}:${local}`;
-    throw new Fault(`${quote(written)} is in no namespace, but its element has a default one.`);
+    throw new Fault(
+      'invalid-name',
+      `${quote(written)} is in no namespace, but its element has a default one.`,
+    );
   }
 
   /** A prefix for the namespace: the wanted one, unless it means something else here or below. */
   private bind(namespace: string, wanted: string): string {
     if (namespace === XML_NAMESPACE) return 'xml';
     if (namespace === '' || namespace === XMLNS_NAMESPACE)
-      throw new Fault(`a prefix cannot stand for ${quote(namespace)}.`);
+      throw new Fault('invalid-name', `a prefix cannot stand for ${quote(namespace)}.`);
     if (namespace === XSI_NAMESPACE && this.pen.xsi !== 'local') {
       if (this.pen.xsi === 'unused') this.pen.xsi = 'needed';
       return 'xsi';

@@ -217,7 +217,7 @@ function checkTag(
   if (!isRecord(value) || member?.tags.includes(String(value[discriminator]))) return;
   const tags = members.flatMap((each) => each.tags).map((tag) => JSON.stringify(tag));
   throw Fault.at(
-    new Fault(`it names the element, and must be one of ${tags.join(', ')}.`),
+    new Fault('unknown-member', `it names the element, and must be one of ${tags.join(', ')}.`),
     discriminator,
   );
 }

@@ -1,10 +1,11 @@
-import { quote, XmlWriteError } from '../errors.js';
+import { quote, XmlWriteError, type WriteErrorCode } from '../errors.js';
 
 /** A write error on its way up: each object and list that it passes adds its step to the path. */
 export class Fault extends Error {
   private readonly steps: string[] = [];
 
   constructor(
+    private readonly code: WriteErrorCode,
     problem: string,
     private readonly maxSteps: number = Infinity,
   ) {
@@ -13,7 +14,7 @@ export class Fault extends Error {
 
   toError(root: string): XmlWriteError {
     const steps = this.steps.toReversed().slice(0, this.maxSteps);
-    return new XmlWriteError(this.message, root + steps.join(''));
+    return new XmlWriteError(this.message, root + steps.join(''), this.code);
   }
 
   /** Returns the error, for `throw Fault.at(error, key)`. Errors of the user's own pass untouched. */
@@ -31,5 +32,8 @@ export function mismatch(expected: string, value: unknown, hint = ''): Fault {
     : typeof value === 'object'
       ? 'an object'
       : `a ${typeof value}`;
-  return new Fault(`the schema declares ${expected}, but the value is ${found}.${hint}`);
+  return new Fault(
+    'wrong-type',
+    `the schema declares ${expected}, but the value is ${found}.${hint}`,
+  );
 }

@@ -24,7 +24,7 @@ export function fitCharset(xml: string, charset: Charset): string {
   if (charset.firstLacking(xml) === undefined) return xml;
   const literal = (what: string, text: string): string => {
     const problem = unspellable(charset, what, text);
-    if (problem) throw new Fault(problem);
+    if (problem) throw new Fault('not-in-charset', problem);
     return text;
   };
   return xml.replace(TOKEN, (token, cdata?: string, aside?: string, tag?: string) => {
@@ -53,7 +53,7 @@ export function checkDeclaredNames({ root, dialect }: Shape, user: string): void
   if (!charset) return;
   const check = (what: string, text: string, where: string): void => {
     const problem = unspellable(charset, what, text);
-    if (problem) throw new XmlWriteError(problem, `${where} (${user})`);
+    if (problem) throw new XmlWriteError(problem, `${where} (${user})`, 'not-in-charset');
   };
   const seen = new Set<Node>();
   const visit = (node: Node, where: string): void => {

@@ -14,7 +14,11 @@ export function ceilingFor(value: unknown): (length: number) => number {
     if (length <= ALWAYS_ALLOWED) return ALWAYS_ALLOWED;
     ceiling ??= Math.max(MAX_GROWTH * jsonSize(value), ALWAYS_ALLOWED);
     if (length <= ceiling) return ceiling;
-    throw new Fault(`it would be more than ${MAX_GROWTH} times the size of its JSON.`, 8);
+    throw new Fault(
+      'too-large',
+      `it would be more than ${MAX_GROWTH} times the size of its JSON.`,
+      8,
+    );
   };
 }
 

@@ -45,7 +45,7 @@ export function openContent(host: Host): Emit {
       check(new Scanner(Buffer.from(wrapped), NO_LIMITS));
     } catch (error) {
       throw error instanceof XmlReadError
-        ? new Fault(`the open content is refused. ${error.message}`)
+        ? new Fault('not-well-formed', `the open content is refused. ${error.message}`)
         : error;
     }
     // After another fragment's "]]", a leading ">" would not be well-formed.
@@ -65,6 +65,7 @@ function nameOf({ name, namespace, namespaces, depth }: Scanner, host: Host): st
 
 function posing(what: string, sibling: string): Fault {
   return new Fault(
+    'name-taken',
     `the open content holds ${what}, which would be read as ${sibling}. Put the value in that property.`,
   );
 }

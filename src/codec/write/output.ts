@@ -201,6 +201,7 @@ export class Output {
   private invalid(code: number): number {
     if (!this.throwsOnInvalid) return 0xfffd;
     throw new Fault(
+      'invalid-character',
       `XML cannot hold the character U+${code.toString(16).toUpperCase().padStart(4, '0')}.`,
     );
   }

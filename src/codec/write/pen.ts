@@ -74,7 +74,7 @@ export class Pen extends Output {
   /** Whether the charset lets a key be an element's name. */
   canName(key: string): boolean {
     const problem = this.charset && unspellable(this.charset, 'the name', key);
-    if (problem && !this.options.movesKeys) throw new Fault(problem);
+    if (problem && !this.options.movesKeys) throw new Fault('not-in-charset', problem);
     return !problem;
   }
 
@@ -101,10 +101,10 @@ export class Pen extends Output {
   private checkDepth(): void {
     const seen = new Set<object>();
     for (const ancestor of this.ancestors.slice(0, this.depth)) {
-      if (seen.has(ancestor)) throw new Fault('the value contains itself.', seen.size);
+      if (seen.has(ancestor)) throw new Fault('cycle', 'the value contains itself.', seen.size);
       seen.add(ancestor);
     }
     if (this.depth >= MAX_DEPTH)
-      throw new Fault(`the value is nested more than ${MAX_DEPTH} deep.`, 8);
+      throw new Fault('too-deep', `the value is nested more than ${MAX_DEPTH} deep.`, 8);
   }
 }

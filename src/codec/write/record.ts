@@ -218,7 +218,10 @@ export class RecordWriter {
     const tagsFor = (pen: Pen, key: string): TagsFor => {
       if (keyed) return (own) => withKey(own, keyAttribute, key);
       if (entryKeys.has(key) || (!comesBack && pen.options.isReadBack))
-        throw new Fault('it is not declared, and would be read as part of another property.');
+        throw new Fault(
+          'name-taken',
+          'it is not declared, and would be read as part of another property.',
+        );
       if (isPortableName(key) && !taken.has(key.toLowerCase()) && pen.canName(key))
         return (_, variant) => variant(key);
       return (_, variant) => withKey(variant(layout.entryName), keyAttribute, key);
@@ -235,6 +238,7 @@ export class RecordWriter {
             key.length * value.length > MAX_KEY_REPEATS
           ) {
             throw new Fault(
+              'too-large',
               `a key of ${key.length} characters would be repeated for ${value.length} items.`,
             );
           }

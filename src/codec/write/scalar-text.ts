@@ -42,6 +42,7 @@ function decimalText(text: string): string {
   const plain = withoutExponent(text);
   if (plain !== undefined) return plain;
   throw new Fault(
+    'invalid-value',
     `a decimal has no exponent, and one past ${MAX_EXPONENT} is too long to write out.`,
   );
 }
@@ -88,7 +89,10 @@ function listText(item: Scalar, value: unknown): string {
   const words = Array.from(value, (member: unknown, index) => {
     const word = scalarText(item, jsonValue(member, index) ?? '');
     if (/^[^ \t\r\n]+$/.test(word)) return word;
-    throw new Fault(`item ${index} is empty or has a blank, and the list is separated by blanks.`);
+    throw new Fault(
+      'invalid-value',
+      `item ${index} is empty or has a blank, and the list is separated by blanks.`,
+    );
   });
   return words.join(' ');
 }

@@ -26,6 +26,7 @@ export function spelledText(scalar: Scalar, value: unknown): string | undefined 
   const form = leaves.find(({ dateFormat }) => dateFormat)?.dateFormat;
   if (!form || typeof value !== 'string') throw mismatch(form ? 'a date' : 'a boolean', value);
   throw new Fault(
+    'invalid-value',
     `${quote(value)} cannot be written as ${describeDate(form)}. It must be a Date or ISO 8601, in the years 0 to 9999.`,
   );
 }

@@ -70,7 +70,8 @@ export class Writer {
     const [head, tail] = this.withPen('local', (pen) => {
       pen.gap = gap;
       this.document(pen, value);
-      if (!gap.found) throw new Fault('the schema has no list where the value has a stream.');
+      if (!gap.found)
+        throw new Fault('wrong-type', 'the schema has no list where the value has a stream.');
       return this.textOf(pen).split('\0');
     });
     const { item, indent, pretty } = gap.found as Required<Gap>['found'];
@@ -129,7 +130,9 @@ export class Writer {
     try {
       return use(pen);
     } catch (error) {
-      const fault = isStackOverflow(error) ? new Fault('the value is nested too deep.') : error;
+      const fault = isStackOverflow(error)
+        ? new Fault('too-deep', 'the value is nested too deep.')
+        : error;
       throw fault instanceof Fault ? fault.toError(this.rootName) : fault;
     } finally {
       pen.release();

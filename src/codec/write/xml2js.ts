@@ -31,6 +31,7 @@ export function writeXml2js(document: unknown, options: WriteOptions): string | 
     throw new XmlWriteError(
       JSON.stringify((error as Error).message.slice(0, 200)),
       'the xml2js document',
+      'not-well-formed',
     );
   }
 }

@@ -44,6 +44,7 @@ async function loadLibxml(): Promise<Loaded> {
 export class XsdValidator {
   private constructor(
     private readonly libxml: Loaded,
+    readonly documents: readonly SchemaDocument[],
     /** libxml2's compiled schema points into the document that it came from. */
     private readonly source: Libxml.XmlDocument,
     private readonly validator: Libxml.XsdValidator,
@@ -65,7 +66,7 @@ export class XsdValidator {
         url: SCHEME + files[0][0],
         option: XML_PARSE_NOENT | XML_PARSE_NO_XXE,
       });
-      return new XsdValidator(libxml, source, libxml.XsdValidator.fromDoc(source));
+      return new XsdValidator(libxml, documents, source, libxml.XsdValidator.fromDoc(source));
     } catch (error) {
       source?.dispose();
       throw error instanceof libxml.XmlLibError

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Body, Controller, Post, UseGuards } from '@nestjs/common';
 import { ApiPropertyOptional } from '@nestjs/swagger';
-import { ApiXmlBody, XmlElement, XmlRoot, XmlText } from 'nestjs-xml';
+import { ApiXmlBody, XmlAttribute, XmlElement, XmlRoot, XmlText } from 'nestjs-xml';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ADAPTERS, serve } from '../support/app.js';
 import { scratch } from '../support/scratch.js';
@@ -29,12 +29,12 @@ class Order {
   @XmlText({ raw: true }) @ApiPropertyOptional() any?: string;
 }
 
-function start(adapter, xsd, options = {}, guard = (_body) => true) {
+function start(adapter, xsd, { isTyped = true, ...options }: any = {}, guard = (_body) => true) {
   @Controller()
   class Routes {
     @Post()
     @UseGuards({ canActivate: (context) => guard(context.switchToHttp().getRequest().body) })
-    @ApiXmlBody({ type: Order, xsd: fileOf(xsd), ...options })
+    @ApiXmlBody({ ...(isTyped ? { type: Order } : {}), xsd: fileOf(xsd), ...options })
     post(@Body() body: object) {
       return body;
     }
@@ -61,5 +61,112 @@ describe.each(ADAPTERS)('JSON for a schema with a wildcard, on %s', (adapter) =>
     ],
   ])('%j gives %j', async (body, expected) => {
     expect(outcome(await api.postJson('/', body))).toEqual(expected);
+  });
+});
+
+const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+const SKIP = ANY.replace('lax', 'skip');
+const GLOBAL = '<xs:element name="discount" type="Capped"/>';
+const BY_REFERENCE = OPEN.replace(DISCOUNT, '<xs:element ref="discount" minOccurs="0"/>');
+const LATE = '<id>1</id><discount>5</discount>';
+const FIVE = { id: '1', discount: 5 };
+
+describe.each(ADAPTERS)('XML for a schema with a wildcard, on %s', (adapter) => {
+  it('says which element was not checked, and where', async () => {
+    const api = await start(adapter, orderOf(OPEN));
+    const reply = await api.post('/', '<order><id>1</id>\n<discount>99</discount></order>');
+    expect(reply.json()).toMatchObject({
+      statusCode: 400,
+      message: [expect.stringMatching(/^Element 'discount': .* not check .*\(line 2\)$/)],
+    });
+  });
+
+  it.each([
+    ['in its place', orderOf(OPEN), {}, '<discount>5</discount><id>1</id>', FIVE],
+    ['where only the wildcard can stand', orderOf(OPEN), {}, LATE, 400],
+    [
+      'with a type of its own',
+      orderOf(OPEN),
+      {},
+      `<id>1</id><discount ${XSI} xsi:type="Capped">5</discount>`,
+      400,
+    ],
+    [
+      'checked as a global namesake',
+      orderOf(OPEN) + GLOBAL.replace('Capped', 'xs:int'),
+      {},
+      LATE,
+      400,
+    ],
+    ['checked by its own global declaration', orderOf(BY_REFERENCE) + GLOBAL, {}, LATE, FIVE],
+    ['skipped', orderOf(BY_REFERENCE.replace(ANY, SKIP)) + GLOBAL, {}, LATE, 400],
+    ['as an extension', orderOf(OPEN.replace(DISCOUNT, '')), {}, LATE, FIVE],
+    [
+      'in another namespace',
+      orderOf(OPEN),
+      {},
+      '<id>1</id><discount xmlns="urn:x">99</discount>',
+      { id: '1', any: '<discount xmlns="urn:x">99</discount>' },
+    ],
+    [
+      'in a namespace that is tolerated',
+      orderOf(OPEN),
+      { tolerate: ['namespace'] },
+      '<id>1</id><discount xmlns="urn:x">99</discount>',
+      400,
+    ],
+    [
+      'in a case that is tolerated',
+      orderOf(OPEN),
+      { tolerate: ['case'] },
+      '<id>1</id><Discount>99</Discount>',
+      400,
+    ],
+    [
+      "in the schema's own case",
+      orderOf(OPEN.replace('"discount"', '"Discount"')),
+      { tolerate: ['case'] },
+      '<Discount>5</Discount><id>1</id>',
+      FIVE,
+    ],
+    [
+      'as another declared element',
+      orderOf(OPEN.replace(ANY, '<xs:element name="Discount" type="xs:int"/>')),
+      { tolerate: ['case'] },
+      '<id>1</id><Discount>99</Discount>',
+      400,
+    ],
+    ['for xml2js', orderOf(OPEN), { isTyped: false }, LATE, 400],
+  ])('a discount %s', async (_, xsd, options, children, expected) => {
+    const api = await start(adapter, xsd, options);
+    expect(outcome(await api.post('/', `<order>${children}</order>`))).toEqual(expected);
+  });
+
+  it('follows xsi:type, and refuses another root that holds anything', async () => {
+    const xsd = `<xs:complexType name="Base"><xs:sequence>${DISCOUNT}${ID}</xs:sequence></xs:complexType>
+      <xs:complexType name="Wide"><xs:complexContent><xs:extension base="Base"><xs:sequence>${ANY}</xs:sequence></xs:extension></xs:complexContent></xs:complexType>
+      <xs:element name="order" type="Base"/><xs:element name="offer" type="Base"/><xs:element name="extra"/>`;
+    const api = await start(adapter, xsd, { tolerate: ['root'] });
+    const bodies = [
+      `<order ${XSI} xsi:type="Wide">${LATE}</order>`,
+      `<extra>${LATE}</extra>`,
+      '<offer><discount>5</discount><id>1</id></offer>',
+    ];
+    const replies = await Promise.all(bodies.map((body) => api.post('/', body)));
+    expect(replies.map(outcome)).toEqual([400, 400, FIVE]);
+  });
+
+  it('takes no attribute from xs:anyAttribute for a declared one', async () => {
+    @XmlRoot('order')
+    class Flat {
+      @XmlAttribute() discount: number;
+    }
+    const xsd = orderOf(
+      '<xs:attribute name="discount" type="Capped"/><xs:anyAttribute processContents="skip"/>',
+    );
+    const api = await start(adapter, xsd, { type: Flat, tolerate: ['case', 'namespace'] });
+    const attributes = ['discount="5"', 'Discount="99"', 'xmlns:x="urn:x" x:discount="99"'];
+    const replies = await Promise.all(attributes.map((each) => api.post('/', `<order ${each}/>`)));
+    expect(replies.map(outcome)).toEqual([{ discount: 5 }, 400, 400]);
   });
 });

@@ -1,29 +1,43 @@
+import type { Rules } from '../../codec/read/frame.js';
 import type { Payload } from '../../route/payload.js';
 import { contradiction } from '../../shape/names.js';
 import { XsdValidator, type Violation } from '../../xsd/validator.js';
+import { UncheckedNodes } from '../../xsd/wildcards/unchecked-nodes.js';
+
+interface Contract {
+  readonly validator: XsdValidator;
+  readonly unchecked: UncheckedNodes;
+}
 
 /** The users' XSD files that one app enforces, each compiled once. */
 export class Contracts {
-  private readonly validators = new Map<string, XsdValidator>();
+  private readonly contracts = new Map<string, Contract>();
 
   async load({ options: { xsd }, where }: Payload): Promise<void> {
-    if (!xsd || this.validators.has(String(xsd))) return;
+    if (!xsd || this.contracts.has(String(xsd))) return;
     try {
-      this.validators.set(String(xsd), await XsdValidator.load(xsd));
+      const validator = await XsdValidator.load(xsd);
+      const unchecked = new UncheckedNodes(validator.documents);
+      this.contracts.set(String(xsd), { validator, unchecked });
     } catch (error) {
       throw contradiction(where, `its XSD did not load: ${(error as Error).message}`);
     }
   }
 
-  violations({ options: { xsd }, where }: Payload, xml: Buffer): Violation[] {
-    if (!xsd) return [];
-    const validator = this.validators.get(String(xsd));
-    if (!validator) throw contradiction(where, 'its XSD is not loaded, as the app is not running.');
-    return validator.validate(xml);
+  /** @param rules for a body: how it is read. Each property must then come from a node that was checked as it. */
+  violations(payload: Payload, xml: Buffer, rules?: Rules): Violation[] {
+    const { options, where } = payload;
+    if (!options.xsd) return [];
+    const contract = this.contracts.get(String(options.xsd));
+    if (!contract) throw contradiction(where, 'its XSD is not loaded, as the app is not running.');
+    const violations = contract.validator.validate(xml);
+    if (violations.length > 0 || !rules) return violations;
+    const unchecked = contract.unchecked.find(xml, payload.model.shape, rules);
+    return unchecked ? [unchecked] : [];
   }
 
   dispose(): void {
-    for (const validator of this.validators.values()) validator.dispose();
-    this.validators.clear();
+    for (const { validator } of this.contracts.values()) validator.dispose();
+    this.contracts.clear();
   }
 }

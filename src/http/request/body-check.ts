@@ -4,6 +4,7 @@ import { checkDocument, readDocument } from '../../codec/read/reader.js';
 import type { ReadLimits } from '../../codec/scan/scanner.js';
 import { isRecord } from '../../codec/select-member.js';
 import { Writer } from '../../codec/write/writer.js';
+import type { BodyRules } from '../../route/body-rules.js';
 import { formatOf } from '../../route/media-type.js';
 import type { Contracts } from '../core/contracts.js';
 import type { Endpoint } from '../core/endpoint.js';
@@ -26,7 +27,7 @@ export function checkBody(request: Request, exchange: Exchange, contracts: Contr
   const parsed = exchange.parsed ?? { route: route.body };
   const { xsd, required } = route.body.payload.options;
   try {
-    if (parsed.source !== undefined) validateXml(parsed, parsed.source, rules.limits, contracts);
+    if (parsed.source !== undefined) validateXml(parsed, parsed.source, rules, contracts);
     if (parsed.refusal) throw parsed.refusal;
     if (xsd && parsed.source === undefined && !isUnread)
       request.body = throughContract(request.body, parsed, rules.limits, contracts);
@@ -43,11 +44,11 @@ export function checkBody(request: Request, exchange: Exchange, contracts: Contr
 function validateXml(
   { route, refusal }: ParsedBody,
   source: Buffer,
-  limits: ReadLimits,
+  rules: BodyRules,
   contracts: Contracts,
 ): void {
-  if (refusal) checkDocument(source, limits);
-  const violations = contracts.violations(route.payload, source);
+  if (refusal) checkDocument(source, rules.limits);
+  const violations = contracts.violations(route.payload, source, rules);
   if (violations.length > 0)
     throw new BadRequestException(
       violations.map(({ message, line }) => `${message} (line ${line})`),
@@ -70,7 +71,7 @@ function throughContract(
   const writer = new Writer(shape, { invalidCharacters: 'throw', isReadBack: true });
   const source = writer.encode(isSplit ? part(true) : body, true);
   checkDocument(source, limits);
-  const violations = contracts.violations(payload, source);
+  const violations = contracts.violations(payload, source, {});
   if (violations.length > 0) {
     throw new BadRequestException(
       violations.map(({ message, path }) => (path ? `${message} (${path})` : message)),

@@ -1,96 +1,49 @@
-import { expandedName } from '../../shape/names.js';
 import { Derivations } from './derivations.js';
 import type { SimpleType } from './model.js';
-import { contentModel, type Particle } from './particles.js';
 import type { SchemaIndex } from './schema-index.js';
 import type { SimpleTypes } from './simple-types.js';
+import { TypeStructures, type TypeStructure } from './type-structure.js';
 import type { XsdNode } from './xsd-node.js';
 
 /** All that a complex type allows, what it inherits included. */
-export interface ComplexType {
-  /** The `xs:attribute` nodes that use them, by name. */
-  readonly attributes: ReadonlyMap<string, XsdNode>;
-  /** Whether it allows attributes that it does not name. */
-  readonly hasWildcard: boolean;
-  readonly particles: readonly Particle[];
+export interface ComplexType extends TypeStructure {
   readonly text?: SimpleType;
-  readonly isMixed: boolean;
-  /** The type that it extends. Its attributes and particles come first in ours. */
-  readonly extended?: XsdNode;
 }
 
-/** Unfolds derivation, groups and attribute groups. */
+/** Adds to a type's structure the type of its text, if it has simple content. */
 export class ComplexTypes {
   private readonly known = new Derivations<ComplexType>();
+  private readonly structures: TypeStructures;
 
   constructor(
     private readonly index: SchemaIndex,
     private readonly simpleTypes: SimpleTypes,
-  ) {}
+  ) {
+    this.structures = new TypeStructures(index);
+  }
 
   of(type: XsdNode): ComplexType {
-    return this.known.of(type, () => this.unfold(type));
+    return this.known.of(type, () => this.withText(type));
   }
 
-  private unfold(type: XsdNode): ComplexType {
-    const { index } = this;
-    const derivation = index.derivationOf(type);
-    const base = index.baseOf(type);
-    const complexBase = typeof base === 'object' && base.kind === 'complexType' ? base : undefined;
-    const inherited = complexBase && this.of(complexBase);
-    const extended = derivation?.kind === 'extension' ? complexBase : undefined;
+  private withText(type: XsdNode): ComplexType {
+    const step = this.index.derivationOf(type);
+    const base = this.index.baseOf(type);
+    const inherited =
+      typeof base === 'object' && base.kind === 'complexType' ? this.of(base) : undefined;
+    const structure = this.structures.of(type);
+    const isSimple =
+      step?.parent?.kind === 'simpleContent' || (structure.extended && inherited?.text);
+    if (!step || !isSimple) return structure;
 
-    const attributes = new Map(inherited?.attributes);
-    const uses = this.attributesIn(derivation ?? type, []);
-    const isOpen = derivation?.kind === 'extension' && base === 'anyType';
-    const hasWildcard =
-      isOpen ||
-      uses.some(({ kind }) => kind === 'anyAttribute') ||
-      (extended !== undefined && inherited?.hasWildcard === true);
-    for (const use of uses.filter(({ kind }) => kind === 'attribute')) {
-      const name = expandedName(index.target(use).name);
-      if (use.get('use') !== 'prohibited') attributes.set(name, use);
-      else if (!extended) attributes.delete(name);
-    }
-    if (derivation?.parent?.kind === 'simpleContent' || (extended && inherited?.text)) {
-      const step = derivation as XsdNode;
-      const own = step.child('simpleType') ?? (complexBase ? undefined : base);
-      const text =
-        own === undefined && inherited?.text ? inherited.text : this.simpleTypes.of(own, step);
-      const isRestriction = step.kind === 'restriction';
-      return {
-        attributes,
-        hasWildcard,
-        particles: [],
-        isMixed: false,
-        extended,
-        text: isRestriction ? this.simpleTypes.restrict(text, step) : text,
-      };
-    }
-    const before: readonly Particle[] = isOpen
-      ? [{ kind: 'any', node: derivation, use: derivation, min: 0, max: Infinity }]
-      : extended && inherited
-        ? inherited.particles
-        : [];
-    const isMixed =
-      isOpen ||
-      type.is('mixed') ||
-      derivation?.parent?.is('mixed') === true ||
-      (extended !== undefined && inherited?.isMixed === true);
+    const own = step.child('simpleType') ?? (inherited ? undefined : base);
+    const text =
+      own === undefined && inherited?.text ? inherited.text : this.simpleTypes.of(own, step);
     return {
-      attributes,
-      hasWildcard,
-      particles: [...before, ...contentModel(derivation ?? type, index)],
-      isMixed,
-      extended,
+      ...structure,
+      particles: [],
+      isMixed: false,
+      text: step.kind === 'restriction' ? this.simpleTypes.restrict(text, step) : text,
     };
-  }
-
-  private attributesIn(holder: XsdNode, open: readonly XsdNode[]): XsdNode[] {
-    return holder.children('attribute', 'anyAttribute', 'attributeGroup').flatMap((node) => {
-      if (node.kind !== 'attributeGroup') return [node];
-      const group = this.index.target(node);
-      return open.includes(group) ? [] : this.attributesIn(group, [...open, group]);
-    });
   }
 }

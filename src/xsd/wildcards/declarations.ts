@@ -1,0 +1,93 @@
+import { expandedName } from '../../shape/names.js';
+import { sequenceOf, termsOf, type Term } from '../import/particles.js';
+import { SchemaIndex, type TypeRef } from '../import/schema-index.js';
+import { TypeStructures } from '../import/type-structure.js';
+import type { QName, XsdNode } from '../import/xsd-node.js';
+import type { SchemaDocument } from '../schema-set.js';
+import { ContentState } from './content-state.js';
+
+/** Declarations of elements, or of attributes, by their local name in lower case. */
+export class Declared {
+  private readonly byLocal = new Map<string, (QName & { node: XsdNode })[]>();
+
+  constructor(nodes: readonly XsdNode[]) {
+    for (const node of nodes) {
+      const { name } = node;
+      this.byLocal.set(name.local.toLowerCase(), [...this.like(name), { ...name, node }]);
+    }
+  }
+
+  /** Those that differ from the name in letter case and namespace at most. */
+  like({ local }: QName): readonly (QName & { node: XsdNode })[] {
+    return this.byLocal.get(local.toLowerCase()) ?? [];
+  }
+
+  named(name: QName): XsdNode | undefined {
+    return this.like(name).find(
+      ({ local, namespace }) => local === name.local && namespace === name.namespace,
+    )?.node;
+  }
+}
+
+/** What a type declares. */
+export interface TypeDeclarations {
+  readonly elements: Declared;
+  readonly attributes: Declared;
+  readonly wildcards: readonly Term[];
+  /** Set only if a wildcard allows the name of a declared element. */
+  readonly start?: ContentState;
+}
+
+const NOTHING: TypeDeclarations = {
+  elements: new Declared([]),
+  attributes: new Declared([]),
+  wildcards: [],
+};
+
+/** Finds the declaration and the type that a validator gives to each element of a valid document. */
+export class SchemaDeclarations {
+  readonly globals: Declared;
+  private readonly index: SchemaIndex;
+  private readonly structures: TypeStructures;
+  private readonly namedTypes: ReadonlyMap<string, XsdNode>;
+  private readonly known = new Map<XsdNode, TypeDeclarations>();
+
+  constructor(documents: readonly SchemaDocument[]) {
+    const index = (this.index = new SchemaIndex(documents));
+    this.structures = new TypeStructures(index);
+    this.globals = new Declared(index.globals('element'));
+    this.namedTypes = new Map(
+      index.globals('complexType').map((type) => [expandedName(type.name), type]),
+    );
+  }
+
+  /** For an element with this declaration, if it has one, and this `xsi:type`, if it has one. */
+  inside(element: XsdNode | undefined, xsiType: QName | undefined): TypeDeclarations {
+    const node = xsiType ? this.namedTypes.get(expandedName(xsiType)) : element;
+    if (!node) return NOTHING;
+    let found = this.known.get(node);
+    if (!found) this.known.set(node, (found = this.declarationsOf(node)));
+    return found;
+  }
+
+  private declarationsOf(node: XsdNode): TypeDeclarations {
+    const type = node.kind === 'element' ? this.typeOf(node) : node;
+    if (typeof type !== 'object' || type.kind !== 'complexType') return NOTHING;
+    const { attributes, particles } = this.structures.of(type);
+    const model = sequenceOf(particles);
+    const terms = termsOf(model);
+    return {
+      elements: new Declared(terms.flatMap(({ kind, node }) => (kind === 'element' ? node : []))),
+      attributes: new Declared([...attributes.values()].map((use) => this.index.target(use))),
+      wildcards: terms.filter(({ kind }) => kind === 'any'),
+      start: ContentState.start(model),
+    };
+  }
+
+  /** An element with no type has that of the element that it may stand for. */
+  private typeOf(element: XsdNode): TypeRef | undefined {
+    const head = element.get('substitutionGroup');
+    const inherited = head === undefined ? undefined : this.globals.named(element.resolve(head));
+    return this.index.typeOf(element, 'type') ?? (inherited && this.typeOf(inherited));
+  }
+}

@@ -2,8 +2,6 @@ import { basename } from 'node:path';
 import { positionAt } from '../codec/scan/position.js';
 import type { Tree } from './tree.js';
 
-export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
-
 export interface SchemaDocument {
   /** For messages: relative to the working directory. */
   readonly label: string;

@@ -1,5 +1,5 @@
-import { expandedName, isName } from '../../shape/names.js';
-import { attributeOf, XSD_NAMESPACE, type SchemaDocument } from '../schema-set.js';
+import { expandedName, isName, XSD_NAMESPACE } from '../../shape/names.js';
+import { attributeOf, type SchemaDocument } from '../schema-set.js';
 import { isSameDefinition } from './same-definition.js';
 import { Notes } from './notes.js';
 import { XsdNode, type QName } from './xsd-node.js';

@@ -1,5 +1,6 @@
 import { childElements, textOf, type Tree } from '../tree.js';
-import { attributeOf, locate, XSD_NAMESPACE, type SchemaDocument } from '../schema-set.js';
+import { XSD_NAMESPACE } from '../../shape/names.js';
+import { attributeOf, locate, type SchemaDocument } from '../schema-set.js';
 
 export interface QName {
   readonly local: string;

@@ -1,4 +1,4 @@
-import { XSD_NAMESPACE } from '../schema-set.js';
+import { XSD_NAMESPACE } from '../../shape/names.js';
 import type { Scope, Tree } from '../tree.js';
 
 /** An XSD element's attributes. One that is `false` is left out. */

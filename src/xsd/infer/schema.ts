@@ -1,6 +1,5 @@
-import { expandedName, XSI_NAMESPACE } from '../../shape/names.js';
+import { expandedName, XSI_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
 import { Identifiers, pascalCase } from '../import/identifiers.js';
-import { XSD_NAMESPACE } from '../schema-set.js';
 import { childElements, textOf, type Attribute, type Scope, type Tree } from '../tree.js';
 import { groupBy, isNilFlag, Kinds, type Kind } from './kinds.js';
 import { placesOf } from './order.js';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { XML_NAMESPACE } from '../../shape/names.js';
-import { attributeOf, locate, XSD_NAMESPACE, type SchemaDocument } from '../schema-set.js';
+import { XML_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
+import { attributeOf, locate, type SchemaDocument } from '../schema-set.js';
 import { childElements, type Tree } from '../tree.js';
 import { Finder, type Wanted } from './finder.js';
 import { linksOf, referencesOf, targetNamespaceOf } from './references.js';

@@ -1,4 +1,5 @@
-import { XSD_NAMESPACE, type SchemaDocument } from '../schema-set.js';
+import { XSD_NAMESPACE } from '../../shape/names.js';
+import type { SchemaDocument } from '../schema-set.js';
 import { childElements, parseTree } from '../tree.js';
 import { targetNamespaceOf } from './references.js';
 import { startTag } from './xml-text.js';

@@ -1,4 +1,5 @@
-import { attributeOf, XSD_NAMESPACE } from '../schema-set.js';
+import { XSD_NAMESPACE } from '../../shape/names.js';
+import { attributeOf } from '../schema-set.js';
 import { childElements, type Tree } from '../tree.js';
 
 export const QNAME_ATTRIBUTES = [

@@ -1,5 +1,6 @@
 import { positionAt } from '../../codec/scan/position.js';
-import { attributeOf, locate, XSD_NAMESPACE } from '../schema-set.js';
+import { XSD_NAMESPACE } from '../../shape/names.js';
+import { attributeOf, locate } from '../schema-set.js';
 import { childElements, parseTree, type Tree } from '../tree.js';
 import { linksOf, namesIn, partsOf, referencesOf, targetNamespaceOf } from './references.js';
 import type { XmlFile } from './xml-file.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { XmlReadError } from '../../codec/errors.js';
 import { decode } from '../../codec/read/decode.js';
-import { XSD_NAMESPACE } from '../schema-set.js';
+import { XSD_NAMESPACE } from '../../shape/names.js';
 import { parseTree, type Tree } from '../tree.js';
 
 export const WSDL_1_NAMESPACE = 'http://schemas.xmlsoap.org/wsdl/';

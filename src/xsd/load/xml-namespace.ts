@@ -1,5 +1,4 @@
-import { XML_NAMESPACE } from '../../shape/names.js';
-import { XSD_NAMESPACE } from '../schema-set.js';
+import { XML_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
 import { parseTree } from '../tree.js';
 import type { XmlFile } from './xml-file.js';
 

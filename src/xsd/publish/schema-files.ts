@@ -1,4 +1,4 @@
-import { toName, XML_NAMESPACE } from '../../shape/names.js';
+import { toName, XML_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
 import { settle, tokenFor, type Component, type Naming } from './components.js';
 import { OPEN_CONTENT, xs, type Lines } from './markup.js';
 
@@ -50,7 +50,7 @@ export class SchemaFile {
       ({ namespace }) => namespace && namespace !== XML_NAMESPACE,
     );
     const attributes = {
-      'xmlns:xs': 'http://www.w3.org/2001/XMLSchema',
+      'xmlns:xs': XSD_NAMESPACE,
       ...Object.fromEntries(
         prefixed.map(({ prefix, namespace }) => [`xmlns:${prefix}`, namespace]),
       ),

@@ -34,6 +34,7 @@ const RULES: Record<keyof XmlCodecOptions, Rule | null> = {
   standalone: null,
   selfClosing: null,
   tolerate: null,
+  undeclared: null,
 };
 
 /** @throws if an option is unknown or has a value that it cannot have. */

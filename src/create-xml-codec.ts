@@ -2,8 +2,9 @@ import type { Type } from '@nestjs/common';
 import { checkCodecOptions } from './check-codec-options.js';
 import { generateExample } from './codec/example.js';
 import { decode } from './codec/read/decode.js';
+import type { DroppedNode } from './codec/read/dropped.js';
 import { readDocument } from './codec/read/reader.js';
-import { checkTolerate, rulesFor, type TolerateOption } from './codec/read/tolerance.js';
+import { checkReadOptions, rulesFor, type ReadOptions } from './codec/read/tolerance.js';
 import type { ReadLimits } from './codec/scan/scanner.js';
 import { checkDialect } from './route/check-dialect.js';
 import { checkDeclaredNames } from './codec/write/fit-charset.js';
@@ -11,6 +12,8 @@ import type { WriteOptions } from './codec/write/pen.js';
 import { Writer } from './codec/write/writer.js';
 import { applyRoot, rootSchema, type RootOption } from './model/root-schema.js';
 import { describeType } from './model/type-source.js';
+import { DroppedWarnings } from './route/dropped-warnings.js';
+import { Warnings } from './route/warnings.js';
 import { buildShape } from './shape/build.js';
 import { dialectOf } from './shape/dialect.js';
 import { contradiction } from './shape/names.js';
@@ -24,7 +27,7 @@ import { generateXsd } from './xsd/publish/generate.js';
  * @example
  * const options: XmlCodecOptions = { schemas: document.components?.schemas, openapi: document.openapi };
  */
-export interface XmlCodecOptions extends TolerateOption, WriteOptions {
+export interface XmlCodecOptions extends ReadOptions, WriteOptions {
   /** A document's `components.schemas`, for `$ref`s. */
   schemas?: Record<string, object>;
   /** Names the root element. */
@@ -79,13 +82,19 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
   const shape = { ...described, dialect: { ...described.dialect, ...dialectOf(options) } };
   checkDialect(shape.dialect, 'the schema given to createXmlCodec');
   checkDeclaredNames(shape, 'createXmlCodec');
-  checkTolerate(options.tolerate, 'createXmlCodec');
-  const rules = rulesFor(shape, options.tolerate ?? [], 'createXmlCodec');
+  checkReadOptions(options, 'createXmlCodec');
+  const rules = rulesFor(shape, options, 'createXmlCodec');
   const writer = new Writer(shape, options);
+  const droppedWarnings = new DroppedWarnings('createXmlCodec', new Warnings());
   return {
     write: (value) => writer.write(value),
     encode: (value) => writer.encode(value),
-    read: (xml) => readDocument(shape, decode(xml), options.limits, rules),
+    read: (xml) => {
+      const dropped: DroppedNode[] = [];
+      const value = readDocument(shape, decode(xml), options.limits, rules, dropped);
+      droppedWarnings.warn(dropped);
+      return value;
+    },
     example: () => generateExample(shape, 'response'),
     xsd: () => generateXsd(shape),
   };

@@ -27,6 +27,7 @@ export const READ_ERROR_CODES = [
   'wrong-type',
   'unexpected-element',
   'unexpected-text',
+  'markup-in-text',
   'near-miss',
   'duplicate',
   'missing-key',

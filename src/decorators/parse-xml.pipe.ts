@@ -1,18 +1,21 @@
 import { BadRequestException, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import { decode } from '../codec/read/decode.js';
+import type { DroppedNode } from '../codec/read/dropped.js';
 import { readDocument } from '../codec/read/reader.js';
 import { asRefusal } from '../http/request/body-parser.js';
 import { tooLarge } from '../http/request/read-bytes.js';
 import type { TypeSource } from '../model/type-source.js';
 import { bodyRules, type BodyRules } from '../route/body-rules.js';
 import type { ApiXmlBodyOptions } from '../route/declarations.js';
+import { DroppedWarnings } from '../route/dropped-warnings.js';
 import { DEFAULT_BODY_SIZE } from '../route/limits.js';
 import { Payload } from '../route/payload.js';
+import { Warnings } from '../route/warnings.js';
 import { contradiction } from '../shape/names.js';
 import type { Shape } from '../shape/nodes.js';
 import { rejectUnknown } from './options.js';
 
-const OPTIONS = ['root', 'limits', 'tolerate', 'required'] as const;
+const OPTIONS = ['root', 'limits', 'tolerate', 'undeclared', 'required'] as const;
 
 /** What multer, and Fastify's multipart plugin, make of a file. */
 interface Upload {
@@ -23,7 +26,7 @@ interface Upload {
 
 /**
  * Reads the XML in a form field or an uploaded file as a body is read, with the same 400s. A list of
- * files gives a list. It does not see the module's options, so `limits` and `tolerate` are its own.
+ * files gives a list. It does not see the module's options, so give it those that you need.
  *
  * @example
  * \@Post() \@UseInterceptors(FileInterceptor('file'))
@@ -31,6 +34,7 @@ interface Upload {
  */
 export class ParseXmlPipe<T = unknown> implements PipeTransform<unknown, Promise<T>> {
   private reader: { shape: Shape; rules: BodyRules } | undefined;
+  private readonly droppedWarnings = new DroppedWarnings('ParseXmlPipe', new Warnings());
 
   /** @param type a DTO class, a list of one, a Standard Schema or an OpenAPI schema */
   constructor(
@@ -56,7 +60,10 @@ export class ParseXmlPipe<T = unknown> implements PipeTransform<unknown, Promise
     const { bodySize = DEFAULT_BODY_SIZE } = rules.limits;
     if (Buffer.byteLength(input) > bodySize) throw tooLarge(bodySize);
     try {
-      return readDocument(shape, decode(input), rules.limits, rules) as T;
+      const dropped: DroppedNode[] = [];
+      const read = readDocument(shape, decode(input), rules.limits, rules, dropped);
+      this.droppedWarnings.warn(dropped);
+      return read as T;
     } catch (error) {
       throw asRefusal(error);
     }

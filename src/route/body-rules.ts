@@ -1,5 +1,5 @@
 import type { Rules } from '../codec/read/frame.js';
-import { checkTolerate, rulesFor, type Tolerance } from '../codec/read/tolerance.js';
+import { checkReadOptions, rulesFor, type ReadOptions } from '../codec/read/tolerance.js';
 import { contradiction } from '../shape/names.js';
 import type { ApiXmlBodyOptions } from './declarations.js';
 import { resolveLimits, type Limits } from './limits.js';
@@ -11,21 +11,22 @@ export interface BodyRules extends Rules {
   readonly toleratesLabel: boolean;
 }
 
-/** The route's own limits. @throws for a wrong limit or tolerance. */
-export function checkBodyOptions({ limits, tolerate }: ApiXmlBodyOptions, where: string): Limits {
-  checkTolerate(tolerate, where);
-  return resolveLimits(limits, (option, problem) =>
+/** The route's own limits. @throws for a wrong option. */
+export function checkBodyOptions(options: ApiXmlBodyOptions, where: string): Limits {
+  checkReadOptions(options, where);
+  return resolveLimits(options.limits, (option, problem) =>
     contradiction(where, `"${option}": ${problem}`),
   );
 }
 
 export function bodyRules(
   { options, model, where, isTyped }: Payload,
-  module: { limits: Limits; tolerate?: readonly Tolerance[] },
+  module: ReadOptions & { limits: Limits },
 ): BodyRules {
   const tolerate = options.tolerate ?? module.tolerate ?? [];
+  const undeclared = options.undeclared ?? module.undeclared;
   return {
-    ...rulesFor(model.shape, isTyped ? tolerate : [], where, model.unnamed),
+    ...rulesFor(model.shape, isTyped ? { tolerate, undeclared } : {}, where, model.unnamed),
     limits: { ...module.limits, ...checkBodyOptions(options, where) },
     toleratesLabel: tolerate.includes('contentType'),
   };

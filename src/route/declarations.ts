@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { ApiResponseOptions } from '@nestjs/swagger';
-import type { TolerateOption } from '../codec/read/tolerance.js';
+import type { ReadOptions } from '../codec/read/tolerance.js';
 import type { BodyLimits } from './limits.js';
 import type { RootOption } from '../model/root-schema.js';
 import type { Dialect } from '../shape/nodes.js';
@@ -57,7 +57,7 @@ export interface ApiXmlResponseOptions
  * @example
  * const order: ApiXmlBodyOptions = { type: Order, xsd: 'contracts/order.xsd' };
  */
-export interface ApiXmlBodyOptions extends PayloadOptions, TolerateOption {
+export interface ApiXmlBodyOptions extends PayloadOptions, ReadOptions {
   /** In place of the module's, each by itself. */
   limits?: BodyLimits;
   /** With `false`, an empty XML body reaches the handler as `undefined`. Default `true`. */

@@ -1,5 +1,5 @@
 import { checkDialect } from './check-dialect.js';
-import { checkTolerate, type TolerateOption } from '../codec/read/tolerance.js';
+import { checkReadOptions, type ReadOptions } from '../codec/read/tolerance.js';
 import { resolveLimits, type BodyLimits, type Limits } from './limits.js';
 import { WARNING_CODES, type WarningCode } from '../codec/warning-codes.js';
 import type { WriteOptions } from '../codec/write/pen.js';
@@ -18,7 +18,7 @@ import { definedOnly } from '../shape/view.js';
  * @example
  * const options: XmlModuleOptions = { routes: 'all', limits: { bodySize: '5mb' } };
  */
-export interface XmlModuleOptions extends TolerateOption, WriteOptions {
+export interface XmlModuleOptions extends ReadOptions, WriteOptions {
   /** The format for a wildcard, a missing `Accept` and browsers. Default `'json'`. */
   defaultFormat?: Format;
   /** Which routes negotiate. Default `'decorated'`. */
@@ -43,7 +43,7 @@ export interface XmlModuleOptions extends TolerateOption, WriteOptions {
   ignoreWarnings?: readonly WarningCode[];
 }
 
-type Unset = keyof Dialect | 'tolerate' | 'unacceptable' | 'envelope';
+type Unset = keyof Dialect | keyof ReadOptions | 'unacceptable' | 'envelope';
 
 export interface Settings
   extends Required<Omit<XmlModuleOptions, 'limits' | Unset>>, Pick<XmlModuleOptions, Unset> {
@@ -71,6 +71,7 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
     xsd = false,
     envelope,
     tolerate,
+    undeclared,
     ignoreWarnings = [],
     ...rest
   } = definedOnly(options);
@@ -101,7 +102,7 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
       'envelope',
       "must be a class and the name of its property, as in { type: Result, key: 'data' }.",
     );
-  checkTolerate(tolerate, 'XmlModule');
+  checkReadOptions(options, 'XmlModule');
   const isCode = (each: unknown): boolean => WARNING_CODES.includes(each as WarningCode);
   if (!Array.isArray(ignoreWarnings) || !ignoreWarnings.every(isCode))
     throw invalid('ignoreWarnings', `must be a list of these codes: ${WARNING_CODES.join(', ')}.`);
@@ -113,6 +114,7 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
     xsd,
     envelope,
     tolerate,
+    undeclared,
     ignoreWarnings,
     limits: resolveLimits(limits, invalid),
   } as Settings;

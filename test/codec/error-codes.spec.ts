@@ -61,6 +61,7 @@ const READS = {
   'wrong-type': '<r><n>a</n></r>',
   'unexpected-element': '<r><n><a/></n></r>',
   'unexpected-text': '<r>a</r>',
+  'markup-in-text': '<r><s>a<x:b xmlns:x="urn:x"/>c</s></r>',
   'near-miss': '<r n="1"/>',
   duplicate: '<r><n>1</n><n>2</n></r>',
   'missing-key': '<r><map><entry/></map></r>',

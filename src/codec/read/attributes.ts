@@ -1,14 +1,18 @@
-import { localPart, XSI_NAMESPACE } from '../../shape/names.js';
+import { localPart, XSD_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
 import type { ElementNode, Scalar } from '../../shape/nodes.js';
-import { clip } from '../errors.js';
+import { splitQName } from '../../shape/qnames.js';
+import { clip, type XmlReadError } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
 import { collect, define, own, type Bag } from './assemble.js';
-import { keepAttribute } from './bindings.js';
+import { isKept, keepAttribute } from './bindings.js';
+import { dropAttribute } from './dropped.js';
 import type { Frame } from './frame.js';
 import { valueAt, type Form } from './scalar-bytes.js';
 import { trim } from './scalar-value.js';
 import { describeName, isDeclaredKey, isOwnNamespace, noteStray } from './strays.js';
 import type { Target, Trail } from './target.js';
+
+const XSI_HINTS = ['nil', 'schemaLocation', 'noNamespaceSchemaLocation'];
 
 export function isNil(attribute: Attribute | undefined): boolean {
   return attribute !== undefined && /^(true|1)$/i.test(trim(attribute.value));
@@ -45,13 +49,17 @@ export function readAttributes(frame: Frame, keyAttribute: string | undefined): 
         value ?? frame.convert(target.field, form.scalar, attribute.value, name.qualified),
       )
     )
-      throw frame.error(
-        'duplicate',
-        `The attribute "${clip(name.local)}" may appear only once`,
-        `/@${clip(name.qualified)}`,
-      );
+      throw duplicate(frame, attribute);
   }
   frame.previous = undefined;
+}
+
+function duplicate(frame: Frame, { name }: Attribute): XmlReadError {
+  return frame.error(
+    'duplicate',
+    `The attribute "${clip(name.local)}" may appear only once`,
+    `/@${clip(name.qualified)}`,
+  );
 }
 
 /** One of XML Schema's own, or one that is not declared. */
@@ -62,13 +70,16 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
   if (target?.form) {
     const { scalar } = target.form;
     const text = local === 'type' ? typeName(element, scalar, attribute.value) : attribute.value;
-    return void frame.put(target, frame.convert(target.field, scalar, text, qualified));
+    if (frame.put(target, frame.convert(target.field, scalar, text, qualified))) return;
+    throw duplicate(frame, attribute);
   }
   if (qualified === 'key' && element.key !== undefined) return;
-  if (plan.anyAttributes !== undefined) keepAttribute(frame, plan.anyAttributes, attribute);
-  if (namespace === XSI_NAMESPACE)
-    return void (frame.isNil ||= local === 'nil' && isNil(attribute));
-  if (plan.anyAttributes !== undefined) return;
+  if (plan.anyAttributes !== undefined && isKept(attribute)) {
+    if (!keepAttribute(frame, plan.anyAttributes, attribute))
+      dropAttribute(frame, attribute, 'key-taken');
+    return;
+  }
+  if (namespace === XSI_NAMESPACE) return readXsi(frame, attribute);
   const found = (): string => describeName('attribute', { local, namespace }, false);
   if (reading.rules.strict && plan.kind !== 'any')
     throw frame.error(
@@ -79,12 +90,12 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
 
   const isForeign = !isOwnNamespace(frame, namespace);
   noteStray(frame, 'attribute', name, namespace, isForeign);
-  if (
-    isForeign ||
-    (plan.kind !== 'object' && plan.kind !== 'any') ||
-    isDeclaredKey(frame, undefined, local)
-  )
-    return;
+  const isObject =
+    plan.kind === 'object' ||
+    (plan.kind === 'any' && !isNil(reading.scanner.attribute('nil', XSI_NAMESPACE)));
+  if (!isObject) return dropAttribute(frame, attribute, 'no-object');
+  if (isForeign) return dropAttribute(frame, attribute, 'foreign');
+  if (isDeclaredKey(frame, undefined, local)) return dropAttribute(frame, attribute, 'key-taken');
 
   // In a map it is an entry, and must be of the map's type.
   const bag = frame.value as Bag;
@@ -100,6 +111,24 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
     );
   const scalar: Scalar = members.length > 1 ? { type: 'union', members } : members[0];
   define(bag, local, frame.convert(undefined, scalar, attribute.value, qualified));
+}
+
+/** Most of XML Schema's own attributes are hints for a validator, and hold no data. */
+function readXsi(frame: Frame, attribute: Attribute): void {
+  const { local } = attribute.name;
+  if (local === 'nil') frame.isNil = isNil(attribute);
+  const isHint = local === 'type' ? repeatsType(frame, attribute) : XSI_HINTS.includes(local);
+  if (!isHint) dropAttribute(frame, attribute, 'foreign');
+}
+
+/** Whether an `xsi:type` names a built-in type, or the class that is read anyway. */
+function repeatsType({ plan: { content }, reading }: Frame, { value }: Attribute): boolean {
+  const [prefix, local] = splitQName(trim(value)) ?? [];
+  if (prefix === undefined) return false;
+  return (
+    (content.kind === 'object' && local === content.typeName) ||
+    reading.scanner.namespaces.resolve(prefix) === XSD_NAMESPACE
+  );
 }
 
 /** An `xsi:type` has the sender's prefix; the value is the one that the schema spells. */

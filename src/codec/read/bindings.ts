@@ -34,13 +34,15 @@ export function isKept({ name, namespace }: Attribute): boolean {
   return namespace !== XSI_NAMESPACE || name.local === 'type';
 }
 
-/** Keeps an undeclared attribute as it was written, beside the declarations that it needs. */
-export function keepAttribute(frame: Frame, key: string, attribute: Attribute): void {
+/** Keeps an undeclared attribute as it was written, beside the declarations that it needs. Returns false if its key is taken. */
+export function keepAttribute(frame: Frame, key: string, attribute: Attribute): boolean {
   const { name, namespace, value } = attribute;
-  if (!isKept(attribute)) return;
   if (own(frame.value, key) === undefined) define(frame.value as Bag, key, {});
   const kept = own(frame.value, key) as Bag;
-  if (namespace === XSI_NAMESPACE) return define(kept, 'xsi:type', expandQName(frame, value));
+  const isType = namespace === XSI_NAMESPACE;
+  // A document may bind the prefix xsi to another namespace.
+  if (Object.hasOwn(kept, isType ? 'xsi:type' : name.qualified)) return false;
+  if (isType) return (define(kept, 'xsi:type', expandQName(frame, value)), true);
   for (const prefix of [name.prefix, leadingWord(value)]) {
     const bound = prefix && prefix !== 'xml' ? namespaceOf(frame, prefix) : undefined;
     if (bound === undefined || Object.hasOwn(kept, `xmlns:${prefix}`)) continue;
@@ -48,6 +50,7 @@ export function keepAttribute(frame: Frame, key: string, attribute: Attribute): 
     kept[`xmlns:${prefix}`] = bound;
   }
   define(kept, name.qualified, value);
+  return true;
 }
 
 function namespaceOf({ declared, reading }: Frame, prefix: string): string | undefined {

@@ -4,6 +4,7 @@ import type { Scanner } from '../scan/scanner.js';
 import { collect, define, own, reach, slotOf, type Bag } from './assemble.js';
 import { readAttributes } from './attributes.js';
 import { Chooser } from './choose.js';
+import { dropElement } from './dropped.js';
 import { Frame } from './frame.js';
 import { cutterOf } from './markup.js';
 import { findTarget, keyAttributeOf, meetUndeclared } from './match.js';
@@ -12,6 +13,7 @@ import { valueAt } from './scalar-bytes.js';
 import { isBlank } from './scalar-value.js';
 import { isDeclaredKey } from './strays.js';
 import type { Target, Trail } from './target.js';
+import { addTextRun, meetKeptElement } from './text-runs.js';
 import { placeTextRun, valueOf } from './value.js';
 
 /** Reads the element that the scanner has just entered into its parent's value. Gives its target. */
@@ -28,14 +30,21 @@ export function readChild(parent: Frame, expected: Target | undefined): Target |
   const declared = findTarget(parent);
   const target = declared ?? meetUndeclared(parent);
   if (target === undefined) return undefined;
+  if (declared === undefined) meetKeptElement(parent);
   if (target === parent.plan.markup) keepMarkup(parent, target);
   else if (target !== parent.plan.rest && target.leaf.keyed === undefined)
     readElement(parent, target, undefined, undefined);
-  else {
-    const attribute = keyAttributeOf(parent, target);
-    readElement(parent, target, attribute?.value ?? scanner.name.local, attribute?.name.qualified);
-  }
+  else readEntry(parent, target);
   return declared;
+}
+
+/** Reads an entry of a map, or an undeclared element. */
+function readEntry(parent: Frame, target: Target): void {
+  const attribute = keyAttributeOf(parent, target);
+  const key = attribute?.value ?? parent.reading.scanner.name.local;
+  parent.hasEntries = true;
+  if (isDeclaredKey(parent, target.leaf, key)) dropElement(parent, 'key-taken');
+  else readElement(parent, target, key, attribute?.name.qualified);
 }
 
 function readElement(
@@ -135,8 +144,7 @@ function readContent(frame: Frame): unknown {
     if (value !== undefined) return value;
   }
   for (let trail: Trail = plan.firstElement; ; isChild = scanner.next()) {
-    if (plan.keepsBlanks || (scanner.textFlags & (FILLED | MARKED)) !== 0)
-      frame.text += scanner.text(plan.isCdata);
+    if (plan.keepsBlanks || (scanner.textFlags & (FILLED | MARKED)) !== 0) addTextRun(frame);
     if (!isChild) return undefined;
     if (plan.isMixed) placeTextRun(frame);
     const target = readChild(frame, trail.next);
@@ -175,8 +183,6 @@ function keepMarkup(parent: Frame, target: Target): void {
 
 function placeEntry(parent: Frame, frame: Frame, key: string, value: unknown): void {
   const { leaf } = frame.target;
-  parent.hasEntries = true;
-  if (isDeclaredKey(parent, leaf, key)) return;
   const holder = (leaf.path.length === 0 ? parent.value : reach(parent, leaf)) as Bag;
   if (frame.plan.kind === 'any') collect(holder, key, value);
   else if (own(holder, key) === undefined) define(holder, key, value);

@@ -8,6 +8,7 @@ import type { Scanner } from '../scan/scanner.js';
 import type { Leaf } from '../../shape/layout.js';
 import { peek, place, type Assembly, type Bag } from './assemble.js';
 import { expandQName } from './bindings.js';
+import type { DroppedNode } from './dropped.js';
 import { isRepeated } from './leaves.js';
 import type { MarkupCutter } from './markup.js';
 import type { Matching } from './matching.js';
@@ -22,6 +23,8 @@ export interface Rules {
   readonly skipsEmpty?: boolean;
   /** Whether a node that the Shape does not declare is an error. */
   readonly strict?: boolean;
+  /** Whether it is an error to drop a node, even where the Shape allows any content. */
+  readonly refusesToDrop?: boolean;
   /** Whether the root, and the items of a root list, may have any name. */
   readonly unnamed?: { readonly root: boolean; readonly items: boolean };
 }
@@ -30,6 +33,8 @@ export interface Rules {
 export interface Reading {
   readonly scanner: Scanner;
   readonly rules: Rules;
+  /** Gets the first node that is dropped at each place. */
+  readonly dropped: DroppedNode[] | undefined;
   cutter: MarkupCutter | undefined;
   /** For a union's look ahead: where elements end, by a third of where they start. */
   ends: Int32Array | undefined;
@@ -48,6 +53,14 @@ export interface Stray {
   hasChildren?: boolean;
 }
 
+/** A child that is not declared, and across which its parent's text must not be joined. */
+export interface TextBreak {
+  readonly name: TagName;
+  /** Where its tag starts. */
+  readonly start: number;
+  readonly isDropped: boolean;
+}
+
 const NO_RANK = -1e9;
 
 /** An element that is being read. */
@@ -58,6 +71,9 @@ export class Frame implements Assembly {
   /** No property of a higher rank has a value yet. */
   highest = NO_RANK;
   text = '';
+  /** Whether its text so far has had more than blanks. */
+  hasWords = false;
+  textBreak: TextBreak | undefined = undefined;
   isNil = false;
   hasEntries = false;
   /** The first of each name. */

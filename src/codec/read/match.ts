@@ -2,10 +2,12 @@ import { clip, type XmlReadError } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
 import { findAttribute } from './matching.js';
 import { peek } from './assemble.js';
+import { dropElement } from './dropped.js';
 import type { Frame } from './frame.js';
 import { describeScalar } from './scalar-value.js';
 import { describeName, isOwnNamespace, noteStray } from './strays.js';
 import type { Target } from './target.js';
+import { MARKUP_ADVICE } from './text-runs.js';
 
 /** The declared child that the scanner's start tag is. */
 export function findTarget(frame: Frame): Target | undefined {
@@ -37,7 +39,7 @@ export function findTarget(frame: Frame): Target | undefined {
   return undefined;
 }
 
-/** Where a child goes that is not declared. Nothing if it has been skipped. */
+/** Where a child goes that is not declared. Nothing if it has been dropped. */
 export function meetUndeclared(frame: Frame): Target | undefined {
   const { plan, parent, reading } = frame;
   const { scanner } = reading;
@@ -47,20 +49,18 @@ export function meetUndeclared(frame: Frame): Target | undefined {
   const isOpenToAll =
     plan.matching.ignoresNamespace && (plan.kind === 'any' || plan.layout.maps.length > 0);
   const isOwn = parent === undefined || isOpenToAll || isOwnNamespace(frame, scanner.namespace);
-  if (
-    isOwn &&
-    (plan.kind === 'any' || (plan.kind === 'object' && (!strict || plan.layout.maps.length > 0)))
-  )
-    return plan.rest;
+  const isAllowed =
+    !strict ||
+    plan.layout.maps.length > 0 ||
+    frame.element.discriminator?.key === scanner.name.local;
+  if (isOwn && (plan.kind === 'any' || (plan.kind === 'object' && isAllowed))) return plan.rest;
   const takesAnyName = parent ? unnamed?.items && !parent.parent : unnamed?.root;
   if (isOwn && takesAnyName && plan.elements.size === 1) return [...plan.elements.values()][0][0];
   if (isOwn || strict) throw unexpected(frame);
 
   const stray = noteStray(frame, 'element', scanner.name, scanner.namespace, true);
-  const { depth } = scanner;
-  const hasChildren = scanner.next();
+  const hasChildren = dropElement(frame, 'foreign');
   if (stray) stray.hasChildren = hasChildren;
-  while (scanner.depth >= depth) scanner.skip();
   return undefined;
 }
 
@@ -92,7 +92,11 @@ function unexpected(frame: Frame): XmlReadError {
     ? describeScalar(plan.scalar)
     : [...new Set(names.map((name) => describeName('element', name, withNamespace)))].join(' or ');
   const problem = `${expected || 'text'}, but found ${found}`;
+  const isString = plan.scalar?.type === 'string' && !plan.scalar.enum && !plan.scalar.format;
   return parent
-    ? frame.childError('unexpected-element', `Expected ${problem}`)
+    ? frame.childError(
+        'unexpected-element',
+        `Expected ${problem}${isString ? `. ${MARKUP_ADVICE}` : ''}`,
+      )
     : frame.childError('wrong-root', `Wrong root: expected ${problem}`);
 }

@@ -2,6 +2,7 @@ import { aliasesOf, isTextOrOpen, layoutOf, type Layout, type Leaf } from '../..
 import { createName } from '../../shape/names.js';
 import {
   elementsOf,
+  isValueType,
   untypedElement,
   type AttributeNode,
   type ElementNode,
@@ -57,6 +58,8 @@ export class Plan {
   readonly whenEmpty: string | undefined;
   /** The key of the map that takes undeclared attributes. */
   readonly anyAttributes: string | undefined;
+  /** Whether text inside it can become a value. */
+  readonly takesText: boolean;
   /** Whether blanks between its children may be data. */
   readonly keepsBlanks: boolean;
   /** Where a child goes that is not declared: into a map, or else among the object's own keys. */
@@ -116,6 +119,7 @@ export class Plan {
     this.whenEmpty = this.text && text.node.whenEmpty;
     this.anyAttributes = content.kind === 'object' ? content.anyAttributes : undefined;
     this.keepsBlanks = text !== undefined || content.kind === 'any';
+    this.takesText = this.keepsBlanks || isValueType(content);
     this.rest = targetOf(
       map ?? { node: UNDECLARED, path: [], order: -1, where: '' },
       entries ? elementsOf(entries.node) : [UNDECLARED],

@@ -2,6 +2,7 @@ import type { Shape } from '../../shape/nodes.js';
 import { XmlReadError } from '../errors.js';
 import { checkDocument } from '../scan/check.js';
 import { Scanner, type ReadLimits } from '../scan/scanner.js';
+import type { DroppedNode } from './dropped.js';
 import { readChild } from './element.js';
 import { Frame, type Rules } from './frame.js';
 import { Matching } from './matching.js';
@@ -9,15 +10,16 @@ import { planOf } from './plan.js';
 
 export { checkDocument };
 
-/** Reads what `decode` gives. */
+/** Reads what `decode` gives. @param dropped gets the nodes that did not reach the value */
 export function readDocument(
   shape: Shape,
   bytes: Buffer,
   limits?: ReadLimits,
   rules: Rules = {},
+  dropped?: DroppedNode[],
 ): unknown {
   const scanner = new Scanner(bytes, limits);
-  const reading = { scanner, rules, cutter: undefined, ends: undefined };
+  const reading = { scanner, rules, dropped, cutter: undefined, ends: undefined };
   const plan = planOf(shape.root, rules.matching ?? Matching.of(false, false));
   const document = new Frame(
     reading,

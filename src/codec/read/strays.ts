@@ -44,7 +44,11 @@ export function isDeclaredKey(frame: Frame, leaf: Leaf | undefined, key: string)
   if (holder.ignored?.includes(key)) return true;
   if (holder.fields.length === 0) return false;
   let keys = declaredKeys.get(holder);
-  if (!keys) declaredKeys.set(holder, (keys = new Set(holder.fields.map((field) => field.key))));
+  if (!keys)
+    declaredKeys.set(
+      holder,
+      (keys = new Set(holder.fields.flatMap(({ key, alias = key }) => [key, alias]))),
+    );
   return keys.has(key);
 }
 

@@ -15,7 +15,7 @@ const TOLERANCES = ['namespace', 'case', 'root', 'empty', 'contentType'] as cons
 
 export type Tolerance = (typeof TOLERANCES)[number];
 
-export interface TolerateOption {
+export interface ReadOptions {
   /**
    * What to forgive in the XML that is read. Default: nothing.
    * - `'namespace'`: names match by their local part.
@@ -25,10 +25,18 @@ export interface TolerateOption {
    * - `'contentType'`: a body that starts like XML is XML, whatever its label.
    */
   tolerate?: readonly Tolerance[];
+  /**
+   * What becomes of an attribute or element that the type does not declare.
+   * - `'keep'` (default): it is kept as a string where the value has room, and else dropped with a warning.
+   * - `'reject'`: the document is refused. `xmlns` and `xsi:` attributes are always allowed.
+   */
+  undeclared?: 'keep' | 'reject';
 }
 
-/** @throws for anything but a list of tolerances. */
-export function checkTolerate(tolerate: unknown, where: string): void {
+/** @throws if an option has a value that it cannot have. */
+export function checkReadOptions({ tolerate, undeclared }: ReadOptions, where: string): void {
+  if (![undefined, 'keep', 'reject'].includes(undeclared))
+    throw contradiction(where, '"undeclared" must be "keep" or "reject".');
   const isList =
     Array.isArray(tolerate) && tolerate.every((each) => TOLERANCES.includes(each as Tolerance));
   if (tolerate !== undefined && !isList)
@@ -39,13 +47,13 @@ export function checkTolerate(tolerate: unknown, where: string): void {
 }
 
 /**
- * The rules for reading a Shape with these tolerances.
+ * The rules for reading a Shape with these options.
  *
- * @throws if they would make two declared names, or two members of an enumeration, the same
+ * @throws if the tolerances would make two declared names, or two members of an enumeration, the same
  */
 export function rulesFor(
   shape: Shape,
-  tolerate: readonly Tolerance[],
+  { tolerate = [], undeclared }: ReadOptions,
   where: string,
   unnamed?: Rules['unnamed'],
 ): Rules {
@@ -60,6 +68,8 @@ export function rulesFor(
   if (matching.ignoresCase || matching.ignoresNamespace) checkDistinct(shape.root, matching, where);
   return {
     matching,
+    strict: undeclared === 'reject',
+    refusesToDrop: undeclared === 'reject',
     skipsEmpty: tolerate.includes('empty'),
     unnamed: { root: takesAnyRoot || (unnamed?.root ?? false), items: unnamed?.items ?? false },
   };

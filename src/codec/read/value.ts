@@ -1,11 +1,12 @@
 import type { Leaf } from '../../shape/layout.js';
 import { isValueType } from '../../shape/nodes.js';
-import { quote } from '../errors.js';
+import { quote, type XmlReadError } from '../errors.js';
 import { collect, define, own, peek, place, type Bag } from './assemble.js';
 import type { Frame } from './frame.js';
 import type { Form } from './scalar-bytes.js';
 import { isBlank, trim } from './scalar-value.js';
 import { checkStrays, checkWrapper } from './strays.js';
+import { TEXT_KEY } from './text-runs.js';
 
 /** The value of an element that has ended. `textValue` is that of its text, if it is known already. */
 export function valueOf(frame: Frame, textValue: unknown): unknown {
@@ -21,8 +22,10 @@ export function valueOf(frame: Frame, textValue: unknown): unknown {
 
   if (plan.text !== undefined) {
     const { leaf, field, form } = plan.text;
-    if (textValue !== undefined || text !== '' || isDemanded(frame, leaf))
-      frame.put(plan.text, textValue ?? frame.convert(field, (form as Form).scalar, text));
+    const isTaken =
+      (textValue !== undefined || text !== '' || isDemanded(frame, leaf)) &&
+      !frame.put(plan.text, textValue ?? frame.convert(field, (form as Form).scalar, text));
+    if (isTaken && (textValue !== undefined || !isBlank(text))) throw unexpectedText(frame, text);
   } else if (plan.isMixed) placeTextRun(frame);
   else if (plan.isOpen) {
     const [leaf] = plan.layout.markup;
@@ -50,7 +53,7 @@ function finish({ element: { implied }, holes, plan, value }: Frame): unknown {
 function untypedValue({ plan: { content }, value, text, hasEntries }: Frame): unknown {
   const isEmpty = !hasEntries && !hasKeys(value as Bag);
   if (isEmpty && !(content.kind === 'any' && content.object && isBlank(text))) return text;
-  if (!isBlank(text)) collect(value as Bag, '#text', text);
+  if (!isBlank(text)) collect(value as Bag, TEXT_KEY, text);
   return value;
 }
 
@@ -81,13 +84,15 @@ export function placeTextRun(frame: Frame): void {
   const target =
     texts.find(({ position }) => position < 0 || position === filled) ??
     (isBlank(text) ? undefined : texts.find(({ position }) => position > filled));
-  if (target?.form) frame.put(target, frame.convert(target.field, target.form.scalar, text));
-  else if (!isBlank(text))
-    throw frame.error(
-      'unexpected-text',
-      `Found the text ${quote(trim(text))} where none was expected`,
-    );
+  const isPlaced =
+    target?.form && frame.put(target, frame.convert(target.field, target.form.scalar, text));
+  if (!isPlaced && !isBlank(text)) throw unexpectedText(frame, text);
   frame.text = '';
+}
+
+function unexpectedText(frame: Frame, text: string): XmlReadError {
+  const found = text === '' ? 'text' : `the text ${quote(trim(text))}`;
+  return frame.error('unexpected-text', `Found ${found} where none was expected`);
 }
 
 /** Whether empty text still has to be placed: it is required, and so is all that it is flattened into. */

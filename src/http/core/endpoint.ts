@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { bodyRules, type BodyRules } from '../../route/body-rules.js';
 import type { Format } from '../../route/declarations.js';
+import { DroppedWarnings } from '../../route/dropped-warnings.js';
 import type { Payload } from '../../route/payload.js';
 import type { Route } from '../../route/route.js';
 import type { Warnings } from '../../route/warnings.js';
@@ -19,6 +20,7 @@ export class Endpoint {
   readonly watchesResult: boolean;
   /** Absent if the route takes no XML. */
   readonly rules: BodyRules | undefined;
+  readonly droppedWarnings: DroppedWarnings | undefined;
   private errors: Negotiator | undefined;
 
   /** @param interceptors the app's own that run on the route, outermost first */
@@ -31,6 +33,7 @@ export class Endpoint {
     this.negotiator =
       route.success && new Negotiator(route.success.offer, settings, route.isOptedIn);
     this.rules = route.body && bodyRules(route.body.payload, settings);
+    this.droppedWarnings = route.body && new DroppedWarnings(route.body.payload.where, warnings);
     const payload = route.success?.payload;
     this.watchesResult =
       payload !== undefined &&

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { RouteBody } from '../../route/route.js';
 import type { ItemSource } from '../../unpromised/nest-serializers.js';
+import type { DroppedNode } from '../../codec/read/dropped.js';
 import type { WriteOptions } from '../../codec/write/pen.js';
 import type { Endpoint } from './endpoint.js';
 import type { Choice } from './negotiator.js';
@@ -26,6 +27,8 @@ export interface ParsedBody {
   readonly route: RouteBody;
   /** Thrown once the app's guards have passed, so that a 401 comes before a 400. */
   refusal?: Error;
+  /** Logged once the guards have passed, so that strangers cannot use up the warnings. */
+  dropped?: DroppedNode[];
   /** The XML, for the XSD. */
   source?: Buffer;
   /** The keys of a JSON body as it was sent, before the app added any. */

@@ -15,7 +15,7 @@ import { badRequest } from './read-bytes.js';
 
 /** What is done with a body after the guards. @throws its refusal, or what the XSD holds against it. */
 export function checkBody(request: Request, exchange: Exchange, contracts: Contracts): void {
-  const { route, rules } = exchange.endpoint as Endpoint;
+  const { route, rules, droppedWarnings } = exchange.endpoint as Endpoint;
   const { req } = exchange.response;
   const isUnread = request.body === undefined;
   if (route.lacksBodyType && isUnread && mayHaveBody(req)) {
@@ -34,6 +34,7 @@ export function checkBody(request: Request, exchange: Exchange, contracts: Contr
   } catch (error) {
     throw error instanceof XmlWriteError ? badRequest(error.message, error) : asRefusal(error);
   }
+  if (parsed.dropped) droppedWarnings?.warn(parsed.dropped);
   if (!isUnread || required === false) return;
   const type = bodyTypeOf(route.body, req);
   if (type === 'xml' || (type !== 'other' && (xsd || !route.body.offer.formats.includes('json'))))

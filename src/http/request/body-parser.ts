@@ -109,7 +109,7 @@ async function parseXml(
   if (xsd) parsed.source = source;
   if (!payload.isTyped) checkDocument(source, limits);
   const body = payload.isTyped
-    ? readDocument(payload.model.shape, source, limits, rules)
+    ? readDocument(payload.model.shape, source, limits, rules, (parsed.dropped = []))
     : await parseUntyped(source, xml2js);
   screen?.(body);
   request.body = body;

@@ -1,0 +1,59 @@
+// An element's text may come in several runs, with children between them. Joining the runs around a
+// child that is not declared would change what they say: "Do <b>not</b> ship" is not "Do  ship".
+import { clip, type XmlReadError } from '../errors.js';
+import type { TagName } from '../scan/names.js';
+import { collect, type Bag } from './assemble.js';
+import type { Frame, TextBreak } from './frame.js';
+import { isBlank } from './scalar-value.js';
+
+/** The key of an untyped element's text, where that element also has attributes or children. */
+export const TEXT_KEY = '#text';
+
+export const MARKUP_ADVICE = 'Escape the markup, or declare the property with raw: true';
+
+/** Adds the run that the scanner has just passed. */
+export function addTextRun(frame: Frame): void {
+  const { plan, textBreak } = frame;
+  const run = frame.reading.scanner.text(plan.isCdata);
+  if (plan.takesText && !isBlank(run)) {
+    if (textBreak !== undefined) startNewText(frame, textBreak);
+    frame.hasWords = true;
+  }
+  frame.text += run;
+}
+
+/** For an undeclared child that the scanner has just entered, and that reaches the value. */
+export function meetKeptElement(frame: Frame): void {
+  const { name, tagStart } = frame.reading.scanner;
+  if (frame.hasWords && !frame.plan.isMixed)
+    frame.textBreak ??= { name, start: tagStart, isDropped: false };
+}
+
+/** @throws if its words are part of a text. */
+export function meetDroppedElement(
+  frame: Frame,
+  name: TagName,
+  start: number,
+  hasWords: boolean,
+): void {
+  const { isMixed } = frame.plan;
+  if (hasWords && (frame.hasWords || isMixed)) throw markupInText(frame, name, start);
+  if (!isMixed && (hasWords || frame.hasWords)) frame.textBreak = { name, start, isDropped: true };
+}
+
+/** Only untyped content can hold several texts. */
+function startNewText(frame: Frame, { name, start, isDropped }: TextBreak): void {
+  if (isDropped || frame.plan.kind !== 'any') throw markupInText(frame, name, start);
+  collect(frame.value as Bag, TEXT_KEY, frame.text);
+  frame.text = '';
+  frame.textBreak = undefined;
+}
+
+function markupInText(frame: Frame, { qualified }: TagName, start: number): XmlReadError {
+  return frame.error(
+    'markup-in-text',
+    `Found the element <${clip(qualified)}> inside a text, whose meaning would change without it. ${MARKUP_ADVICE}`,
+    `/${clip(qualified)}`,
+    start,
+  );
+}

@@ -1,0 +1,36 @@
+import { MAX_DROPPED, type DroppedNode, type DropReason } from '../codec/read/dropped.js';
+import { describeName } from '../codec/read/strays.js';
+import type { Warnings } from './warnings.js';
+
+const CURES: Record<DropReason, string> = {
+  foreign: 'declare it with its namespace',
+  'no-object': 'declare its element as a class that has an @XmlAttribute() for it',
+  'key-taken':
+    'declare it under another key, as its name is the key of a property that XML ignores or spells otherwise',
+};
+
+/** Warns of the nodes that one route, codec or pipe drops: once for each place, up to a limit. */
+export class DroppedWarnings {
+  private readonly places = new Set<string>();
+
+  constructor(
+    private readonly where: string,
+    private readonly warnings: Warnings,
+  ) {}
+
+  warn(dropped: readonly DroppedNode[]): void {
+    const { places } = this;
+    for (const { kind, name, reason, parent, path } of dropped) {
+      const found = describeName(kind, name, reason === 'foreign');
+      const place = JSON.stringify([parent.where, parent.name.local, found]);
+      if (places.size >= MAX_DROPPED || places.has(place)) continue;
+      const isLast = places.add(place).size === MAX_DROPPED;
+      this.warnings.warn(
+        'dropped-node',
+        `${this.where} dropped ${found} (${path}). ` +
+          `To keep it, ${CURES[reason]}. To refuse such documents, set undeclared: 'reject'.` +
+          (isLast ? ` After these ${MAX_DROPPED} places, no more are logged for it.` : ''),
+      );
+    }
+  }
+}

@@ -1,8 +1,13 @@
 // `npm run fuzz` runs this file with more documents and a new seed.
+import { Logger } from '@nestjs/common';
 import { expect, it } from 'vitest';
 import { compareParsers } from '../fuzz/compare.js';
+import { followMarkers } from '../fuzz/markers.js';
 import { readMutants } from '../fuzz/typed.js';
 import { SEEDED } from '../support/arbitraries.js';
+
+// The codecs would warn of every node that they drop.
+Logger.overrideLogger(false);
 
 const count = Number(process.env.RUNS ?? 10_000);
 
@@ -16,4 +21,11 @@ it('reads a mutated document to a value or an XmlReadError', async ({ annotate }
   const tally = readMutants(SEEDED.seed, count / 5);
   await annotate(JSON.stringify(tally));
   expect(Math.min(tally.accepted, tally.refused)).toBeGreaterThan(count / 50);
+});
+
+it('keeps, refuses or reports a marker, wherever it is put', async ({ annotate }) => {
+  const { keep, reject } = followMarkers(SEEDED.seed, count);
+  await annotate(JSON.stringify({ keep, reject }));
+  const outcomes = [keep.kept, keep.refused, keep.reported, reject.kept, reject.refused];
+  expect(Math.min(...outcomes)).toBeGreaterThan(count / 10);
 });

@@ -4,11 +4,17 @@ import type { Random } from './random.js';
 const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 const TEXTS = ['', ' ', '\n  ', '1', ' 1 ', '-0', '1e3', '1.5', 'true', 'x', 'a b', 'INF'];
 
+/** The DOM cannot hold an element named xmlns, which XML allows, so it is renamed meanwhile. */
+export function toDom(xml: string): any {
+  return new DOMParser().parseFromString(xml.replace(/xmlns(?![:=])/g, 'xmlnz'), 'text/xml');
+}
+
+export function toBytes(document): Buffer {
+  return Buffer.from(new XMLSerializer().serializeToString(document).replaceAll('xmlnz', 'xmlns'));
+}
+
 /** One or two edits of a document's elements, which leave most documents well-formed. */
-export function restructure(random: Random, xml: string): Buffer {
-  // The DOM cannot hold an element with this name, which XML allows.
-  const source = xml.replace(/xmlns(?![:=])/g, 'xmlnz');
-  const document: any = new DOMParser().parseFromString(source, 'text/xml');
+export function restructure(random: Random, document) {
   for (let left = 1 + random.below(2); left > 0; left--) {
     const all = [...document.getElementsByTagName('*')];
     const [element, other] = [random.pick(all), random.pick(all)];
@@ -47,6 +53,5 @@ export function restructure(random: Random, xml: string): Buffer {
     ];
     random.pick(parent === document || random.oneIn(2) ? anywhere : belowRoot)();
   }
-  const edited = new XMLSerializer().serializeToString(document);
-  return Buffer.from(edited.replaceAll('xmlnz', 'xmlns'));
+  return document;
 }

@@ -6,9 +6,9 @@ import { failure } from './compare.js';
 import { mutate } from './mutate.js';
 import { byScanner } from './parsers.js';
 import { Random } from './random.js';
-import { restructure } from './restructure.js';
+import { restructure, toBytes, toDom } from './restructure.js';
 
-const DOCUMENTS_A_TYPE = 25;
+export const DOCUMENTS_A_TYPE = 25;
 
 /** A random schema or one of the DTOs, with a document that fits it. */
 function randomType(random: Random) {
@@ -32,7 +32,9 @@ export function readMutants(seed: number, count: number) {
     const random = new Random(seed, index);
     if (index % DOCUMENTS_A_TYPE === 0) current = randomType(random);
     const { type, codec, xml } = current;
-    const bytes = random.oneIn(2) ? restructure(random, xml) : mutate(random, Buffer.from(xml));
+    const bytes = random.oneIn(2)
+      ? toBytes(restructure(random, toDom(xml)))
+      : mutate(random, Buffer.from(xml));
     try {
       codec.read(bytes);
       const { refusal } = byScanner(bytes);

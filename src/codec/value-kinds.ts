@@ -1,5 +1,6 @@
 import { contentOf, type Node, type Scalar } from '../shape/nodes.js';
 import { jsonValue } from './write/json-value.js';
+import { canSpell } from './write/spelled-text.js';
 
 /** Past this many steps all is forgotten, so that varied data cannot fill the memory. */
 const MAX_STEPS = 16 * 1024;
@@ -8,6 +9,11 @@ const [LIST, EMPTY_LIST, DATE, WHOLE, LISTED, END] = Array.from({ length: 6 }, (
 /** What the nodes that may stand at one place in a value declare between them. */
 class Place {
   readonly listed = new Set<unknown>();
+  /** One scalar for each form of date, as a value fits it only if it can be written so. */
+  readonly dated = new Map<string, Scalar>();
+  readonly classNames = new Set<unknown>();
+  /** Of properties with an alias, which counts only if the value has no such key. */
+  readonly aliasedKeys = new Set<string>();
   private readonly nodes = new Map<string | symbol, Node[]>();
   private readonly places = new Map<string | symbol, Place>();
 
@@ -28,7 +34,13 @@ class Place {
     if (content.kind === 'union') for (const member of content.members) this.add(member.node);
     else if (content.kind === 'list') this.addBelow(LIST, content.positions[0] ?? content.item);
     else if (content.kind === 'object') {
-      for (const field of content.fields) this.addBelow(field.key, field.node);
+      this.classNames.add(content.typeName);
+      for (const { key, alias, node: held } of content.fields) {
+        this.addBelow(key, held);
+        if (alias === undefined) continue;
+        this.addBelow(alias, held);
+        this.aliasedKeys.add(key);
+      }
       for (const key of content.ignored ?? []) this.addBelow(key, { kind: 'any', object: false });
     } else if ('scalar' in content) this.addScalar(content.scalar);
   }
@@ -42,6 +54,8 @@ class Place {
 
   private addScalar(scalar: Scalar): void {
     for (const value of scalar.enum ?? []) this.listed.add(value);
+    if (scalar.dateFormat)
+      this.dated.set(JSON.stringify([scalar.format, scalar.dateFormat]), scalar);
     for (const member of scalar.members) this.addScalar(member);
   }
 }
@@ -91,10 +105,16 @@ export class ValueKinds<T> {
       if (seen !== held) kind = this.byType(kind, inner, held);
       kind = this.follow(kind, inner, seen, depth - 1);
     }
-    return this.step(this.step(this.step(kind, END), undeclared), value.constructor?.name);
+    kind = this.step(this.step(kind, END), undeclared);
+    for (const key of place.aliasedKeys) kind = this.step(kind, key in value);
+    // A client's JSON can have a `constructor` too, whose name must not be remembered.
+    const className = value.constructor?.name;
+    return this.step(kind, place.classNames.has(className) ? className : END);
   }
 
   private byType(from: Kind<T>, place: Place, value: unknown): Kind<T> {
+    if (typeof value !== 'object')
+      for (const scalar of place.dated.values()) from = this.step(from, canSpell(scalar, value));
     if (place.listed.has(value)) return this.step(this.step(from, LISTED), value);
     if (Array.isArray(value)) return this.step(from, value.length > 0 ? LIST : EMPTY_LIST);
     if (value instanceof Date) return this.step(from, DATE);

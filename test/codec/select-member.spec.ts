@@ -17,6 +17,12 @@ const { schema } = fc.letrec((tie) => ({
       ...['string', 'number', 'integer', 'boolean'].map((type) => ({ type })),
       { type: 'string', enum: ['a'] },
       { type: 'integer', enum: [1] },
+      { type: 'string', format: 'date', xml: { 'x-dateFormat': 'yyyyMMdd' } },
+      {
+        type: 'object',
+        required: ['a'],
+        properties: { a: { type: 'integer', xml: { name: 'n', 'x-alias': 'c' } } },
+      },
     ),
     fc.record({ type: fc.constant('array'), items: tie('object') }),
     tie('object'),
@@ -31,9 +37,9 @@ const { schema } = fc.letrec((tie) => ({
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof(
     { maxDepth: 3 },
-    fc.constantFrom('a', 'x', 1, 2, 2.5, NaN, true, null, new Date(0)),
+    fc.constantFrom('a', 'x', '2031-04-05', undefined, 1, 2, 2.5, NaN, true, null, new Date(0)),
     fc.array(tie('value'), { maxLength: 1 }),
-    fc.dictionary(key, tie('value'), { maxKeys: 3 }),
+    fc.dictionary(fc.oneof(key, fc.constant('c')), tie('value'), { maxKeys: 3 }),
   ),
 }));
 

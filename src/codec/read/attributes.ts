@@ -35,7 +35,7 @@ export function readAttributes(frame: Frame, keyAttribute: string | undefined): 
         if (name.qualified !== keyAttribute) readOther(frame, attribute, target);
         continue;
       }
-      target.spelling = name;
+      target.spelling = name.isKept ? name : undefined;
       target.namespace = namespace;
       trail.next = target;
     }

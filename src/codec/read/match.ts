@@ -31,7 +31,7 @@ export function findTarget(frame: Frame): Target | undefined {
     )
       continue;
     if (namesakes.length === 1 && key === undefined && position < 0 && leaf.keyed === undefined) {
-      target.spelling = name;
+      target.spelling = name.isKept ? name : undefined;
       target.namespace = namespace;
     }
     return target;

@@ -13,7 +13,7 @@ export class TagName {
   readonly prefix: string;
   readonly local: string;
   readonly isDeclaration: boolean;
-  /** Whether it is in the table. One that is not must not keep a chain of others alive. */
+  /** Whether it is in the table. One that is not may be huge, so it is never remembered as a guess, and has none. */
   isKept = false;
   firstChild: TagName | undefined = undefined;
   nextSibling: TagName | undefined = undefined;

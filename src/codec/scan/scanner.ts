@@ -138,7 +138,7 @@ export class Scanner extends Source {
     const parent = this.open[this.depth - 1];
     const guess = sibling === undefined ? parent.firstChild : sibling.nextSibling;
     this.startTag(at, guess);
-    if (this.name === guess) return;
+    if (this.name === guess || !this.name.isKept) return;
     if (sibling === undefined) parent.firstChild = parent.isKept ? this.name : undefined;
     else if (sibling.isKept) sibling.nextSibling = this.name;
   }
@@ -185,7 +185,8 @@ export class Scanner extends Source {
           this.tagStart,
         );
       const name = readName(this, at, previous.nextAttribute);
-      if (previous.nextAttribute !== name && previous.isKept) previous.nextAttribute = name;
+      if (previous.nextAttribute !== name && previous.isKept && name.isKept)
+        previous.nextAttribute = name;
       previous = name;
       if (this.attributeCount === attributes.length) attributes.push(new Attribute(this, name));
       const attribute = attributes[this.attributeCount];

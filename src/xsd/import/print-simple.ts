@@ -54,7 +54,10 @@ export function listOf(type: string): string {
   return /^[^ ]+$/.test(type) ? `${type}[]` : `(${type})[]`;
 }
 
-/** Leading zeros, and trailing ones after the point, do not count. */
+/**
+ * Leading zeros, and trailing ones after the point, do not count. `(?!0)` keeps a match that fails
+ * from starting again at each leading zero.
+ */
 export function digitPatterns({
   totalDigits: total,
   fractionDigits: fraction,
@@ -63,7 +66,7 @@ export function digitPatterns({
   return [
     ...(total === undefined
       ? []
-      : [`[+-]?0*(?:\\d{0,${total}}|(?=.*\\.)[\\d.]{1,${total + 1}}0*)`]),
+      : [`[+-]?0*(?!0)(?:\\d{0,${total}}|(?=\\d*\\.)[\\d.]{1,${total + 1}}0*)`]),
     ...(fraction === undefined || format !== 'decimal'
       ? []
       : [`[+-]?\\d*(\\.\\d{0,${fraction}}0*)?`]),

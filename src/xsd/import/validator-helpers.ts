@@ -131,11 +131,14 @@ function #compare(value: unknown, bound: string): number {
   const text = String(value).trim().replace('INF', 'Infinity');
   if (Number(text) !== Number(bound) || !/^[+-]?[\\d.]+$/.test(text))
     return Number(text) - Number(bound);
-  const scaled = (decimal: string): bigint => {
-    const [whole, fraction = ''] = decimal.split('.');
-    return BigInt(whole + fraction.padEnd(text.length + bound.length, '0'));
-  };
-  return Number(scaled(text) - scaled(bound));
+  const width = text.length + bound.length;
+  const [own, other] = [text, bound].map((decimal) => {
+    const [whole, fraction = ''] = decimal.replace(/^[+-]/, '').split('.');
+    return whole.padStart(width, '0') + fraction.padEnd(width, '0');
+  });
+  if (own === other) return 0;
+  const isBelow = own > other ? text.startsWith('-') : !bound.startsWith('-');
+  return isBelow ? -1 : 1;
 }`,
 
   replaced: `/** The test applies to the text with a space for each tab and line break. */

@@ -13,6 +13,9 @@ const BLOCKS = new Map([
   ['Greek', '\\u0370-\\u03FF'],
   ['Cyrillic', '\\u0400-\\u04FF'],
 ]);
+/** All that `\w` is not. */
+const NOT_WORD = '\\p{P}\\p{Z}\\p{C}';
+const BLANKS = Object.entries({ ' ': ' ', '\t': '\\t', '\n': '\\n', '\r': '\\r' });
 const TOKEN = /\\[pP]\{[^}]*\}|\\[^]|-\[|\[\^?|[^]/gu;
 
 /** An XSD pattern as JavaScript, without anchors. Nothing if JavaScript cannot say it. */
@@ -39,28 +42,40 @@ function outsideClass(token: string): string {
   return named ? `[${named.isComplement ? '^' : ''}${named.inside}]` : token;
 }
 
-/** Reads up to the closing bracket. A subtraction, `[a-z-[aeiou]]`, becomes a lookahead. */
+/**
+ * Reads up to the closing bracket. A subtraction, `[a-z-[aeiou]]`, becomes a lookahead. The result
+ * matches a character in only one way, as alternatives that overlap would make a repeat backtrack.
+ */
 function characterClass(tokens: string[], opening: string): string {
   if (opening === '-[' && tokens.at(-1) === '^') opening = `[${tokens.pop()}`;
   let inside = '';
   let subtracted = '';
+  let hasNonBlanks = false;
   const complements: string[] = [];
   for (let token; (token = tokens.pop()) !== ']';) {
     if (token === undefined) throw new SyntaxError('The class is not closed.');
     const named = namedClass(token);
     if (token === '-[') subtracted = `(?!${characterClass(tokens, token)})`;
+    else if (token === '\\W') inside += NOT_WORD;
+    else if (token === '\\S') hasNonBlanks = true;
     else if (named?.isComplement) complements.push(`[^${named.inside}]`);
     else inside += named?.inside ?? (token === '^' || token === '[' ? `\\${token}` : token);
   }
   const isNegated = opening === '[^';
   const members = [`[${inside}]`, ...complements].join('|');
-  const set =
-    complements.length === 0
+  const set = hasNonBlanks
+    ? withNonBlanks(members, isNegated)
+    : complements.length === 0
       ? `[${isNegated ? '^' : ''}${inside}]`
-      : isNegated
-        ? `(?:(?!${members})[\\s\\S])`
-        : `(?:${members})`;
+      : `(?:(?${isNegated ? '!' : '='}${members})[\\s\\S])`;
   return subtracted ? `(?:${subtracted}${set})` : set;
+}
+
+/** A class that has `\S` lacks only the blanks that its other members lack. */
+function withNonBlanks(members: string, isNegated: boolean): string {
+  const others = new RegExp(members, 'u');
+  const lacking = BLANKS.flatMap(([blank, escape]) => (others.test(blank) ? [] : escape)).join('');
+  return isNegated ? `[${lacking}]` : lacking ? `[^${lacking}]` : '[\\s\\S]';
 }
 
 function namedClass(token: string): { inside: string; isComplement: boolean } | undefined {

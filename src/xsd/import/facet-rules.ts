@@ -1,8 +1,11 @@
 import { plainDecimal } from '../../codec/decimal.js';
+import { mayBacktrack } from './backtracking.js';
 import { Code, expression, stringLiteral } from './code.js';
 import type { Constants } from './constants.js';
 import type { Enumeration, SimpleType } from './model.js';
 import { allOf, withXsdClasses } from './pattern.js';
+import { treeOf } from './pattern-tree.js';
+import { patternData, regExp } from './print-pattern.js';
 import { digitPatterns } from './print-simple.js';
 import type { ValidatorScope } from './validator-scope.js';
 
@@ -150,12 +153,7 @@ export class FacetRules {
         words: `have ${range(minLength, maxLength)} characters`,
         test: () => this.scope.call('hasLength', minLength ?? 0, maxLength),
       });
-    const pattern = allOf(patterns);
-    if (pattern) {
-      const literal = regExp(withXsdClasses(pattern));
-      const test = (): Code => this.scope.call('fits', literal);
-      rules.push({ words: `match ${pattern}`, test, stock: ['Matches', literal] });
-    }
+    rules.push(...this.patterns(patterns));
     const digits = allOf(digitPatterns(simple));
     const { totalDigits: total, fractionDigits: fraction } = simple;
     const limits = [
@@ -168,6 +166,24 @@ export class FacetRules {
         test: () => this.scope.call('fits', regExp(digits)),
       });
     return rules.map((rule) => this.normalized(simple, rule));
+  }
+
+  /** One rule for all, as class-validator keeps only one message of each decorator's name. */
+  private patterns(patterns: readonly string[]): Rule[] {
+    const whole = allOf(patterns);
+    if (!whole) return [];
+    const { scope } = this;
+    const words = `match ${whole}`;
+    const trees = patterns.map((pattern) => treeOf(withXsdClasses(pattern)));
+    if (trees.some(mayBacktrack)) {
+      const each = trees.map((tree) => ({
+        words,
+        test: () => scope.call('inOnePass', patternData(tree)),
+      }));
+      return [{ ...this.all(each), words }];
+    }
+    const literal = regExp(withXsdClasses(whole));
+    return [{ words, test: () => scope.call('fits', literal), stock: ['Matches', literal] }];
   }
 
   /** The value keeps its blanks, but facets apply to what is left after `whiteSpace`. */
@@ -203,13 +219,4 @@ export class FacetRules {
 function range(min = 0, max?: number): string {
   if (max === undefined) return min > 0 ? `at least ${min}` : '';
   return min === max ? `${max}` : min > 0 ? `${min} to ${max}` : `at most ${max}`;
-}
-
-/** `source` escapes slashes and line breaks, so nothing ends the literal. */
-function regExp(pattern: string): Code {
-  const visible = new RegExp(pattern, 'u').source.replace(
-    /\p{C}/gu,
-    (character) => `\\u{${(character.codePointAt(0) as number).toString(16)}}`,
-  );
-  return new Code(`/${visible}/u`);
 }

@@ -18,12 +18,18 @@ const NOT_WORD = '\\p{P}\\p{Z}\\p{C}';
 const BLANKS = Object.entries({ ' ': ' ', '\t': '\\t', '\n': '\\n', '\r': '\\r' });
 const TOKEN = /\\[pP]\{[^}]*\}|\\[^]|-\[|\[\^?|[^]/gu;
 
-/** An XSD pattern as JavaScript, without anchors. Nothing if JavaScript cannot say it. */
+/**
+ * An XSD pattern as JavaScript, without anchors. Nothing if JavaScript cannot say it, or if it has a
+ * lookaround or a backreference, which XSD does not know and no matcher runs in linear time.
+ */
 export function toJavaScript(pattern: string): string | undefined {
   try {
     const tokens = [...(pattern.match(TOKEN) ?? [])].reverse();
     let source = '';
     for (let token; (token = tokens.pop()) !== undefined;) {
+      const opening = token + (tokens.at(-1) ?? '');
+      if (/^\\[bBk1-9]/.test(token) || (opening === '(?' && tokens.at(-2) !== ':'))
+        return undefined;
       if (token === '-[') source += '-';
       if (/^-?\[/.test(token)) source += characterClass(tokens, token);
       else source += outsideClass(token);

@@ -35,7 +35,7 @@ export class SimpleTypes {
     if (patterns.includes(undefined))
       this.index.note(
         facets[patterns.indexOf(undefined)],
-        'the pattern has no JavaScript equal, and is left out',
+        "the pattern is not in XSD's syntax or has no JavaScript equal, and is left out",
       );
     else if (facets.length > 0 && (type.item ?? type.members))
       this.index.note(facets[0], 'a pattern on a list or a union is left out');

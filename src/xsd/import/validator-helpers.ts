@@ -121,6 +121,67 @@ function #hasLength(min: number, max = Infinity): #Test {
   return (value) => typeof value === 'string' && pattern.test(value);
 }`,
 
+  Pattern: `/** One character, a sequence, a choice or a repeat. */
+type #Pattern =
+  | { test(character: string): boolean }
+  | #Pattern[]
+  | { either: #Pattern[] }
+  | { repeat: #Pattern; min: number; max: number };`,
+
+  inOnePass: `/** Follows all ways through a pattern at once. A RegExp tries each in turn, which can take hours. */
+function #inOnePass(pattern: #Pattern): #Test {
+  /** How many more turns each repeat around a state may take, the innermost first. */
+  type Turns = number[];
+  type State = { next: State[]; takes?: { test(character: string): boolean }; count?(left: Turns): Turns };
+  type Reached = globalThis.Map<State, Turns[]>;
+
+  const build = (part: #Pattern, next: State): State => {
+    if ('test' in part) return { takes: part, next: [next] };
+    if ('either' in part) return { next: part.either.map((each) => build(each, next)) };
+    if (Array.isArray(part)) return part.reduceRight<State>((rest, each) => build(each, rest), next);
+    const { repeat, min, max } = part;
+    const loop: State = { next: [] };
+    let start = loop;
+    if (max === Infinity) loop.next = [build(repeat, loop), next];
+    else if (max - min === 1) loop.next = [build(repeat, next), next];
+    else {
+      start = { count: (left) => [max - min, ...left], next: [loop] };
+      loop.next = [
+        { count: ([own, ...outer]) => [own - 1, ...outer], next: [build(repeat, loop)] },
+        { count: (left) => left.slice(1), next: [next] },
+      ];
+    }
+    for (let turn = 0; turn < min; turn++) start = build(repeat, start);
+    return start;
+  };
+  const end: State = { next: [] };
+  const start = build(pattern, end);
+
+  // Of two ways to one state, the one with more turns left can do all that the other can.
+  const covers = (one: Turns, other: Turns): boolean => one.every((turns, at) => turns >= other[at]);
+  const reach = (reached: Reached, state: State, before: Turns): void => {
+    const left = state.count?.(before) ?? before;
+    const known = reached.get(state);
+    if (left.includes(-1) || known?.some((other) => covers(other, left))) return;
+    reached.set(state, known ? [left, ...known.filter((other) => !covers(left, other))] : [left]);
+    if (!state.takes) for (const next of state.next) reach(reached, next, left);
+  };
+  return (value) => {
+    if (typeof value !== 'string') return false;
+    let reached: Reached = new globalThis.Map();
+    reach(reached, start, []);
+    for (const character of value) {
+      const before = reached;
+      reached = new globalThis.Map();
+      before.forEach((ways, { takes, next }) => {
+        if (takes?.test(character)) for (const left of ways) reach(reached, next[0], left);
+      });
+      if (reached.size === 0) return false;
+    }
+    return reached.has(end);
+  };
+}`,
+
   among: `function #among(values: readonly unknown[]): #Test {
   return (value) => values.includes(value);
 }`,

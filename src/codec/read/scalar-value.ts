@@ -11,6 +11,8 @@ const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 const WHOLE = /^([+-]?)(\d+)(\.0*)?$/;
 /** Converting digits to a bigint takes more than linear time. */
 const MAX_DIGITS = 4096;
+/** So many are searched faster than a set is found. */
+const FEW_MEMBERS = 8;
 const BOOLEANS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
 const TEMPORAL = new Set(['date', 'date-time', 'time', 'duration']);
 /** Formats of numbers that are kept as strings, so that they lose no digit. */
@@ -70,11 +72,21 @@ export function isSpelledAs(scalar: Scalar, value: unknown, text: string): boole
   return scalar.members.some((member) => isSpelled(member) && scalarValue(member, text) === value);
 }
 
+const enumSets = new WeakMap<readonly unknown[], ReadonlySet<unknown>>();
+
+/** A code list can have many thousands of members, and a document as many values. */
+function isAmong(members: readonly unknown[], value: unknown): boolean {
+  if (members.length <= FEW_MEMBERS) return members.includes(value);
+  let set = enumSets.get(members);
+  if (!set) enumSets.set(members, (set = new Set(members)));
+  return set.has(value);
+}
+
 /** Blanks around a member of an enumeration are layout, unless a member has them. */
 function stringValue({ format, enum: members, byLowerCase }: Scalar, text: string): unknown {
-  if (members && !members.includes(text)) {
+  if (members && !isAmong(members, text)) {
     const token = trim(text);
-    if (members.includes(token)) return token;
+    if (isAmong(members, token)) return token;
     const member = byLowerCase?.get(token.toLowerCase());
     if (member !== undefined || token === '') return member;
   }
@@ -113,7 +125,7 @@ function unionValue(members: readonly Scalar[], text: string): unknown {
   const values = members
     .map((member) => ({ member, value: scalarValue(member, text) }))
     .filter(({ value }) => value !== INVALID);
-  const allowed = values.filter(({ member, value }) => member.enum?.includes(value) ?? true);
+  const allowed = values.filter(({ member, value }) => !member.enum || isAmong(member.enum, value));
   const spelled = allowed.find(({ member, value }) => isSpelledAs(member, value, text));
   if (spelled) return spelled.value;
   const pool = (allowed.length > 0 ? allowed : values).map(({ value }) => value);

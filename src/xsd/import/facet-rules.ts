@@ -1,6 +1,6 @@
 import { plainDecimal } from '../../codec/decimal.js';
 import { mayBacktrack } from './backtracking.js';
-import { Code, expression, stringLiteral } from './code.js';
+import { Code, stringLiteral } from './code.js';
 import type { Constants } from './constants.js';
 import type { Enumeration, SimpleType } from './model.js';
 import { allOf, withXsdClasses } from './pattern.js';
@@ -44,6 +44,7 @@ const TYPES = {
   boolean: ['a boolean', 'Boolean'],
 } as const;
 const RELATIONS = { '>=': 'at least', '>': 'above', '<=': 'at most', '<': 'below' } as const;
+const FEW_VALUES = 20;
 const NUMERIC = ['decimal', 'integer', 'int64'];
 
 /** Turns the facets of a simple type into rules for the value that the reader gives. */
@@ -107,32 +108,26 @@ export class FacetRules {
     const { values } = enumeration;
     const named = this.constants.enumeration(enumeration);
     const list = named ? new Code(named.values) : values;
-    const words = `be one of ${values.slice(0, 20).join(', ')}${values.length > 20 ? ', ...' : ''}`;
-    const among = (members: unknown) => (): Code => scope.call('among', members);
-    const matching = (test: string): Code =>
-      new Code(`(value) => ${expression(list, '', -Infinity)}.some((member) => ${test})`);
-    if (type !== 'string') return [{ words, test: among(list), stock: ['IsIn', list] }];
+    const shown = values.slice(0, FEW_VALUES).join(', ');
+    const isLong = values.length > FEW_VALUES;
+    const words = `be one of ${shown}${isLong ? ', ...' : ''}`;
+    const among = (members: unknown, key?: string) => (): Code =>
+      scope.call('among', members, key && new Code(scope.name(key)));
+    // IsIn goes through all its values for each one that it checks, and names all in its message.
+    const exact: Rule = { words, test: among(list), stock: isLong ? undefined : ['IsIn', list] };
+    if (type !== 'string') return [exact];
     // An enumeration holds values, and these types have several spellings for each.
-    if (NUMERIC.includes(format))
-      return [{ words, test: () => matching(`${scope.name('compare')}(value, member) === 0`) }];
+    if (NUMERIC.includes(format)) return [{ words, test: among(list, 'decimalKey') }];
+    if (isHex) return [{ words, test: among(list, 'hexKey') }];
     if (['date-time', 'time', 'duration'].includes(format)) return [];
-    if (format === 'qname') {
-      const test = "member.split(':').pop() === String(value).trim().split(':').pop()";
-      return [{ words, test: () => matching(test) }];
-    }
     const numbers = values
       .filter((value) => /\d/.test(String(value)))
       .map(Number)
       .filter(Number.isFinite);
     if (enumeration.isOfUnion && numbers.length > 0)
       return [{ words, test: () => scope.call('anyReading', among([...values, ...numbers])()) }];
-    if (isHex) {
-      const test = 'member.toUpperCase() === String(value).trim().toUpperCase()';
-      return [{ words, test: () => matching(test) }];
-    }
     // The reader drops the blanks around a member, but not those inside it.
-    if (!whiteSpace || !values.some((value) => /\s/.test(String(value))))
-      return [{ words, test: among(list), stock: ['IsIn', list] }];
+    if (!whiteSpace || !values.some((value) => /\s/.test(String(value)))) return [exact];
     const normal = values.map((value) =>
       whiteSpace === 'collapse'
         ? String(value)

@@ -8,6 +8,8 @@ import { ValidatorScope } from './validator-scope.js';
 type Call = readonly [name: string, ...args: unknown[]];
 
 const TEXT: SimpleType = { type: 'string', patterns: [] };
+/** In characters. A message is sent once for each object that breaks the rule. */
+const LONGEST_RULE = 200;
 
 /** The decorators of class-validator and class-transformer. They refuse nothing that the schema accepts. */
 export class Validators {
@@ -138,13 +140,16 @@ export class Validators {
     };
   }
 
-  private check({ words, test, stock }: Rule, isList: boolean): Call {
-    if (!isList) return stock ?? ['Must', words, test()];
+  private check(rule: Rule, isList: boolean): Call {
+    const words = shortened(rule.words);
+    // class-validator's own message would hold all that was cut.
+    const stock = words === rule.words ? rule.stock : undefined;
+    if (!isList) return stock ?? ['Must', words, rule.test()];
     if (!stock)
       return [
         'Must',
         `hold only items that ${words.replace(/^be /, 'are ')}`,
-        this.scope.call('items', test()),
+        this.scope.call('items', rule.test()),
       ];
     const options = stock[0] === 'IsNumber' ? [new Code('{}')] : [];
     return [...stock, ...options, { each: true }];
@@ -153,6 +158,12 @@ export class Validators {
   private print(calls: readonly Call[], indent = '  '): string[] {
     return calls.map(([name, ...args]) => decorator(this.scope.name(name), args, indent));
   }
+}
+
+/** It also ends before `$value`, in whose place class-validator would put the client's text. */
+function shortened(words: string): string {
+  const kept = [...words.split('$value')[0]].slice(0, LONGEST_RULE).join('');
+  return kept === words ? words : `${kept}...`;
 }
 
 function enumerationNames({ values, item, members = [] }: SimpleType): string[] {

@@ -26,7 +26,11 @@ function #MayBeAbsent(): PropertyDecorator {
     name: 'choice',
     validator: {
       validate: (_, args) => given(args?.object).length < 2,
-      defaultMessage: (args) => \`\${given(args?.object).join(' and ')} exclude each other\`,
+      defaultMessage: (args) => {
+        const others = given(args?.object).filter((key) => key !== args?.property);
+        const pair = keys.filter((key) => key === args?.property || key === others[0]);
+        return \`\${pair.join(' and ')} exclude each other\`;
+      },
     },
   });
   return ({ prototype }) => keys.forEach((key) => check(prototype, key));
@@ -44,9 +48,10 @@ function #NoProperties(): ClassDecorator {
 
   ByXsiType: `/** Gives each value the class that its xsiType names. */
 function #ByXsiType(members: () => [string | undefined, new () => object][]): PropertyDecorator {
+  let classes: globalThis.Map<unknown, new () => object> | undefined;
   const classOf = (value: unknown) =>
     #isObject<{ xsiType?: unknown }>(value)
-      ? members().find(([tag]) => tag === value.xsiType)?.[1]
+      ? (classes ??= new globalThis.Map(members())).get(value.xsiType)
       : undefined;
   const convert = #Transform(
     ({ value, options }) => {
@@ -58,7 +63,10 @@ function #ByXsiType(members: () => [string | undefined, new () => object][]): Pr
     },
     { toClassOnly: true },
   );
-  const tags = (): string => members().flatMap(([tag]) => tag ?? []).join(', ');
+  const tags = (): string => {
+    const all = members().flatMap(([tag]) => tag ?? []);
+    return (all.length > 10 ? [...all.slice(0, 10), '...'] : all).join(', ');
+  };
   const check = #ValidateBy(
     {
       name: 'xsiType',
@@ -182,8 +190,23 @@ function #inOnePass(pattern: #Pattern): #Test {
   };
 }`,
 
-  among: `function #among(values: readonly unknown[]): #Test {
-  return (value) => values.includes(value);
+  among: `/** Texts with the same key are spellings of one value. */
+function #among(values: readonly unknown[], key = (text: string): string => text): #Test {
+  const keyOf = (value: unknown): unknown => (typeof value === 'string' ? key(value) : value);
+  let keys: globalThis.Set<unknown> | undefined;
+  return (value) => (keys ??= new globalThis.Set(values.map(keyOf))).has(keyOf(value));
+}`,
+
+  decimalKey: `function #decimalKey(text: string): string {
+  const [whole, fraction = ''] = text.trim().split('.');
+  let end = fraction.length;
+  while (fraction[end - 1] === '0') end--;
+  const digits = \`\${whole.replace(/^[+-]?0*/, '')}.\${fraction.slice(0, end)}\`;
+  return whole.startsWith('-') && digits !== '.' ? \`-\${digits}\` : digits;
+}`,
+
+  hexKey: `function #hexKey(text: string): string {
+  return text.trim().toUpperCase();
 }`,
 
   compare: `/** Below, at or above zero, exactly for decimals of any length. NaN for what is no number. */

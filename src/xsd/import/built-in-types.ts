@@ -68,9 +68,3 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, SimpleType> = new Map(
     hexBinary: text({ patterns: ['([0-9A-Fa-f]{2})*'], isHex: true, example: '0F' }),
   }),
 );
-
-/** What is lost of a built-in type. */
-export const CAVEATS: ReadonlyMap<string, string> = new Map([
-  ['float', 'xs:float is a number, so INF and NaN are refused'],
-  ['double', 'xs:double is a number, so INF and NaN are refused'],
-]);

@@ -3,6 +3,7 @@ import { mayBacktrack } from './backtracking.js';
 import { Code, stringLiteral } from './code.js';
 import type { Constants } from './constants.js';
 import type { Enumeration, SimpleType } from './model.js';
+import { isNumberText } from './number-text.js';
 import { allOf, withXsdClasses } from './pattern.js';
 import { treeOf } from './pattern-tree.js';
 import { patternData, regExp } from './print-pattern.js';
@@ -19,12 +20,14 @@ export interface Rule {
   readonly stock?: readonly [string, ...unknown[]];
 }
 
+const DECIMAL = '[+-]?(\\d+(\\.\\d*)?|\\.\\d+)';
 const ZONE = '(Z|[+-]\\d\\d:\\d\\d)?';
 const DAY = '-?\\d{4,}-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])';
 const TIME = '([01]\\d|2[0-4]):[0-5]\\d:[0-5]\\d(\\.\\d+)?';
 const SPAN = '-?P(?!$)(\\d+Y)?(\\d+M)?(\\d+D)?(T(?!$)(\\d+H)?(\\d+M)?([\\d.]+S)?)?';
 const FORMATS: Readonly<Record<string, readonly [noun: string, pattern: string]>> = {
-  decimal: ['a decimal number', '[+-]?(\\d+(\\.\\d*)?|\\.\\d+)'],
+  decimal: ['a decimal number', DECIMAL],
+  double: ['a number', `(${DECIMAL}([eE][+-]?\\d+)?|[+-]?INF|NaN)`],
   integer: ['an integer', '[+-]?\\d+'],
   int64: ['an integer', '[+-]?\\d+'],
   date: ['a date', DAY + ZONE],
@@ -45,7 +48,6 @@ const TYPES = {
 } as const;
 const RELATIONS = { '>=': 'at least', '>': 'above', '<=': 'at most', '<': 'below' } as const;
 const FEW_VALUES = 20;
-const NUMERIC = ['decimal', 'integer', 'int64'];
 
 /** Turns the facets of a simple type into rules for the value that the reader gives. */
 export class FacetRules {
@@ -56,18 +58,12 @@ export class FacetRules {
 
   of(simple: SimpleType): Rule[] {
     const { type, item, members, values } = simple;
-    if (members) return [this.union(members)];
     if (item) return [this.list(item, simple)];
-    const [noun, name] = TYPES[type];
-    const typed: Rule = {
-      words: `be ${noun}`,
-      test: () => new Code(this.scope.name(`is${name}`)),
-      stock: [`Is${name}`],
-    };
+    if (members) return this.union(members);
     const facets = values
       ? this.enumeration(simple, values)
       : [...this.text(simple), ...this.bounds(simple)];
-    return [typed, ...this.format(simple), ...facets];
+    return [this.typed(type), ...this.format(simple), ...facets];
   }
 
   all(rules: readonly Rule[]): Rule {
@@ -78,13 +74,28 @@ export class FacetRules {
     };
   }
 
-  private union(members: readonly SimpleType[]): Rule {
-    const { scope } = this;
-    const rules = members.map((member) => this.all(this.of(member)));
+  private typed(type: SimpleType['type']): Rule {
+    const [noun, name] = TYPES[type];
     return {
+      words: `be ${noun}`,
+      test: () => new Code(this.scope.name(`is${name}`)),
+      stock: [`Is${name}`],
+    };
+  }
+
+  /** A union of strings takes no JSON number, which may have lost digits on its way. */
+  private union(members: readonly SimpleType[]): Rule[] {
+    const { scope } = this;
+    const isText = members.every(({ type }) => type === 'string');
+    const rules = members.map((member) => {
+      const [typed, ...facets] = this.of(member);
+      return this.all(isText && facets.length > 0 ? facets : [typed, ...facets]);
+    });
+    const any: Rule = {
       words: rules.map(({ words }) => words).join(', or '),
       test: () => scope.call('anyReading', scope.call('anyOf', ...rules.map(({ test }) => test()))),
     };
+    return isText ? [this.typed('string'), any] : [any];
   }
 
   private list(item: SimpleType, { minLength, maxLength }: SimpleType): Rule {
@@ -117,7 +128,8 @@ export class FacetRules {
     const exact: Rule = { words, test: among(list), stock: isLong ? undefined : ['IsIn', list] };
     if (type !== 'string') return [exact];
     // An enumeration holds values, and these types have several spellings for each.
-    if (NUMERIC.includes(format)) return [{ words, test: among(list, 'decimalKey') }];
+    if (format === 'double') return [{ words, test: among(list, 'doubleKey') }];
+    if (isNumberText(simple)) return [{ words, test: among(list, 'decimalKey') }];
     if (isHex) return [{ words, test: among(list, 'hexKey') }];
     if (['date-time', 'time', 'duration'].includes(format)) return [];
     const numbers = values

@@ -1,6 +1,7 @@
-import { BUILT_IN_TYPES, CAVEATS } from './built-in-types.js';
+import { BUILT_IN_TYPES } from './built-in-types.js';
 import { Derivations } from './derivations.js';
 import type { SimpleType } from './model.js';
+import { asNumberText, isNumberText } from './number-text.js';
 import { toJavaScript } from './pattern.js';
 import type { SchemaIndex, TypeRef } from './schema-index.js';
 import type { XsdNode } from './xsd-node.js';
@@ -16,6 +17,16 @@ export class SimpleTypes {
 
   /** @param user the node that names the type, for messages */
   of(type: TypeRef | undefined, user: XsdNode): SimpleType {
+    const simple = this.resolve(type, user);
+    // Only here is it known whether a pattern or a union has made a string of the number.
+    const single = simple.item ?? simple;
+    for (const member of single.members ?? [single])
+      if (member.type === 'number' && !member.values)
+        this.index.note(user, `xs:${member.format} is a number, so INF and NaN are refused`);
+    return simple;
+  }
+
+  private resolve(type: TypeRef | undefined, user: XsdNode): SimpleType {
     if (typeof type !== 'object') return this.builtIn(type ?? 'anySimpleType', user);
     if (type.kind !== 'simpleType')
       throw user.error('a simple type is needed here, not a complex one.');
@@ -39,14 +50,7 @@ export class SimpleTypes {
       );
     else if (facets.length > 0 && (type.item ?? type.members))
       this.index.note(facets[0], 'a pattern on a list or a union is left out');
-    else if (facets.length > 0)
-      type = {
-        ...type,
-        type: 'string',
-        format: textFormat(type),
-        patterns: [...type.patterns, patterns.join('|')],
-        example: undefined,
-      };
+    else if (facets.length > 0) type = withPattern(type, patterns.join('|'));
 
     const values = restriction.children('enumeration').map((facet) => facet.exact('value') ?? '');
     if (values.length > 0 && type.item)
@@ -66,8 +70,6 @@ export class SimpleTypes {
   private builtIn(name: string, user: XsdNode): SimpleType {
     const type = BUILT_IN_TYPES.get(name);
     if (!type) throw user.error(`xs:${name} is not a simple type of XML Schema.`);
-    const caveat = CAVEATS.get(name);
-    if (caveat) this.index.note(user, caveat);
     return type;
   }
 
@@ -75,12 +77,12 @@ export class SimpleTypes {
     const step = type.child('restriction', 'list', 'union');
     if (!step) throw type.error('a simple type needs a restriction, a list or a union.');
     if (step.kind === 'restriction')
-      return this.restrict(this.of(this.index.typeOf(step, 'base'), step), step);
+      return this.restrict(this.resolve(this.index.typeOf(step, 'base'), step), step);
     if (step.kind === 'list')
       return {
         type: 'string',
         patterns: [],
-        item: this.of(this.index.typeOf(step, 'itemType'), step),
+        item: this.resolve(this.index.typeOf(step, 'itemType'), step),
       };
 
     const named =
@@ -89,9 +91,7 @@ export class SimpleTypes {
         ?.split(/\s+/)
         .filter(Boolean)
         .map((name) => this.index.type(step, name)) ?? [];
-    const members = [...named, ...step.children('simpleType')]
-      .map((member) => this.of(member, step))
-      .flatMap((member) => member.members ?? [member]);
+    const members = this.members([...named, ...step.children('simpleType')], step);
     if (members.length === 1 || (members.length > 1 && members.every(isQName))) return members[0];
     if (members.some(isQName)) {
       this.index.note(step, 'a union of xs:QName and other types is plain text, with no namespace');
@@ -100,6 +100,14 @@ export class SimpleTypes {
     if (!members.some(({ item }) => item)) return { type: 'string', patterns: [], members };
     this.index.note(step, 'a union that has a list among its members is kept as plain text');
     return { type: 'string', patterns: [] };
+  }
+
+  /** If one member keeps a number as a string then all do, so that no value loses a digit. */
+  private members(types: readonly TypeRef[], union: XsdNode): SimpleType[] {
+    const members = types
+      .map((type) => this.resolve(type, union))
+      .flatMap((member) => member.members ?? [member]);
+    return members.some(isNumberText) ? members.map(asNumberText) : members;
   }
 
   private applyFacet(type: SimpleType, facet: XsdNode): void {
@@ -115,8 +123,7 @@ export class SimpleTypes {
       if (kind !== 'minLength') type.maxLength = length;
       type.example = undefined;
     } else if (/^(min|max)(In|Ex)clusive$/.test(kind)) {
-      const isNumeric =
-        type.type !== 'string' || ['decimal', ...WHOLE_FORMATS].includes(type.format ?? '');
+      const isNumeric = type.type !== 'string' || isNumberText(type);
       if (!isNumeric || !Number.isFinite(value)) return leaveOut('is not on a number');
       const isExact =
         type.type === 'number' ||
@@ -164,14 +171,19 @@ export function valueText(
 }
 
 /** A number with a pattern is a string, or `007` would be written back as `7`. */
-function textFormat({ type, format }: SimpleType): string | undefined {
-  return type === 'string' ? format : type === 'integer' ? 'integer' : undefined;
+function withPattern(type: SimpleType, pattern: string): SimpleType {
+  const patterns = [...type.patterns, pattern];
+  return { ...asNumberText(type), type: 'string', patterns, example: undefined };
 }
 
 export function enumerate(type: SimpleType, texts: readonly string[], name?: string): SimpleType {
+  // JSON has no number for INF or NaN.
+  const isFinite = texts.every((text) => Number.isFinite(Number(text)));
   const plain: SimpleType = type.members
     ? { type: 'string', patterns: [], whiteSpace: 'collapse' }
-    : type;
+    : isFinite
+      ? type
+      : asNumberText(type);
   const isOfUnion =
     type.members?.some((member) => member.type !== 'string' || member.format) ??
     type.values?.isOfUnion;

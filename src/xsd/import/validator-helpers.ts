@@ -205,6 +205,10 @@ function #among(values: readonly unknown[], key = (text: string): string => text
   return whole.startsWith('-') && digits !== '.' ? \`-\${digits}\` : digits;
 }`,
 
+  doubleKey: `function #doubleKey(text: string): string {
+  return String(Number(text.replace('INF', 'Infinity')));
+}`,
+
   hexKey: `function #hexKey(text: string): string {
   return text.trim().toUpperCase();
 }`,

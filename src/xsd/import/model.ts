@@ -19,6 +19,8 @@ export interface SimpleType {
   /** What happens to blanks before the other facets apply. */
   whiteSpace?: 'replace' | 'collapse';
   isHex?: boolean;
+  /** Of a boolean: those of `true`, `1`, `false` and `0` that its patterns allow, if not all. */
+  spellings?: readonly string[];
   example?: string;
   description?: string;
   /** Set for a space-separated list, whose lengths count items. */

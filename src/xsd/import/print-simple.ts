@@ -1,16 +1,27 @@
+import { wordPairs } from './boolean-spellings.js';
 import { Code, expression } from './code.js';
 import type { Constants } from './constants.js';
 import type { SimpleType } from './model.js';
+import { xmlObject } from './open-content.js';
 import { allOf } from './pattern.js';
 
-/** A simple type as the options of `@ApiProperty`. */
+/** A simple type as the options of `@ApiProperty`, apart from its own XML Object. */
 export function simpleSchema(simple: SimpleType, constants: Constants): object {
   const { type, format, item, members, values, minLength, maxLength, example } = simple;
-  if (members) return { anyOf: members.map((member) => simpleSchema(member, constants)) };
+  const inner = (part: SimpleType, hints = simpleHints(part)): object => ({
+    ...simpleSchema(part, constants),
+    xml: hints && xmlObject(hints),
+  });
+  if (members) return { anyOf: members.map((member) => inner(member)) };
+  const pairs = wordPairs(simple);
+  if (pairs.length > 1) {
+    const plain = { ...simple, spellings: undefined };
+    return { anyOf: pairs.map((words) => inner(plain, { 'x-booleans': words })) };
+  }
   if (item)
     return {
       type: 'array',
-      items: simpleSchema(item, constants),
+      items: inner(item),
       minItems: minLength,
       maxItems: maxLength,
     };
@@ -33,6 +44,12 @@ export function simpleSchema(simple: SimpleType, constants: Constants): object {
     exclusiveMaximum,
     example,
   };
+}
+
+/** What a simple type needs in its XML Object. */
+export function simpleHints(simple: SimpleType): object | undefined {
+  const pairs = wordPairs(simple);
+  return pairs.length === 1 ? { 'x-booleans': pairs[0] } : undefined;
 }
 
 export function simpleTypeName(

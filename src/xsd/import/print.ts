@@ -6,7 +6,7 @@ import { exampleArguments } from './example/print-example.js';
 import { propertiesOf, type Dto, type Property, type ValueType } from './model.js';
 import { ATTRIBUTES_SCHEMA, ATTRIBUTES_TYPE, xmlObject } from './open-content.js';
 import { docComment } from './print-doc.js';
-import { listOf, simpleSchema, simpleTypeName } from './print-simple.js';
+import { listOf, simpleHints, simpleSchema, simpleTypeName } from './print-simple.js';
 import { Validators } from './print-validators.js';
 import { typedValue } from './simple-types.js';
 
@@ -202,8 +202,8 @@ export class Printer {
       nullable: nullable || undefined,
     };
     const described = { description: description ?? simple?.description };
-    const hints = simple?.item && occurs ? { 'x-list': true, ...empty } : empty;
-    const xml = hints && xmlObject(hints);
+    const own = simple?.item && occurs ? { 'x-list': true } : simple && simpleHints(simple);
+    const xml = (own ?? empty) && xmlObject({ ...own, ...empty });
     return occurs
       ? { type: 'array', items: { ...single, xml }, ...counts, ...described }
       : { ...single, ...described, xml };

@@ -1,3 +1,4 @@
+import { booleanOf, withSpellings } from './boolean-spellings.js';
 import { BUILT_IN_TYPES } from './built-in-types.js';
 import { Derivations } from './derivations.js';
 import type { SimpleType } from './model.js';
@@ -50,13 +51,22 @@ export class SimpleTypes {
       );
     else if (facets.length > 0 && (type.item ?? type.members))
       this.index.note(facets[0], 'a pattern on a list or a union is left out');
-    else if (facets.length > 0) type = withPattern(type, patterns.join('|'));
+    else if (facets.length > 0) type = this.withPattern(type, patterns.join('|'), facets[0]);
 
     const values = restriction.children('enumeration').map((facet) => facet.exact('value') ?? '');
     if (values.length > 0 && type.item)
       this.index.note(restriction, 'an enumeration of whole lists is left out');
     else if (values.length > 0) type = enumerate(type, values, restriction.parent?.get('name'));
     return narrow(type);
+  }
+
+  /** A number with a pattern is a string, or `007` would be written back as `7`. */
+  private withPattern(type: SimpleType, pattern: string, facet: XsdNode): SimpleType {
+    if (type.type !== 'boolean')
+      return { ...asNumberText(type), patterns: [...type.patterns, pattern], example: undefined };
+    const spelled = withSpellings(type, pattern);
+    if (!spelled) this.index.note(facet, 'the pattern allows no xs:boolean, and is left out');
+    return spelled ?? type;
   }
 
   /** Facets would be held against the text, which depends on the sender's prefix. */
@@ -170,12 +180,6 @@ export function valueText(
   });
 }
 
-/** A number with a pattern is a string, or `007` would be written back as `7`. */
-function withPattern(type: SimpleType, pattern: string): SimpleType {
-  const patterns = [...type.patterns, pattern];
-  return { ...asNumberText(type), type: 'string', patterns, example: undefined };
-}
-
 export function enumerate(type: SimpleType, texts: readonly string[], name?: string): SimpleType {
   // JSON has no number for INF or NaN.
   const isFinite = texts.every((text) => Number.isFinite(Number(text)));
@@ -192,7 +196,7 @@ export function enumerate(type: SimpleType, texts: readonly string[], name?: str
 }
 
 export function typedValue({ type }: SimpleType, text: string): string | number | boolean {
-  if (type === 'boolean') return ['true', '1'].includes(text.trim());
+  if (type === 'boolean') return booleanOf(text);
   return type === 'string' ? text : Number(text);
 }
 

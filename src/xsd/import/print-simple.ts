@@ -72,20 +72,21 @@ export function listOf(type: string): string {
 }
 
 /**
- * Leading zeros, and trailing ones after the point, do not count. `(?!0)` keeps a match that fails
- * from starting again at each leading zero.
+ * Leading zeros, and trailing ones after the point, do not count. A match that fails must not read
+ * a run of zeros again and again. So `(?!0)` takes all the leading ones at once, and trailing ones
+ * begin only after the last digit that may count.
  */
 export function digitPatterns({
   totalDigits: total,
   fractionDigits: fraction,
   format,
 }: SimpleType): string[] {
-  return [
-    ...(total === undefined
-      ? []
-      : [`[+-]?0*(?!0)(?:\\d{0,${total}}|(?=\\d*\\.)[\\d.]{1,${total + 1}}0*)`]),
-    ...(fraction === undefined || format !== 'decimal'
-      ? []
-      : [`[+-]?\\d*(\\.\\d{0,${fraction}}0*)?`]),
-  ];
+  const patterns: string[] = [];
+  if (total !== undefined) {
+    const withPoint = `(?=\\d*\\.)(?:[\\d.]{1,${total + 1}}|[\\d.]{${total + 1}}0+)`;
+    patterns.push(`[+-]?0*(?!0)(?:\\d{0,${total}}|${withPoint})`);
+  }
+  if (fraction !== undefined && format === 'decimal')
+    patterns.push(`[+-]?\\d*(\\.\\d{0,${fraction}}|\\.\\d{${fraction}}0+)?`);
+  return patterns;
 }

@@ -8,7 +8,7 @@ import { CHROMIUM, openPage } from '../support/browser.js';
 import { importSchema } from '../support/importer.js';
 import { openOperation, swaggerPage } from '../support/swagger-page.js';
 import { content } from '../support/xml.js';
-import { DATA, HAS_DATA } from './data.js';
+import { DATA, HAS_DATA, WITHOUT_CLASSES } from './data.js';
 import { filesIn, xmllint } from './xmllint.js';
 
 /** Real documents, beside the first of the schemas that they need. */
@@ -23,9 +23,6 @@ const DOCUMENTS = {
 };
 /** The root of an extension's documents is in the schema that it extends. */
 const IMPORTED_WITH = { 'kml22gx.xsd': ['ogckml22.xsd'] };
-/** These hold only simple types, or nothing, for other schemas to use. */
-const WITHOUT_CLASSES =
-  /(ElementarneTypyDanych|KodyKrajow|CoreComponentParameters|-QualifiedDataTypes)[^/]*$/;
 /** The examples of a library of hundreds of elements are checked at even steps. */
 const MOST_EXAMPLES = 40;
 

@@ -1,11 +1,12 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Body, Controller, Module, Post, type Type } from '@nestjs/common';
+import { Body, Controller, Module, Post, ValidationPipe, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter, type NestExpressApplication } from '@nestjs/platform-express';
 import { ApiXmlBody, XmlModule, type ApiXmlBodyOptions } from 'nestjs-xml';
 import { many, SIZE, type RouteName } from './worst-bodies.js';
+import { loadRootClass } from './worst-classes.js';
 
 const string = { type: 'string' };
 const object = (properties: object, rest: object = {}): object => ({
@@ -54,21 +55,24 @@ const XSD = `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">
   </xs:element>
 </xs:schema>`;
 
-const ROUTES: Record<RouteName, (xsd: string) => ApiXmlBodyOptions> = {
+const ROUTES: Record<RouteName, (xsd: string) => ApiXmlBodyOptions | Promise<ApiXmlBodyOptions>> = {
   typed: () => root(LINES),
   untyped: () => ({}),
   union: () => root({ line: list({ oneOf: MEMBERS }) }),
   map: () => root({}, { additionalProperties: { type: 'object', additionalProperties: string } }),
   open: () => root({ any: { ...string, xml: { 'x-raw': true, 'x-nodeType': 'text' } } }),
   xsd: (xsd) => ({ ...root(LINES), xsd }),
+  imported: async () => ({ type: await loadRootClass() }),
 };
 
 function controllerFor(options: ApiXmlBodyOptions): Type {
+  const expectedType = options.type as Type | undefined;
+  const pipes = expectedType ? [new ValidationPipe({ whitelist: true, expectedType })] : [];
   @Controller()
   class Bodies {
     @Post()
     @ApiXmlBody(options)
-    take(@Body() body: unknown): { type: string } {
+    take(@Body(...pipes) body: unknown): { type: string } {
       return { type: typeof body };
     }
   }
@@ -81,7 +85,8 @@ export async function serveRoute(route: RouteName): Promise<string> {
   try {
     const xsd = join(folder, 'r.xsd');
     writeFileSync(xsd, XSD);
-    @Module({ imports: [XmlModule], controllers: [controllerFor(ROUTES[route](xsd))] })
+    const controller = controllerFor(await ROUTES[route](xsd));
+    @Module({ imports: [XmlModule], controllers: [controller] })
     class AppModule {}
     const app = await NestFactory.create<NestExpressApplication>(AppModule, new ExpressAdapter(), {
       logger: ['error'],

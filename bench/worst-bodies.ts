@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 
-export type RouteName = 'typed' | 'untyped' | 'union' | 'map' | 'open' | 'xsd';
+export type RouteName = 'typed' | 'untyped' | 'union' | 'map' | 'open' | 'xsd' | 'imported';
 /** A Buffer is sent as gzip. */
 export type Make = () => string | Buffer;
 
@@ -14,6 +14,9 @@ export interface Group {
 
 /** The default `limits.bodySize`. */
 export const SIZE = 1024 * 1024;
+
+/** The size of the imported enumeration. */
+export const CODES = 95_000;
 
 export const many = (count: number, part: (at: number) => string): string =>
   Array.from({ length: count }, (_, at) => part(at)).join('');
@@ -47,9 +50,16 @@ const lines = (size: number): string =>
 const jsonLine = (at: number): string =>
   JSON.stringify({ id: at, name: `Desk lamp, model ${at}`, code: `C${at % 250}`, qty: at % 90 });
 
+const importedLine = (at: number): string =>
+  `<line><price>${at}.50</price><mark>--</mark><note>Model ${at}</note><name>Desk lamp</name><code>C${(at * 7919) % CODES}</code></line>`;
+/** One value that fills the body, and is wrong only by its end. */
+const longValue = (field: string, unit: string, end: string): Make =>
+  of(unit, `<r><line><${field}>`, `${end}</${field}></line></r>`);
+
 const SPARSE = '<entry key="1023"/><entry key="2575"/>';
 const DEEP = '<a>'.repeat(99) + '</a>'.repeat(99);
 const LONG_NAMESPACE = `<r xmlns:p="${'u'.repeat(1024)}">`;
+const WRONG_CODE = '<line><code>X</code></line>';
 const SCOPES = `<r xmlns:p="u">${'<a xmlns:q="u">'.repeat(98)}`;
 
 export const GROUPS: readonly Group[] = [
@@ -122,6 +132,23 @@ export const GROUPS: readonly Group[] = [
       'valid zeros': [201, of('0,', '{"n":[', '0]}')],
       'a new key each': [400, of((at) => `"${name(at)}":0,`, '{', '"a":0}')],
       'nested 170,000 deep': [400, () => `${'{"a":'.repeat(170_000)}0${'}'.repeat(170_000)}`],
+    },
+  },
+  {
+    route: 'imported',
+    format: 'xml',
+    ordinary: (size) => fill(importedLine, '<r>', '</r>', size),
+    worst: {
+      'totalDigits: zeros, then 19 ones': [400, longValue('price', '0', '1'.repeat(19))],
+      'totalDigits: zeros after the point': [
+        400,
+        of('0', '<r><line><price>1.', '1</price></line></r>'),
+      ],
+      '`[\\W_]+`, wrong at the end': [400, longValue('mark', '_', 'a')],
+      '`[\\S\\w ]*`, wrong at the end': [400, longValue('note', 'a', '\n')],
+      '`([A-Za-z]+ ?)*`, wrong at the end': [400, longValue('name', 'a', '!')],
+      'not among 95,000 codes, once': [400, of(importedLine, '<r>', `${WRONG_CODE}</r>`)],
+      'not among 95,000 codes, each line': [400, of(WRONG_CODE)],
     },
   },
 ];

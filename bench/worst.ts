@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { startRoute } from './children.js';
 import { against, duration, megabytes, table } from './measure.js';
 import { GROUPS, SIZE, type Group } from './worst-bodies.js';
+import { writeClasses } from './worst-classes.js';
 
 const TARGET = { atMost: 5 };
 /** A request that takes longer is not sent a second time. */
@@ -45,6 +46,7 @@ async function costOf(group: Group, body: string | Buffer, status: number): Prom
 }
 
 export async function worst(): Promise<void> {
+  await writeClasses();
   const rows: string[][] = [];
   for (const group of GROUPS) {
     const route = `${group.route}, ${group.format.toUpperCase()}`;

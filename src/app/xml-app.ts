@@ -100,7 +100,7 @@ export class XmlApp {
       const route = byName.get(site.controller)?.get(site.method);
       if (route) endpoints.set(site, bind(site, route, this.settings, this.config, this.warnings));
     }
-    await server.start(sites, endpoints);
+    server.start(sites, endpoints);
     this.catalog?.serve(server.adapter, server.platform);
   }
 
@@ -124,7 +124,7 @@ export class XmlApp {
 
   private attach(adapter: AbstractHttpAdapter): XmlServer {
     if (this.server?.adapter === adapter) return this.server;
-    this.server = new XmlServer(adapter, this.settings, this.config, this.warnings);
+    this.server = new XmlServer(adapter, this.settings, this.config, this.modules, this.warnings);
     onCreateDocument(adapter, () => this.prepareDocument());
     return this.server;
   }

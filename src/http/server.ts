@@ -1,4 +1,4 @@
-import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
+import type { AbstractHttpAdapter, ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { contradiction } from '../shape/names.js';
 import { onRouting, type Site } from '../unpromised/nest-routing.js';
 import { Contracts } from './core/contracts.js';
@@ -37,6 +37,7 @@ export class XmlServer {
     readonly adapter: AbstractHttpAdapter,
     settings: Settings,
     config: ApplicationConfig,
+    modules: ModulesContainer,
     warnings: Warnings,
   ) {
     const type = adapter.getType();
@@ -46,18 +47,15 @@ export class XmlServer {
     this.encoder = new Encoder(settings, this.contracts, warnings, (reply) =>
       this.platform.findEndpoint(reply),
     );
-    this.platform = new Implementation(adapter, this.encoder, config);
+    this.platform = new Implementation(adapter, this.encoder, config, modules);
     this.streamer = new Streamer(this.encoder, this.platform);
     servers.set(adapter.getInstance<object>(), this);
   }
 
-  async start(
-    sites: readonly Site[],
-    endpoints: ReadonlyMap<Site | undefined, Endpoint>,
-  ): Promise<void> {
+  start(sites: readonly Site[], endpoints: ReadonlyMap<Site | undefined, Endpoint>): void {
     const { adapter, platform, unwired } = this;
     for (const endpoint of endpoints.values()) unwired.add(endpoint);
-    await platform.start([...unwired]);
+    platform.start([...unwired]);
     watchResults(adapter, platform, this.encoder);
     onRouting(adapter, sites, (site, routed, register) => {
       const endpoint = endpoints.get(site);

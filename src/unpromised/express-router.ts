@@ -1,14 +1,15 @@
-// We rely on Express keeping its middleware and routes as layers in `router.stack`, on
-// body-parser's names for its functions, and on the JSON parser telling its settings in the errors
-// that it gives for a probe.
-import { Readable } from 'node:stream';
+// We rely on Express keeping its middleware and routes as layers in `router.stack` and
+// `route.stack`, on it running each through the layer's `handleRequest`, and on a mounted app
+// giving a request its own prototype before it runs any middleware.
 
-export type Middleware = (request: never, response: never, next: (error?: unknown) => void) => void;
+export type Next = (error?: unknown) => void;
+export type Middleware = (request: never, response: never, next: Next) => void;
 
 export interface Layer {
   readonly name: string;
   readonly handle: Middleware;
-  readonly route?: { readonly methods: Record<string, boolean> };
+  readonly route?: { readonly methods: Record<string, boolean>; readonly stack: Layer[] };
+  handleRequest: Middleware;
   match(path: string): unknown;
 }
 
@@ -17,35 +18,20 @@ export interface Router {
   use(middleware: Middleware): unknown;
 }
 
-const PARSER = /^(json|urlencoded|text|raw)Parser$/;
-const DEFAULT_JSON_LIMIT = 100 * 1024;
+/** Gives what is to run in place of `run`, which runs the layer at `stack[at]`. */
+export type WrapLayer = (run: Middleware, stack: readonly Layer[], at: number) => Middleware;
 
 export function lastLayer({ router }: Router): Layer {
   return router.stack[router.stack.length - 1];
 }
 
-export function jsonLayers({ router }: Router): Layer[] {
-  return router.stack.filter(({ name }) => name === 'jsonParser');
-}
-
-/** Puts middleware behind a body parser, and behind the other parsers that directly follow it. */
-export function useAfter(app: Router, parser: Layer, middleware: Middleware): void {
-  const { stack } = app.router;
-  let at = stack.indexOf(parser);
-  while (PARSER.test(stack[at]?.name)) at++;
-  useAt(app, at, middleware);
-}
-
-/** Puts middleware before the first body parser, or else last. */
-export function useBeforeParsers(app: Router, middleware: Middleware): void {
-  const at = app.router.stack.findIndex(({ name }) => PARSER.test(name));
-  useAt(app, at < 0 ? app.router.stack.length : at, middleware);
-}
-
-function useAt(app: Router, at: number, middleware: Middleware): void {
+/** @throws if the app's layers are not of the kind that `wrapLayers` knows */
+export function useFirst(app: Router, middleware: Middleware): void {
   const { stack } = app.router;
   app.use(middleware);
-  stack.splice(at, 0, ...stack.splice(-1));
+  if (!stack.every(isLayer))
+    throw new Error('nestjs-xml: this version of Express has no "handleRequest", which it needs.');
+  stack.unshift(...stack.splice(-1));
 }
 
 export function matchesPath(layer: Layer, path: string): boolean {
@@ -57,31 +43,42 @@ export function matchesPath(layer: Layer, path: string): boolean {
   }
 }
 
-/** What the app has set in a JSON parser. The limit is absent if it is the default. */
-export interface JsonSettings {
-  readonly jsonLimit: number | undefined;
-  readonly inflates: boolean;
+/** Wraps each function in an app or a `Router`, also those in its routes, routers and mounted apps. */
+export function wrapLayers(holder: object, wrap: WrapLayer): void {
+  const stacks = new Set([stackOf(holder) ?? []]);
+  for (const stack of stacks) {
+    stack.forEach((layer, at) => {
+      const inner = layer.route?.stack ?? stackOf(mountedApp(layer) ?? layer.handle);
+      if (inner) stacks.add(inner);
+      else layer.handleRequest = wrap(layer.handleRequest.bind(layer), stack, at);
+    });
+  }
 }
 
-export async function jsonSettings(layer: Layer): Promise<JsonSettings> {
-  const limit = (await refusalOf(layer, { 'content-length': String(2 ** 50) }))?.limit;
-  const zipped = await refusalOf(layer, { 'content-length': '1', 'content-encoding': 'gzip' });
-  return {
-    jsonLimit: limit === DEFAULT_JSON_LIMIT ? undefined : limit,
-    inflates: zipped?.type !== 'encoding.unsupported',
+/** Nothing for an app or a router of Connect or Express 4, which then counts as one function. */
+function stackOf(holder: object): Layer[] | undefined {
+  // Express 4 throws when it is asked for its `router`.
+  if ('lazyrouter' in holder) return undefined;
+  const { stack } = (holder as Partial<Router>).router ?? (holder as { stack?: unknown });
+  return Array.isArray(stack) && stack.every(isLayer) ? stack : undefined;
+}
+
+function isLayer(layer: unknown): layer is Layer {
+  return typeof (layer as Partial<Layer> | undefined)?.handleRequest === 'function';
+}
+
+/** Express keeps a mounted app in a closure, so it is sent a request that stops at its door. */
+function mountedApp({ name, handle }: Layer): object | undefined {
+  if (name !== 'mounted_app') return undefined;
+  let app: object | undefined;
+  const setPrototypeOf = (_request: object, prototype: { app?: object }): boolean => {
+    app = prototype.app;
+    return false;
   };
-}
-
-type Refusal = { limit?: number; type?: string } | undefined;
-
-function refusalOf({ handle }: Layer, given: object): Promise<Refusal> {
-  const headers = { 'content-type': 'application/json', ...given };
-  const probe = Object.assign(Readable.from([Buffer.from('{')]), {
-    method: 'POST',
-    url: '/',
-    headers,
-  });
-  const refusal = new Promise((resolve) => handle(probe as never, {} as never, resolve));
-  // The app's own `type` function may not take the probe for a request.
-  return refusal.catch(() => undefined) as Promise<Refusal>;
+  try {
+    handle(new Proxy({}, { setPrototypeOf }) as never, { setHeader() {} } as never, () => {});
+  } catch {
+    // Refusing the prototype throws, as it is meant to.
+  }
+  return app;
 }

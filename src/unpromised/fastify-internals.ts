@@ -1,9 +1,17 @@
 // We rely on the descriptions of the symbols under which Fastify keeps a route's context, the
-// app's serializers, and a request's parsed content type. It has no getter for any of them.
+// app's serializers, and a request's parsed content type. It has no getter for any of them, nor for
+// the parsers that a context holds.
 
 export type Serialize = (value: unknown, status?: number) => string;
 
+interface Parser {
+  readonly asString: boolean;
+  readonly asBuffer: boolean;
+  readonly bodyLimit: number;
+}
+
 interface Context {
+  readonly contentTypeParser: { getParser(type: string): Parser | undefined };
   readonly preSerialization: readonly unknown[] | null;
 }
 
@@ -38,6 +46,16 @@ export function defaultSerializer(request: object): Serialize | null {
 
 export function preSerializationHookCount(request: object): number {
   return contextOf(request).preSerialization?.length ?? 0;
+}
+
+/** The parser for the first of these types that has one. Fastify does not limit one that takes the stream. */
+export function parserFor(
+  request: object,
+  types: readonly string[],
+): { bodyLimit: number; isLimited: boolean } | undefined {
+  const { contentTypeParser } = contextOf(request);
+  const parser = types.map((type) => contentTypeParser.getParser(type)).find(Boolean);
+  return parser && { bodyLimit: parser.bodyLimit, isLimited: parser.asString || parser.asBuffer };
 }
 
 let contentType: symbol | undefined;

@@ -26,6 +26,8 @@ export interface BodyRow extends Row {
   headers?: object;
   /** Parameters of the media type. */
   parameters?: string;
+  /** The app's own media type for JSON. */
+  jsonType?: string;
   method?: string;
   path?: string;
   /** The class of the handler's body. Default `Note`. */
@@ -36,6 +38,8 @@ export interface BodyRow extends Row {
   outcome: Outcome;
   /** Only where XML is meant to differ. */
   outcomeInXml?: Outcome;
+  /** The codes of the warnings that XML causes, where the row is about them. JSON causes none. */
+  warnings?: string[];
 }
 
 const element = (name: string, value): string =>
@@ -69,10 +73,11 @@ export const bodyTable = (rows: BodyRow[]) =>
     const api = await start(row, adapter, row.controllers?.(take) ?? notes(take, row));
 
     const text = row.raw?.[format] ?? written(row.send ?? { text: 'a' }, format);
+    const type = (format === 'JSON' && row.jsonType) || TYPES[format];
     const reply = await api.send(
       row.method ?? 'POST',
       row.path ?? '/notes',
-      { 'content-type': TYPES[format] + (row.parameters ?? ''), ...row.headers },
+      { 'content-type': type + (row.parameters ?? ''), ...row.headers },
       row.encode?.(text) ?? text,
     );
 
@@ -82,4 +87,8 @@ export const bodyTable = (rows: BodyRow[]) =>
       got: taken.map((body) => JSON.parse(body)),
       message: expected.message && reply.text && reply.json().message,
     }).toEqual({ ...expected, got: 'got' in expected ? [expected.got] : [] });
+    if (row.warnings)
+      expect(api.logs.flatMap((line) => /\[([a-z-]+)\]$/.exec(line)?.[1] ?? [])).toEqual(
+        format === 'XML' ? row.warnings : [],
+      );
   });

@@ -4,12 +4,13 @@ import { connect } from 'node:net';
 import { PassThrough } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import compress from '@fastify/compress';
-import { UnauthorizedException, UseGuards } from '@nestjs/common';
+import { PayloadTooLargeException, UnauthorizedException, UseGuards } from '@nestjs/common';
+import { ApiConsumes } from '@nestjs/swagger';
 import express from 'express';
 import { expect, it, vi } from 'vitest';
 import { NEST_MAJOR } from '../support/nest.js';
 import { type BodyRow, bodyTable, notes } from './bodies.js';
-import { hook, start, TYPES } from './table.js';
+import { hook, middleware, server, start, TYPES } from './table.js';
 
 const text = (size: number) => ({ text: 'x'.repeat(size) });
 const fits = (size: number) => ({ send: text(size), outcome: { status: 201, got: text(size) } });
@@ -20,6 +21,11 @@ const locked = UseGuards({ canActivate: () => Promise.reject(new UnauthorizedExc
 // Nest 11 leaves a Buffer unless it is given a parser.
 const parser =
   NEST_MAJOR === 11 ? (_request, body, done) => done(null, JSON.parse(body)) : undefined;
+
+const parseJson = async (_request, body) => JSON.parse(body);
+const pass = (_request, _response, next) => next();
+const hidden = (run) => (request, response, next) => run(request, response, next);
+const NO_PARSER = { options: { bodyParser: false } };
 
 /** The places where an app sets the JSON parser's limit. */
 const LIMITS: Record<string, (limit: number) => Partial<BodyRow>> = {
@@ -40,11 +46,55 @@ const LIMITS: Record<string, (limit: number) => Partial<BodyRow>> = {
     on: 'express',
     main: (app) => app.use(express.json({ limit })),
   }),
+  'a parser behind one for another JSON type': (limit) => ({
+    on: 'express',
+    main: (app) =>
+      app.use(
+        express.json({ type: 'application/csp-report', limit: 50 }),
+        pass,
+        express.json({ limit }),
+      ),
+  }),
+  'a parser with a type function': (limit) => ({
+    on: 'express',
+    main: (app) => {
+      const on = (path) => (request) => request.path === path && request.is('json');
+      app.use(
+        express.json({ type: on('/other'), limit: 50 }),
+        express.json({ type: on('/notes'), limit }),
+      );
+    },
+  }),
+  'a parser in a Router': (limit) => ({
+    on: 'express',
+    main: (app) => app.use('/notes', express.Router().use(express.json({ limit }))),
+  }),
+  'a parser in a mounted app': (limit) => ({
+    on: 'express',
+    main: (app) => app.use(express().use(express.json({ limit }))),
+  }),
+  'a parser on a route of Express': (limit) => ({
+    on: 'express',
+    main: (app) =>
+      void server(app)
+        .put('/notes', express.json({ limit: 50 }))
+        .post('/notes', express.json({ limit })),
+  }),
+  addContentTypeParser: (bodyLimit) => ({
+    on: 'fastify',
+    app: NO_PARSER,
+    main: (app) =>
+      void server(app).addContentTypeParser(
+        ['application/json'],
+        { parseAs: 'string', bodyLimit },
+        parseJson,
+      ),
+  }),
 };
 
 bodyTable(
   Object.entries(LIMITS).flatMap(([place, limit]) => [
-    { way: `${place} lets a small body in`, ...limit(1000), ...fits(900) },
+    { way: `${place} lets a small body in`, ...limit(1000), ...fits(900), warnings: [] },
     { way: `${place} refuses a large body`, ...limit(1000), ...tooLarge(5000) },
     {
       way: `${place} refuses a large body of no stated length`,
@@ -56,20 +106,145 @@ bodyTable(
     { way: `${place} is raised above 1 MB`, ...limit(2_000_000), ...fits(1_200_000) },
     {
       way: `${place} yields to a higher limits.bodySize`,
-      app: { xml: { limits: { bodySize: '10kb' } } },
       ...limit(1000),
+      app: { ...limit(1000).app, xml: { limits: { bodySize: '10kb' } } },
       ...tooLarge(5000),
       outcomeInXml: fits(5000).outcome,
     },
     {
       way: `${place} yields to a lower limits.bodySize`,
-      app: { xml: { limits: { bodySize: 100 } } },
       ...limit(1000),
+      app: { ...limit(1000).app, xml: { limits: { bodySize: 100 } } },
       ...fits(900),
       outcomeInXml: { status: 413 },
     },
   ]),
 );
+
+const small = () => express.json({ limit: 1000 });
+const asNestMiddleware = (run, more = {}) => ({ ...NO_PARSER, ...middleware(run), ...more });
+const VENDOR = 'application/vnd.note+json';
+
+// XML is read before these parsers have their turn.
+bodyTable(
+  Object.entries({
+    'a parser as Nest middleware': { app: asNestMiddleware([express.urlencoded(), small()]) },
+    'a Router as Nest middleware': { app: asNestMiddleware(express.Router().use(small())) },
+    'a Router behind a parser for XML': {
+      main: (app) =>
+        app.use(express.text({ type: TYPES.XML }), pass, express.Router().use(small())),
+    },
+  }).flatMap(([place, row]): BodyRow[] => [
+    { way: `${place} lets a small body in`, on: 'express', ...row, ...fits(900), warnings: [] },
+    { way: `${place} refuses a large body`, on: 'express', ...row, ...tooLarge(5000) },
+    { way: `${place} counts inflated bytes`, on: 'express', ...row, ...GZIP, ...tooLarge(5000) },
+  ]),
+);
+
+bodyTable([
+  {
+    way: 'a parser as Nest middleware yields to limits.bodySize',
+    on: 'express',
+    app: asNestMiddleware(small(), { xml: { limits: { bodySize: '10kb' } } }),
+    ...tooLarge(5000),
+    outcomeInXml: fits(5000).outcome,
+  },
+  {
+    way: 'a parser as Nest middleware does not inflate',
+    on: 'express',
+    app: asNestMiddleware(express.json({ inflate: false })),
+    ...GZIP,
+    outcome: { status: 415 },
+  },
+  {
+    way: "a parser as Nest middleware comes too late behind Nest's own",
+    on: 'express',
+    app: middleware(small()),
+    ...fits(5000),
+    warnings: [],
+  },
+  {
+    way: 'a raised limit behind a hidden parser for forms',
+    on: 'express',
+    main: (app) => app.use(hidden(express.urlencoded()), pass, express.json({ limit: '2mb' })),
+    ...fits(1_200_000),
+  },
+  {
+    way: "the parser for the route's own JSON type",
+    on: 'express',
+    route: [ApiConsumes(VENDOR)],
+    jsonType: VENDOR,
+    main: (app) => app.use(express.json(), pass, express.json({ type: VENDOR, limit: 1000 })),
+    ...tooLarge(5000),
+  },
+  {
+    way: "the parser for the route's own JSON type",
+    on: 'fastify',
+    route: [ApiConsumes(VENDOR)],
+    jsonType: VENDOR,
+    main: (app) =>
+      void server(app).addContentTypeParser(
+        /^application\/.*\+json/,
+        { parseAs: 'string', bodyLimit: 1000 },
+        parseJson,
+      ),
+    ...tooLarge(5000),
+  },
+]);
+
+const HIDDEN_LIMITS: Record<string, Partial<BodyRow>> = {
+  'a function': { on: 'express', main: (app) => app.use(hidden(small())) },
+  'a function behind a parser for forms': {
+    on: 'express',
+    main: (app) => app.use(express.urlencoded(), hidden(small())),
+  },
+  'a function that is Nest middleware': { on: 'express', app: asNestMiddleware(hidden(small())) },
+  'a type function that needs the connection': {
+    on: 'express',
+    main: (app) =>
+      app.use(
+        express.json({
+          type: (request: any) => request.socket.readable && request.is('json'),
+          limit: 1000,
+        }),
+      ),
+  },
+  'a parser that takes the stream': {
+    on: 'fastify',
+    app: NO_PARSER,
+    main: (app) =>
+      void server(app).addContentTypeParser(TYPES.JSON, async (_request, stream) => {
+        const body = Buffer.concat(await stream.toArray());
+        if (body.length > 1000) throw new PayloadTooLargeException();
+        return JSON.parse(String(body));
+      }),
+  },
+};
+
+bodyTable(
+  Object.entries(HIDDEN_LIMITS).flatMap(([place, row]) => [
+    {
+      way: `a limit that is hidden in ${place} is warned of`,
+      ...row,
+      ...tooLarge(5000),
+      outcomeInXml: fits(5000).outcome,
+      warnings: ['unknown-json-limit'],
+    },
+    {
+      way: `a limit that is hidden in ${place} is repeated in limits.bodySize`,
+      ...row,
+      app: { ...row.app, xml: { limits: { bodySize: 1000 } } },
+      ...tooLarge(5000),
+      warnings: [],
+    },
+  ]),
+);
+
+it('warns of a hidden limit once, and names the route and the option', async () => {
+  const api = await start(HIDDEN_LIMITS['a function'], 'express', notes(vi.fn()));
+  for (let count = 0; count < 2; count++) await api.post('/notes', '<note><text>a</text></note>');
+  expect(api.logs).toEqual([expect.stringMatching(/Notes\.add .* Set limits\.bodySize/)]);
+});
 
 const withCompress = (app) => app.register(compress);
 

@@ -1,44 +1,49 @@
 import { ClassSerializerInterceptor } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
+import express from 'express';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { captureSend, isExpressOwn } from '../../src/unpromised/express-json.js';
 import {
-  jsonLayers,
-  jsonSettings,
   lastLayer,
   matchesPath,
-  useAfter,
+  useFirst,
+  wrapLayers,
 } from '../../src/unpromised/express-router.js';
 import {
   defaultSerializer,
+  parserFor,
   preSerializationHookCount,
   replySerializer,
   setContentType,
 } from '../../src/unpromised/fastify-internals.js';
 import { ItemSource } from '../../src/unpromised/nest-serializers.js';
-import { adapterFor } from '../support/app.js';
+import { adapterFor, serve } from '../support/app.js';
 
 describe('Express', () => {
-  it('has layers for its parsers, which tell their settings', async () => {
-    const adapter: any = adapterFor('express');
-    const app = adapter.getInstance();
-    adapter.useBodyParser('json', false, { limit: '2kb', inflate: false });
-    adapter.useBodyParser('text', false);
-    app.use(function theirs() {});
-    adapter.useBodyParser('json', false);
-    const layers = jsonLayers(app);
-    expect(await Promise.all(layers.map(jsonSettings))).toEqual([
-      { jsonLimit: 2048, inflates: false },
-      { jsonLimit: undefined, inflates: true },
-    ]);
+  it('runs each function through its layer, in routers, routes and mounted apps too', async () => {
+    const ran = [];
+    const named = (name) =>
+      Object.defineProperty((_request, _response, next) => (ran.push(name), next()), 'name', {
+        value: name,
+      });
+    const setup = (nest) => {
+      const app = nest.getHttpAdapter().getInstance();
+      const router = express.Router().use(named('b')).get('/', named('c'));
+      app.use(named('a'), router, express().use(express().use(named('d'))));
+      wrapLayers(app, (run, stack, at) => {
+        const { name } = stack[at];
+        return name.length > 1 ? run : (...args) => (ran.push(`before ${name}`), run(...args));
+      });
+      useFirst(app, named('first'));
+    };
+    await (await serve('express', { xml: false, setup })).get('/');
+    expect(ran).toEqual(['first', ...[...'abcd'].flatMap((name) => [`before ${name}`, name])]);
+  });
 
-    useAfter(app, layers[0], function ours() {});
-    expect(
-      app.router.stack
-        .slice(-5)
-        .map(({ name }) => name)
-        .join(),
-    ).toBe('jsonParser,textParser,ours,theirs,jsonParser');
+  it('fails loudly if a layer is run in another way', () => {
+    const app: any = express().use(() => {});
+    app.router.stack[0].handleRequest = undefined;
+    expect(() => useFirst(app, () => {})).toThrow('has no "handleRequest"');
   });
 
   it('has a layer for each route, which matches a path', () => {
@@ -87,6 +92,20 @@ describe('Fastify', () => {
     });
     await fastify.inject('/');
     expect(seen).toEqual([null, own, shared, 2]);
+  });
+
+  it("keeps each parser's limit where we look", async () => {
+    const fastify = create();
+    fastify.addContentTypeParser(/^a\//, { parseAs: 'buffer', bodyLimit: 5 }, async () => '');
+    fastify.addContentTypeParser('b/b', { bodyLimit: 7 }, async () => '');
+    fastify.get('/', (request) =>
+      [['c/c', 'a/a', 'b/b'], ['b/b'], ['c/c']].map((types) => parserFor(request, types)),
+    );
+    expect((await fastify.inject('/')).json()).toEqual([
+      { bodyLimit: 5, isLimited: true },
+      { bodyLimit: 7, isLimited: false },
+      null,
+    ]);
   });
 
   it('picks the parser by the type that is set in preParsing', async () => {

@@ -5,7 +5,7 @@ import type { Reply } from './exchange.js';
 /** All that differs between Express and Fastify. Each hooks one app's instance, never a shared prototype. */
 export interface Platform {
   /** Hooks the parsing and the serializing, once the app has set up its own. */
-  start(endpoints: readonly Endpoint[]): void | Promise<void>;
+  start(endpoints: readonly Endpoint[]): void;
   /** Registers one of Nest's routes, so that a request which reaches it enters its endpoint. */
   route(
     site: Site | undefined,

@@ -1,31 +1,22 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
-import { formatOf } from '../../route/media-type.js';
+import type { ServerResponse } from 'node:http';
+import type { AbstractHttpAdapter, ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { captureSend, isExpressOwn, type JsonResponse } from '../../unpromised/express-json.js';
 import {
-  jsonLayers,
-  jsonSettings,
   lastLayer,
   matchesPath,
-  useAfter,
-  useBeforeParsers,
-  type JsonSettings,
   type Layer,
-  type Middleware,
+  type Next,
   type Router,
 } from '../../unpromised/express-router.js';
+import { onMiddleware } from '../../unpromised/nest-middleware.js';
 import { routeFilter } from '../../unpromised/nest-route-filters.js';
 import type { Routed, Site } from '../../unpromised/nest-routing.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, openExchange, type Reply } from '../core/exchange.js';
 import { parseSerialized, type Platform } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
-import { parseBody } from '../request/body-parser.js';
-import { mayHaveBody } from '../request/body-type.js';
-import { needsSniffing, startsLikeXml } from '../request/sniff.js';
+import { ExpressBodies, type ExpressRequest as Request } from './express-bodies.js';
 
-type Next = (error?: unknown) => void;
-type Request = IncomingMessage & { path: string; originalUrl: string; next: Next; _body?: boolean };
 type Response = ServerResponse<Request> & JsonResponse;
 
 interface Application extends Router {
@@ -41,7 +32,7 @@ export class ExpressPlatform implements Platform {
     takes: (request: Request) => boolean;
     endpoint?: Endpoint;
   }[] = [];
-  private readonly parsers = new Map<Layer, JsonSettings>();
+  private readonly bodies: ExpressBodies;
   /** Our `res.json`, if the one that it wraps is Express's own. */
   private plainJson: unknown;
 
@@ -49,39 +40,16 @@ export class ExpressPlatform implements Platform {
     private readonly adapter: AbstractHttpAdapter,
     private readonly encoder: Encoder,
     private readonly config: ApplicationConfig,
+    modules: ModulesContainer,
   ) {
     this.app = adapter.getInstance<Application>();
+    this.bodies = new ExpressBodies(this.app, (request, path) => this.match(request, path));
+    onMiddleware(adapter, modules, (middleware) => this.bodies.wrapMiddleware(middleware));
   }
 
-  async start(endpoints: readonly Endpoint[]): Promise<void> {
+  start(endpoints: readonly Endpoint[]): void {
     this.hookJson();
-    const bodies = endpoints.flatMap(({ route }) => route.body ?? []);
-    if (bodies.length === 0) return;
-    // JSON has no need of us this early, unless an XSD is to see it as it was sent.
-    const seesJson = bodies.some(({ payload }) => payload.options.xsd);
-    const parserBeside = (json?: Layer): Middleware => {
-      const xmlParser = (request: Request, response: Response, next: Next): void => {
-        const isOurs =
-          mayHaveBody(request) &&
-          (seesJson || formatOf(request.headers['content-type'] ?? '') !== 'json') &&
-          (!json || matchesPath(json, request.path));
-        const endpoint = isOurs ? this.match(request, request.path) : undefined;
-        const body = endpoint?.route.body;
-        if (!body || exchangeOf(response)?.parsed?.route === body) return next();
-        this.read(request, response, endpoint).then(() => next(), next);
-      };
-      return xmlParser;
-    };
-
-    // A mislabelled body has to be taken before the parser for its label takes it.
-    if (endpoints.some(({ rules }) => rules?.toleratesLabel))
-      useBeforeParsers(this.app, this.xmlSniffer);
-    const layers = jsonLayers(this.app);
-    for (const layer of layers) {
-      this.parsers.set(layer, await jsonSettings(layer));
-      useAfter(this.app, layer, parserBeside(layer));
-    }
-    if (!layers.some((layer) => matchesPath(layer, '/'))) this.app.use(parserBeside());
+    this.bodies.start(endpoints);
   }
 
   route(
@@ -95,12 +63,9 @@ export class ExpressPlatform implements Platform {
     const run = routed as (request: Request, response: Response, next: Next) => unknown;
     const enter = (request: Request, response: Response, next: Next): unknown => {
       if (!endpoint || !takes(request)) return run(request, response, next);
-      const exchange = openExchange(response);
-      exchange.enter(endpoint);
-      const { body } = endpoint.route;
-      if (!body || exchange.parsed?.route === body) return run(request, response, next);
-      this.warnIfLate(request, endpoint);
-      return this.read(request, response, endpoint).then(() => run(request, response, next));
+      openExchange(response).enter(endpoint);
+      const parsing = this.bodies.finish(request, response, endpoint);
+      return parsing?.then(() => run(request, response, next)) ?? run(request, response, next);
     };
     register(endpoint ? Object.defineProperty(enter, 'name', { value: routed.name }) : routed);
     this.routes.push({ layer: lastLayer(this.app), takes, endpoint });
@@ -175,43 +140,5 @@ export class ExpressPlatform implements Platform {
       }
     });
     return found?.endpoint;
-  }
-
-  private readonly xmlSniffer = (request: Request, response: Response, next: Next): void => {
-    const endpoint = mayHaveBody(request) ? this.match(request, request.path) : undefined;
-    if (!endpoint || !needsSniffing(endpoint, request) || request.readableDidRead) return next();
-    startsLikeXml(request, request)
-      .then((isXml) => (isXml ? this.read(request, response, endpoint, true) : undefined))
-      .then(() => next(), next);
-  };
-
-  private async read(
-    request: Request,
-    response: Response,
-    endpoint: Endpoint,
-    isXml = false,
-  ): Promise<void> {
-    const isUnread = isXml || (!request.readableDidRead && !request.readableEnded);
-    const [, settings] =
-      [...this.parsers].find(([layer]) => matchesPath(layer, request.path)) ?? [];
-    await parseBody(request, response, endpoint, {
-      stream: isUnread ? request : undefined,
-      isXml,
-      ...settings,
-    });
-    // Older parsers go by this flag, and would wait for a stream that has ended.
-    if (request.readableEnded) request._body = true;
-  }
-
-  private warnIfLate(request: Request, endpoint: Endpoint): void {
-    const isXml = formatOf(request.headers['content-type'] ?? '') === 'xml' && mayHaveBody(request);
-    const where = endpoint.route.body?.payload.where ?? '';
-    if (!isXml) return;
-    endpoint.warnings.once(
-      'late-parsing',
-      where,
-      () =>
-        `Middleware sent a request on to ${where}, so its XML was parsed after all middleware, and none saw it. Rewrite URLs before the body parser, with app.use() in main.ts.`,
-    );
   }
 }

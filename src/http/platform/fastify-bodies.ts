@@ -4,12 +4,13 @@ import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { formatOf, parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
-import { setContentType } from '../../unpromised/fastify-internals.js';
+import { parserFor, setContentType } from '../../unpromised/fastify-internals.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, type Reply, type Request } from '../core/exchange.js';
 import { parseBody } from '../request/body-parser.js';
 import { bodyTypeOf, NO_BODY_TYPE, unsupportedType } from '../request/body-type.js';
-import { needsSniffing, startsLikeXml } from '../request/sniff.js';
+import { warnOfUnknownLimit } from '../request/json-limit.js';
+import { needsSniffing, sniff } from '../request/sniff.js';
 import { screenKeys, type Action } from '../request/poisoning.js';
 
 /** Fastify has one parser for each type, whatever the route. Ours has a type of its own, so the app's stay. */
@@ -53,16 +54,9 @@ interface Instance {
 /** Parses the XML bodies of our routes where Fastify parses JSON, and under the same settings. */
 export class FastifyBodies {
   private readonly fastify: Instance;
-  private jsonLimit: number | undefined;
 
-  constructor(adapter: AbstractHttpAdapter & { useBodyParser?: (...args: unknown[]) => unknown }) {
+  constructor(adapter: AbstractHttpAdapter) {
     this.fastify = adapter.getInstance<Instance>();
-    const use = adapter.useBodyParser?.bind(adapter);
-    adapter.useBodyParser = (type, rawBody, options, ...rest) => {
-      if (type === 'application/json')
-        this.jsonLimit = (options as { bodyLimit?: number } | undefined)?.bodyLimit;
-      return use?.(type, rawBody, options, ...rest);
-    };
   }
 
   start(): void {
@@ -90,7 +84,10 @@ export class FastifyBodies {
       setContentType(request, OURS);
       request[PARSE] = (stream) => {
         setContentType(request, header);
-        const jsonLimit = route.bodyLimit ?? this.jsonLimit ?? this.fastify.initialConfig.bodyLimit;
+        const parser = parserFor(request, [...body.offer.jsonTypes, 'application/json']);
+        if (parser && !parser.isLimited && type === 'xml') warnOfUnknownLimit(endpoint);
+        const jsonLimit =
+          route.bodyLimit ?? parser?.bodyLimit ?? this.fastify.initialConfig.bodyLimit;
         return parseBody(request, reply, endpoint, {
           stream,
           jsonLimit,
@@ -104,8 +101,8 @@ export class FastifyBodies {
       if (BODYLESS.includes(request.method)) return done(null, payload);
       if (!needsSniffing(endpoint, request.raw))
         return done(divert(request, reply, false), payload);
-      void startsLikeXml(request.raw, payload).then((isXml) =>
-        done(divert(request, reply, isXml), payload),
+      void sniff(request.raw, payload).then(({ isXml, stream }) =>
+        done(divert(request, reply, isXml), stream),
       );
     });
     hook('preValidation', (request: FastifyRequest, reply: Reply, done: Done) => {

@@ -7,7 +7,6 @@ import { checkDocument, readDocument } from '../../codec/read/reader.js';
 import { withoutDoctype } from '../../codec/scan/check.js';
 import { isRecord } from '../../codec/select-member.js';
 import type { BodyRules } from '../../route/body-rules.js';
-import { DEFAULT_BODY_SIZE } from '../../route/limits.js';
 import { parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
 import { contradiction } from '../../shape/names.js';
@@ -21,16 +20,13 @@ import {
   type Request,
 } from '../core/exchange.js';
 import { bodyTypeOf, unsupportedType } from './body-type.js';
+import { codingRefusal, sizeLimit, type JsonLimits } from './json-limit.js';
 import { badRequest, readBytes, tooLarge, UnknownCodingException } from './read-bytes.js';
 
 /** How a platform has the body. */
-export interface Delivery {
+export interface Delivery extends JsonLimits {
   /** Absent if another parser has read it. */
   readonly stream: Readable | undefined;
-  /** The limit that the app has set for JSON here. */
-  readonly jsonLimit?: number;
-  /** `false` if the app refuses compressed JSON. */
-  readonly inflates?: boolean;
   /** Whether it has been seen to start like XML, whatever its label. */
   readonly isXml?: boolean;
   /** What the platform's JSON parser would do to the same data. */
@@ -77,14 +73,14 @@ async function parseXml(
   request: Request,
   rules: BodyRules,
   parsed: ParsedBody,
-  { stream, jsonLimit, inflates, screen }: Delivery,
+  { stream, screen, ...json }: Delivery,
 ): Promise<void> {
   const { limits } = rules;
   const { payload } = parsed.route;
   const { xsd, required, xml2js } = payload.options;
-  const limit = limits.bodySize ?? jsonLimit ?? DEFAULT_BODY_SIZE;
-  if (inflates === false && (request.headers['content-encoding'] ?? 'identity') !== 'identity')
-    throw new UnsupportedMediaTypeException('This server takes no compressed bodies');
+  const limit = sizeLimit(limits.bodySize, json);
+  const refusal = codingRefusal(request, json);
+  if (refusal) throw refusal;
   const input = stream
     ? (request.rawBody = await readBytes(
         request.raw ?? (request as IncomingMessage),

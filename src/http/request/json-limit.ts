@@ -1,0 +1,50 @@
+import { UnsupportedMediaTypeException } from '@nestjs/common';
+import { DEFAULT_BODY_SIZE } from '../../route/limits.js';
+import type { Endpoint } from '../core/endpoint.js';
+import { exchangeOf, type Reply, type Request } from '../core/exchange.js';
+import { tooLarge } from './read-bytes.js';
+
+/** What the app has set for JSON, where the request is. */
+export interface JsonLimits {
+  readonly jsonLimit?: number;
+  /** `false` if the app refuses compressed JSON. */
+  readonly inflates?: boolean;
+}
+
+export function sizeLimit(bodySize: number | undefined, { jsonLimit }: JsonLimits): number {
+  return bodySize ?? jsonLimit ?? DEFAULT_BODY_SIZE;
+}
+
+export function codingRefusal({ headers }: Request, { inflates }: JsonLimits): Error | undefined {
+  return inflates === false && (headers['content-encoding'] ?? 'identity') !== 'identity'
+    ? new UnsupportedMediaTypeException('This server takes no compressed bodies')
+    : undefined;
+}
+
+/** For XML that was read before JSON's limits were known. @throws the 413 */
+export function checkAgainstJson(
+  request: Request,
+  reply: Reply,
+  { rules }: Endpoint,
+  size: number,
+  json: JsonLimits,
+): void {
+  const limit = sizeLimit(rules?.limits.bodySize, json);
+  if (size > limit) throw tooLarge(limit);
+  const refusal = codingRefusal(request, json);
+  const parsed = exchangeOf(reply)?.parsed;
+  if (!refusal || !parsed) return;
+  parsed.refusal = refusal;
+  request.body = {};
+}
+
+export function warnOfUnknownLimit({ route, rules, warnings }: Endpoint): void {
+  if (rules?.limits.bodySize !== undefined) return;
+  const where = route.body?.payload.where ?? '';
+  warnings.once(
+    'unknown-json-limit',
+    where,
+    () =>
+      `The size limit for JSON sent to ${where} cannot be seen, as when the parser is inside a function of your own, so XML may be held to another. Set limits.bodySize, on the module or on @ApiXmlBody.`,
+  );
+}

@@ -6,8 +6,12 @@ export interface JsonResponse {
   send: (this: this, body: unknown) => unknown;
 }
 
-export function isExpressOwn(json: unknown): boolean {
-  return /get\(.json replacer.\)/.test(String(json));
+const known = new WeakMap<object, boolean>();
+
+export function isExpressOwn(json: (body: never) => unknown): boolean {
+  const isOwn = known.get(json) ?? /get\(.json replacer.\)/.test(String(json));
+  known.set(json, isOwn);
+  return isOwn;
 }
 
 /** Hands the next thing that is sent to `use`, in place of sending it. */

@@ -3,10 +3,12 @@ import * as common from '@nestjs/common';
 import { ClassSerializerInterceptor, SerializeOptions, UseInterceptors } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { RouteSchema } from '@nestjs/platform-fastify';
+import express from 'express';
 import { map } from 'rxjs';
+import { expect } from 'vitest';
 import { z } from 'zod';
-import { type Exit, replyTable } from './replies.js';
-import { hook, middleware, server } from './table.js';
+import { dataOf, type Exit, replyTable } from './replies.js';
+import { hook, middleware, server, start, table, TYPES } from './table.js';
 
 const replacer = (key, value) => (key === 'password' ? undefined : value);
 const stringify = (data) => JSON.stringify(data, replacer);
@@ -92,6 +94,64 @@ replyTable([
     way: 'Nest middleware replaces res.json',
     on: 'express',
     app: middleware((_request, response, next) => (replaceJson(response), next())),
+  },
+]);
+
+const mounted = (prepare) => (app) => {
+  const inner = express().get('/', (_request, response) => {
+    response.status(403).json({ name: 'Al', password: 'secret' });
+  });
+  app.use('/inner', inner);
+  prepare(inner, app);
+};
+
+table(
+  [
+    {
+      way: "a mounted app's json replacer",
+      main: mounted((inner) => inner.set('json replacer', replacer)),
+    },
+    {
+      way: 'a json replacer that a mounted app inherits',
+      main: mounted((_inner, app) => app.set('json replacer', replacer)),
+    },
+    {
+      way: "a mounted app's response.json",
+      main: mounted((inner, app) => {
+        inner.response.json = function (data) {
+          return server(app).response.json.call(this, hide(data));
+        };
+      }),
+    },
+  ].map((row) => ({ ...row, on: 'express' as const })),
+  async (row, adapter, format) => {
+    const api = await start(row, adapter, []);
+    const { status, text } = await api.get('/inner', { accept: TYPES[format] });
+    expect([status, format === 'JSON' ? JSON.parse(text) : dataOf(text)]).toEqual([
+      403,
+      { name: 'Al' },
+    ]);
+  },
+);
+
+/** Mounts the app in another, once it has started. */
+const mountedIn = (prepare) => async (app) => {
+  await app.init();
+  const outer = express().use(server(app));
+  prepare(outer);
+  app.getHttpServer().removeAllListeners('request').on('request', outer);
+};
+
+replyTable([
+  {
+    way: "the json replacer of an app that mounts Nest's",
+    on: 'express',
+    main: mountedIn((outer) => outer.set('json replacer', replacer)),
+  },
+  {
+    way: "the response.json of an app that mounts Nest's",
+    on: 'express',
+    main: mountedIn((outer) => replaceJson(outer.response)),
   },
 ]);
 

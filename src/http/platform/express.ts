@@ -17,7 +17,7 @@ import { parseSerialized, type Platform } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
 import { ExpressBodies, type ExpressRequest as Request } from './express-bodies.js';
 
-type Response = ServerResponse<Request> & JsonResponse;
+type Response = ServerResponse<Request> & JsonResponse & { app: Application };
 
 interface Application extends Router {
   response: Response;
@@ -33,8 +33,8 @@ export class ExpressPlatform implements Platform {
     endpoint?: Endpoint;
   }[] = [];
   private readonly bodies: ExpressBodies;
-  /** Our `res.json`, if the one that it wraps is Express's own. */
-  private plainJson: unknown;
+  /** Whether a response's `json` is ours, around Express's own. */
+  private isPlain: (response: Response) => boolean = () => false;
 
   constructor(
     private readonly adapter: AbstractHttpAdapter,
@@ -85,19 +85,17 @@ export class ExpressPlatform implements Platform {
   }
 
   partFilter(reply: Reply): ((value: unknown) => unknown) | undefined {
-    return (reply as Response).json === this.plainJson ? this.replaced : undefined;
+    const response = reply as Response;
+    return this.isPlain(response) ? (value) => replaced(response, value) : undefined;
   }
-
-  private readonly replaced = (value: unknown): unknown => {
-    const replacer = this.app.get('json replacer');
-    return replacer ? JSON.parse(JSON.stringify(value, replacer) ?? 'null') : value;
-  };
 
   /** `app.response` is Express's own way to change the responses of one app. */
   private hookJson(): void {
-    const { app, encoder, replaced } = this;
-    const { json } = app.response;
-    const isPlain = isExpressOwn(json);
+    const { app, encoder } = this;
+    const own = Object.hasOwn(app.response, 'json') ? app.response.json : undefined;
+    // An app that is mounted later inherits from its parent from then on.
+    const wrapped = (): Response['json'] =>
+      own ?? (Object.getPrototypeOf(app.response) as Response).json;
     const guarded = (response: Response, send: () => unknown): unknown => {
       try {
         return send();
@@ -108,13 +106,15 @@ export class ExpressPlatform implements Platform {
         return response;
       }
     };
-    app.response.json = function (this: Response, body) {
+    const ours: Response['json'] = function (this: Response, body) {
+      const json = wrapped();
       const isOurs =
         body !== undefined && body !== null && (this.statusCode >= 400 || exchangeOf(this));
       if (!isOurs) return json.call(this, body);
       return guarded(this, () => {
         const plan = encoder.plan(this);
-        if (plan && isPlain) return this.send(encoder.encode(this, plan, replaced(body)));
+        if (plan && isExpressOwn(json))
+          return this.send(encoder.encode(this, plan, replaced(this, body)));
         if (plan) {
           captureSend(this, (text) =>
             guarded(this, () => this.send(encoder.encode(this, plan, parseSerialized(text)))),
@@ -123,7 +123,8 @@ export class ExpressPlatform implements Platform {
         return json.call(this, body);
       });
     };
-    if (isPlain) this.plainJson = Reflect.get(app.response, 'json');
+    app.response.json = ours;
+    this.isPlain = ({ json }) => json === ours && isExpressOwn(wrapped());
   }
 
   private match(request: Request, path: string): Endpoint | undefined {
@@ -141,4 +142,10 @@ export class ExpressPlatform implements Platform {
     });
     return found?.endpoint;
   }
+}
+
+/** As `res.json` does, this goes by the app that is answering, which may be one that is mounted in ours. */
+function replaced({ app }: Response, value: unknown): unknown {
+  const replacer = app.get('json replacer');
+  return replacer ? JSON.parse(JSON.stringify(value, replacer) ?? 'null') : value;
 }

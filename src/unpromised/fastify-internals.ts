@@ -60,13 +60,29 @@ export function parserFor(
 
 let contentType: symbol | undefined;
 
-/** Fastify picks a body's parser by this header, and newer versions remember what they made of it. */
-export function setContentType(
-  request: { headers: Record<string, unknown> },
-  type: string | undefined,
-): void {
-  if (type === undefined) delete request.headers['content-type'];
-  else request.headers['content-type'] = type;
+interface Headed {
+  headers: Record<string, unknown>;
+  readonly raw: { readonly headers: Record<string, unknown> };
+}
+
+/** Fastify picks a body's parser by this header. Gives the function that puts the header back. */
+export function swapContentType(request: Headed, type: string): () => void {
+  const { headers } = request.raw;
+  const [sent, seen] = [headers['content-type'], request.headers['content-type']];
+  const set = (raw: unknown, shown: unknown): void => {
+    if (raw === undefined) delete headers['content-type'];
+    else headers['content-type'] = raw;
+    // Once a hook has assigned to `headers`, they are a copy, in which the hook's own come first.
+    if (request.headers['content-type'] !== shown)
+      request.headers = { ...request.headers, 'content-type': shown };
+    forgetContentType(request);
+  };
+  set(type, type);
+  return () => set(sent, seen);
+}
+
+/** Newer versions remember what they made of the header. */
+function forgetContentType(request: object): void {
   if (!contentType || !(contentType in request))
     contentType = symbolOf(request, 'fastify.request.contentType') ?? contentType;
   if (contentType && contentType in request) Reflect.set(request, contentType, undefined);

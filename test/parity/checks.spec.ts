@@ -227,6 +227,36 @@ bodyTable([
     }),
     ...TRIMMED,
   },
+  ...['onRequest', 'preParsing'].map((name) => ({
+    way: `a ${name} hook assigns request.headers`,
+    on: 'fastify' as const,
+    main: (app) => {
+      hook(name, async (request) => void (request.headers = { tenant: 'one' }))(app);
+      hook('preHandler', async ({ body, headers }) => void (body.text = headers.tenant))(app);
+    },
+    outcome: { status: 201, got: { text: 'one' } },
+  })),
+  {
+    way: 'a hook assigns a copy of request.headers, which later hooks see as it was',
+    on: 'fastify',
+    main: (app) => {
+      hook('onRequest', async (request) => void (request.headers = { ...request.headers }))(app);
+      hook('preHandler', async ({ body, headers, raw }) => {
+        body.text = `${headers['content-type']} ${raw.headers['content-type']}`;
+      })(app);
+    },
+    outcome: { status: 201, got: { text: 'application/json application/json' } },
+    outcomeInXml: { status: 201, got: { text: 'application/xml application/xml' } },
+  },
+  {
+    way: 'a hook assigns the Content-Type',
+    on: 'fastify',
+    parameters: '-mislabelled',
+    main: hook('onRequest', async (request) => {
+      request.headers = { 'content-type': request.headers['content-type'].split('-')[0] };
+    }),
+    ...TAKEN,
+  },
   {
     way: 'a body schema passes',
     on: 'fastify',

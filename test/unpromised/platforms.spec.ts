@@ -14,7 +14,7 @@ import {
   parserFor,
   preSerializationHookCount,
   replySerializer,
-  setContentType,
+  swapContentType,
 } from '../../src/unpromised/fastify-internals.js';
 import { ItemSource } from '../../src/unpromised/nest-serializers.js';
 import { adapterFor, serve } from '../support/app.js';
@@ -108,22 +108,27 @@ describe('Fastify', () => {
     ]);
   });
 
-  it('picks the parser by the type that is set in preParsing', async () => {
-    const fastify = create();
-    const preParsing = async (request) => (request.mediaType, setContentType(request, 'a/b'));
-    fastify.addContentTypeParser(
-      'a/b',
-      async (request) => (setContentType(request, 'text/plain'), 'ours'),
-    );
-    fastify.post('/', { preParsing }, (request) => [
-      request.body,
-      request.mediaType ?? request.headers['content-type'],
-    ]);
-    const headers = { 'content-type': 'text/plain' };
-    expect((await fastify.inject({ method: 'POST', url: '/', headers, body: 'x' })).json()).toEqual(
-      ['ours', 'text/plain'],
-    );
-  });
+  it.each([undefined, {}, { 'content-type': 'text/plain' }])(
+    'picks the parser by the type that is set in preParsing, with the added headers %j',
+    async (added) => {
+      const fastify = create();
+      let restore;
+      const preParsing = async (request) => {
+        request.headers = added;
+        void request.mediaType;
+        restore = swapContentType(request, 'a/b');
+      };
+      fastify.addContentTypeParser('a/b', async () => (restore(), 'ours'));
+      fastify.post('/', { preParsing }, (request) => [
+        request.body,
+        request.mediaType ?? request.headers['content-type'],
+      ]);
+      const headers = { 'content-type': 'text/plain' };
+      expect(
+        (await fastify.inject({ method: 'POST', url: '/', headers, body: 'x' })).json(),
+      ).toEqual(['ours', 'text/plain']);
+    },
+  );
 });
 
 it("has a stand-in for a stream that Nest's serializer lets pass", () => {

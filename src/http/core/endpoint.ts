@@ -8,6 +8,7 @@ import type { Warnings } from '../../route/warnings.js';
 import { mayBeList } from '../../shape/nodes.js';
 import { returnType } from '../../unpromised/nest-metadata.js';
 import type { Settings } from '../../route/options.js';
+import type { Asked } from './exchange.js';
 import { choiceOf, Negotiator, type Choice } from './negotiator.js';
 
 const AS_WITHOUT_US = choiceOf('other', '*/*');
@@ -43,7 +44,7 @@ export class Endpoint {
   }
 
   /** Nothing if the route does not negotiate, or the client is to be refused. */
-  choose(request: IncomingMessage): Choice | undefined {
+  choose(request: Asked): Choice | undefined {
     const { negotiator, settings } = this;
     const choice = negotiator?.choose(request);
     if (choice || !negotiator) return choice;

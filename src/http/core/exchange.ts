@@ -14,9 +14,13 @@ export interface Request {
   rawBody?: Buffer;
 }
 
+/** What negotiation goes by. */
+export type Asked = Pick<IncomingMessage, 'headers' | 'url'>;
+
 /** What Express's response, Fastify's reply and Node's own have in common. */
 export interface Reply {
   readonly raw?: ServerResponse;
+  readonly request?: Asked;
   readonly statusCode: number;
   getHeader(name: string): unknown;
   removeHeader(name: string): unknown;
@@ -59,11 +63,14 @@ export class Exchange {
     | undefined = undefined;
   private negotiated: Choice | undefined = undefined;
 
-  constructor(readonly response: ServerResponse) {}
+  constructor(
+    readonly response: ServerResponse,
+    private readonly asked: Asked,
+  ) {}
 
   /** Absent if the route does not negotiate, or the client accepts nothing that it offers. */
   get choice(): Choice | undefined {
-    return (this.negotiated ??= this.endpoint?.choose(this.response.req));
+    return (this.negotiated ??= this.endpoint?.choose(this.asked));
   }
 
   enter(endpoint: Endpoint): void {
@@ -81,13 +88,18 @@ export function rawResponse(reply: Reply): ServerResponse {
   return reply.raw ?? (reply as ServerResponse);
 }
 
+/** Fastify's own request has the headers that a hook has assigned, and Node's does not. */
+export function askedOf(reply: Reply): Asked {
+  return (reply.raw && reply.request) ?? rawResponse(reply).req;
+}
+
 export function exchangeOf(reply: Reply): Exchange | undefined {
   return (rawResponse(reply) as Holder)[EXCHANGE];
 }
 
 export function openExchange(reply: Reply): Exchange {
   const response: Holder = rawResponse(reply);
-  return (response[EXCHANGE] ??= new Exchange(response));
+  return (response[EXCHANGE] ??= new Exchange(response, askedOf(reply)));
 }
 
 export function setHeader(reply: Reply, name: string, value: string): void {

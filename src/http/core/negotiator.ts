@@ -1,4 +1,3 @@
-import type { IncomingMessage } from 'node:http';
 import { NotAcceptableException } from '@nestjs/common';
 import { labelIn } from '../../codec/write/charset.js';
 import type { Format } from '../../route/declarations.js';
@@ -7,6 +6,7 @@ import { parseMediaType, type MediaType } from '../../route/media-type.js';
 import type { Offer } from '../../route/route.js';
 import type { Settings } from '../../route/options.js';
 import { outranks, parseAccept, rankOf, type Rank } from '../../route/accept.js';
+import type { Asked } from './exchange.js';
 
 /** One media type that a reply can have. */
 export interface Choice {
@@ -24,6 +24,7 @@ export interface Choice {
 }
 
 const MAX_REMEMBERED = 64;
+const PLAIN_JSON = choiceOf('json', 'application/json', 2);
 const PROBLEM = choiceOf('xml', PROBLEM_TYPE, 2);
 
 export function choiceOf(format: Choice['format'], label: string, minSpecificity = 0): Choice {
@@ -46,9 +47,12 @@ export class Negotiator {
     private readonly isOptedIn: boolean,
     isError = false,
   ) {
-    const types = { json: jsonTypes, xml: xmlTypes };
+    const json = jsonTypes.map((type) => choiceOf('json', type));
+    // Whatever `@ApiProduces` says, this is what Nest sends unless the handler sets another type.
+    if (!json.some(({ type }) => type.essence === PLAIN_JSON.label)) json.push(PLAIN_JSON);
+    const choices = { json, xml: xmlTypes.map((type) => choiceOf('xml', type)) };
     this.choices = [
-      ...formats.flatMap((format) => types[format].map((type) => choiceOf(format, type))),
+      ...formats.flatMap((format) => choices[format]),
       ...(isGenericXml && formats.includes('xml')
         ? [choiceOf('xml', 'text/xml', isOptedIn ? 1 : 2)]
         : []),
@@ -62,14 +66,14 @@ export class Negotiator {
   }
 
   /** `undefined` if the client accepts nothing that is on offer. */
-  choose({ headers, url }: IncomingMessage): Choice | undefined {
+  choose({ headers, url }: Asked): Choice | undefined {
     const choice = this.byHeader(headers.accept ?? '');
     const asked = this.askedFormat(url);
     if (!asked || asked === choice?.format) return choice;
     return this.choices.find(({ format }) => format === asked && format !== 'other');
   }
 
-  refusal({ url }: IncomingMessage): NotAcceptableException {
+  refusal({ url }: Asked): NotAcceptableException {
     const listed = this.choices.filter((choice) => choice.minSpecificity === 0);
     const cause = this.askedFormat(url)
       ? `The parameter "${this.settings.formatParam}" names a format that is not on offer`

@@ -4,7 +4,7 @@ import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { formatOf, parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
-import { parserFor, setContentType } from '../../unpromised/fastify-internals.js';
+import { parserFor, swapContentType } from '../../unpromised/fastify-internals.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, type Reply, type Request } from '../core/exchange.js';
 import { parseBody } from '../request/body-parser.js';
@@ -76,14 +76,14 @@ export class FastifyBodies {
     const schemas = shareSchema(route, body, endpoint.rules?.toleratesLabel ? WRONG_LABELS : []);
 
     const divert = (request: FastifyRequest, reply: Reply, isXml: boolean): Error | null => {
-      const type = isXml ? 'xml' : bodyTypeOf(body, request.raw);
+      const type = isXml ? 'xml' : bodyTypeOf(body, request.raw, request.headers);
       if (type !== 'xml' && type !== 'refused') return null;
       const header = request.headers['content-type'];
       if (schemas && !Object.hasOwn(schemas, parseMediaType(header ?? '')?.essence ?? ''))
         return unsupportedType(body, header);
-      setContentType(request, OURS);
+      const restore = swapContentType(request, OURS);
       request[PARSE] = (stream) => {
-        setContentType(request, header);
+        restore();
         const parser = parserFor(request, [...body.offer.jsonTypes, 'application/json']);
         if (parser && !parser.isLimited && type === 'xml') warnOfUnknownLimit(endpoint);
         const jsonLimit =
@@ -99,7 +99,7 @@ export class FastifyBodies {
     };
     hook('preParsing', (request: FastifyRequest, reply: Reply, payload: Readable, done: Done) => {
       if (BODYLESS.includes(request.method)) return done(null, payload);
-      if (!needsSniffing(endpoint, request.raw))
+      if (!needsSniffing(endpoint, request.raw, request.headers))
         return done(divert(request, reply, false), payload);
       void sniff(request.raw, payload).then(({ isXml, stream }) =>
         done(divert(request, reply, isXml), stream),

@@ -5,12 +5,12 @@ import {
   replySerializer,
   type Serialize,
 } from '../../unpromised/fastify-internals.js';
-import { exchangeOf, setHeader, type Reply } from '../core/exchange.js';
+import { exchangeOf, setHeader, type Asked, type Reply } from '../core/exchange.js';
 import { parseSerialized } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
 
 export interface FastifyReply extends Reply {
-  readonly request: object;
+  readonly request: Asked;
   getSerializationFunction(status: string): Serialize | Record<string, Serialize> | undefined;
   serializer(serialize: (payload: unknown) => unknown): unknown;
   send(payload: unknown): unknown;

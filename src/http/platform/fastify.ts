@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { Routed, Site } from '../../unpromised/nest-routing.js';
 import type { Endpoint } from '../core/endpoint.js';
-import { exchangeOf, openExchange, type Reply } from '../core/exchange.js';
+import { exchangeOf, openExchange, type Asked, type Reply } from '../core/exchange.js';
 import type { Platform } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
 import { FastifyBodies, type Done, type RouteOptions } from './fastify-bodies.js';
@@ -15,7 +15,7 @@ interface NestRoute {
   readonly endpoint: Endpoint | undefined;
 }
 
-interface RoutedRequest {
+interface RoutedRequest extends Asked {
   readonly is404: boolean;
   readonly routeOptions: { config?: { [NEST_ROUTE]?: NestRoute } };
 }

@@ -11,7 +11,7 @@ import type { Warnings } from '../../route/warnings.js';
 import { dialectOf } from '../../shape/dialect.js';
 import type { Contracts } from '../core/contracts.js';
 import { errorNegotiator, type Endpoint } from '../core/endpoint.js';
-import { exchangeOf, rawResponse, setHeader, type Exchange, type Reply } from '../core/exchange.js';
+import { askedOf, exchangeOf, setHeader, type Exchange, type Reply } from '../core/exchange.js';
 import type { Negotiator } from '../core/negotiator.js';
 import type { Settings } from '../../route/options.js';
 import { Writers } from './writers.js';
@@ -124,7 +124,7 @@ export class Encoder {
     const payload = endpoint?.payloadFor(statusCode);
     const isDeclared = payload?.isTyped === true && (payload.isExplicit || errors !== false);
     const negotiator = endpoint?.errorNegotiator ?? this.errors;
-    const choice = negotiator.choose(rawResponse(reply).req) ?? negotiator.fallback;
+    const choice = negotiator.choose(askedOf(reply)) ?? negotiator.fallback;
 
     const negotiates = isDeclared || errors !== false;
     if (negotiates) vary(reply);

@@ -15,8 +15,13 @@ export function mayHaveBody(request: IncomingMessage): boolean {
   return (request as { stream?: { endAfterHeaders: boolean } }).stream?.endAfterHeaders === false;
 }
 
-export function bodyTypeOf({ payload, offer }: RouteBody, request: IncomingMessage): BodyType {
-  const header = request.headers['content-type'] ?? '';
+/** @param headers as the app sees them, which a Fastify hook may have added to */
+export function bodyTypeOf(
+  { payload, offer }: RouteBody,
+  request: IncomingMessage,
+  headers = request.headers,
+): BodyType {
+  const header = headers['content-type'] ?? '';
   const format = formatOf(header);
   if (format === 'xml' && offer.isGenericXml && offer.formats.includes('xml')) return 'xml';
 

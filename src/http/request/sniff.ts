@@ -9,12 +9,16 @@ const ENOUGH = 1024;
 const LIKE_XML = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[ \t\r\n\0]*<\0*[?!A-Za-z_\x80-\xff]/;
 
 /** Whether the route is to look at how this body starts, as its label does not make it XML. */
-export function needsSniffing({ route, rules }: Endpoint, request: IncomingMessage): boolean {
+export function needsSniffing(
+  { route, rules }: Endpoint,
+  request: IncomingMessage,
+  headers = request.headers,
+): boolean {
   return Boolean(
     rules?.toleratesLabel &&
     route.body &&
     mayHaveBody(request) &&
-    bodyTypeOf(route.body, request) !== 'xml',
+    bodyTypeOf(route.body, request, headers) !== 'xml',
   );
 }
 

@@ -20,6 +20,7 @@ import {
   type Request,
 } from '../core/exchange.js';
 import { bodyTypeOf, unsupportedType } from './body-type.js';
+import { checkDecoded } from './decoded-text.js';
 import { codingRefusal, sizeLimit, type JsonLimits } from './json-limit.js';
 import { badRequest, readBytes, tooLarge, UnknownCodingException } from './read-bytes.js';
 
@@ -48,7 +49,7 @@ export async function parseBody(
   const route = endpoint.route.body as RouteBody;
   const raw = request.raw ?? (request as IncomingMessage);
   const parsed: ParsedBody = (openExchange(reply).parsed = { route });
-  const type = delivery.isXml ? 'xml' : bodyTypeOf(route, raw);
+  const type = delivery.isXml ? 'xml' : bodyTypeOf(route, raw, request.headers);
   try {
     if (type === 'xml')
       return await parseXml(request, endpoint.rules as BodyRules, parsed, delivery);
@@ -101,7 +102,10 @@ async function parseXml(
   if (input.length === 0 && required === false) return;
 
   const charset = parseMediaType(request.headers['content-type'] ?? '')?.parameters.get('charset');
-  const source = decode(input, charset);
+  const source = decode(
+    typeof input === 'string' ? checkDecoded(input, request, charset) : input,
+    charset,
+  );
   if (xsd) parsed.source = source;
   if (!payload.isTyped) checkDocument(source, limits);
   const body = payload.isTyped

@@ -8,6 +8,7 @@ import {
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
 import { quote } from '../../codec/errors.js';
+import { wronglyDecoded } from './decoded-text.js';
 
 type Inflate = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
 
@@ -80,6 +81,7 @@ function collect(
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
+    let hasReplacement = false;
     const fail = (error: Error): void => {
       stream.off('data', keep).pause();
       chunks.length = 0;
@@ -89,6 +91,7 @@ function collect(
       // Middleware may have called `setEncoding`.
       const chunk =
         typeof data === 'string' ? Buffer.from(data, stream.readableEncoding ?? 'utf8') : data;
+      hasReplacement ||= typeof data === 'string' && data.includes('\uFFFD');
       if ((size += chunk.length) > most) fail(tooLarge(limit));
       else chunks.push(chunk);
     };
@@ -98,11 +101,13 @@ function collect(
     stream.on('error', broken);
     if (stream.destroyed) return broken(new Error('aborted'));
     if (Number(request.headers['content-length']) > most) return fail(tooLarge(limit));
-    // An HTTP/2 stream that is reset ends as if it were whole.
-    const end = (): void =>
-      request.aborted
-        ? broken(new Error('aborted'))
-        : resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
+    const end = (): void => {
+      // An HTTP/2 stream that is reset ends as if it were whole.
+      if (request.aborted) broken(new Error('aborted'));
+      else if (hasReplacement && size !== Number(request.headers['content-length']))
+        fail(wronglyDecoded());
+      else resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
+    };
     stream.on('data', keep).on('end', end).resume();
   });
 }

@@ -1,5 +1,6 @@
 // We rely on the names and the source of body-parser's functions, on a parser setting `request.body`
-// even where it passes a request over, and on it telling its settings in its errors for a probe.
+// even where it passes a request over, on it looking at `request.finished` before it passes over
+// one that has been read, and on it telling its settings in its errors for a probe.
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
@@ -22,6 +23,9 @@ type Refusal = { limit?: number; type?: string } | undefined;
 /** By parser and media type, where nothing else of the request had a say. */
 const answers = new WeakMap<Middleware, Map<string, Answer>>();
 
+/** Requests whose body has been read, and that no parser has looked at since. */
+const awaitingParser = new WeakSet<object>();
+
 /** A function of the app's may have such a name too, and is not to be sent a probe. */
 export function isParser(middleware: Middleware): boolean {
   return PARSER.test(middleware.name) && /[^.]\bread\w*\(req, res, next\b/.test(String(middleware));
@@ -34,12 +38,20 @@ export function isAppParser({ name, handle }: Layer): boolean {
 
 /** True also for a parser that is hidden in a function of the app's. */
 export function hasMetParser(request: object): boolean {
-  return 'body' in request;
+  return 'body' in request && !awaitingParser.has(request);
 }
 
-/** Lets `hasMetParser` tell of the next parser, after one that has passed the request over. */
+/** Whether it leaves a body as a string or a Buffer. */
+export function isTextParser({ name }: Middleware): boolean {
+  return name === 'textParser' || name === 'rawParser';
+}
+
+/** Lets `hasMetParser` tell of the next parser, after one that has had its turn. */
 export function forgetParser(request: { body?: unknown }): void {
-  delete request.body;
+  if (request.body === undefined) return void delete request.body;
+  awaitingParser.add(request);
+  const get = (): undefined => void awaitingParser.delete(request);
+  Object.defineProperty(request, 'finished', { configurable: true, get });
 }
 
 /** What a parser would do with this request, if its body had this media type. */

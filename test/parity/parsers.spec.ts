@@ -145,3 +145,14 @@ it('keeps apart two apps that share a Router', async () => {
   expect((await withXml.post('/notes', NOTE)).status).toBe(403);
   expect((await without.post('/notes', NOTE)).status).toBe(404);
 });
+
+it.each([
+  ['text', text({ type: TYPES.XML })],
+  ['raw', raw({ type: '*/*' })],
+])("leaves what the app's %s parser made of XML until the JSON parser", async (_, parser) => {
+  const seen = [];
+  const look = (request, _response, next) => (seen.push(String(request.body)), next());
+  const api = await start({ main: use(parser, look, look) }, 'express', notes(() => {}));
+  expect((await api.post('/notes', NOTE)).status).toBe(201);
+  expect(seen).toEqual([NOTE, NOTE]);
+});

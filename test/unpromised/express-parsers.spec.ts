@@ -34,6 +34,19 @@ it('finds a trace of each parser that passes a request over', async () => {
   expect(traces).toEqual(Array(4).fill([false, true]));
 });
 
+it('finds a trace of each parser that comes after the body has been read', async () => {
+  const traces = await withRequest(async (request, response) => {
+    await new Promise((resolve) => text({ type: '*/*' })(request, response, resolve));
+    return [json(), raw(), text(), urlencoded()].map((parser) => {
+      forgetParser(request);
+      const before = hasMetParser(request);
+      parser(request, response, () => {});
+      return [before, hasMetParser(request), request.body];
+    });
+  });
+  expect(traces).toEqual(Array(4).fill([false, true, '<a/>']));
+});
+
 it('is told the settings of a parser, which leaves the real body alone', async () => {
   const verify = vi.fn();
   const parsers = [

@@ -6,6 +6,7 @@ import {
   hasMetParser,
   isAppParser,
   isParser,
+  isTextParser,
   type Answer,
   type JsonSettings,
 } from '../../unpromised/express-parsers.js';
@@ -143,7 +144,7 @@ export class ExpressBodies {
       let mayTakeJson = true;
       const leave: Next = (error) => {
         if (!parser) noteHiddenParser(request, progress);
-        else if (mayTakeJson || progress.isDue || request.body !== undefined) {
+        else if (progress.isDue || makesDue(parser, request, mayTakeJson)) {
           progress.isDue = true;
           progress.path = undefined;
         } else forgetParser(request);
@@ -257,6 +258,12 @@ export class ExpressBodies {
 function after(work: Work, proceed: () => void, fail: Next): void {
   if (work) work.then(() => proceed()).catch(fail);
   else proceed();
+}
+
+/** An app that has asked for XML as text, as for a signature, keeps that until a parser for JSON comes. */
+function makesDue(parser: Middleware, request: Request, mayTakeJson: boolean): boolean {
+  if (request.body === undefined) return mayTakeJson;
+  return !isTextParser(parser) || labelOf(request) !== 'xml';
 }
 
 function noteHiddenParser(request: Request, progress: Progress): void {

@@ -19,7 +19,7 @@ export interface XmlPropertyOptions extends NamespaceOptions {
   fractionDigits?: number;
   /** The words for true and false, as in `['Y', 'N']`. */
   booleans?: readonly [string, string];
-  /** `'rfc822'`, or a pattern of `yyyy MM dd HH mm ss` in UTC. Handlers still see ISO 8601. */
+  /** `'rfc822'`, or a pattern of `yyyy MM dd HH mm ss`, in UTC unless it states an offset such as `-03:00`. Handlers still see ISO 8601. */
   dateFormat?: string;
   /** Writes a list of scalars as one text, separated by spaces. */
   list?: boolean;

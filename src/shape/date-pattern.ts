@@ -1,3 +1,4 @@
+import { literalOffset } from './literal-offset.js';
 import { contradiction } from './names.js';
 
 /** From the year down, which is the order of their digits in ISO 8601. */
@@ -7,6 +8,8 @@ export interface DatePattern {
   readonly source: string;
   /** Literal text, and indexes into `DATE_FIELDS`. */
   readonly parts: readonly (string | number)[];
+  /** The minutes by which the text is ahead of UTC. */
+  readonly offset: number;
 }
 
 export function parseDatePattern(source: string, where: string): DatePattern {
@@ -25,5 +28,5 @@ export function parseDatePattern(source: string, where: string): DatePattern {
   if (parts.every((part) => typeof part === 'string')) throw wrong('has no part of a date');
   if (parts.includes(1) && parts.includes(2) && !parts.includes(0))
     throw wrong('has no year, without which February 29 could not be read');
-  return { source, parts };
+  return { source, parts, offset: literalOffset(source) };
 }

@@ -1,7 +1,7 @@
 // The options that spell a value otherwise than JSON does: `booleans` and `dateFormat`.
 import { parseDatePattern } from './date-pattern.js';
 import { contradiction } from './names.js';
-import type { Scalar } from './nodes.js';
+import type { DateFormat, Scalar } from './nodes.js';
 import type { XmlObject } from './schema.js';
 
 /** Readers trim and XSD collapses blanks, so only single spaces inside a text survive. */
@@ -52,10 +52,15 @@ export function spell(scalar: Scalar, xml: XmlObject, where: string): Scalar {
     if (each.type === 'boolean') return { ...each, booleans: each.booleans ?? booleans };
     const takes = isDate(each) || (each.type === 'string' && !hasDate && !each.format);
     return dateFormat && takes && !each.enum && !each.dateFormat
-      ? { ...each, format: each.format ?? 'date-time', dateFormat }
+      ? { ...each, format: each.format ?? 'date-time', dateFormat: formFor(each, dateFormat) }
       : each;
   };
   return visit(scalar);
+}
+
+/** A day is that day in any zone, so an offset does not move it. */
+function formFor({ format }: Scalar, form: DateFormat): DateFormat {
+  return format === 'date' && form !== 'rfc822' ? { ...form, offset: 0 } : form;
 }
 
 function isDate({ type, format }: Scalar): boolean {

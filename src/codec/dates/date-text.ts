@@ -15,7 +15,7 @@ const RANGES = [
 
 /** Nothing for text that is not a date in ISO 8601. */
 export function formatDate(form: DateFormat, iso: string): string | undefined {
-  const date = parseIso(iso);
+  const date = parseIso(iso, form === 'rfc822' ? 0 : form.offset);
   if (!date || form === 'rfc822') return date?.toUTCString();
   const digits = date.toISOString().split(/\D/);
   return form.parts.map((part) => (typeof part === 'string' ? part : digits[part])).join('');
@@ -25,7 +25,7 @@ export function parseDate(form: DateFormat, text: string): Date | undefined {
   return form === 'rfc822' ? parseRfc822(text) : parsePattern(form, text);
 }
 
-function parsePattern({ parts }: DatePattern, text: string): Date | undefined {
+function parsePattern({ parts, offset }: DatePattern, text: string): Date | undefined {
   const fields = [1970, 1, 1, 0, 0, 0];
   let at = 0;
   for (const part of parts) {
@@ -34,7 +34,7 @@ function parsePattern({ parts }: DatePattern, text: string): Date | undefined {
     if (isLiteral ? piece !== part : !/^\d+$/.test(piece)) return undefined;
     if (!isLiteral) fields[part] = Number(piece);
   }
-  return at === text.length ? momentOf(fields) : undefined;
+  return at === text.length ? momentOf(fields, offset) : undefined;
 }
 
 export function describeDate(form: DateFormat): string {

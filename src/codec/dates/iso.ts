@@ -17,10 +17,15 @@ export function momentOf(fields: readonly number[], offset: number = 0): Date | 
   return date.getUTCFullYear() >= 0 && date.getUTCFullYear() <= 9999 ? date : undefined;
 }
 
-/** To the second. A time with no offset is in UTC, and a day with no time is that day in any zone. */
-export function parseIso(text: string): Date | undefined {
+/**
+ * To the second. A time with no offset is in UTC, and a day with no time is that day in any zone.
+ *
+ * @param ahead minutes to add to a time, so that the result's UTC fields are those of another zone
+ */
+export function parseIso(text: string, ahead: number = 0): Date | undefined {
   const match = ISO.exec(text);
   if (!match) return undefined;
   const fields = match.slice(1, 7).map((digits) => Number(digits ?? 0));
-  return momentOf(fields, match[4] && match[7] ? offsetOf(match[7]) : 0);
+  if (!match[4]) return momentOf(fields);
+  return momentOf(fields, (match[7] ? offsetOf(match[7]) : 0) - ahead);
 }

@@ -1,3 +1,4 @@
+import { ZONES } from '../../shape/zones.js';
 import { momentOf, offsetOf } from './iso.js';
 
 /** For text whose blanks are collapsed, in the syntax that JavaScript and XSD share. */
@@ -12,15 +13,6 @@ const MONTHS =
   'january february march april may june july august september october november december'.split(
     ' ',
   );
-/** Hours ahead of UTC: the RFC's names, and others that feeds use. Ambiguous ones, such as IST, are left out. */
-const ZONES: ReadonlyMap<string, number> = new Map(
-  Object.entries({
-    ...{ Z: 0, UT: 0, UTC: 0, GMT: 0 },
-    ...{ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 },
-    ...{ AKST: -9, AKDT: -8, HST: -10, WET: 0, WEST: 1, BST: 1, CET: 1, CEST: 2, EET: 2, EEST: 3 },
-    ...{ MSK: 3, JST: 9, KST: 9, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13 },
-  }),
-);
 
 export function parseRfc822(text: string): Date | undefined {
   const match = RFC822.exec(text.replace(/[ \t\r\n]+/g, ' '));

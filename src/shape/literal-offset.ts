@@ -1,0 +1,31 @@
+// Finds the offset from UTC that the fixed text of a date pattern states.
+import { ZONES } from './zones.js';
+
+/** The clearest first. A dash also separates fields, so `yyyy-MM-01` and `HH-mm-10` match none. */
+const OFFSETS: readonly RegExp[] = [
+  // GMT-3, UTC+5:30
+  /(?:GMT|UTC?)([+-])(\d\d?)(?::?([0-5]\d))?(?![\d:])/g,
+  // -03:00
+  /([+-])(\d\d):([0-5]\d)(?![\d:])/g,
+  // +02 and +0200, or -03 and -0300 after a space
+  /(\+|(?<= )-)(\d\d)([0-5]\d)?(?![\d:])/g,
+  // -0300 straight after the time
+  /(?:HH|mm|ss)[\d:.,]*(-)(\d\d)([0-5]\d)(?![\d:])/g,
+  // -03 straight after a time that has no dashes of its own
+  /HH(?:mm|ss|[\d:.,])+(-)(\d\d)(?![\d:])/g,
+];
+const MAX_HOURS = 14;
+
+/** Minutes ahead of UTC, or 0 if the pattern states no offset and names no zone. */
+export function literalOffset(pattern: string): number {
+  const unquoted = pattern.replaceAll("'", '');
+  for (const form of OFFSETS) {
+    const match = [...unquoted.matchAll(form)].findLast(([, , hours]) => +hours <= MAX_HOURS);
+    if (!match) continue;
+    const [, sign, hours, minutes = '0'] = match;
+    return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
+  }
+  if (!pattern.includes('HH')) return 0;
+  const words = pattern.match(/'[^']+'/g)?.flatMap((quoted) => quoted.split(/[^A-Za-z]+/)) ?? [];
+  return (words.map((word) => ZONES.get(word)).find((hours) => hours !== undefined) ?? 0) * 60;
+}

@@ -123,6 +123,7 @@ describe('the prolog', () => {
     '<!DOCTYPE r SYSTEM "r.dtd"[]>',
     '<!DOCTYPE r>',
     '<?xml version="1.0" encoding="utf-16"?>',
+    '<?xml version="1.0" encoding="UTF-16"?>',
   ])('may be %s', (prolog) => {
     expect(codec.read(Buffer.from(`${prolog}<r><note>é</note></r>`))).toEqual({ note: 'é' });
   });

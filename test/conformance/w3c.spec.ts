@@ -43,7 +43,14 @@ function accepts(bytes) {
 }
 
 /** Accepted on purpose, as docs/conformance.md explains. */
-const FORGIVEN = ['not-wf-sa-147', 'o-p01fail1', 'o-p22fail1', 'hst-lhs-007', 'hst-lhs-008'];
+const FORGIVEN = [
+  'not-wf-sa-147',
+  'o-p01fail1',
+  'o-p22fail1',
+  'rmt-e2e-61',
+  'hst-lhs-007',
+  'hst-lhs-008',
+];
 
 it("agrees with the W3C suite's XML 1.0 cases that have no DOCTYPE", () => {
   const differing = cases.filter(({ bytes, isWellFormed }) => accepts(bytes) !== isWellFormed);

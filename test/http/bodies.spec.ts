@@ -137,6 +137,7 @@ describe.each(ADAPTERS)('XML bodies on %s', (adapter) => {
       'ISO-8859-1',
       'é',
     ],
+    ['8-bit bytes that declare UTF-16', Buffer.from(declared('UTF-16', 'é€')), undefined, 'é€'],
     ['windows-1252', iconv.encode(declared('windows-1252', '€'), 'windows-1252'), undefined, '€'],
     ['Shift_JIS', iconv.encode(declared('Shift_JIS', '電灯'), 'shift_jis'), undefined, '電灯'],
   ])('decodes %s', async (_, bytes, charset, name) => {

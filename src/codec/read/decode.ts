@@ -57,8 +57,8 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
 
   const origin = charset ? 'which the charset parameter names' : 'which its declaration names';
   if (!/^(utf16|ucs2)/.test(simplify(named))) return decodeAs(bytes, named, origin);
-  // .NET declares the encoding of the string that it wrote to, spelled so, and it is then sent as UTF-8.
-  if (!wide && !charset && named === 'utf-16')
+  // .NET and Java declare the encoding of the string that they wrote to, which is then sent as UTF-8.
+  if (!wide && !charset && named.toLowerCase() === 'utf-16')
     return decodeAs(bytes, 'UTF-8', `as it is not the ${quote(named)} that it declares`);
   if (!wide && bytes.length > 0)
     throw errorAt(bytes, 0, 'wrong-encoding', `The document is not ${quote(named)}, ${origin}`);

@@ -1,4 +1,5 @@
 import iconv from 'iconv-lite';
+import { createXmlCodec } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 import { UnknownEncodingError } from '../../src/codec/errors.js';
 import { decode } from '../../src/codec/read/decode.js';
@@ -32,4 +33,42 @@ it.each([
   ['unicode-1-1-utf-8', 'utf8', '<a>\uFFFD</a>'],
 ] as const)('reads the charset %s', (charset, encoding, xml) => {
   expect(String(decode(Buffer.from(xml, encoding), charset))).toBe(xml);
+});
+
+const textCodec = (encoding, xml = {}) =>
+  createXmlCodec({ type: 'string', xml: { name: 'a', ...xml } }, { encoding });
+
+describe('characters that a vendor added, or that parsers read differently', () => {
+  it.each([
+    ['Shift_JIS', '①髙－\\~'],
+    ['sjis', '①'],
+    ['EUC-JP', '①髙－'],
+    ['GB2312', '镕€·'],
+    ['GBK', '€\uE000'],
+    ['EUC-KR', '똠'],
+    ['Big5', '𨋢€'],
+  ])('are references in %s: %s', (encoding, text) => {
+    const references = [...text].map((each) => `&#${each.codePointAt(0)};`).join('');
+    const codec = textCodec(encoding);
+    expect(codec.write(`中${text}`)).toContain(`<a>中${references}</a>`);
+    expect(codec.read(codec.encode(text))).toBe(text);
+  });
+
+  it.each([
+    ['Windows-31J', '①髙－\\~'],
+    ['GBK', '镕'],
+    ['windows-949', '똠'],
+    ['Big5-HKSCS', '𨋢'],
+  ])('are themselves in %s, which has %s', (encoding, text) => {
+    expect(textCodec(encoding).write(text)).toContain(`<a>${text}</a>`);
+  });
+
+  it('cannot be in a name', () => {
+    expect(() => textCodec('Shift_JIS', { name: '髙' })).toThrow(/lacks the character U\+9AD9/);
+  });
+
+  it('may be ASCII in a DOCTYPE', () => {
+    const codec = textCodec('Shift_JIS', { 'x-doctype': { systemId: '/~a.dtd' } });
+    expect(codec.write('~')).toContain('<!DOCTYPE a SYSTEM "/~a.dtd"><a>&#126;</a>');
+  });
 });

@@ -1,5 +1,6 @@
 import iconv from 'iconv-lite';
 import { NOT_CHARSETS, simplify } from '../read/decode.js';
+import { portableIn } from './portable-codes.js';
 
 const ENCODING_NAME = /^[A-Za-z][\w.-]*$/;
 const UTF8 = /^(unicode11)?utf8$/;
@@ -34,6 +35,7 @@ export class Charset {
   readonly isEvident: boolean;
   private readonly id: string;
   private readonly mark: string;
+  private readonly isPortable: (character: string, bytes: Buffer) => boolean;
   /** Matches each character that it may lack. */
   private readonly doubtful: RegExp | undefined;
   /** By code point, filled as characters are met. */
@@ -45,6 +47,7 @@ export class Charset {
     this.id = wide ? `${isTwoBytes ? 'utf16' : 'utf32'}${order}` : id;
     // A name of UTF-16 that gives the byte order rules out the mark (RFC 2781).
     this.mark = wide && !/^utf16[lb]e$/.test(id) ? '\uFEFF' : '';
+    this.isPortable = portableIn(id);
     this.isEvident = this.mark !== '' || /^(us)?ascii$/.test(id);
     if (wide) {
       this.doubtful = id.startsWith('ucs2') ? /[\u{10000}-\u{10FFFF}]/gu : undefined;
@@ -52,17 +55,24 @@ export class Charset {
     }
     // A few national charsets put letters of their own in the place of ASCII's.
     const ascii = Array.from({ length: 128 }, (_, code) => code)
-      .filter((code) => this.survives(String.fromCharCode(code)))
+      .filter((code) => this.holds(String.fromCharCode(code)))
       .map((code) => `\\u{${code.toString(16)}}`);
     this.doubtful = new RegExp(`[^${ascii.join('')}]`, 'gu');
   }
 
-  /** The first character of the text that it cannot encode. */
+  needsReferences(text: string): boolean {
+    return this.find(text, (character) => this.lacks(character)) !== undefined;
+  }
+
+  /**
+   * The first character that cannot stand where XML has no references. ASCII that we read back can:
+   * some parsers show the `~` of Shift_JIS as an overline, which is no reason to refuse a DOCTYPE.
+   */
   firstLacking(text: string): string | undefined {
-    if (!this.doubtful) return undefined;
-    for (const [character] of text.matchAll(this.doubtful))
-      if (this.lacks(character)) return character;
-    return undefined;
+    return this.find(
+      text,
+      (character) => this.lacks(character) && !(character < '\x80' && this.survives(character)),
+    );
   }
 
   /** Puts character references for what it lacks, each passed through `around`. */
@@ -78,12 +88,22 @@ export class Charset {
     return iconv.encode(isStart ? this.mark + text : text, this.id, { addBOM: false });
   }
 
+  private find(text: string, test: (character: string) => boolean): string | undefined {
+    if (!this.doubtful) return undefined;
+    for (const [character] of text.matchAll(this.doubtful)) if (test(character)) return character;
+    return undefined;
+  }
+
   private lacks(character: string): boolean {
     if (this.mark) return true;
     const verdicts = (this.verdicts ??= new Uint8Array(0x110000));
     const point = character.codePointAt(0) as number;
-    if (verdicts[point] === UNKNOWN) verdicts[point] = this.survives(character) ? HELD : LACKING;
+    if (verdicts[point] === UNKNOWN) verdicts[point] = this.holds(character) ? HELD : LACKING;
     return verdicts[point] === LACKING;
+  }
+
+  private holds(character: string): boolean {
+    return this.survives(character) && this.isPortable(character, this.encode(character, false));
   }
 
   /** A table gives U+FFFD for its unused bytes, so that one would seem to come back. */

@@ -21,7 +21,7 @@ export function unspellable(charset: Charset, what: string, text: string): strin
  * This is a pass of its own so that UTF-8 pays nothing for it.
  */
 export function fitCharset(xml: string, charset: Charset): string {
-  if (charset.firstLacking(xml) === undefined) return xml;
+  if (!charset.needsReferences(xml)) return xml;
   const literal = (what: string, text: string): string => {
     const problem = unspellable(charset, what, text);
     if (problem) throw new Fault('not-in-charset', problem);

@@ -72,3 +72,23 @@ describe('characters that a vendor added, or that parsers read differently', () 
     expect(codec.write('~')).toContain('<!DOCTYPE a SYSTEM "/~a.dtd"><a>&#126;</a>');
   });
 });
+
+describe('UTF-32', () => {
+  it.each([
+    ['UTF-32', 'UTF-32BE'],
+    ['UCS-4', 'UTF-32BE'],
+    ['UTF-32BE', 'UTF-32BE'],
+    ['UTF-32LE', 'UTF-32LE'],
+  ])('writes %s as %s with no mark', (encoding, name) => {
+    const xml = `<?xml version="1.0" encoding="${name}"?><a>é😀</a>`;
+    expect(textCodec(encoding).encode('é😀')).toEqual(iconv.encode(xml, name, { addBOM: false }));
+  });
+
+  it.each(['UTF-32BE', 'UTF-32LE'])('reads %s with or without a mark or a charset', (name) => {
+    for (const addBOM of [true, false])
+      for (const charset of [undefined, 'utf-32', name])
+        expect(String(decode(iconv.encode('<a>é😀</a>', name, { addBOM }), charset))).toBe(
+          '<a>é😀</a>',
+        );
+  });
+});

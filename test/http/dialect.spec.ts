@@ -56,6 +56,18 @@ class Notes {
     yield* [{ text: 'é' }, { text: '😀' }];
   }
 
+  @Get('wide')
+  @ApiXmlResponse({ type: Note, xsd, encoding: 'UTF-32' })
+  wide() {
+    return { text: '😀' };
+  }
+
+  @Get('japanese')
+  @ApiXmlResponse({ type: [Note], encoding: 'Shift_JIS' })
+  async *japanese() {
+    yield* [{ text: '高' }, { text: '髙①' }];
+  }
+
   @Get('loose')
   @ApiXmlResponse(LATIN)
   loose() {
@@ -111,6 +123,19 @@ describe.each(ADAPTERS)('%s', (adapter) => {
     expect(type).toBe('application/xml; charset=utf-16');
     expect(wellFormed(bytes).toString('utf16le')).toBe(
       '\uFEFF<items><note><text>é</text></note><note><text>😀</text></note></items>',
+    );
+  });
+
+  it('labels UTF-32 with its byte order', async () => {
+    const { status, type, bytes } = await api.get('/wide', XML);
+    expect([status, type]).toEqual([200, 'application/xml; charset=utf-32be']);
+    expect(bytes.readUInt32BE(0)).toBe('<'.codePointAt(0));
+  });
+
+  it("streams references for a vendor's characters", async () => {
+    const { bytes } = await api.get('/japanese', XML);
+    expect(new TextDecoder('shift_jis').decode(bytes)).toContain(
+      '<note><text>高</text></note><note><text>&#39641;&#9312;</text></note>',
     );
   });
 

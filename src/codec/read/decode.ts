@@ -39,14 +39,7 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
   if (mark)
     return decodeAs(bytes.subarray(mark[0].length), mark[1], 'which its byte-order mark gives');
 
-  const wide =
-    bytes.length < 2
-      ? undefined
-      : bytes[0] === 0
-        ? 'UTF-16BE'
-        : bytes[1] === 0
-          ? 'UTF-16LE'
-          : undefined;
+  const wide = wideEncodingOf(bytes);
   const named =
     charset ??
     wide ??
@@ -56,6 +49,8 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
   if (named === undefined) return decodeAs(bytes, 'UTF-8', 'the default when no encoding is named');
 
   const origin = charset ? 'which the charset parameter names' : 'which its declaration names';
+  if (wide?.startsWith('UTF-32') && /^(utf32|ucs4)$/.test(simplify(named)))
+    return decodeAs(bytes, wide, origin);
   if (!/^(utf16|ucs2)/.test(simplify(named))) return decodeAs(bytes, named, origin);
   // .NET and Java declare the encoding of the string that they wrote to, which is then sent as UTF-8.
   if (!wide && !charset && named.toLowerCase() === 'utf-16')
@@ -63,6 +58,14 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
   if (!wide && bytes.length > 0)
     throw errorAt(bytes, 0, 'wrong-encoding', `The document is not ${quote(named)}, ${origin}`);
   return decodeAs(bytes, /[lb]e$/.test(simplify(named)) || !wide ? named : wide, origin);
+}
+
+/** A document starts with ASCII, so the zeros in its first bytes tell UTF-16 and UTF-32 with no mark. */
+function wideEncodingOf(bytes: Buffer): string | undefined {
+  if (bytes.length < 2) return undefined;
+  if (bytes[0] === 0) return bytes[1] === 0 ? 'UTF-32BE' : 'UTF-16BE';
+  if (bytes[1] !== 0) return undefined;
+  return bytes[2] === 0 && bytes[3] === 0 ? 'UTF-32LE' : 'UTF-16LE';
 }
 
 /** Drops punctuation and a year. iconv-lite is given only this, so it reads the name that was checked. */

@@ -31,6 +31,8 @@ export function labelIn(type: string, encoding: string | undefined): string {
 
 /** An encoding other than UTF-8. */
 export class Charset {
+  /** As the declaration and `Content-Type` give it. */
+  readonly name: string;
   /** Whether a parser reads it rightly with no declaration. */
   readonly isEvident: boolean;
   private readonly id: string;
@@ -41,12 +43,14 @@ export class Charset {
   /** By code point, filled as characters are met. */
   private verdicts: Uint8Array | undefined;
 
-  constructor(readonly name: string) {
-    const id = simplify(name);
+  constructor(given: string) {
+    // Java refuses UTF-32 with a mark, and libxml2 refuses it unless its name gives this byte order.
+    this.name = /^(utf32|ucs4)$/.test(simplify(given)) ? 'UTF-32BE' : given;
+    const id = simplify(this.name);
     const [wide, isTwoBytes, order = 'le'] = WIDE.exec(id) ?? [];
     this.id = wide ? `${isTwoBytes ? 'utf16' : 'utf32'}${order}` : id;
-    // A name of UTF-16 that gives the byte order rules out the mark (RFC 2781).
-    this.mark = wide && !/^utf16[lb]e$/.test(id) ? '\uFEFF' : '';
+    // A name that gives the byte order rules out the mark (RFC 2781).
+    this.mark = isTwoBytes && !/^utf16[lb]e$/.test(id) ? '\uFEFF' : '';
     this.isPortable = portableIn(id);
     this.isEvident = this.mark !== '' || /^(us)?ascii$/.test(id);
     if (wide) {

@@ -7,6 +7,14 @@ export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
 export const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
 
+/** Characters that XML 1.0 cannot hold, even as references. */
+export const INVALID_CHARACTERS = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+
+/** A namespace cannot have its invalid characters replaced, as two might then become one. */
+export function hasInvalidCharacter(text: string): boolean {
+  return text.search(INVALID_CHARACTERS) >= 0;
+}
+
 /** Whether the text is an XML name without a colon. */
 export function isName(text: string): boolean {
   return NC_NAME_RE.test(text);

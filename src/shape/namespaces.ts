@@ -2,6 +2,7 @@ import { layoutOf } from './layout.js';
 import {
   contradiction,
   createName,
+  hasInvalidCharacter,
   isName,
   XML_NAMESPACE,
   XMLNS_NAMESPACE,
@@ -30,6 +31,7 @@ export class Namespaces {
       throw contradiction(where, `${JSON.stringify(written)} is not a valid XML name.`);
     }
     let namespace = xml['x-unqualified'] ? '' : xml.namespace;
+    if (namespace) checkCharacters(namespace, where);
     if (namespace && !prefix && (inherited === undefined || namespace === XML_NAMESPACE)) {
       prefix = this.prefixFor(namespace);
     }
@@ -45,6 +47,7 @@ export class Namespaces {
       throw contradiction(where, `${JSON.stringify(prefix)} is not a valid XML prefix.`);
     }
     if (!namespace) throw contradiction(where, `the prefix "${prefix}" needs a namespace.`);
+    checkCharacters(namespace, where);
     const reserved = RESERVED.get(prefix);
     if (reserved && reserved !== namespace) {
       throw contradiction(where, `the prefix "${prefix}" is reserved for ${reserved}.`);
@@ -91,4 +94,12 @@ export class Namespaces {
     while (this.prefixes.has(`ns${count}`)) count++;
     return `ns${count}`;
   }
+}
+
+function checkCharacters(namespace: string, where: string): void {
+  if (hasInvalidCharacter(namespace))
+    throw contradiction(
+      where,
+      `the namespace ${JSON.stringify(namespace)} has a character that XML cannot hold.`,
+    );
 }

@@ -3,6 +3,7 @@
 import { layoutOf } from '../../shape/layout.js';
 import {
   expandedName,
+  hasInvalidCharacter,
   isName,
   XML_NAMESPACE,
   XMLNS_NAMESPACE,
@@ -145,6 +146,11 @@ class StartTag {
     if (namespace === XML_NAMESPACE) return 'xml';
     if (namespace === '' || namespace === XMLNS_NAMESPACE)
       throw new Fault('invalid-name', `a prefix cannot stand for ${quote(namespace)}.`);
+    if (hasInvalidCharacter(namespace))
+      throw new Fault(
+        'invalid-character',
+        `the namespace ${quote(namespace)} has a character that XML cannot hold.`,
+      );
     if (namespace === XSI_NAMESPACE && this.pen.xsi !== 'local') {
       if (this.pen.xsi === 'unused') this.pen.xsi = 'needed';
       return 'xsi';

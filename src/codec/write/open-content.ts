@@ -1,5 +1,5 @@
 import { isTextOrOpen, layoutOf } from '../../shape/layout.js';
-import { expandedName } from '../../shape/names.js';
+import { expandedName, INVALID_CHARACTERS } from '../../shape/names.js';
 import type { ElementNode } from '../../shape/nodes.js';
 import { clip, XmlReadError } from '../errors.js';
 import { isBlank } from '../read/scalar-value.js';
@@ -7,7 +7,6 @@ import { NO_LIMITS, Scanner } from '../scan/scanner.js';
 import { Fault } from './fault.js';
 import { VERBATIM } from './output.js';
 import type { Emit } from './pen.js';
-import { INVALID_CHARACTERS } from './tag.js';
 
 /** The element that a node is written into. */
 export type Host = Pick<ElementNode, 'content' | 'defaultNamespace'>;

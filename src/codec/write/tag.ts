@@ -1,3 +1,4 @@
+import { INVALID_CHARACTERS } from '../../shape/names.js';
 import type { ElementNode } from '../../shape/nodes.js';
 
 /**
@@ -40,9 +41,6 @@ export function tagsOf(element: ElementNode, name: string = element.name.qualifi
 export function withKey(tags: Tags, attribute: Tag, value: string): Tags {
   return { start: tags.start, end: tags.end, key: { attribute, value } };
 }
-
-/** Characters that XML 1.0 cannot hold, even as references. */
-export const INVALID_CHARACTERS = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
 const REFERENCES: Record<string, string> = {
   '&': '&amp;',

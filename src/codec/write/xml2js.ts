@@ -1,4 +1,5 @@
 import xml2js from 'xml2js';
+import { INVALID_CHARACTERS } from '../../shape/names.js';
 import { XmlWriteError } from '../errors.js';
 import { checkDocument } from '../scan/check.js';
 import { NO_LIMITS } from '../scan/scanner.js';
@@ -6,7 +7,6 @@ import { charsetOf } from './charset.js';
 import { fitCharset } from './fit-charset.js';
 import type { WriteOptions } from './pen.js';
 import { prologOf } from './prolog.js';
-import { INVALID_CHARACTERS } from './tag.js';
 
 /** Writes an object in xml2js's convention, and checks that the result is well-formed. A string is for UTF-8. */
 export function writeXml2js(document: unknown, options: WriteOptions): string | Buffer {

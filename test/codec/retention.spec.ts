@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Logger } from '@nestjs/common';
 import { createXmlCodec } from 'nestjs-xml';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 
 setFlagsFromString('--expose-gc');
 const gc = runInNewContext('gc');
@@ -53,4 +53,33 @@ it("does not remember what a value's constructor is said to be named", () => {
     codec.write(JSON.parse(`{"a":1,"constructor":{"name":"${at}${'x'.repeat(500_000)}"}}`));
   expect(used() - before).toBeLessThan(5e6);
   expect(codec.write({ a: 1 })).toContain('<a>');
+});
+
+describe.each([
+  ['a map', { type: 'object', additionalProperties: { type: 'string' } }],
+  ['an untyped object', {}],
+])('writing %s', (_, schema) => {
+  const codec = createXmlCodec(schema, { root: 'r', declaration: false });
+
+  it.each([
+    ['long keys', 100, 100_000],
+    ['many keys', 30_000, 50],
+  ])('keeps little of %s, and then writes what it did before', (_, count, length) => {
+    const first = codec.write({ a: '1' });
+    const before = used();
+    for (let at = 0; at < count; at++) codec.write({ [`k${at}`.padEnd(length, 'x')]: '1' });
+    expect(used() - before).toBeLessThan(5e6);
+    expect([first, codec.write({ a: '1' })]).toEqual(['<r><a>1</a></r>', '<r><a>1</a></r>']);
+    const long = 'k'.repeat(length);
+    expect(codec.write({ [long]: '1' })).toBe(`<r><${long}>1</${long}></r>`);
+  });
+});
+
+it('keeps no table for each spelling of a charset', () => {
+  const before = used();
+  for (let at = 0; at < 30; at++) {
+    const encoding = `latin${'-'.repeat(100 + at)}1`;
+    expect(createXmlCodec({ type: 'string' }, { encoding }).write('€')).toContain('&#8364;');
+  }
+  expect(used() - before).toBeLessThan(5e6);
 });

@@ -1,5 +1,6 @@
 import iconv from 'iconv-lite';
 import { NOT_CHARSETS, simplify } from '../read/decode.js';
+import { BoundedCache } from './bounded-cache.js';
 import { portableIn } from './portable-codes.js';
 
 const ENCODING_NAME = /^[A-Za-z][\w.-]*$/;
@@ -7,7 +8,12 @@ const UTF8 = /^(unicode11)?utf8$/;
 const WIDE = /^(?:(utf16|ucs2)|utf32|ucs4)([lb]e)?$/;
 const [UNKNOWN, HELD, LACKING] = [0, 1, 2];
 
-const known = new Map<string, Charset>();
+/** A name has any number of spellings, and an app may pass on a client's. */
+const MAX_KNOWN = 64;
+
+const known = new BoundedCache(MAX_KNOWN, (name) =>
+  UTF8.test(simplify(name)) ? null : new Charset(name),
+);
 
 /** Whether we read the charset, and a declaration can spell its name. */
 export function isCharset(name: unknown): boolean {
@@ -18,9 +24,7 @@ export function isCharset(name: unknown): boolean {
 
 /** Nothing for UTF-8, which the writer makes by itself. */
 export function charsetOf(name: string | undefined): Charset | undefined {
-  if (name === undefined) return undefined;
-  if (!known.has(name) && !UTF8.test(simplify(name))) known.set(name, new Charset(name));
-  return known.get(name);
+  return name === undefined ? undefined : (known.get(name) ?? undefined);
 }
 
 /** A media type that names this charset, and no other. */

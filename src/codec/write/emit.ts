@@ -11,6 +11,7 @@ import {
 } from '../../shape/nodes.js';
 import { isRecord, selectMember } from '../select-member.js';
 import { needsBindings, writeBindings } from './bindings.js';
+import { BoundedCache } from './bounded-cache.js';
 import { Fault } from './fault.js';
 import { excuse, fits } from './misfit.js';
 import { openContent, type Host } from './open-content.js';
@@ -60,7 +61,7 @@ export function compile(node: Node, host: Host, isItem = false): Emit {
 class ElementWriter {
   private readonly tags: Tags;
   private readonly doctype: string | undefined;
-  private readonly variants = new Map<string, Tags>();
+  private readonly variants = new BoundedCache(MAX_VARIANTS, (name) => tagsOf(this.node, name));
   /** Indenting an element that holds text would change the text. */
   private readonly holdsText: boolean;
   private readonly binds: boolean;
@@ -84,7 +85,7 @@ class ElementWriter {
       return this.writeUntyped(pen, value, tagsFor);
     }
     if (this.record === undefined && this.content === undefined) this.prepare();
-    const tags = tagsFor === undefined ? this.tags : tagsFor(this.tags, this.variant);
+    const tags = tagsFor === undefined ? this.tags : tagsFor(this.tags, this.variants.get);
     const { record } = this;
     const { pretty } = pen;
 
@@ -142,16 +143,6 @@ class ElementWriter {
     if (content.kind === 'object') this.record = recordWriter(content, this.node);
     else this.content = compile(content, this.node);
   }
-
-  private readonly variant = (name: string): Tags => {
-    let tags = this.variants.get(name);
-    if (tags === undefined) {
-      if (this.variants.size >= MAX_VARIANTS) this.variants.clear();
-      tags = tagsOf(this.node, name);
-      this.variants.set(name, tags);
-    }
-    return tags;
-  };
 }
 
 function recordWriter(object: ObjectNode, host: Host): RecordWriter {

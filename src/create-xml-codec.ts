@@ -14,6 +14,7 @@ import { applyRoot, rootSchema, type RootOption } from './model/root-schema.js';
 import { describeType } from './model/type-source.js';
 import { DroppedWarnings } from './route/dropped-warnings.js';
 import { Warnings } from './route/warnings.js';
+import { writeWarnings } from './route/write-warnings.js';
 import { buildShape } from './shape/build.js';
 import { dialectOf } from './shape/dialect.js';
 import { contradiction } from './shape/names.js';
@@ -84,8 +85,9 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
   checkDeclaredNames(shape, 'createXmlCodec');
   checkReadOptions(options, 'createXmlCodec');
   const rules = rulesFor(shape, options, 'createXmlCodec');
-  const writer = new Writer(shape, options);
-  const droppedWarnings = new DroppedWarnings('createXmlCodec', new Warnings());
+  const warnings = new Warnings();
+  const writer = new Writer(shape, options, writeWarnings(warnings));
+  const droppedWarnings = new DroppedWarnings('createXmlCodec', warnings);
   return {
     write: (value) => writer.write(value),
     encode: (value) => writer.encode(value),

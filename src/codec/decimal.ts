@@ -1,3 +1,5 @@
+import type { RoundingMode } from '../shape/schema.js';
+
 const EXPONENTIAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?e([+-]?\d+)$/i;
 /** Past any double's. A few characters must not become megabytes of zeros. */
 export const MAX_EXPONENT = 400;
@@ -27,4 +29,54 @@ export function padFraction(decimal: string, digits: number): string {
   if (digits === 0 || !DECIMAL.test(decimal)) return decimal;
   const [whole, fraction = ''] = decimal.split('.');
   return `${whole}.${fraction.padEnd(digits, '0')}`;
+}
+
+/** Whether the text is a decimal with more than `digits` after the point. */
+export function hasExtraDecimals(text: string, digits: number): boolean {
+  const point = text.indexOf('.');
+  return point >= 0 && text.length - point - 1 > digits && DECIMAL.test(text);
+}
+
+/** Gives exactly `digits` after the point, and no minus to a zero. Text that is no decimal stays as it is. */
+export function roundFraction(decimal: string, digits: number, mode: RoundingMode): string {
+  if (!DECIMAL.test(decimal)) return decimal;
+  const sign = /^[+-]/.test(decimal) ? decimal[0] : '';
+  const [whole, fraction = ''] = decimal.slice(sign.length).split('.');
+  let kept = (whole || '0') + fraction.slice(0, digits).padEnd(digits, '0');
+  if (roundsAway(mode, sign === '-', kept, fraction.slice(digits))) kept = plusOne(kept);
+  const point = kept.length - digits;
+  const text = digits === 0 ? kept : `${kept.slice(0, point)}.${kept.slice(point)}`;
+  return sign === '-' && !NOT_ZERO.test(kept) ? text : sign + text;
+}
+
+const NOT_ZERO = /[1-9]/;
+
+/** Whether the digits that are cut off take the kept ones one step away from zero. */
+function roundsAway(mode: RoundingMode, isNegative: boolean, kept: string, cut: string): boolean {
+  if (!NOT_ZERO.test(cut)) return false;
+  if (mode.startsWith('half') && !/^50*$/.test(cut)) return cut[0] >= '5';
+  switch (mode) {
+    case 'ceil':
+    case 'halfCeil':
+      return !isNegative;
+    case 'floor':
+    case 'halfFloor':
+      return isNegative;
+    case 'expand':
+    case 'halfExpand':
+      return true;
+    case 'trunc':
+    case 'halfTrunc':
+      return false;
+    case 'halfEven':
+      return Number(kept.at(-1)) % 2 === 1;
+  }
+}
+
+/** On the text, as converting a long one to a bigint and back takes more than linear time. */
+function plusOne(digits: string): string {
+  let at = digits.length - 1;
+  while (digits[at] === '9') at--;
+  const start = at < 0 ? '1' : digits.slice(0, at) + String(Number(digits[at]) + 1);
+  return start + '0'.repeat(digits.length - 1 - at);
 }

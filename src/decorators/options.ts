@@ -1,4 +1,5 @@
 import { contradiction } from '../shape/names.js';
+import type { RoundingMode } from '../shape/schema.js';
 
 export interface NamespaceOptions {
   /** The namespace URI. An element without one is in its parent's default namespace; `''` is none. */
@@ -15,8 +16,10 @@ export interface NamespaceOptions {
 export interface XmlPropertyOptions extends NamespaceOptions {
   /** Writes the text as a CDATA section. */
   cdata?: boolean;
-  /** Pads a number with zeros to this many decimals. It never rounds. */
+  /** Pads a number with zeros to this many decimals. It rounds only with a `roundingMode`. */
   fractionDigits?: number;
+  /** Rounds to `fractionDigits` when writing, by the decimal text: `1.005` is `1.01` under `'halfExpand'`. */
+  roundingMode?: RoundingMode;
   /** The words for true and false, as in `['Y', 'N']`. */
   booleans?: readonly [string, string];
   /** `'rfc822'`, or a pattern of `yyyy MM dd HH mm ss`, in UTC unless it states an offset such as `-03:00`. Handlers still see ISO 8601. */

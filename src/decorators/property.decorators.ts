@@ -12,7 +12,14 @@ import {
   type XmlPropertyOptions,
 } from './options.js';
 
-const VALUE_OPTIONS = ['fractionDigits', 'booleans', 'dateFormat', 'list', 'choice'];
+const VALUE_OPTIONS = [
+  'fractionDigits',
+  'roundingMode',
+  'booleans',
+  'dateFormat',
+  'list',
+  'choice',
+];
 const OPTIONS = {
   XmlIgnore: [],
   XmlElement: ['namespace', 'prefix', 'cdata', 'raw', 'flatten', ...VALUE_OPTIONS],
@@ -113,6 +120,7 @@ function xmlOf(name: string | undefined, options: XmlPropertyOptions): XmlObject
     prefix: options.prefix,
     'x-cdata': options.cdata || undefined,
     'x-fractionDigits': options.fractionDigits,
+    'x-roundingMode': options.roundingMode,
     'x-booleans': options.booleans,
     'x-dateFormat': options.dateFormat,
     'x-list': options.list || undefined,

@@ -17,6 +17,7 @@ import {
   type Shape,
   type UnionNode,
 } from './nodes.js';
+import { requireRounded } from './rounding.js';
 import { factsOf, scalarOf } from './scalar.js';
 import {
   hasSpelling,
@@ -26,7 +27,14 @@ import {
   spellingFor,
   withoutSpelling,
 } from './spelling.js';
-import { isSchema, statedNodeType, type Schema, type Schemas, type XmlObject } from './schema.js';
+import {
+  isSchema,
+  statedNodeType,
+  type NodeType,
+  type Schema,
+  type Schemas,
+  type XmlObject,
+} from './schema.js';
 import { definedOnly, kindOf, Viewer, type View } from './view.js';
 
 export interface ShapeOptions {
@@ -64,6 +72,8 @@ const UNTYPED_ROOT: Schema[] = [
   { type: 'array', xml: { name: 'items', wrapped: true }, items: { xml: { name: 'item' } } },
   { xml: { name: 'response' } },
 ];
+
+const TEXTUAL: readonly NodeType[] = ['attribute', 'text', 'cdata'];
 
 class ShapeBuilder {
   private readonly namespaces = new Namespaces();
@@ -122,6 +132,14 @@ class ShapeBuilder {
     const stated = statedNodeType(xml);
     const scalar = this.scalar(view, xml, place.where);
     if (hasSpelling(xml)) requireSpelled(this.spelled(view, scalar, place), xml, place.where);
+    if (xml['x-roundingMode'] !== undefined) {
+      const isText = stated !== undefined && TEXTUAL.includes(stated) && mayBeText(view);
+      requireRounded(
+        scalar ?? (isText ? scalarOf(view, xml, place.where) : undefined),
+        xml,
+        place.where,
+      );
+    }
 
     if (place.text && scalar && !stated && !xml.name)
       return this.text(view, { ...place.text, ...xml }, place);

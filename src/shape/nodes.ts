@@ -1,5 +1,5 @@
 import type { DatePattern } from './date-pattern.js';
-import type { Doctype } from './schema.js';
+import type { Doctype, RoundingMode } from './schema.js';
 
 export interface Name {
   readonly local: string;
@@ -33,6 +33,10 @@ export interface Scalar {
   readonly members: readonly Scalar[];
   readonly format?: string;
   readonly fractionDigits?: number;
+  /** Without it, decimals past `fractionDigits` are kept. */
+  readonly roundingMode?: RoundingMode;
+  /** The class and property that gave `fractionDigits`, for messages. */
+  readonly where?: string;
   /** The words for true and false. */
   readonly booleans?: readonly [string, string];
   /** How the XML has a string that is ISO 8601 in the value. */

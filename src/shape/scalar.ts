@@ -1,5 +1,6 @@
 import { contradiction } from './names.js';
 import type { Bound, Facts, Scalar } from './nodes.js';
+import { roundingModeOf } from './rounding.js';
 import type { XmlObject } from './schema.js';
 import { spell } from './spelling.js';
 import type { View } from './view.js';
@@ -23,6 +24,7 @@ export function scalarOf(view: View, xml: XmlObject, where: string): Scalar {
   if (fractionDigits !== undefined && !(Number.isInteger(fractionDigits) && fractionDigits >= 0)) {
     throw contradiction(where, `fractionDigits must be a whole number, not ${fractionDigits}.`);
   }
+  const roundingMode = roundingModeOf(xml, where);
   const values = keywords.const !== undefined ? [keywords.const] : keywords.enum;
   const allowed = values?.filter((value) => value !== null);
   const types = view.types.filter((type) => type !== 'object');
@@ -33,6 +35,8 @@ export function scalarOf(view: View, xml: XmlObject, where: string): Scalar {
     members: [],
     format: keywords.contentEncoding === 'base64' ? 'byte' : keywords.format,
     fractionDigits,
+    roundingMode,
+    where: fractionDigits === undefined ? undefined : where,
     booleans: undefined,
     dateFormat: undefined,
     enum: allowed,

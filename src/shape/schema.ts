@@ -1,5 +1,20 @@
 export type NodeType = 'element' | 'attribute' | 'text' | 'cdata' | 'none';
 
+/** As `Intl.NumberFormat` names them. */
+export const ROUNDING_MODES = [
+  'ceil',
+  'floor',
+  'expand',
+  'trunc',
+  'halfCeil',
+  'halfFloor',
+  'halfExpand',
+  'halfTrunc',
+  'halfEven',
+] as const;
+
+export type RoundingMode = (typeof ROUNDING_MODES)[number];
+
 export interface Doctype {
   systemId: string;
   publicId?: string;
@@ -16,6 +31,7 @@ export interface XmlObject {
   'x-nodeType'?: NodeType;
   'x-cdata'?: boolean;
   'x-fractionDigits'?: number;
+  'x-roundingMode'?: RoundingMode;
   'x-booleans'?: readonly [string, string];
   'x-dateFormat'?: string;
   'x-list'?: boolean;

@@ -165,8 +165,8 @@ function checked(node: Node, emit: Emit, where: string): Emit {
 function text({ scalar, cdata }: TextNode): Emit {
   return (pen, value) => {
     if (value === null) return;
-    if (cdata) writeCdata(pen, scalarText(scalar, value));
-    else pen.text(scalarText(scalar, value), TEXT);
+    if (cdata) writeCdata(pen, scalarText(scalar, value, pen));
+    else pen.text(scalarText(scalar, value, pen), TEXT);
   };
 }
 

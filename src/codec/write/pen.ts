@@ -18,7 +18,7 @@ export interface WriteOptions extends Dialect {
 export interface PenOptions extends WriteOptions {
   /** Puts a key that the charset cannot spell in an attribute, for a write that must not fail. */
   movesKeys?: boolean;
-  /** Refuses an undeclared property that reading the XML would put in another place. */
+  /** Rounds nothing, and refuses an undeclared property that reading the XML would put in another place. */
   isReadBack?: boolean;
 }
 
@@ -39,6 +39,14 @@ export interface Gap {
 /** Is told of a value that belies its declaration, which is then written as JSON has it. */
 export type OnMisfit = (where: string, fault: () => Error) => void;
 
+/** Who is told of what a write does in place of failing. */
+export interface Listeners {
+  /** Without it, such a value is an error. */
+  readonly onMisfit?: OnMisfit;
+  /** A decimal is written with more than its `fractionDigits`. */
+  readonly onExtraDecimals?: (where: string, digits: number) => void;
+}
+
 export const XSI_DECLARATION = ` xmlns:xsi="${XSI_NAMESPACE}"`;
 const NIL = new Tag(' xsi:nil="true"');
 const CYCLE_CHECK_INTERVAL = 64;
@@ -56,8 +64,7 @@ export class Pen extends Output {
   gap: Gap | undefined = undefined;
   /** Write even the properties that a closed object would drop, so that a validator sees them. */
   verbatim = false;
-  onMisfit: OnMisfit | undefined = undefined;
-  /** Whether an attribute of the current start tag had such a value. */
+  /** Whether an attribute of the current start tag had a value that does not match its type. */
   hasDisplaced = false;
   private readonly ancestors: object[] = [];
   private depth = 0;
@@ -65,6 +72,7 @@ export class Pen extends Output {
   constructor(
     readonly options: PenOptions,
     private readonly charset: Charset | undefined,
+    readonly listeners: Listeners,
   ) {
     super(options.invalidCharacters === 'throw');
     this.pretty = options.pretty === true;

@@ -263,7 +263,7 @@ function attribute(node: AttributeNode, where: string): Emit {
       return;
     }
     pen.tag(start);
-    pen.text(scalarText(scalar, value), ATTRIBUTE);
+    pen.text(scalarText(scalar, value, pen), ATTRIBUTE);
     pen.byte(QUOTE);
   };
 }

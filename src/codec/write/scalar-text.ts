@@ -1,6 +1,13 @@
 import type { Scalar } from '../../shape/nodes.js';
-import { isSpelled } from '../../shape/spelling.js';
-import { MAX_EXPONENT, padFraction, plainDecimal, withoutExponent } from '../decimal.js';
+import { isSpelled, leavesOf } from '../../shape/spelling.js';
+import {
+  hasExtraDecimals,
+  MAX_EXPONENT,
+  padFraction,
+  plainDecimal,
+  roundFraction,
+  withoutExponent,
+} from '../decimal.js';
 import { Fault, mismatch } from './fault.js';
 import { jsonValue } from './json-value.js';
 import { TEXT, VERBATIM } from './output.js';
@@ -47,26 +54,47 @@ function decimalText(text: string): string {
   );
 }
 
+/** Of a union, the member whose `fractionDigits` hold for the value. */
+function memberWithDigits(union: Scalar, isString: boolean): Scalar {
+  const suits = ({ type, fractionDigits }: Scalar): boolean =>
+    fractionDigits !== undefined && type !== 'boolean' && (type === 'string') === isString;
+  return leavesOf(union).find(suits) ?? union.members[0];
+}
+
+function withFraction(scalar: Scalar, text: string, isString: boolean, pen?: Pen): string {
+  const {
+    fractionDigits: digits,
+    roundingMode,
+    where = '',
+  } = scalar.type === 'union' ? memberWithDigits(scalar, isString) : scalar;
+  if (digits === undefined) return text;
+  // A JSON body that is written for its XSD must be checked, and handed on, as it was sent.
+  if (roundingMode && !pen?.options.isReadBack) return roundFraction(text, digits, roundingMode);
+  if (hasExtraDecimals(text, digits)) pen?.listeners.onExtraDecimals?.(where, digits);
+  return padFraction(text, digits);
+}
+
 /** The characters for a value that is not null. */
-export function scalarText(scalar: Scalar, value: unknown): string {
-  if (scalar.type === 'list') return listText(scalar.members[0], value);
+export function scalarText(scalar: Scalar, value: unknown, pen?: Pen): string {
+  if (scalar.type === 'list') return listText(scalar.members[0], value, pen);
   const spelled = isSpelled(scalar) ? spelledText(scalar, value) : undefined;
   if (spelled !== undefined) return spelled;
-  const { fractionDigits } = scalar.type === 'union' ? scalar.members[0] : scalar;
   switch (typeof value) {
     case 'string':
       // By now a Date is its JSON text, which is also what a cache gives back.
       if (scalar.format === 'date') return UTC_TIMESTAMP.exec(value)?.[1] ?? value;
-      return padFraction(
+      return withFraction(
+        scalar,
         bansExponent(scalar, true) ? decimalText(value) : value,
-        fractionDigits ?? 0,
+        true,
+        pen,
       );
     case 'number':
       return bansExponent(scalar, false)
-        ? padFraction(plainDecimal(value), fractionDigits ?? 0)
+        ? withFraction(scalar, plainDecimal(value), false, pen)
         : String(value);
     case 'bigint':
-      return padFraction(String(value), fractionDigits ?? 0);
+      return withFraction(scalar, String(value), false, pen);
     case 'boolean':
       return String(value);
     default: {
@@ -84,10 +112,10 @@ export function bytesOf(value: unknown): Uint8Array | number[] | undefined {
   return value instanceof Uint8Array ? value : undefined;
 }
 
-function listText(item: Scalar, value: unknown): string {
+function listText(item: Scalar, value: unknown, pen?: Pen): string {
   if (!Array.isArray(value)) throw mismatch('a list', value);
   const words = Array.from(value, (member: unknown, index) => {
-    const word = scalarText(item, jsonValue(member, index) ?? '');
+    const word = scalarText(item, jsonValue(member, index) ?? '', pen);
     if (/^[^ \t\r\n]+$/.test(word)) return word;
     throw new Fault(
       'invalid-value',

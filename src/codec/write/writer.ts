@@ -10,7 +10,7 @@ import {
   XSI_DECLARATION,
   type Emit,
   type Gap,
-  type OnMisfit,
+  type Listeners,
   type PenOptions,
 } from './pen.js';
 import { prologOf } from './prolog.js';
@@ -35,7 +35,7 @@ export class Writer {
   constructor(
     private readonly shape: Shape,
     options: PenOptions = {},
-    private readonly onMisfit?: OnMisfit,
+    private readonly listeners: Listeners = {},
   ) {
     const { root, stylesheet, dialect } = shape;
     this.options = { ...options, ...dialect };
@@ -124,8 +124,7 @@ export class Writer {
   }
 
   private withPen<T>(xsi: Pen['xsi'], use: (pen: Pen) => T): T {
-    const pen = new Pen(this.options, this.charset);
-    pen.onMisfit = this.onMisfit;
+    const pen = new Pen(this.options, this.charset, this.listeners);
     pen.xsi = this.shape.declaresXsi ? 'declared' : xsi;
     try {
       return use(pen);

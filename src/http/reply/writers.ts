@@ -1,11 +1,12 @@
 import { XmlWriteError } from '../../codec/errors.js';
 import { jsonValue } from '../../codec/write/json-value.js';
-import type { OnMisfit, WriteOptions } from '../../codec/write/pen.js';
+import type { Listeners, OnMisfit, WriteOptions } from '../../codec/write/pen.js';
 import { isEnvelope } from '../../codec/write/undeclared-envelope.js';
 import { Writer } from '../../codec/write/writer.js';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA, toProblem } from '../../route/error-schemas.js';
 import type { Payload } from '../../route/payload.js';
 import type { Warnings } from '../../route/warnings.js';
+import { writeWarnings } from '../../route/write-warnings.js';
 import { buildShape } from '../../shape/build.js';
 import { dialectOf } from '../../shape/dialect.js';
 import { elementsOf, type Dialect, type Shape } from '../../shape/nodes.js';
@@ -18,15 +19,21 @@ const PROBLEM = buildShape(PROBLEM_SCHEMA);
 export class Writers {
   private readonly writers = new WeakMap<Shape, Writer>();
   private readonly envelopes = new WeakMap<Shape, Shape>();
+  private readonly listeners: Listeners;
 
   constructor(
     private readonly options: WriteOptions,
     private readonly warnings: Warnings,
-  ) {}
+  ) {
+    this.listeners = writeWarnings(warnings);
+  }
 
   private of(shape: Shape): Writer {
     let writer = this.writers.get(shape);
-    if (!writer) this.writers.set(shape, (writer = new Writer(shape, this.options, this.onMisfit)));
+    if (!writer) {
+      writer = new Writer(shape, this.options, { ...this.listeners, onMisfit: this.onMisfit });
+      this.writers.set(shape, writer);
+    }
     return writer;
   }
 
@@ -80,6 +87,6 @@ export class Writers {
 
   private forError(shape: Shape, dialect: Dialect): Writer {
     const options = { ...this.options, ...dialectOf(dialect), movesKeys: true };
-    return new Writer(shape, { ...options, invalidCharacters: 'replace' });
+    return new Writer(shape, { ...options, invalidCharacters: 'replace' }, this.listeners);
   }
 }

@@ -89,6 +89,10 @@ export function setRootHints(type: Type, hints: RootHints): void {
   markOwnProperties(type, { [ORIGIN]: type });
 }
 
+export function hasOwnRoot(type: Type): boolean {
+  return Reflect.hasOwnMetadata(ROOT, type);
+}
+
 /** The classes that a mapped type was made from, as far as its properties tell. */
 function originsOf(type: Type): Type[] {
   const own = lineage(type);

@@ -54,6 +54,11 @@ export class Payload {
     return this.envelope !== undefined;
   }
 
+  /** The route's value where the Shape has it: in the envelope, if there is one. */
+  inPlace(value: unknown): unknown {
+    return this.envelope ? { [this.envelope.key]: value } : value;
+  }
+
   /** An example of the route's value as the client gets it. */
   wrap(value: unknown): unknown {
     if (!this.envelope) return value;

@@ -39,12 +39,19 @@ export interface Gap {
 /** Is told of a value that belies its declaration, which is then written as JSON has it. */
 export type OnMisfit = (where: string, fault: () => Error) => void;
 
+/**
+ * Is told the `constructor` of a value that is written as the schema of this name. Returns true
+ * for a class that no listener need hear of again in that place.
+ */
+export type OnInstance = (type: unknown, typeName: string) => boolean;
+
 /** Who is told of what a write does in place of failing. */
 export interface Listeners {
   /** Without it, such a value is an error. */
   readonly onMisfit?: OnMisfit;
   /** A decimal is written with more than its `fractionDigits`. */
   readonly onExtraDecimals?: (where: string, digits: number) => void;
+  readonly onInstance?: OnInstance;
 }
 
 export const XSI_DECLARATION = ` xmlns:xsi="${XSI_NAMESPACE}"`;

@@ -39,6 +39,8 @@ interface Table {
   readonly object: ObjectNode;
   readonly closed: boolean;
   readonly rest: number;
+  /** The class that values had last, if there is nothing to say of it. */
+  usualClass: unknown;
 }
 
 const QUOTE = 0x22;
@@ -105,6 +107,8 @@ export class RecordWriter {
 
   private fill(pen: Pen, table: Table, value: Record<string, unknown>, values: unknown[]): void {
     const { keys, targets } = table;
+    const type: unknown = value.constructor;
+    if (type !== Object && type !== table.usualClass) noteClass(pen, table, type);
     let expected = 0;
     // `for…in` with this test is the one way to read any object's own properties that V8 keeps fast.
     for (const key in value) {
@@ -170,6 +174,7 @@ export class RecordWriter {
       object,
       closed: object.closed,
       rest,
+      usualClass: undefined,
     };
   }
 
@@ -250,6 +255,11 @@ export class RecordWriter {
       }
     };
   }
+}
+
+function noteClass({ listeners }: Pen, table: Table, type: unknown): void {
+  const { typeName } = table.object;
+  if (typeName !== undefined && listeners.onInstance?.(type, typeName)) table.usualClass = type;
 }
 
 function attribute(node: AttributeNode, where: string): Emit {

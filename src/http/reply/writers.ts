@@ -1,6 +1,7 @@
 import { XmlWriteError } from '../../codec/errors.js';
+import { findCopiedInstances } from '../../codec/write/copied-instances.js';
 import { jsonValue } from '../../codec/write/json-value.js';
-import type { Listeners, OnMisfit, WriteOptions } from '../../codec/write/pen.js';
+import type { OnMisfit, WriteOptions } from '../../codec/write/pen.js';
 import { isEnvelope } from '../../codec/write/undeclared-envelope.js';
 import { Writer } from '../../codec/write/writer.js';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA, toProblem } from '../../route/error-schemas.js';
@@ -19,7 +20,7 @@ const PROBLEM = buildShape(PROBLEM_SCHEMA);
 export class Writers {
   private readonly writers = new WeakMap<Shape, Writer>();
   private readonly envelopes = new WeakMap<Shape, Shape>();
-  private readonly listeners: Listeners;
+  private readonly listeners: ReturnType<typeof writeWarnings>;
 
   constructor(
     private readonly options: WriteOptions,
@@ -51,6 +52,8 @@ export class Writers {
   success(payload: Payload, value: unknown, result: unknown, isIntercepted: boolean): Writer {
     const { shape } = payload.model;
     const exact = payload.isTyped ? shape : payload.typedLike(result ?? value).model.shape;
+    if (result !== undefined && result !== value)
+      findCopiedInstances(exact.root, payload.inPlace(result), value, this.listeners.onInstance);
     if (!isIntercepted || payload.isEnveloped || !isEnvelope(exact, jsonValue(value, '')))
       return this.of(exact);
     this.warnings.once(

@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { Body, Controller, Get, Post } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
 import { ApiXmlBody, ApiXmlResponse, XmlModule } from 'nestjs-xml';
 import { expect, it } from 'vitest';
+import { WARNING_CODES } from '../../src/codec/warning-codes.js';
 import { createApp, serve, XML } from '../support/app.js';
 
 class Note {
@@ -31,4 +33,9 @@ it.each([[['wrong-typ']], ['wrong-type']])('stops start-up for %j', async (ignor
   await expect(createApp('express', { xml: false, imports })).rejects.toThrow(
     /"ignoreWarnings": must be a list of these codes: .*wrong-type/,
   );
+});
+
+it('has each code in the manual', () => {
+  const manual = readFileSync('docs/warnings.md', 'utf8');
+  expect(WARNING_CODES.filter((code) => !manual.includes(`| \`${code}\``))).toEqual([]);
 });

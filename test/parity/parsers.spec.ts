@@ -152,7 +152,11 @@ it.each([
 ])("leaves what the app's %s parser made of XML until the JSON parser", async (_, parser) => {
   const seen = [];
   const look = (request, _response, next) => (seen.push(String(request.body)), next());
-  const api = await start({ main: use(parser, look, look) }, 'express', notes(() => {}));
+  const api = await start(
+    { main: use(parser, look, look) },
+    'express',
+    notes(() => {}),
+  );
   expect((await api.post('/notes', NOTE)).status).toBe(201);
   expect(seen).toEqual([NOTE, NOTE]);
 });

@@ -1,9 +1,9 @@
-import { Derivations } from './derivations.js';
+import { Derivations } from '../components/derivations.js';
 import type { SimpleType } from './model.js';
-import type { SchemaIndex } from './schema-index.js';
+import type { SchemaIndex } from '../components/schema-index.js';
 import type { SimpleTypes } from './simple-types.js';
-import { TypeStructures, type TypeStructure } from './type-structure.js';
-import type { XsdNode } from './xsd-node.js';
+import { TypeStructures, type TypeStructure } from '../components/type-structure.js';
+import type { XsdNode } from '../components/xsd-node.js';
 
 /** All that a complex type allows, what it inherits included. */
 export interface ComplexType extends TypeStructure {

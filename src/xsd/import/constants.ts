@@ -3,8 +3,8 @@ import { Code, expression } from './code.js';
 import { Identifiers, pascalCase } from './identifiers.js';
 import type { Enumeration } from './model.js';
 import { anyContent } from './open-content.js';
-import type { SchemaIndex } from './schema-index.js';
-import type { QName } from './xsd-node.js';
+import type { SchemaIndex } from '../components/schema-index.js';
+import type { QName } from '../components/xsd-node.js';
 
 /** The namespaces and enumerations that the classes share, declared as they are first needed. */
 export class Constants {

@@ -2,11 +2,11 @@ import { ComplexTypes } from './complex-types.js';
 import { Identifiers, pascalCase, type KeyStyle } from './identifiers.js';
 import { hasNamesakes } from './merge-namesakes.js';
 import { propertiesOf, type Dto, type ValueType } from './model.js';
-import { sequenceOf } from './particles.js';
+import { sequenceOf } from '../components/particles.js';
 import { PropertyBuilder, type ClassSource } from './property-builder.js';
-import type { SchemaIndex, TypeRef } from './schema-index.js';
+import type { SchemaIndex, TypeRef } from '../components/schema-index.js';
 import { SimpleTypes } from './simple-types.js';
-import type { XsdNode } from './xsd-node.js';
+import type { XsdNode } from '../components/xsd-node.js';
 
 /** Decides which classes a schema becomes. */
 export class DtoBuilder implements ClassSource {

@@ -9,7 +9,7 @@ import { addExamples } from './example/add-examples.js';
 import { checkExamples } from './example/check-examples.js';
 import type { KeyStyle } from './identifiers.js';
 import { Printer } from './print.js';
-import { SchemaIndex } from './schema-index.js';
+import { SchemaIndex } from '../components/schema-index.js';
 
 export interface ImportResult {
   readonly source: string;

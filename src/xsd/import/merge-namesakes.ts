@@ -6,7 +6,7 @@ import {
   type Group,
   type Particle,
   type Term,
-} from './particles.js';
+} from '../components/particles.js';
 
 export function hasNamesakes(particle: Particle): boolean {
   const identities = termsOf(particle).map(identityOf);

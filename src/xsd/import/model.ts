@@ -1,5 +1,5 @@
 import type { Doctype } from '../../shape/schema.js';
-import type { QName } from './xsd-node.js';
+import type { QName } from '../components/xsd-node.js';
 
 /** An XSD simple type in OpenAPI's terms. */
 export interface SimpleType {

@@ -3,10 +3,17 @@ import { camelCase, Identifiers, pascalCase, type KeyStyle } from './identifiers
 import { anyOrder, hasNamesakes, mergeNamesakes } from './merge-namesakes.js';
 import { propertiesOf, type Dto, type Property, type ValueType } from './model.js';
 import { ATTRIBUTES_KEY } from './open-content.js';
-import { isGroup, sequenceOf, termsOf, type Group, type Particle, type Term } from './particles.js';
-import type { SchemaIndex, TypeRef } from './schema-index.js';
+import {
+  isGroup,
+  sequenceOf,
+  termsOf,
+  type Group,
+  type Particle,
+  type Term,
+} from '../components/particles.js';
+import type { SchemaIndex, TypeRef } from '../components/schema-index.js';
 import { enumerate, isFreeText, isQName, valueText, type SimpleTypes } from './simple-types.js';
-import type { XsdNode } from './xsd-node.js';
+import type { XsdNode } from '../components/xsd-node.js';
 
 /** Where properties get their types, and the classes that they hold. */
 export interface ClassSource {

@@ -1,11 +1,11 @@
 import { booleanOf, withSpellings } from './boolean-spellings.js';
 import { BUILT_IN_TYPES } from './built-in-types.js';
-import { Derivations } from './derivations.js';
+import { Derivations } from '../components/derivations.js';
 import type { SimpleType } from './model.js';
 import { asNumberText, isNumberText } from './number-text.js';
 import { toJavaScript } from './pattern.js';
-import type { SchemaIndex, TypeRef } from './schema-index.js';
-import type { XsdNode } from './xsd-node.js';
+import type { SchemaIndex, TypeRef } from '../components/schema-index.js';
+import type { XsdNode } from '../components/xsd-node.js';
 
 const WHOLE_FORMATS = ['integer', 'int64'];
 const MAX_SAFE_DIGITS = 15;

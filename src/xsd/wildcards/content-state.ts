@@ -1,8 +1,8 @@
 // Follows an element's children through its content model, to tell which of them a wildcard took.
 // libxml2 says whether a document is valid, but not that. Only valid documents come here.
 import { expandedName } from '../../shape/names.js';
-import { isGroup, termsOf, type Particle, type Term } from '../import/particles.js';
-import type { QName } from '../import/xsd-node.js';
+import { isGroup, termsOf, type Particle, type Term } from '../components/particles.js';
+import type { QName } from '../components/xsd-node.js';
 
 /** The particles from the whole model down to a term, and how often each has started. */
 type Position = readonly { readonly particle: Particle; readonly count: number }[];

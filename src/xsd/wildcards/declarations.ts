@@ -1,8 +1,8 @@
 import { expandedName } from '../../shape/names.js';
-import { sequenceOf, termsOf, type Term } from '../import/particles.js';
-import { SchemaIndex, type TypeRef } from '../import/schema-index.js';
-import { TypeStructures } from '../import/type-structure.js';
-import type { QName, XsdNode } from '../import/xsd-node.js';
+import { sequenceOf, termsOf, type Term } from '../components/particles.js';
+import { SchemaIndex, type TypeRef } from '../components/schema-index.js';
+import { TypeStructures } from '../components/type-structure.js';
+import type { QName, XsdNode } from '../components/xsd-node.js';
 import type { SchemaDocument } from '../schema-set.js';
 import { ContentState } from './content-state.js';
 

@@ -11,7 +11,7 @@ import { NO_LIMITS, Scanner } from '../../codec/scan/scanner.js';
 import { XSI_NAMESPACE } from '../../shape/names.js';
 import { elementsOf, type AttributeNode, type Shape } from '../../shape/nodes.js';
 import { splitQName } from '../../shape/qnames.js';
-import type { QName, XsdNode } from '../import/xsd-node.js';
+import type { QName, XsdNode } from '../components/xsd-node.js';
 import type { SchemaDocument } from '../schema-set.js';
 import { childElements, type Tree } from '../tree.js';
 import type { Violation } from '../validator.js';

@@ -1,6 +1,6 @@
 import { expandedName } from '../../../shape/names.js';
 import type { Dto } from '../model.js';
-import type { XsdNode } from '../xsd-node.js';
+import type { XsdNode } from '../../components/xsd-node.js';
 import { settleIdentities } from './identity.js';
 import { nodesIn, Obstacle, type Instance } from './instance.js';
 import { InstanceBuilder, type Schema } from './instance-builder.js';

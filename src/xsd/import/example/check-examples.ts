@@ -1,7 +1,7 @@
 import { expandedName } from '../../../shape/names.js';
 import { XsdValidator } from '../../validator.js';
 import type { Dto } from '../model.js';
-import type { SchemaIndex } from '../schema-index.js';
+import type { SchemaIndex } from '../../components/schema-index.js';
 
 /** A note for each example that libxml2 refuses. None if it is not installed, or cannot compile the schema. */
 export async function checkExamples(dtos: readonly Dto[], index: SchemaIndex): Promise<string[]> {

@@ -1,6 +1,6 @@
 import { toJavaScript } from '../pattern.js';
-import type { SchemaIndex, TypeRef } from '../schema-index.js';
-import type { XsdNode } from '../xsd-node.js';
+import type { SchemaIndex, TypeRef } from '../../components/schema-index.js';
+import type { XsdNode } from '../../components/xsd-node.js';
 
 /** A simple type as the schema states it, with the facets that OpenAPI has no word for. */
 export interface Facets {

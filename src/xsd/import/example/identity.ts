@@ -1,4 +1,4 @@
-import type { XsdNode } from '../xsd-node.js';
+import type { XsdNode } from '../../components/xsd-node.js';
 import { lengthsOf } from './facets.js';
 import { elementsIn, nodesIn, Obstacle, type Instance } from './instance.js';
 import { select } from './select.js';

@@ -1,7 +1,7 @@
 import { XML_NAMESPACE } from '../../../shape/names.js';
 import type { DtoBuilder } from '../dto-builder.js';
-import type { TypeRef } from '../schema-index.js';
-import type { XsdNode } from '../xsd-node.js';
+import type { TypeRef } from '../../components/schema-index.js';
+import type { XsdNode } from '../../components/xsd-node.js';
 import { enumerationOf, facetsOf, type Facets } from './facets.js';
 import { Obstacle, type Instance } from './instance.js';
 import { accepts, valueOf } from './values.js';

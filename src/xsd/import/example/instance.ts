@@ -1,4 +1,4 @@
-import type { QName, XsdNode } from '../xsd-node.js';
+import type { QName, XsdNode } from '../../components/xsd-node.js';
 import type { Facets } from './facets.js';
 
 /** An attribute or an element of an example. */

@@ -1,4 +1,4 @@
-import type { XsdNode } from '../xsd-node.js';
+import type { XsdNode } from '../../components/xsd-node.js';
 import { elementsIn, type Instance } from './instance.js';
 
 function pathsOf(holder: XsdNode): string[] {

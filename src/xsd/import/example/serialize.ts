@@ -1,5 +1,5 @@
 import { XML_NAMESPACE } from '../../../shape/names.js';
-import type { QName } from '../xsd-node.js';
+import type { QName } from '../../components/xsd-node.js';
 import { elementsIn, type Instance } from './instance.js';
 
 const XSI = 'http://www.w3.org/2001/XMLSchema-instance';

@@ -1,4 +1,4 @@
-import type { QName, XsdNode } from '../xsd-node.js';
+import type { QName, XsdNode } from '../../components/xsd-node.js';
 
 const OTHER = 'urn:example';
 

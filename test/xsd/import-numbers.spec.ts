@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { SEEDED } from '../support/arbitraries.js';
 import { XML } from '../support/app.js';
 import { documentOf, facet, importType, restricted, serveEcho } from '../support/imported-type.js';
+import { xsdErrors } from '../support/xml.js';
 
 const ZEROS = '0'.repeat(1_000_000);
 
@@ -121,6 +122,12 @@ describe.each([
     }
     expect((await api.postJson('/', { v: [Number(valid[0])] })).status).toBe(400);
   });
+});
+
+it('publishes such a union with both number types', () => {
+  const files = createXmlCodec(importType(union('xs:decimal xs:double')).R).xsd();
+  const isValid = (text) => xsdErrors(files, documentOf(text)).length === 0;
+  expect(['72.50', '1e3', 'abc'].map(isValid)).toEqual([true, true, false]);
 });
 
 it('warns that INF is refused by a union that stays a number', () => {

@@ -12,6 +12,7 @@ const STRING_FORMATS: ReadonlyMap<string | undefined, string> = new Map([
   ['date-time', 'dateTime'],
   ['byte', 'base64Binary'],
   ['decimal', 'decimal'],
+  ['double', 'double'],
   ['integer', 'integer'],
   ['qname', 'QName'],
 ]);

@@ -1,16 +1,12 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Type } from '@nestjs/common';
 import { createXmlCodec } from 'nestjs-xml';
 import { parseWithXml2js } from './codec.js';
+import { OUT, runImport } from './command.js';
 import { against, duration, race, table } from './measure.js';
-
-const COMMAND = fileURLToPath(new URL('./cli/main.js', import.meta.resolve('nestjs-xml')));
-/** Inside the package, so that the classes can import it by name. */
-const OUT = fileURLToPath(new URL('./imported/', import.meta.url));
 
 /** The class of a root, its schemas and its documents. */
 const STANDARDS: [root: string, schemas: string[], files: string[]][] = [
@@ -32,9 +28,8 @@ const STANDARDS: [root: string, schemas: string[], files: string[]][] = [
 
 /** The classes that the command writes. */
 async function importClasses(schemas: string[]): Promise<Record<string, Type>> {
-  const source = join(OUT, `${basename(schemas[0], '.xsd')}.ts`);
-  const run = spawnSync(process.execPath, [COMMAND, 'import', ...schemas, '--out', source]);
-  assert.equal(run.status, 0, String(run.stderr));
+  const source = join(fileURLToPath(OUT), `${basename(schemas[0], '.xsd')}.ts`);
+  runImport(...schemas, '--out', source);
   const { default: ts } = await import('typescript');
   const options = {
     experimentalDecorators: true,
@@ -43,7 +38,7 @@ async function importClasses(schemas: string[]): Promise<Record<string, Type>> {
     noCheck: true,
     target: ts.ScriptTarget.ES2023,
     module: ts.ModuleKind.NodeNext,
-    rootDir: OUT,
+    rootDir: fileURLToPath(OUT),
   };
   ts.createProgram([source], options).emit();
   return (await import(pathToFileURL(source.replace(/ts$/, 'js')).href)) as Record<string, Type>;

@@ -72,6 +72,7 @@ export const GROUPS: readonly Group[] = [
       'a new name each': [201, of((at) => `<${name(at)}/>`)],
       'nested to the limit': [201, of(DEEP)],
       'a prefix 99 scopes up': [201, of('<p:a/>', SCOPES, `${'</a>'.repeat(98)}</r>`)],
+      'dropped attributes': [201, of('<a p:a=""/>', LONG_NAMESPACE)],
       'nested past the limit': [400, of('<a>')],
       '100 MB, gzip': [413, () => gzipSync(Buffer.alloc(100 * SIZE, '<a/>'))],
     },

@@ -1,14 +1,10 @@
 // Classes with validators, as the command writes them, for the route that takes the worst values.
-import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { Type } from '@nestjs/common';
+import { OUT, runImport } from './command.js';
 import { CODES, many } from './worst-bodies.js';
 
-const COMMAND = fileURLToPath(new URL('./cli/main.js', import.meta.resolve('nestjs-xml')));
-/** Inside the package, so that the classes can import it by name. */
-const OUT = new URL('./imported/', import.meta.url);
 const CLASSES = new URL('worst.js', OUT);
 
 const field = (name: string, base: string, facets: string): string =>
@@ -36,9 +32,7 @@ export async function writeClasses(): Promise<void> {
   const [xsd, source] = ['worst.xsd', 'worst.ts'].map((name) => fileURLToPath(new URL(name, OUT)));
   mkdirSync(OUT, { recursive: true });
   writeFileSync(xsd, schema());
-  const args = [COMMAND, 'import', xsd, '--out', source, '--validators'];
-  const run = spawnSync(process.execPath, args);
-  assert.equal(run.status, 0, String(run.stderr));
+  runImport(xsd, '--out', source, '--validators');
   const { default: ts } = await import('typescript');
   const compilerOptions = {
     experimentalDecorators: true,

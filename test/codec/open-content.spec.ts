@@ -1,5 +1,5 @@
 import { createXmlCodec, XmlWriteError } from 'nestjs-xml';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { wellFormed } from '../support/xml.js';
 
 const RAW = { type: 'string', xml: { 'x-raw': true, 'x-nodeType': 'text' } };
@@ -40,4 +40,47 @@ it("refuses a flattened map's key that would be read as a property", () => {
   const codec = codecOf({ 'a b': { type: 'string' }, extra });
   expect(() => codec.write({ extra: { 'a b': '1' } })).toThrow(/part of another property/);
   expect(codec.read(codec.write({ extra: { 'a c': '1' } }))).toEqual({ extra: { 'a c': '1' } });
+});
+
+describe('in a union whose members have one name', () => {
+  const object = (properties, more = {}) => ({ type: 'object', properties, ...more });
+  const basic = object({ id: { type: 'string' }, any: RAW });
+  const promo = object({ id: { type: 'string' }, discount: { type: 'integer' } });
+  const any = '<discount>99</discount>';
+
+  it.each([
+    ['in the member', [basic, promo], { id: '1', any }],
+    ['further down', [object({ a: basic }), object({ a: promo })], { a: { id: '1', any } }],
+    ['as the whole member', [{ type: 'string', xml: { 'x-raw': true } }, promo], any],
+  ])(
+    "refuses open content that would be read as another member's property: %s",
+    (_, oneOf, line) => {
+      const codec = codecOf({ line: { oneOf } });
+      expect(() => codec.write({ line })).toThrow(/holds <discount>, which would be read as/);
+    },
+  );
+
+  it('writes the same content outside the union, and where a discriminator decides', () => {
+    const tagged = (member, kind) =>
+      object({ kind: { type: 'string', enum: [kind] }, ...member.properties });
+    const codec = codecOf({
+      line: { oneOf: [basic, promo] },
+      plain: basic,
+      told: {
+        oneOf: [tagged(basic, 'b'), tagged(promo, 'p')],
+        discriminator: { propertyName: 'kind' },
+      },
+    });
+    const value = { line: { any: '<a/>' }, plain: { any }, told: { kind: 'b', any } };
+    expect(codec.read(codec.write(value))).toEqual(value);
+  });
+
+  it("keeps an undeclared key from becoming another member's property", () => {
+    const renamed = object(
+      { discount: { type: 'integer', xml: { name: 'Rebate' } } },
+      { required: ['discount'] },
+    );
+    const codec = codecOf({ line: { oneOf: [object({}), renamed] } });
+    expect(codec.read(codec.write({ line: { Rebate: '99' } }))).toEqual({ line: { Rebate: '99' } });
+  });
 });

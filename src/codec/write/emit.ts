@@ -14,6 +14,7 @@ import { needsBindings, writeBindings } from './bindings.js';
 import { BoundedCache } from './bounded-cache.js';
 import { Fault } from './fault.js';
 import { excuse, fits } from './misfit.js';
+import { Lookalikes } from './lookalikes.js';
 import { openContent, type Host } from './open-content.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
 import type { Emit, Pen, TagsFor } from './pen.js';
@@ -87,7 +88,7 @@ class ElementWriter {
     if (this.record === undefined && this.content === undefined) this.prepare();
     const tags = tagsFor === undefined ? this.tags : tagsFor(this.tags, this.variants.get);
     const { record } = this;
-    const { pretty } = pen;
+    const { pretty, lookalikes } = pen;
 
     if (this.doctype !== undefined) pen.text(pretty ? `${this.doctype}\n` : this.doctype, VERBATIM);
     if (pretty) pen.newLine();
@@ -113,6 +114,7 @@ class ElementWriter {
     const indents = pretty && !this.holdsText && typeof value === 'object';
     pen.pretty = indents;
     pen.indent++;
+    if (lookalikes !== undefined) pen.lookalikes = lookalikes.inside(this.node);
     if (values !== undefined) {
       (record as RecordWriter).writeChildren(pen, values);
       pen.leave();
@@ -121,6 +123,7 @@ class ElementWriter {
     }
     pen.indent--;
     pen.pretty = pretty;
+    pen.lookalikes = lookalikes;
 
     const isEmpty = pen.length === contentStart;
     if (isEmpty && pen.selfClosing) {
@@ -185,18 +188,28 @@ function list(node: ListNode, host: Host): Emit {
 
 function union(node: UnionNode, host: Host, isItem: boolean): Emit {
   const emits = new Map(node.members.map((member) => [member, compile(member.node, host, true)]));
+  const alike = Lookalikes.among(node);
   return (pen, value, tags) => {
     if (value === null && !isItem && !node.facts.nullable) return;
     const member = selectMember(node, value);
     if (node.isByName) checkTag(node, member, value);
-    if (member) emits.get(member)?.(pen, value, tags);
-    else if (value !== null) {
+    if (member) {
+      const { lookalikes } = pen;
+      if (alike && !hasTag(node, member, value)) pen.lookalikes = lookalikes?.and(alike) ?? alike;
+      emits.get(member)?.(pen, value, tags);
+      pen.lookalikes = lookalikes;
+    } else if (value !== null) {
       const [first] = elementsOf(node);
       excuse(pen, node, value, first?.where ?? 'a union');
       if (first) elementWriters.get(first)?.writeUntyped(pen, value, tags);
       else untyped(pen, value);
     }
   };
+}
+
+function hasTag({ discriminator }: UnionNode, member: Member | undefined, value: unknown): boolean {
+  const tag = discriminator !== undefined && isRecord(value) ? value[discriminator] : undefined;
+  return tag !== undefined && member?.tags.includes(String(tag)) === true;
 }
 
 /** Any element would be read back as one of the known values, so another cannot be written. */

@@ -1,4 +1,4 @@
-import { isTextOrOpen, layoutOf } from '../../shape/layout.js';
+import { isTextOrOpen, layoutOf, type Leaf } from '../../shape/layout.js';
 import { expandedName, INVALID_CHARACTERS } from '../../shape/names.js';
 import type { ElementNode } from '../../shape/nodes.js';
 import { clip, XmlReadError } from '../errors.js';
@@ -18,11 +18,9 @@ export type Host = Pick<ElementNode, 'content' | 'defaultNamespace'>;
 export function openContent(host: Host): Emit {
   const layout = layoutOf(host.content);
   const [text] = isTextOrOpen(layout) ? [] : layout.texts;
-  const siblings = new Map(
-    layout.elements.map(({ node, where }) => [`${expandedName(node.name)} ${node.key}`, where]),
-  );
+  const ownSiblings = byName(layout.elements);
 
-  const check = (scanner: Scanner): void => {
+  const check = (scanner: Scanner, siblings: ReadonlyMap<string, string>): void => {
     for (;;) {
       const isChild = scanner.next();
       if (text && !isBlank(scanner.text())) throw posing('text', text.where);
@@ -39,9 +37,12 @@ export function openContent(host: Host): Emit {
   return (pen, value) => {
     if (value === null) return;
     const xml = value as string;
+    const siblings = pen.lookalikes
+      ? byName([...pen.lookalikes.elements, ...layout.elements])
+      : ownSiblings;
     try {
       const wrapped = `<_>${xml.replace(INVALID_CHARACTERS, '\uFFFD')}</_>`;
-      check(new Scanner(Buffer.from(wrapped), NO_LIMITS));
+      check(new Scanner(Buffer.from(wrapped), NO_LIMITS), siblings);
     } catch (error) {
       throw error instanceof XmlReadError
         ? new Fault('not-well-formed', `the open content is refused. ${error.message}`)
@@ -50,6 +51,13 @@ export function openContent(host: Host): Emit {
     // After another fragment's "]]", a leading ">" would not be well-formed.
     pen.text(xml.replace(/^(\]?)>/, '$1&gt;'), VERBATIM);
   };
+}
+
+/** Where each is declared, by its name and key. */
+function byName(elements: readonly Leaf<ElementNode>[]): Map<string, string> {
+  return new Map(
+    elements.map(({ node, where }) => [`${expandedName(node.name)} ${node.key}`, where]),
+  );
 }
 
 /** The name that the scanner's element will have once it is inside the host. */

@@ -3,6 +3,7 @@ import type { Dialect } from '../../shape/nodes.js';
 import type { Charset } from './charset.js';
 import { Fault } from './fault.js';
 import { unspellable } from './fit-charset.js';
+import type { Lookalikes } from './lookalikes.js';
 import { Output, VERBATIM } from './output.js';
 import { Tag, type Tags } from './tag.js';
 
@@ -73,6 +74,8 @@ export class Pen extends Output {
   verbatim = false;
   /** Whether an attribute of the current start tag had a value that does not match its type. */
   hasDisplaced = false;
+  /** Set inside a union's member that a reader could take for another. */
+  lookalikes: Lookalikes | undefined = undefined;
   private readonly ancestors: object[] = [];
   private depth = 0;
 

@@ -227,8 +227,8 @@ export class RecordWriter {
           'name-taken',
           'it is not declared, and would be read as part of another property.',
         );
-      if (isPortableName(key) && !taken.has(key.toLowerCase()) && pen.canName(key))
-        return (_, variant) => variant(key);
+      const isTaken = taken.has(key.toLowerCase()) || pen.lookalikes?.renames(key);
+      if (isPortableName(key) && !isTaken && pen.canName(key)) return (_, variant) => variant(key);
       return (_, variant) => withKey(variant(layout.entryName), keyAttribute, key);
     };
     return (pen, list) => {

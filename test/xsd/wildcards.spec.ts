@@ -170,3 +170,99 @@ describe.each(ADAPTERS)('XML for a schema with a wildcard, on %s', (adapter) => 
     expect(replies.map(outcome)).toEqual([{ discount: 5 }, 400, 400]);
   });
 });
+
+describe('whatever the sender picks', () => {
+  class Unnamed {
+    @XmlElement() @ApiPropertyOptional() discount?: number;
+    @XmlElement() id: string;
+  }
+  @XmlRoot('order')
+  class OnlyId {
+    @XmlElement() id: string;
+  }
+  @XmlRoot('order')
+  class Flat {
+    @XmlAttribute() discount: number;
+  }
+  const MAP = {
+    isTyped: false,
+    schema: { type: 'object', additionalProperties: { type: 'string' }, xml: { name: 'order' } },
+  };
+  const ANY_ATTRIBUTE = '<xs:anyAttribute processContents="lax"/>';
+  const NO_DISCOUNT = OPEN.replace(DISCOUNT, '');
+  const restricted = (base, own) => `<xs:element name="order" type="Base"/>
+    <xs:complexType name="Base">${base}</xs:complexType>
+    <xs:complexType name="Less"><xs:complexContent><xs:restriction base="Base">${own}</xs:restriction></xs:complexContent></xs:complexType>`;
+  const order = (children) => `<order><id>1</id>${children}</order>`;
+  const FIRST = '<order><discount>5</discount><id>1</id></order>';
+
+  it.each([
+    [
+      'another root, for a class that names none',
+      `${orderOf(OPEN)}<xs:element name="extra"><xs:complexType>${NO_DISCOUNT}</xs:complexType></xs:element>`,
+      { type: Unnamed },
+      FIRST,
+      `<extra>${LATE}</extra>`,
+    ],
+    [
+      'an xsi:type without the element',
+      restricted(OPEN, NO_DISCOUNT),
+      {},
+      FIRST,
+      `<order ${XSI} xsi:type="Less">${LATE}</order>`,
+    ],
+    [
+      'an xsi:type without the attribute',
+      restricted(
+        `<xs:attribute name="discount" type="Capped"/>${ANY_ATTRIBUTE}`,
+        `<xs:attribute name="discount" use="prohibited"/>${ANY_ATTRIBUTE}`,
+      ),
+      { type: Flat },
+      '<order discount="5"/>',
+      `<order ${XSI} xsi:type="Less" discount="99"/>`,
+    ],
+    [
+      'a spelling that misses the global declaration',
+      orderOf(NO_DISCOUNT) + GLOBAL,
+      { tolerate: ['case'] },
+      order('<discount>5</discount>'),
+      order('<Discount>99</Discount>'),
+    ],
+    [
+      'an entry with the key',
+      orderOf(OPEN),
+      { type: OnlyId },
+      order('<entry key="note">a</entry>'),
+      order('<entry key="discount">99</entry>'),
+    ],
+    [
+      'an attribute for an element',
+      orderOf(OPEN + ANY_ATTRIBUTE),
+      MAP,
+      '<order note="a"><id>1</id></order>',
+      '<order discount="99"><id>1</id></order>',
+    ],
+    [
+      'a prefix, for a map that tolerates it',
+      orderOf(OPEN),
+      { ...MAP, tolerate: ['namespace'] },
+      FIRST,
+      order('<x:discount xmlns:x="urn:x">99</x:discount>'),
+    ],
+  ])('refuses %s', async (_, xsd, options, checked, unchecked) => {
+    const api = await start('express', xsd, options);
+    expect((await api.post('/', checked)).status).toBe(201);
+    expect((await api.post('/', unchecked)).json().message).toEqual([
+      expect.stringContaining('does not check it as that property'),
+    ]);
+  });
+
+  it.each(['<xs:sequence/>', '<xs:element name="no" minOccurs="0" maxOccurs="0"/>'])(
+    'takes the empty side of a choice: %s',
+    async (empty) => {
+      const choice = `<xs:choice><xs:element name="rush"/>${empty}</xs:choice>`;
+      const api = await start('express', orderOf(OPEN.replace(DISCOUNT, choice)));
+      expect(outcome(await api.post('/', order('')))).toEqual({ id: '1' });
+    },
+  );
+});

@@ -45,10 +45,8 @@ export function meetUndeclared(frame: Frame): Target | undefined {
   const { scanner } = reading;
   const { strict, unnamed } = reading.rules;
   if (plan.markup) return plan.markup;
-  // In a map, or in content of no type, every name is as good as declared.
-  const isOpenToAll =
-    plan.matching.ignoresNamespace && (plan.kind === 'any' || plan.layout.maps.length > 0);
-  const isOwn = parent === undefined || isOpenToAll || isOwnNamespace(frame, scanner.namespace);
+  const isOwn =
+    parent === undefined || plan.keepsAnyNamespace || isOwnNamespace(frame, scanner.namespace);
   const isAllowed =
     !strict ||
     plan.layout.maps.length > 0 ||
@@ -84,7 +82,8 @@ function unexpected(frame: Frame): XmlReadError {
   const { scanner } = frame.reading;
   const { namespace } = scanner;
   const names = plan.layout.elements.map(({ node }) => node.name);
-  const withNamespace = names.some((name) => name.namespace !== namespace);
+  const withNamespace =
+    names.some((name) => name.namespace !== namespace) || !isOwnNamespace(frame, namespace);
   const found = describeName('element', { local: scanner.name.local, namespace }, withNamespace);
   if (plan.kind === 'object' || plan.kind === 'any')
     return frame.childError('undeclared', `Found ${found}, which is not declared`);

@@ -64,6 +64,8 @@ export class Plan {
   readonly keepsBlanks: boolean;
   /** Where a child goes that is not declared: into a map, or else among the object's own keys. */
   readonly rest: Target;
+  /** Whether that holds for a child of any namespace: in a map, or in content of no type, under a tolerance. */
+  readonly keepsAnyNamespace: boolean;
   readonly markup: Target | undefined;
   readonly complete: Complete | undefined;
   readonly Bag = bagConstructor();
@@ -124,6 +126,8 @@ export class Plan {
       map ?? { node: UNDECLARED, path: [], order: -1, where: '' },
       entries ? elementsOf(entries.node) : [UNDECLARED],
     );
+    this.keepsAnyNamespace =
+      matching.ignoresNamespace && (content.kind === 'any' || map !== undefined);
     this.markup = markup && targetOf(markup);
     this.complete = completerOf(content);
   }

@@ -1,4 +1,4 @@
-// Nodes that are not declared are kept or skipped, unless that would leave a declared value
+// Nodes that are not declared are kept or dropped, unless that would leave a declared value
 // missing without a word.
 import type { Leaf } from '../../shape/layout.js';
 import type { Name, ObjectNode } from '../../shape/nodes.js';
@@ -27,8 +27,11 @@ export function describeName(
   return `${name} in ${namespace ? `the namespace ${JSON.stringify(clip(namespace))}` : 'no namespace'}`;
 }
 
-/** Nodes of any other namespace are someone else's, and are skipped. */
-export function isOwnNamespace(frame: Frame, namespace: string): boolean {
+/** Nodes of any other namespace are someone else's, and are dropped. */
+export function isOwnNamespace(
+  frame: Pick<Frame, 'namespace' | 'element'>,
+  namespace: string,
+): boolean {
   return (
     namespace === '' ||
     namespace === frame.namespace ||

@@ -67,12 +67,17 @@ export function contentModel(holder: XsdNode, index: SchemaIndex): Particle[] {
       return simplify({ kind: 'choice', name: target.name.local, children, ...occurs });
     }
     if (open.includes(target)) throw node.error('the group contains itself.');
-    const children = particlesIn(target).flatMap((child) => read(child, [...open, target]));
+    const branches = particlesIn(target);
+    const parts = branches.map((child) => read(child, [...open, target]));
+    // An element that is left out for having no substitute cannot be chosen. An empty group can.
+    const isEmpty = (branch: XsdNode, at: number): boolean =>
+      parts[at].length === 0 && (branch.kind !== 'element' || occursOf(branch).max === 0);
     return simplify({
       kind: node.kind === 'choice' ? 'choice' : 'sequence',
       name: target.get('name'),
-      children,
-      ...occurs,
+      children: parts.flat(),
+      min: node.kind === 'choice' && branches.some(isEmpty) ? 0 : occurs.min,
+      max: occurs.max,
     });
   };
   return particlesIn(holder).flatMap((node) => read(node, []));

@@ -95,10 +95,10 @@ function termAt(position: Position): Term {
 }
 
 /** The terms that can come first in one occurrence of a particle. */
-function* enter(around: Position, particle: Particle, count: number): Generator<Position> {
+function* enter(around: Position, particle: Particle, count: number): Generator<Position, void> {
   const position = [...around, { particle, count }];
-  if (!isGroup(particle)) return yield position;
-  for (const child of particle.children) {
+  if (!isGroup(particle)) yield position;
+  for (const child of isGroup(particle) ? particle.children : []) {
     yield* enter(position, child, 1);
     if (particle.kind === 'sequence' && !mayBeAbsent(child)) return;
   }

@@ -1,3 +1,4 @@
+import type { Matching } from '../../codec/read/matching.js';
 import { expandedName } from '../../shape/names.js';
 import { sequenceOf, termsOf, type Term } from '../components/particles.js';
 import { SchemaIndex, type TypeRef } from '../components/schema-index.js';
@@ -10,8 +11,8 @@ import { ContentState } from './content-state.js';
 export class Declared {
   private readonly byLocal = new Map<string, (QName & { node: XsdNode })[]>();
 
-  constructor(nodes: readonly XsdNode[]) {
-    for (const node of nodes) {
+  constructor(readonly all: readonly XsdNode[]) {
+    for (const node of new Set(all)) {
       const { name } = node;
       this.byLocal.set(name.local.toLowerCase(), [...this.like(name), { ...name, node }]);
     }
@@ -27,12 +28,25 @@ export class Declared {
       ({ local, namespace }) => local === name.local && namespace === name.namespace,
     )?.node;
   }
+
+  /** Those that a name stands for: those with that very name, or else with one that matches. */
+  matching(name: QName, rule: Matching): XsdNode[] {
+    const matches = this.like(name).filter(
+      ({ local, namespace }) =>
+        rule.key(local) === rule.key(name.local) && rule.sameNamespace(namespace, name.namespace),
+    );
+    const exact = matches.filter((each) => expandedName(each) === expandedName(name));
+    return (exact.length > 0 ? exact : matches).map(({ node }) => node);
+  }
+}
+
+export interface Declarations {
+  readonly elements: Declared;
+  readonly attributes: Declared;
 }
 
 /** What a type declares. */
-export interface TypeDeclarations {
-  readonly elements: Declared;
-  readonly attributes: Declared;
+export interface TypeDeclarations extends Declarations {
   readonly wildcards: readonly Term[];
   /** Set only if a wildcard allows the name of a declared element. */
   readonly start?: ContentState;
@@ -46,16 +60,22 @@ const NOTHING: TypeDeclarations = {
 
 /** Finds the declaration and the type that a validator gives to each element of a valid document. */
 export class SchemaDeclarations {
-  readonly globals: Declared;
+  readonly globals: Declarations;
   private readonly index: SchemaIndex;
   private readonly structures: TypeStructures;
   private readonly namedTypes: ReadonlyMap<string, XsdNode>;
   private readonly known = new Map<XsdNode, TypeDeclarations>();
+  /** By the numbers of the elements. */
+  private readonly merged = new Map<string, Declarations>();
+  private readonly numbers = new Map<XsdNode, number>();
 
   constructor(documents: readonly SchemaDocument[]) {
     const index = (this.index = new SchemaIndex(documents));
     this.structures = new TypeStructures(index);
-    this.globals = new Declared(index.globals('element'));
+    this.globals = {
+      elements: new Declared(index.globals('element')),
+      attributes: new Declared(index.globals('attribute')),
+    };
     this.namedTypes = new Map(
       index.globals('complexType').map((type) => [expandedName(type.name), type]),
     );
@@ -67,6 +87,24 @@ export class SchemaDeclarations {
     if (!node) return NOTHING;
     let found = this.known.get(node);
     if (!found) this.known.set(node, (found = this.declarationsOf(node)));
+    return found;
+  }
+
+  /** All that the types of these elements declare between them. */
+  insideAny(elements: readonly XsdNode[]): Declarations {
+    if (elements.length <= 1) return this.inside(elements[0], undefined);
+    const { numbers } = this;
+    for (const each of elements) if (!numbers.has(each)) numbers.set(each, numbers.size);
+    const id = elements.map((each) => numbers.get(each)).join();
+    let found = this.merged.get(id);
+    if (!found) {
+      const types = elements.map((each) => this.inside(each, undefined));
+      found = {
+        elements: new Declared(types.flatMap((type) => type.elements.all)),
+        attributes: new Declared(types.flatMap((type) => type.attributes.all)),
+      };
+      this.merged.set(id, found);
+    }
     return found;
   }
 
@@ -87,7 +125,8 @@ export class SchemaDeclarations {
   /** An element with no type has that of the element that it may stand for. */
   private typeOf(element: XsdNode): TypeRef | undefined {
     const head = element.get('substitutionGroup');
-    const inherited = head === undefined ? undefined : this.globals.named(element.resolve(head));
+    const inherited =
+      head === undefined ? undefined : this.globals.elements.named(element.resolve(head));
     return this.index.typeOf(element, 'type') ?? (inherited && this.typeOf(inherited));
   }
 }

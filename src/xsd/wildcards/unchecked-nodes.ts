@@ -1,25 +1,25 @@
 // A valid document may still hold a node that the reader takes for a property, and that the schema
 // never checked as that property: a wildcard took it, or a tolerance gives it another name.
+import { clip } from '../../codec/errors.js';
 import type { Rules } from '../../codec/read/frame.js';
-import { Matching } from '../../codec/read/matching.js';
+import { findAttribute, Matching } from '../../codec/read/matching.js';
 import { planOf, type Plan } from '../../codec/read/plan.js';
 import { trim } from '../../codec/read/scalar-value.js';
+import { isOwnNamespace } from '../../codec/read/strays.js';
 import type { Target } from '../../codec/read/target.js';
-import { clip } from '../../codec/errors.js';
 import { positionAt } from '../../codec/scan/position.js';
 import { NO_LIMITS, Scanner } from '../../codec/scan/scanner.js';
 import { XSI_NAMESPACE } from '../../shape/names.js';
-import { elementsOf, type AttributeNode, type Shape } from '../../shape/nodes.js';
+import { elementsOf, type AttributeNode, type ElementNode, type Shape } from '../../shape/nodes.js';
 import { splitQName } from '../../shape/qnames.js';
 import type { QName, XsdNode } from '../components/xsd-node.js';
 import type { SchemaDocument } from '../schema-set.js';
 import { childElements, type Tree } from '../tree.js';
 import type { Violation } from '../validator.js';
 import { wildcardAllows } from './content-state.js';
-import { SchemaDeclarations, type Declared } from './declarations.js';
+import { SchemaDeclarations, type Declarations, type TypeDeclarations } from './declarations.js';
 
 const EXACT = Matching.of(false, false);
-const BY_LOCAL_NAME = Matching.of(false, true);
 const LOOSE = Matching.of(true, true);
 
 /** Finds such a node in the documents of one schema. */
@@ -29,7 +29,7 @@ export class UncheckedNodes {
 
   constructor(private readonly documents: readonly SchemaDocument[]) {
     const hasAny = (tree: Tree): boolean =>
-      tree.tag.local === 'any' || childElements(tree).some(hasAny);
+      ['any', 'anyAttribute'].includes(tree.tag.local) || childElements(tree).some(hasAny);
     this.hasWildcards = documents.some(({ root }) => hasAny(root));
   }
 
@@ -41,11 +41,21 @@ export class UncheckedNodes {
   }
 }
 
+/** An element of the document, as the reader and the schema each see it. */
+interface Parent {
+  readonly prefix: string;
+  readonly namespace: string;
+  /** How it may be read: several for the members of a union. */
+  readonly readAs: readonly ElementNode[];
+  /** What the type that checked it declares. */
+  readonly actual: TypeDeclarations;
+  /** What its place declares, whichever root or `xsi:type` the sender has picked. */
+  readonly expected: Declarations;
+}
+
 /** Walks a document, the schema's types and the Shape side by side. */
 class Search {
   private readonly path: string[] = [];
-  /** Set under another root than the class's, whose wildcards say nothing of the class. */
-  private needsDeclarations = false;
 
   constructor(
     private readonly scanner: Scanner,
@@ -54,93 +64,152 @@ class Search {
   ) {}
 
   root(shape: Shape): Violation | undefined {
-    const { globals } = this.schema;
-    const declaration = globals.named(this.name);
+    const { elements: globals } = this.schema.globals;
     const roots = elementsOf(shape.root);
-    const meant = roots.flatMap(({ name }) => meantFor(name, globals, LOOSE));
-    this.needsDeclarations = meant.length > 0 && !meant.includes(declaration as XsdNode);
-    return this.element(
-      declaration,
-      roots.map(({ content }) => planOf(content, this.matching)),
-    );
+    const named = roots.flatMap(({ name }) => globals.matching(name, LOOSE));
+    return this.element(roots, globals.named(this.name), named.length > 0 ? named : globals.all);
   }
 
   private get name(): QName {
     return { local: this.scanner.name.local, namespace: this.scanner.namespace };
   }
 
-  /** @param plans how the element may be read: several for the members of a union */
-  private element(declaration: XsdNode | undefined, plans: readonly Plan[]): Violation | undefined {
-    const { scanner, schema, matching } = this;
-    const { elements, attributes, wildcards, start } = schema.inside(
-      declaration,
-      xsiTypeOf(scanner),
-    );
-    const { namespace: parentNamespace } = scanner;
+  /**
+   * @param checkedBy the declaration that the validator applied, if any
+   * @param expectedAs the declarations that the Shape's elements stand for
+   */
+  private element(
+    readAs: readonly ElementNode[],
+    checkedBy: XsdNode | undefined,
+    expectedAs: readonly XsdNode[],
+  ): Violation | undefined {
+    const { scanner, schema } = this;
+    const parent: Parent = {
+      prefix: scanner.name.prefix,
+      namespace: scanner.namespace,
+      readAs,
+      actual: schema.inside(checkedBy, xsiTypeOf(scanner)),
+      expected: schema.insideAny(expectedAs),
+    };
     this.path.push(scanner.name.qualified);
-
-    for (let index = 0; index < scanner.attributeCount; index++) {
-      const { name, namespace } = scanner.attributes[index];
-      const sent = { local: name.local, namespace };
-      if (namespace === XSI_NAMESPACE) continue;
-      for (const { leaf } of this.targetsFor(sent, plans, 'attributes'))
-        if (
-          !this.isCheckedAs((leaf.node as AttributeNode).name, attributes.named(sent), attributes)
-        )
-          return this.violation(`@${name.qualified}`);
-    }
-
-    for (let state = start; scanner.next();) {
-      const { name } = this;
-      const step = state?.step(name);
+    let found = this.attributes(parent);
+    for (let state = parent.actual.start; !found && scanner.next();) {
+      const step = state?.step(this.name);
       state = step?.next;
-      const own = step?.isDeclared === false ? undefined : elements.named(name);
-      const skips = (own ? [] : wildcards)
-        .filter((each) => wildcardAllows(each, name.namespace))
-        .map(({ node }) => node.get('processContents') === 'skip');
-      const used = own ?? (skips.includes(true) ? undefined : schema.globals.named(name));
-
-      const declared = this.targetsFor(name, plans, 'elements').flatMap((each) => each.candidates);
-      const keeping = declared.length > 0 ? [] : plans.filter((plan) => keepsAsKey(plan, name));
-      // Undeclared elements are kept under their local name. xml2js sets apart only those with a prefix.
-      const isKey =
-        keeping.length > 0 && (scanner.name.prefix === '' || name.namespace === parentNamespace);
-      const meant = isKey ? meantFor(name, elements, BY_LOCAL_NAME) : [];
-      const isChecked =
-        declared.every((each) => this.isCheckedAs(each.name, used, elements)) &&
-        (meant.length === 0 || meant.includes(used as XsdNode));
-      if (!isChecked) return this.violation(scanner.name.qualified);
-
-      const inner = [...declared, ...keeping.flatMap(({ rest }) => rest.candidates)];
-      if (inner.length === 0) {
-        scanner.skip();
-        continue;
-      }
-      const found = this.element(used, [
-        ...new Set(inner.map(({ content }) => planOf(content, matching))),
-      ]);
-      if (found) return found;
+      found = this.child(parent, this.declarationOf(parent, step?.isDeclared !== false));
     }
     this.path.pop();
+    return found;
+  }
+
+  private attributes(parent: Parent): Violation | undefined {
+    const { scanner } = this;
+    for (let index = 0; index < scanner.attributeCount; index++) {
+      const { name, namespace } = scanner.attributes[index];
+      if (namespace === XSI_NAMESPACE) continue;
+      const sent = { local: name.local, namespace };
+      const checkedBy = parent.actual.attributes.named(sent);
+      const properties = this.targetsFor(sent, parent, 'attributes').map(
+        ({ leaf }) => (leaf.node as AttributeNode).name,
+      );
+      const isKept =
+        properties.length === 0 &&
+        parent.readAs.some((element) => {
+          const plan = this.planOf(element);
+          const isOwn = isOwnNamespace({ namespace: parent.namespace, element }, namespace);
+          return isOwn && isObject(plan) && plan.anyAttributes === undefined;
+        });
+      if (
+        properties.some((each) => !this.isCheckedAs(each, sent, checkedBy, parent, 'attributes')) ||
+        (isKept && !isCheckedAsKey(name.local, checkedBy, parent))
+      )
+        return this.violation(`@${name.qualified}`);
+    }
     return undefined;
   }
 
-  private targetsFor(
-    { local, namespace }: QName,
-    plans: readonly Plan[],
-    kind: 'elements' | 'attributes',
-  ): Target[] {
-    const { matching } = this;
-    return plans
-      .flatMap((plan) => plan[kind].get(matching.key(local)) ?? [])
-      .filter((target) => matching.sameNamespace(target.namespace, namespace));
+  /** For the child that the scanner has just entered. */
+  private child(parent: Parent, checkedBy: XsdNode | undefined): Violation | undefined {
+    const { scanner, name } = this;
+    const declared = this.targetsFor(name, parent, 'elements').flatMap((each) => each.candidates);
+    const keeping = declared.length > 0 ? [] : this.plansThatKeep(parent);
+    if (
+      declared.some((each) => !this.isCheckedAs(each.name, name, checkedBy, parent, 'elements')) ||
+      keeping.some((plan) => !isCheckedAsKey(this.keyIn(plan), checkedBy, parent))
+    )
+      return this.violation(scanner.name.qualified);
+
+    const readAs = [...new Set([...declared, ...keeping.flatMap(({ rest }) => rest.candidates)])];
+    if (readAs.length === 0) return void scanner.skip();
+    const expectedAs = parent.expected.elements.matching(name, this.matching);
+    return this.element(
+      readAs,
+      checkedBy,
+      expectedAs.length > 0 ? expectedAs : [checkedBy ?? []].flat(),
+    );
   }
 
-  /** A property that the type does not declare is an extension, which only a wildcard can hold. */
-  private isCheckedAs(property: QName, used: XsdNode | undefined, declared: Declared): boolean {
-    if (!used && this.needsDeclarations) return false;
-    const meant = meantFor(property, declared, this.matching);
-    return meant.length === 0 || meant.includes(used as XsdNode);
+  /** What checked the child: its parent's own declaration, or a global one that a wildcard looked up. */
+  private declarationOf({ actual }: Parent, mayBeOwn: boolean): XsdNode | undefined {
+    const { name } = this;
+    const own = mayBeOwn ? actual.elements.named(name) : undefined;
+    const isSkipped = actual.wildcards.some(
+      (each) => each.node.get('processContents') === 'skip' && wildcardAllows(each, name.namespace),
+    );
+    return own ?? (isSkipped ? undefined : this.schema.globals.elements.named(name));
+  }
+
+  /** The ways to read the parent that keep the undeclared child under a key. */
+  private plansThatKeep(parent: Parent): Plan[] {
+    const { name, namespace } = this.scanner;
+    // xml2js goes by the prefix, whatever it stands for.
+    const looksOwn = name.prefix === '' || name.prefix === parent.prefix;
+    return parent.readAs.flatMap((element) => {
+      const plan = this.planOf(element);
+      const isOwn =
+        looksOwn ||
+        plan.keepsAnyNamespace ||
+        isOwnNamespace({ namespace: parent.namespace, element }, namespace);
+      const isNamesake = plan.elements.has(this.matching.key(name.local));
+      return isOwn && isObject(plan) && !plan.markup && !isNamesake ? plan : [];
+    });
+  }
+
+  private keyIn({ layout: { entryName, keyAttribute } }: Plan): string {
+    const { scanner, matching } = this;
+    const { local } = scanner.name;
+    const key =
+      local === entryName ? findAttribute(scanner, matching, keyAttribute, '') : undefined;
+    return key?.value ?? local;
+  }
+
+  private planOf({ content }: ElementNode): Plan {
+    return planOf(content, this.matching);
+  }
+
+  private targetsFor(sent: QName, { readAs }: Parent, kind: keyof Declarations): Target[] {
+    const { matching } = this;
+    return readAs
+      .flatMap((element) => this.planOf(element)[kind].get(matching.key(sent.local)) ?? [])
+      .filter((target) => matching.sameNamespace(target.namespace, sent.namespace));
+  }
+
+  /** A property that no type here declares is an extension, which only a wildcard can hold. */
+  private isCheckedAs(
+    property: QName,
+    sent: QName,
+    checkedBy: XsdNode | undefined,
+    { actual, expected }: Parent,
+    kind: keyof Declarations,
+  ): boolean {
+    const declared = [actual, expected]
+      .map((each) => each[kind].matching(property, this.matching))
+      .find((found) => found.length > 0);
+    if (declared) return declared.includes(checkedBy as XsdNode);
+    // A wildcard looks for a global declaration by the name as it was sent.
+    const globals = this.schema.globals[kind];
+    const meant = globals.matching(property, this.matching);
+    return meant.length === 0 || meant.includes(globals.named(sent) as XsdNode);
   }
 
   private violation(step: string): Violation {
@@ -156,22 +225,17 @@ class Search {
   }
 }
 
-/** The declarations that a name stands for: those with that very name, or else with a matching one. */
-function meantFor(name: QName, declared: Declared, matching: Matching): XsdNode[] {
-  const by = (rule: Matching): XsdNode[] =>
-    declared
-      .like(name)
-      .filter(
-        ({ local, namespace }) =>
-          rule.key(local) === rule.key(name.local) && rule.sameNamespace(namespace, name.namespace),
-      )
-      .map(({ node }) => node);
-  const exact = by(EXACT);
-  return exact.length > 0 ? exact : by(matching);
+/** A key does not show whether it was an element or an attribute, or in which namespace. */
+function isCheckedAsKey(key: string, checkedBy: XsdNode | undefined, parent: Parent): boolean {
+  const name = { local: key, namespace: '' };
+  const declared = [parent.actual, parent.expected]
+    .flatMap(({ elements, attributes }) => [...elements.like(name), ...attributes.like(name)])
+    .filter(({ local }) => local === key);
+  return declared.length === 0 || declared.some(({ node }) => node === checkedBy);
 }
 
-function keepsAsKey({ kind, markup, elements, matching }: Plan, { local }: QName): boolean {
-  return (kind === 'object' || kind === 'any') && !markup && !elements.has(matching.key(local));
+function isObject({ kind }: Plan): boolean {
+  return kind === 'object' || kind === 'any';
 }
 
 function xsiTypeOf(scanner: Scanner): QName | undefined {

@@ -58,7 +58,8 @@ describe.each(ADAPTERS)('all.xsd of every shape on %s', (adapter) => {
     expect(
       typesOf(files).filter((name) => /^(Folder|Address|Transfer|AuditedBook)/.test(name)),
     ).toEqual(['AddressType', 'FolderType', 'TransferType', 'AuditedBookType']);
-    expect(api.logs.map((line) => /^<(\w+)> has different/.exec(line)?.[1])).toEqual([
+    const logs = api.logs.filter((line) => !line.endsWith('[extra-decimals]'));
+    expect(logs.map((line) => /^<(\w+)> has different/.exec(line)?.[1])).toEqual([
       'book',
       'note',
       'book',

@@ -1,4 +1,9 @@
-import { MAX_DROPPED, type DroppedNode, type DropReason } from '../codec/read/dropped.js';
+import {
+  isNeverRefused,
+  MAX_DROPPED,
+  type DroppedNode,
+  type DropReason,
+} from '../codec/read/dropped.js';
 import { describeName } from '../codec/read/strays.js';
 import type { Warnings } from './warnings.js';
 
@@ -7,6 +12,8 @@ const CURES: Record<DropReason, string> = {
   'no-object': 'declare its element as a class that has an @XmlAttribute() for it',
   'key-taken':
     'declare it under another key, as its name is the key of a property that XML ignores or spells otherwise',
+  'xsi-type': 'declare the types that it names with oneOf, and xsi:type as their discriminator',
+  'xsi-other': 'have the sender correct its name or its value',
 };
 
 /** Warns of the nodes that one route, codec or pipe drops: once for each place, up to a limit. */
@@ -21,14 +28,15 @@ export class DroppedWarnings {
   warn(dropped: readonly DroppedNode[]): void {
     const { places } = this;
     for (const { kind, name, reason, parent, path } of dropped) {
-      const found = describeName(kind, name, reason === 'foreign');
+      const found = describeName(kind, name, name.namespace !== '');
       const place = JSON.stringify([parent.where, parent.name.local, found]);
       if (places.size >= MAX_DROPPED || places.has(place)) continue;
       const isLast = places.add(place).size === MAX_DROPPED;
       this.warnings.warn(
         'dropped-node',
         `${this.where} dropped ${found} (${path}). ` +
-          `To keep it, ${CURES[reason]}. To refuse such documents, set undeclared: 'reject'.` +
+          `To keep it, ${CURES[reason]}.` +
+          (isNeverRefused(reason) ? '' : " To refuse such documents, set undeclared: 'reject'.") +
           (isLast ? ` After these ${MAX_DROPPED} places, no more are logged for it.` : ''),
       );
     }

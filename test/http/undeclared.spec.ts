@@ -119,11 +119,15 @@ it('logs nothing for a body that is refused, or when told not to', async () => {
 it("allows XML Schema's own attributes, and warns only of a type that says something", async () => {
   const api = await start('express', { undeclared: 'reject' });
   const xsd = 'xmlns:xsd="http://www.w3.org/2001/XMLSchema"';
-  const hints = `<o ${XSI} ${xsd} xsi:schemaLocation="a b" xsi:type="Order"><text xsi:type="xsd:string" xsi:nil="false">a</text></o>`;
+  const hints = `<o ${XSI} ${xsd} xsi:schemaLocation="a b" xsi:type="orderType"><text xsi:type="xsd:string" xsi:nil="false">a</text></o>`;
   expect((await api.post('/', hints)).json()).toEqual({ text: 'a' });
   expect(api.logs).toEqual([]);
   expect((await api.post('/', `<o ${XSI} xsi:type="RushOrder"/>`)).status).toBe(201);
-  expect(api.logs).toEqual([expect.stringContaining('/o/@xsi:type')]);
+  expect((await api.post('/', `<o ${XSI} xsi:nil="maybe"/>`)).status).toBe(201);
+  expect(api.logs).toEqual([
+    expect.stringMatching(/\/o\/@xsi:type.* discriminator\. \[/),
+    expect.stringContaining('/o/@xsi:nil'),
+  ]);
 });
 
 it("puts a route's option in place of the module's, and leaves JSON alone", async () => {
@@ -171,6 +175,17 @@ it('stops start-up for any other value', async () => {
 });
 
 describe('markup inside a text', () => {
+  it('joins a string around a declared child, but not a number', () => {
+    const read = (type) =>
+      createXmlCodec({
+        type: 'object',
+        properties: { text: { type, xml: { 'x-nodeType': 'text' } }, b: { type: 'string' } },
+        xml: { name: 'a' },
+      }).read('<a>1<b>x</b>2</a>');
+    expect(read('string')).toEqual({ text: '12', b: 'x' });
+    expect(() => read('integer')).toThrow('Found a second text, "2"');
+  });
+
   it.each([
     '<text>Do <b>not</b> ship</text>',
     `<text>Do <z:b ${Z}>not</z:b> ship</text>`,

@@ -12,7 +12,7 @@ import { trim } from './scalar-value.js';
 import { describeName, isDeclaredKey, isOwnNamespace, noteStray } from './strays.js';
 import type { Target, Trail } from './target.js';
 
-const XSI_HINTS = ['nil', 'schemaLocation', 'noNamespaceSchemaLocation'];
+const SCHEMA_HINTS = ['schemaLocation', 'noNamespaceSchemaLocation'];
 
 export function isNil(attribute: Attribute | undefined): boolean {
   return attribute !== undefined && /^(true|1)$/i.test(trim(attribute.value));
@@ -21,7 +21,9 @@ export function isNil(attribute: Attribute | undefined): boolean {
 /** Reads those of the scanner's start tag. `keyAttribute` has given the element's key already. */
 export function readAttributes(frame: Frame, keyAttribute: string | undefined): void {
   const { scanner } = frame.reading;
-  const { matching } = frame.plan;
+  const { matching, kind } = frame.plan;
+  // A null has no room for the attributes that come before `xsi:nil`.
+  if (kind === 'any') frame.isNil = isNil(scanner.attribute('nil', XSI_NAMESPACE));
   let trail: Trail = frame.plan.firstAttribute;
   for (let index = 0; index < scanner.attributeCount; index++) {
     const attribute = scanner.attributes[index];
@@ -80,7 +82,7 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
     return;
   }
   if (namespace === XSI_NAMESPACE) return readXsi(frame, attribute);
-  const found = (): string => describeName('attribute', { local, namespace }, false);
+  const found = (): string => describeName('attribute', { local, namespace }, namespace !== '');
   if (reading.rules.strict && plan.kind !== 'any')
     throw frame.error(
       'undeclared',
@@ -90,9 +92,7 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
 
   const isForeign = !isOwnNamespace(frame, namespace);
   noteStray(frame, 'attribute', name, namespace, isForeign);
-  const isObject =
-    plan.kind === 'object' ||
-    (plan.kind === 'any' && !isNil(reading.scanner.attribute('nil', XSI_NAMESPACE)));
+  const isObject = plan.kind === 'object' || (plan.kind === 'any' && !frame.isNil);
   if (!isObject) return dropAttribute(frame, attribute, 'no-object');
   if (isForeign) return dropAttribute(frame, attribute, 'foreign');
   if (isDeclaredKey(frame, undefined, local)) return dropAttribute(frame, attribute, 'key-taken');
@@ -116,17 +116,20 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
 /** Most of XML Schema's own attributes are hints for a validator, and hold no data. */
 function readXsi(frame: Frame, attribute: Attribute): void {
   const { local } = attribute.name;
-  if (local === 'nil') frame.isNil = isNil(attribute);
-  const isHint = local === 'type' ? repeatsType(frame, attribute) : XSI_HINTS.includes(local);
-  if (!isHint) dropAttribute(frame, attribute, 'foreign');
+  if (local === 'nil' && /^(true|false|1|0)$/i.test(trim(attribute.value)))
+    frame.isNil = isNil(attribute);
+  else if (local === 'type' ? !repeatsType(frame, attribute) : !SCHEMA_HINTS.includes(local))
+    dropAttribute(frame, attribute, local === 'type' ? 'xsi-type' : 'xsi-other');
 }
 
 /** Whether an `xsi:type` names a built-in type, or the class that is read anyway. */
 function repeatsType({ plan: { content }, reading }: Frame, { value }: Attribute): boolean {
   const [prefix, local] = splitQName(trim(value)) ?? [];
   if (prefix === undefined) return false;
+  // Schemas call the type of an Order `OrderType` or `order_type`.
+  const stem = (name = ''): string => name.toLowerCase().replace(/[_.-]|type$/g, '');
   return (
-    (content.kind === 'object' && local === content.typeName) ||
+    (content.kind === 'object' && stem(local) === stem(content.typeName)) ||
     reading.scanner.namespaces.resolve(prefix) === XSD_NAMESPACE
   );
 }

@@ -1,6 +1,5 @@
 // The reader's one exit for an attribute or element that it does not keep.
 import type { ElementNode, Name } from '../../shape/nodes.js';
-import { XSI_NAMESPACE } from '../../shape/names.js';
 import { clip } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
 import type { TagName } from '../scan/names.js';
@@ -19,7 +18,11 @@ export type DropReason =
   /** It is an attribute of an element that is read as a scalar, a list, a string of XML or null. */
   | 'no-object'
   /** Kept under its name, it would fill a property that XML spells otherwise or ignores. */
-  | 'key-taken';
+  | 'key-taken'
+  /** It is an `xsi:type` that selects nothing. */
+  | 'xsi-type'
+  /** It is in the namespace of `xsi:`, where it has no meaning. */
+  | 'xsi-other';
 
 export interface DroppedNode {
   readonly kind: 'element' | 'attribute';
@@ -31,13 +34,9 @@ export interface DroppedNode {
   readonly path: string;
 }
 
-function isSamePlace(a: Omit<DroppedNode, 'path'>, b: DroppedNode): boolean {
-  return (
-    a.parent === b.parent &&
-    a.kind === b.kind &&
-    a.name.local === b.name.local &&
-    a.name.namespace === b.name.namespace
-  );
+/** Validators take XML Schema's own attributes anywhere, so senders add them freely. */
+export function isNeverRefused(reason: DropReason): boolean {
+  return reason === 'xsi-type' || reason === 'xsi-other';
 }
 
 /** For an attribute of the scanner's start tag, which is the frame's. */
@@ -69,22 +68,22 @@ function drop(
   reason: DropReason,
 ): void {
   const { rules, scanner, dropped } = frame.reading;
-  const name = { local, namespace };
-  const step = (): string => `/${kind === 'attribute' ? '@' : ''}${clip(qualified)}`;
-  // Validators take XML Schema's own attributes anywhere, so senders add them freely.
-  if (rules.refusesToDrop && !(kind === 'attribute' && namespace === XSI_NAMESPACE)) {
-    const found = describeName(kind, name, reason === 'foreign');
-    throw frame.error(
-      'undeclared',
-      `Found ${found}, which is not declared`,
-      step(),
-      scanner.tagStart,
-    );
+  const parent = frame.element;
+  if (rules.refusesToDrop && !isNeverRefused(reason)) {
+    const problem = `Found ${describeName(kind, { local, namespace }, namespace !== '')}, which is not declared`;
+    throw frame.error('undeclared', problem, stepTo(kind, qualified), scanner.tagStart);
   }
   if (dropped === undefined || dropped.length >= MAX_DROPPED) return;
-  const node = { kind, name, reason, parent: frame.element };
-  if (!dropped.some((each) => isSamePlace(node, each)))
-    dropped.push({ ...node, path: endOf(frame.path + step()) });
+  for (const each of dropped) {
+    const isNamesake = each.name.local === local && each.name.namespace === namespace;
+    if (isNamesake && each.parent === parent && each.kind === kind) return;
+  }
+  const path = endOf(frame.path + stepTo(kind, qualified));
+  dropped.push({ kind, name: { local, namespace }, reason, parent, path });
+}
+
+function stepTo(kind: DroppedNode['kind'], qualified: string): string {
+  return `/${kind === 'attribute' ? '@' : ''}${clip(qualified)}`;
 }
 
 function endOf(path: string): string {

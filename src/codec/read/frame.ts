@@ -21,7 +21,7 @@ export interface Rules {
   readonly matching?: Matching;
   /** Whether an empty element is an absent optional value. */
   readonly skipsEmpty?: boolean;
-  /** Whether a node that the Shape does not declare is an error. */
+  /** Whether a node that the Shape does not declare is an error. The test kit and examples set only this. */
   readonly strict?: boolean;
   /** Whether it is an error to drop a node, even where the Shape allows any content. */
   readonly refusesToDrop?: boolean;
@@ -49,7 +49,7 @@ export interface Stray {
   readonly start: number;
   /** The declared nodes that it resembles. */
   readonly meant: readonly Named[];
-  /** Set if it was skipped for its namespace: whether it has elements inside. */
+  /** Set if it was dropped for its namespace: whether it has elements inside. */
   hasChildren?: boolean;
 }
 

@@ -1,10 +1,11 @@
 // An element's text may come in several runs, with children between them. Joining the runs around a
 // child that is not declared would change what they say: "Do <b>not</b> ship" is not "Do  ship".
-import { clip, type XmlReadError } from '../errors.js';
+import type { Scalar } from '../../shape/nodes.js';
+import { clip, quote, type XmlReadError } from '../errors.js';
 import type { TagName } from '../scan/names.js';
 import { collect, type Bag } from './assemble.js';
 import type { Frame, TextBreak } from './frame.js';
-import { isBlank } from './scalar-value.js';
+import { isBlank, NUMERIC_FORMATS, trim } from './scalar-value.js';
 
 /** The key of an untyped element's text, where that element also has attributes or children. */
 export const TEXT_KEY = '#text';
@@ -17,6 +18,11 @@ export function addTextRun(frame: Frame): void {
   const run = frame.reading.scanner.text(plan.isCdata);
   if (plan.takesText && !isBlank(run)) {
     if (textBreak !== undefined) startNewText(frame, textBreak);
+    else if (frame.hasWords && isOneWord(plan.text?.form?.scalar))
+      throw frame.error(
+        'unexpected-text',
+        `Found a second text, ${quote(trim(run))}, where one value was expected`,
+      );
     frame.hasWords = true;
   }
   frame.text += run;
@@ -39,6 +45,14 @@ export function meetDroppedElement(
   const { isMixed } = frame.plan;
   if (hasWords && (frame.hasWords || isMixed)) throw markupInText(frame, name, start);
   if (!isMixed && (hasWords || frame.hasWords)) frame.textBreak = { name, start, isDropped: true };
+}
+
+/** Joining `1` and `2`, even around a declared child, would make a number that nobody sent. */
+function isOneWord(scalar: Scalar | undefined): boolean {
+  return (
+    ['number', 'integer', 'boolean'].includes(scalar?.type ?? '') ||
+    NUMERIC_FORMATS.has(scalar?.format)
+  );
 }
 
 /** Only untyped content can hold several texts. */

@@ -257,6 +257,12 @@ describe('whatever the sender picks', () => {
     ]);
   });
 
+  it('judges a body with no type by the root that it has', async () => {
+    const xsd = `${orderOf(OPEN)}<xs:element name="extra"><xs:complexType>${NO_DISCOUNT}</xs:complexType></xs:element>`;
+    const api = await start('express', xsd, { isTyped: false });
+    expect((await api.post('/', `<extra>${LATE}</extra>`)).status).toBe(201);
+  });
+
   it.each(['<xs:sequence/>', '<xs:element name="no" minOccurs="0" maxOccurs="0"/>'])(
     'takes the empty side of a choice: %s',
     async (empty) => {

@@ -67,7 +67,12 @@ class Search {
     const { elements: globals } = this.schema.globals;
     const roots = elementsOf(shape.root);
     const named = roots.flatMap(({ name }) => globals.matching(name, LOOSE));
-    return this.element(roots, globals.named(this.name), named.length > 0 ? named : globals.all);
+    const checkedBy = globals.named(this.name);
+    // With no type, the handler sees which root was sent. A class that names none may mean any of them.
+    const isUntyped = roots.every(({ content }) => content.kind === 'any');
+    const expectedAs =
+      named.length > 0 ? named : isUntyped && checkedBy ? [checkedBy] : globals.all;
+    return this.element(roots, checkedBy, expectedAs);
   }
 
   private get name(): QName {

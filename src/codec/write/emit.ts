@@ -208,17 +208,14 @@ function union(node: UnionNode, host: Host, isItem: boolean): Emit {
 }
 
 function hasTag({ discriminator }: UnionNode, member: Member | undefined, value: unknown): boolean {
-  const tag = discriminator !== undefined && isRecord(value) ? value[discriminator] : undefined;
-  return tag !== undefined && member?.tags.includes(String(tag)) === true;
+  if (discriminator === undefined || !isRecord(value)) return false;
+  return member?.tags.includes(String(value[discriminator])) === true;
 }
 
 /** Any element would be read back as one of the known values, so another cannot be written. */
-function checkTag(
-  { discriminator = '', members }: UnionNode,
-  member: Member | undefined,
-  value: unknown,
-): void {
-  if (!isRecord(value) || member?.tags.includes(String(value[discriminator]))) return;
+function checkTag(union: UnionNode, member: Member | undefined, value: unknown): void {
+  const { discriminator = '', members } = union;
+  if (!isRecord(value) || hasTag(union, member, value)) return;
   const tags = members.flatMap((each) => each.tags).map((tag) => JSON.stringify(tag));
   throw Fault.at(
     new Fault('unknown-member', `it names the element, and must be one of ${tags.join(', ')}.`),

@@ -1,6 +1,6 @@
-// We rely on the names and the source of body-parser's functions, on a parser setting `request.body`
-// even where it passes a request over, on it looking at `request.finished` before it passes over
-// one that has been read, and on it telling its settings in its errors for a probe.
+// We rely on the names and the source of body-parser's functions, on a parser first looking at
+// `request.finished` (or `request._body`, in version 1), on it setting `request.body` even where it
+// passes a request over, and on it telling its settings in its errors for a probe.
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
@@ -15,7 +15,7 @@ export interface JsonSettings {
   readonly inflates: boolean;
 }
 
-/** `unknown` if the app's `type` function throws for a probe. */
+/** `unknown` if a function of the app's throws or rejects for a probe. */
 export type Answer = JsonSettings | 'passes' | 'unknown';
 
 type Refusal = { limit?: number; type?: string } | undefined;
@@ -23,8 +23,13 @@ type Refusal = { limit?: number; type?: string } | undefined;
 /** By parser and media type, where nothing else of the request had a say. */
 const answers = new WeakMap<Middleware, Map<string, Answer>>();
 
-/** Requests whose body has been read, and that no parser has looked at since. */
-const awaitingParser = new WeakSet<object>();
+/** One look of a parser at a request. */
+export interface Turn {
+  /** What `request.body` was then. */
+  readonly found: unknown;
+}
+
+const turns = new WeakMap<object, Turn | undefined>();
 
 /** A function of the app's may have such a name too, and is not to be sent a probe. */
 export function isParser(middleware: Middleware): boolean {
@@ -36,22 +41,29 @@ export function isAppParser({ name, handle }: Layer): boolean {
   return name === 'jsonParser' || isParser(handle);
 }
 
-/** True also for a parser that is hidden in a function of the app's. */
-export function hasMetParser(request: object): boolean {
-  return 'body' in request && !awaitingParser.has(request);
+/** Whether it is a parser that leaves a body as a string or a Buffer. */
+export function isTextParser(middleware: Middleware): boolean {
+  return /^(text|raw)Parser$/.test(middleware.name) && isParser(middleware);
 }
 
-/** Whether it leaves a body as a string or a Buffer. */
-export function isTextParser({ name }: Middleware): boolean {
-  return name === 'textParser' || name === 'rawParser';
-}
-
-/** Lets `hasMetParser` tell of the next parser, after one that has had its turn. */
-export function forgetParser(request: { body?: unknown }): void {
-  if (request.body === undefined) return void delete request.body;
-  awaitingParser.add(request);
-  const get = (): undefined => void awaitingParser.delete(request);
-  Object.defineProperty(request, 'finished', { configurable: true, get });
+/** That of the last parser, even one hidden in a function of the app's. The first call starts to watch. */
+export function lastTurn(request: { body?: unknown }): Turn | undefined {
+  if (!turns.has(request)) {
+    // A parser of an outer app may have passed it over already.
+    const isPassedOver = 'body' in request && request.body === undefined;
+    turns.set(request, isPassedOver ? { found: undefined } : undefined);
+    for (const key of ['finished', '_body']) {
+      let value: unknown = Reflect.get(request, key);
+      Object.defineProperty(request, key, {
+        configurable: true,
+        get: (): unknown => (turns.set(request, { found: request.body }), value),
+        set: (given: unknown): void => void (value = given),
+      });
+    }
+  }
+  // Other middleware may look too, but only a parser leaves this trace.
+  if (!('body' in request)) turns.set(request, undefined);
+  return turns.get(request);
 }
 
 /** What a parser would do with this request, if its body had this media type. */
@@ -66,10 +78,12 @@ export async function askParser(
 
   let dependsOnRequest = false;
   const refusalOf = (length: number, coding?: string): Promise<Refusal> =>
-    new Promise((resolve) => {
+    new Promise((resolve, reject) => {
       let borrows = false;
       const probe = probeFor(request, type, length, coding, () => (borrows = true));
-      parser(probe as never, new EventEmitter() as never, (error) => resolve(error as Refusal));
+      const next = (error: unknown): void => resolve(error as Refusal);
+      const result: unknown = parser(probe as never, new EventEmitter() as never, next);
+      Promise.resolve(result).catch(reject);
       // It has decided by now. What the stream is asked while it is read does not count.
       dependsOnRequest ||= borrows;
     });

@@ -18,8 +18,8 @@ export interface Router {
   use(middleware: Middleware): unknown;
 }
 
-/** Gives what is to run in place of `run`, which runs the layer at `stack[at]`. */
-export type WrapLayer = (run: Middleware, stack: readonly Layer[], at: number) => Middleware;
+/** Gives what is to run in place of `run`, which runs `layer`. */
+export type WrapLayer = (run: Middleware, layer: Layer, following: Layer | undefined) => Middleware;
 
 export function lastLayer({ router }: Router): Layer {
   return router.stack[router.stack.length - 1];
@@ -50,7 +50,7 @@ export function wrapLayers(holder: object, wrap: WrapLayer): void {
     stack.forEach((layer, at) => {
       const inner = layer.route?.stack ?? stackOf(mountedApp(layer) ?? layer.handle);
       if (inner) stacks.add(inner);
-      else layer.handleRequest = wrap(layer.handleRequest.bind(layer), stack, at);
+      else layer.handleRequest = wrap(layer.handleRequest.bind(layer), layer, stack[at + 1]);
     });
   }
 }

@@ -5,7 +5,12 @@ import type { AbstractHttpAdapter, ModulesContainer } from '@nestjs/core';
 
 type Applied = Parameters<MiddlewareConsumer['apply']>[number];
 
-/** Lets `replace` stand in for each function or class that one app's modules apply as middleware. */
+const hooked = new WeakSet<object>();
+
+/**
+ * Lets `replace` stand in for each function or class that the modules apply as middleware. That also
+ * holds for later apps of the same testing module, whose adapters are not known before `configure`.
+ */
 export function onMiddleware(
   adapter: AbstractHttpAdapter,
   modules: ModulesContainer,
@@ -16,10 +21,9 @@ export function onMiddleware(
     for (const { instance } of modules.values()) {
       const module = instance as Partial<NestModule> | undefined;
       const configure = module?.configure?.bind(module);
-      if (!module || !configure) continue;
+      if (!module || !configure || hooked.has(module)) continue;
+      hooked.add(module);
       module.configure = (consumer): unknown => {
-        // A testing module can serve a second app, which must not get this one's replacements.
-        module.configure = configure;
         const apply = consumer.apply.bind(consumer);
         consumer.apply = (...all) =>
           apply(...all.flat().map((each: unknown) => (each ? replace(each) : each) as Applied));

@@ -1,5 +1,7 @@
 // Ways in which an app decodes a body before its XML is read. The text is right, or it is refused.
 import { gzipSync } from 'node:zlib';
+import { text } from 'express';
+import { expect } from 'vitest';
 import { type BodyRow, bodyTable } from './bodies.js';
 import { hook, TYPES } from './table.js';
 
@@ -21,17 +23,19 @@ const LATIN = sent('Müller', 'ISO-8859-1', 'latin1');
 const UTF8 = sent('Müller', 'UTF-8', 'utf8');
 /** Its bytes are also valid UTF-8, for "ü". */
 const AMBIGUOUS = sent('Ã¼', 'ISO-8859-1', 'latin1');
+const MEANT = sent('\uFFFD', 'UTF-8', 'utf8');
+const gzipped = (row: Omit<BodyRow, 'way'>) => ({
+  ...row,
+  encode: (body: string) => gzipSync(row.encode(body)),
+  headers: { 'content-encoding': 'gzip' },
+});
 const CHUNKED = { headers: { 'transfer-encoding': 'chunked' } };
 const REFUSED = { outcomeInXml: { status: 400 } };
 
 bodyTable([
   { way: 'a text parser, and UTF-8', ...textParser(), ...UTF8 },
   { way: 'a text parser, and chunked UTF-8', ...textParser(), ...UTF8, ...CHUNKED },
-  {
-    way: 'a text parser, and a U+FFFD that is meant',
-    ...textParser(),
-    ...sent('\uFFFD', 'UTF-8', 'utf8'),
-  },
+  { way: 'a text parser, and a U+FFFD that is meant', ...textParser(), ...MEANT },
   {
     way: 'a text parser, and ASCII that declares ISO-8859-1',
     ...textParser(),
@@ -42,9 +46,7 @@ bodyTable([
   {
     way: 'a text parser, and compressed ISO-8859-1',
     ...textParser(),
-    ...LATIN,
-    encode: (body) => gzipSync(LATIN.encode(body)),
-    headers: { 'content-encoding': 'gzip' },
+    ...gzipped(LATIN),
     ...REFUSED,
   },
   {
@@ -59,7 +61,50 @@ bodyTable([
     ...textParser(),
     ...AMBIGUOUS,
     ...CHUNKED,
+  },
+  {
+    way: 'a text parser, and a chunked U+FFFD that is meant',
+    ...textParser(),
+    ...MEANT,
+    ...CHUNKED,
+  },
+  {
+    way: 'a text parser, and a compressed U+FFFD that is meant',
+    ...textParser(),
+    ...gzipped(MEANT),
+  },
+  {
+    way: 'a text parser, and chunked ISO-8859-1',
+    ...textParser(),
+    ...LATIN,
+    ...CHUNKED,
     ...REFUSED,
+  },
+  {
+    way: 'a text parser, and bad bytes that are as long as U+FFFD',
+    ...textParser(),
+    ...sent('\xF0\x90\x80', 'UTF-8', 'latin1'),
+    ...REFUSED,
+  },
+  {
+    way: 'a text parser whose default is ISO-8859-1, and a chunked body',
+    ...textParser({ defaultCharset: 'latin1' }),
+    ...LATIN,
+    ...CHUNKED,
+  },
+  {
+    way: 'a text parser whose default is ISO-8859-1, and a compressed body',
+    ...textParser({ defaultCharset: 'latin1' }),
+    ...gzipped(LATIN),
+  },
+  {
+    way: 'a text parser in a function that waits, and a chunked U+FFFD that cannot be told from a loss',
+    on: 'express',
+    main: (app) =>
+      app.use((...args: [any, any, any]) => void setImmediate(text({ type: TYPES.XML }), ...args)),
+    ...MEANT,
+    ...CHUNKED,
+    outcomeInXml: { status: 400, message: expect.stringMatching(/may have .* Content-Length/) },
   },
   {
     way: 'a text parser whose default is ISO-8859-1',

@@ -10,6 +10,7 @@ import express from 'express';
 import { expect, it, vi } from 'vitest';
 import { NEST_MAJOR } from '../support/nest.js';
 import { type BodyRow, bodyTable, notes } from './bodies.js';
+import { hidden, NO_PARSER, pass } from './express.js';
 import { hook, middleware, server, start, TYPES } from './table.js';
 
 const text = (size: number) => ({ text: 'x'.repeat(size) });
@@ -23,9 +24,6 @@ const parser =
   NEST_MAJOR === 11 ? (_request, body, done) => done(null, JSON.parse(body)) : undefined;
 
 const parseJson = async (_request, body) => JSON.parse(body);
-const pass = (_request, _response, next) => next();
-const hidden = (run) => (request, response, next) => run(request, response, next);
-const NO_PARSER = { options: { bodyParser: false } };
 
 /** The places where an app sets the JSON parser's limit. */
 const LIMITS: Record<string, (limit: number) => Partial<BodyRow>> = {
@@ -252,6 +250,12 @@ bodyTable([
   {
     way: "Express's default of 100kb leaves XML its 1 MB",
     on: 'express',
+    ...tooLarge(200_000),
+    outcomeInXml: fits(200_000).outcome,
+  },
+  {
+    way: 'a limit of 100kb cannot be told from the default',
+    ...LIMITS['express.json({ limit })'](102_400),
     ...tooLarge(200_000),
     outcomeInXml: fits(200_000).outcome,
   },

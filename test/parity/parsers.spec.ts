@@ -5,16 +5,9 @@ import express, { json, raw, Router, text, urlencoded } from 'express';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { client, createApp } from '../support/app.js';
 import { type BodyRow, bodyTable, notes } from './bodies.js';
+import { deny, hidden, NO_PARSER, use } from './express.js';
 import { middleware, server, start, TYPES } from './table.js';
 
-const deny = (request, _response, next) =>
-  next(request.body?.text === 'a' ? new ForbiddenException('not a') : undefined);
-const hidden = (run) => (request, response, next) => run(request, response, next);
-const use =
-  (...all) =>
-  (app) =>
-    void app.use(...all);
-const NO_PARSER = { options: { bodyParser: false } };
 const TAKEN = { status: 201, got: { text: 'a' } };
 const NOTE = '<note><text>a</text></note>';
 
@@ -48,6 +41,19 @@ const PLACES: Record<string, Partial<BodyRow>> = {
       response.append('x-parsed', 'once');
       json()(request, response, next);
     }, deny),
+  },
+  'in an async function named jsonParser, which rejects for a probe': {
+    main: use(async function jsonParser(request, response, next) {
+      response.setHeader('x-parsed', 'once');
+      json()(request, response, next);
+    }, deny),
+  },
+  'in a function, with a parser for XML': {
+    main: use(
+      (request, response, next) =>
+        text({ type: TYPES.XML })(request, response, () => json()(request, response, next)),
+      deny,
+    ),
   },
   'in a router of another make': {
     main: use(Object.assign(hidden(json()), { stack: [{ handle_request: json() }] }), deny),
@@ -94,6 +100,13 @@ bodyTable([
     way: 'middleware before the parser listens to the body',
     on: 'express',
     main: use((request, _response, next) => (request.on('data', () => {}), next())),
+    outcome: TAKEN,
+  },
+  {
+    way: 'middleware listens to the body before the only parser, which is hidden',
+    on: 'express',
+    app: NO_PARSER,
+    main: use((request, _response, next) => (request.on('data', () => {}), next()), hidden(json())),
     outcome: TAKEN,
   },
   {

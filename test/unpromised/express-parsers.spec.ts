@@ -1,11 +1,6 @@
 import { json, raw, text, urlencoded } from 'express';
 import { expect, it, vi } from 'vitest';
-import {
-  askParser,
-  forgetParser,
-  hasMetParser,
-  isParser,
-} from '../../src/unpromised/express-parsers.js';
+import { askParser, isParser, lastTurn } from '../../src/unpromised/express-parsers.js';
 import { serve } from '../support/app.js';
 
 /** What `look` gives for a real request with an XML body. */
@@ -21,30 +16,34 @@ it('knows a parser by its name and its source', () => {
   expect(all.map(isParser)).toEqual([true, true, true, true, false]);
 });
 
-it('finds a trace of each parser that passes a request over', async () => {
-  const traces = await withRequest((request, response) =>
-    [json(), raw(), text(), urlencoded()].map((parser) => {
-      const before = hasMetParser(request);
-      parser(request, response, () => {});
-      const after = hasMetParser(request);
-      forgetParser(request);
-      return [before, after];
-    }),
-  );
-  expect(traces).toEqual(Array(4).fill([false, true]));
-});
-
-it('finds a trace of each parser that comes after the body has been read', async () => {
-  const traces = await withRequest(async (request, response) => {
-    await new Promise((resolve) => text({ type: '*/*' })(request, response, resolve));
+it.each([
+  ['that passes a request over', undefined, () => {}],
+  ['behind a default for the body', {}, (request) => (request.body = {})],
+  [
+    'that comes after the body has been read',
+    '<a/>',
+    (request, response) => new Promise((done) => text({ type: '*/*' })(request, response, done)),
+  ],
+])('sees the turn of each parser %s', async (_name, found, prepare) => {
+  const turns = await withRequest(async (request, response) => {
+    await prepare(request, response);
     return [json(), raw(), text(), urlencoded()].map((parser) => {
-      forgetParser(request);
-      const before = hasMetParser(request);
+      const before = lastTurn(request);
       parser(request, response, () => {});
-      return [before, hasMetParser(request), request.body];
+      return { isNew: lastTurn(request) !== before, ...lastTurn(request) };
     });
   });
-  expect(traces).toEqual(Array(4).fill([false, true, '<a/>']));
+  expect(turns).toEqual(Array(4).fill({ isNew: true, found }));
+});
+
+it('sees no turn where the body is only given a default, or read', async () => {
+  const turn = await withRequest(async (request) => {
+    lastTurn(request);
+    request.body = {};
+    await request.toArray();
+    return lastTurn(request) ?? 'none';
+  });
+  expect(turn).toBe('none');
 });
 
 it('is told the settings of a parser, which leaves the real body alone', async () => {

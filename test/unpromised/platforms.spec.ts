@@ -30,8 +30,7 @@ describe('Express', () => {
       const app = nest.getHttpAdapter().getInstance();
       const router = express.Router().use(named('b')).get('/', named('c'));
       app.use(named('a'), router, express().use(express().use(named('d'))));
-      wrapLayers(app, (run, stack, at) => {
-        const { name } = stack[at];
+      wrapLayers(app, (run, { name }) => {
         return name.length > 1 ? run : (...args) => (ran.push(`before ${name}`), run(...args));
       });
       useFirst(app, named('first'));

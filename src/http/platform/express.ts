@@ -15,7 +15,8 @@ import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, openExchange, type Reply } from '../core/exchange.js';
 import { parseSerialized, type Platform } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
-import { ExpressBodies, type ExpressRequest as Request } from './express-bodies.js';
+import { ExpressBodies, watchNestMiddleware } from './express-bodies.js';
+import type { ExpressRequest as Request } from './express-reader.js';
 
 type Response = ServerResponse<Request> & JsonResponse & { app: Application };
 
@@ -23,6 +24,9 @@ interface Application extends Router {
   response: Response;
   get(setting: 'json replacer'): ((key: string, value: unknown) => unknown) | undefined;
 }
+
+/** For each app's hook on `json`, what gives the function that it wraps. */
+const hooks = new WeakMap<Response['json'], () => Response['json']>();
 
 export class ExpressPlatform implements Platform {
   private readonly app: Application;
@@ -44,7 +48,7 @@ export class ExpressPlatform implements Platform {
   ) {
     this.app = adapter.getInstance<Application>();
     this.bodies = new ExpressBodies(this.app, (request, path) => this.match(request, path));
-    onMiddleware(adapter, modules, (middleware) => this.bodies.wrapMiddleware(middleware));
+    onMiddleware(adapter, modules, watchNestMiddleware);
   }
 
   start(endpoints: readonly Endpoint[]): void {
@@ -93,9 +97,11 @@ export class ExpressPlatform implements Platform {
   private hookJson(): void {
     const { app, encoder } = this;
     const own = Object.hasOwn(app.response, 'json') ? app.response.json : undefined;
-    // An app that is mounted later inherits from its parent from then on.
-    const wrapped = (): Response['json'] =>
-      own ?? (Object.getPrototypeOf(app.response) as Response).json;
+    // An app that is mounted later inherits from its parent from then on, which may have a hook too.
+    const wrapped = (): Response['json'] => {
+      const json = own ?? (Object.getPrototypeOf(app.response) as Response).json;
+      return hooks.get(json)?.() ?? json;
+    };
     const guarded = (response: Response, send: () => unknown): unknown => {
       try {
         return send();
@@ -124,6 +130,7 @@ export class ExpressPlatform implements Platform {
       });
     };
     app.response.json = ours;
+    hooks.set(ours, wrapped);
     this.isPlain = ({ json }) => json === ours && isExpressOwn(wrapped());
   }
 

@@ -5,7 +5,6 @@ import { UnknownEncodingError, XmlReadError } from '../../codec/errors.js';
 import { decode } from '../../codec/read/decode.js';
 import { checkDocument, readDocument } from '../../codec/read/reader.js';
 import { withoutDoctype } from '../../codec/scan/check.js';
-import { isRecord } from '../../codec/select-member.js';
 import type { BodyRules } from '../../route/body-rules.js';
 import { parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
@@ -22,12 +21,22 @@ import {
 import { bodyTypeOf, unsupportedType } from './body-type.js';
 import { checkDecoded } from './decoded-text.js';
 import { codingRefusal, sizeLimit, type JsonLimits } from './json-limit.js';
-import { badRequest, readBytes, tooLarge, UnknownCodingException } from './read-bytes.js';
+import {
+  badRequest,
+  inflateCopy,
+  readBytes,
+  tooLarge,
+  UnknownCodingException,
+} from './read-bytes.js';
 
 /** How a platform has the body. */
 export interface Delivery extends JsonLimits {
   /** Absent if another parser has read it. */
   readonly stream: Readable | undefined;
+  /** Whether XML is to be left in the stream, for the app to read too. */
+  readonly keepsStream?: boolean;
+  /** A copy of the bytes that another parser has read. */
+  readonly sent?: Buffer;
   /** Whether it has been seen to start like XML, whatever its label. */
   readonly isXml?: boolean;
   /** What the platform's JSON parser would do to the same data. */
@@ -55,7 +64,7 @@ export async function parseBody(
       return await parseXml(request, endpoint.rules as BodyRules, parsed, delivery);
     if (type === 'refused' && !(await isEmpty(raw, delivery)))
       throw unsupportedType(route, request.headers['content-type']);
-    if (route.payload.options.xsd && isRecord(request.body))
+    if (route.payload.options.xsd && !delivery.stream && isPlainObject(request.body))
       parsed.sentKeys = Object.keys(request.body);
   } catch (error) {
     if (error instanceof PayloadTooLargeException) {
@@ -70,11 +79,16 @@ export async function parseBody(
   }
 }
 
+/** Not a list or a Buffer, whose keys are no client's. */
+export function isPlainObject(body: unknown): body is object {
+  return Object.prototype.toString.call(body) === '[object Object]';
+}
+
 async function parseXml(
   request: Request,
   rules: BodyRules,
   parsed: ParsedBody,
-  { stream, screen, ...json }: Delivery,
+  { stream, keepsStream, sent, screen, ...json }: Delivery,
 ): Promise<void> {
   const { limits } = rules;
   const { payload } = parsed.route;
@@ -82,12 +96,9 @@ async function parseXml(
   const limit = sizeLimit(limits.bodySize, json);
   const refusal = codingRefusal(request, json);
   if (refusal) throw refusal;
+  const raw = request.raw ?? (request as IncomingMessage);
   const input = stream
-    ? (request.rawBody = await readBytes(
-        request.raw ?? (request as IncomingMessage),
-        stream,
-        limit,
-      ))
+    ? (request.rawBody = await readBytes(raw, stream, limit, keepsStream))
     : (request.rawBody ?? request.body ?? '');
   if (typeof input !== 'string' && !Buffer.isBuffer(input)) {
     // A route that never asked for us goes on getting what its own parser makes.
@@ -103,7 +114,9 @@ async function parseXml(
 
   const charset = parseMediaType(request.headers['content-type'] ?? '')?.parameters.get('charset');
   const source = decode(
-    typeof input === 'string' ? checkDecoded(input, request, charset) : input,
+    typeof input === 'string'
+      ? checkDecoded(input, request, charset, await inflateCopy(raw, sent, limit))
+      : input,
     charset,
   );
   if (xsd) parsed.source = source;

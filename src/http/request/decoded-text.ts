@@ -6,28 +6,39 @@ import type { Request } from '../core/exchange.js';
  * What is to be read of a body that the app's parser has made a string of. That parser goes by the
  * charset parameter or its own default, never by XML's declaration, and puts U+FFFD for bad bytes.
  *
+ * @param sent the bytes that it decoded, if they were seen
  * @throws a 400 if the characters may not be those that were sent
  */
 export function checkDecoded(
   text: string,
   { headers }: Request,
   charset: string | undefined,
+  sent: Buffer | undefined,
 ): string | Buffer {
   const bytes = Buffer.from(text);
-  if (bytes.length === text.length) return text;
+  if (bytes.length === text.length || (sent && decodesTo(bytes, sent, charset))) return text;
   const isPlain = (headers['content-encoding'] ?? 'identity') === 'identity';
-  const sent = isPlain ? headers['content-length'] : undefined;
+  const length = sent?.length ?? (isPlain ? headers['content-length'] : undefined);
   // It was decoded as UTF-8 with no loss, so these are the bytes that were sent.
-  if (Number(sent) === bytes.length) return charset === undefined ? bytes : text;
+  if (sent ? sent.equals(bytes) : Number(length) === bytes.length)
+    return charset === undefined ? bytes : text;
   if (text.includes('\uFFFD')) throw wronglyDecoded();
   // A known length that differs means a mark, or a default charset that the app has chosen.
-  if (charset === undefined && sent === undefined && !decode(bytes).equals(bytes))
+  if (charset === undefined && length === undefined && !decodesTo(bytes, bytes))
     throw wronglyDecoded();
   return text;
 }
 
+function decodesTo(utf8: Buffer, sent: Buffer, charset?: string): boolean {
+  try {
+    return decode(sent, charset).equals(utf8);
+  } catch {
+    return false;
+  }
+}
+
 export function wronglyDecoded(): Error {
   return new BadRequestException(
-    'The body was decoded before its XML was read, and characters were lost. Send it as valid UTF-8, or name its encoding in the charset parameter of Content-Type',
+    'The server decoded the body before its XML was read, and may have changed characters. Send it as valid UTF-8, uncompressed and with a Content-Length, or name its encoding in the charset parameter of Content-Type. The server can avoid this by keeping the body as bytes',
   );
 }

@@ -9,6 +9,7 @@ import {
 } from '@nestjs/common';
 import { quote } from '../../codec/errors.js';
 import { wronglyDecoded } from './decoded-text.js';
+import { peek } from './peek.js';
 
 type Inflate = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
 
@@ -20,6 +21,8 @@ const INFLATERS = new Map<string, Inflate>([
 ]);
 /** Compressing can make a body a little longer. */
 const MAX_OVERHEAD = 1024;
+/** The most that a stream can be asked for at once. */
+const MAX_READ = 2 ** 30;
 
 /** RFC 9110 has this 415, and no other, name the codings that would do in `Accept-Encoding`. */
 export class UnknownCodingException extends UnsupportedMediaTypeException {
@@ -38,16 +41,20 @@ export function badRequest(message: string, cause: unknown): Error {
  * Reads and decompresses a body, and stops as soon as it passes the limit.
  *
  * @param stream the request, or what a hook has piped it into
+ * @param keepsStream whether to leave the bytes in the stream, where that can be done
  */
 export async function readBytes(
   request: IncomingMessage,
   stream: Readable,
   limit: number,
+  keepsStream = false,
 ): Promise<Buffer> {
-  const coding = request.headers['content-encoding']?.trim().toLowerCase() || 'identity';
-  if (coding === 'identity') return collect(request, stream, limit, limit);
+  const coding = codingOf(request);
+  const most = coding === 'identity' ? limit : limit + MAX_OVERHEAD;
+  const kept = keepsStream ? await peekAll(request, most) : undefined;
+  const sent = kept ?? (await collect(request, stream, most, limit));
+  if (coding === 'identity') return sent;
 
-  const sent = await collect(request, stream, limit + MAX_OVERHEAD, limit);
   const inflater = INFLATERS.get(coding);
   try {
     // A hook that decompresses is meant to count the bytes that it was given.
@@ -70,6 +77,42 @@ export async function readBytes(
   // The hook has undone the coding.
   if (sent.length > limit) throw tooLarge(limit);
   return sent;
+}
+
+/** Copies a body while the app reads it. The function gives it, unless it has passed the limit. */
+export function copyAsRead(request: IncomingMessage, limit: number): () => Buffer | undefined {
+  let chunks: Buffer[] | undefined = [];
+  let size = 0;
+  request.on('data', (chunk: Buffer | string) => {
+    if (typeof chunk === 'string' || (size += chunk.length) > limit) chunks = undefined;
+    else chunks?.push(chunk);
+  });
+  return () => chunks && Buffer.concat(chunks);
+}
+
+/** Nothing if the copy cannot be decompressed within the limit. */
+export async function inflateCopy(
+  request: IncomingMessage,
+  copy: Buffer | undefined,
+  limit: number,
+): Promise<Buffer | undefined> {
+  const coding = codingOf(request);
+  if (!copy || coding === 'identity') return copy;
+  return INFLATERS.get(coding)?.(copy, { maxOutputLength: limit }).catch(() => undefined);
+}
+
+function codingOf({ headers }: IncomingMessage): string {
+  return headers['content-encoding']?.trim().toLowerCase() || 'identity';
+}
+
+/** Nothing if the body is empty, broken or too large, or if a listener would get it twice. */
+async function peekAll(request: IncomingMessage, most: number): Promise<Buffer | undefined> {
+  if (request.listenerCount('data') > 0 || request.readableFlowing || request.destroyed)
+    return undefined;
+  if (Number(request.headers['content-length']) > most) return undefined;
+  const size = Math.min(most + 1, MAX_READ);
+  const { head } = await peek(request, request, size);
+  return Buffer.isBuffer(head) && head.length < size ? head : undefined;
 }
 
 function collect(

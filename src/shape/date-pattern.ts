@@ -28,5 +28,7 @@ export function parseDatePattern(source: string, where: string): DatePattern {
   if (parts.every((part) => typeof part === 'string')) throw wrong('has no part of a date');
   if (parts.includes(1) && parts.includes(2) && !parts.includes(0))
     throw wrong('has no year, without which February 29 could not be read');
-  return { source, parts, offset: literalOffset(source) };
+  // With no hour to take up the offset, it would move the day.
+  const hasHour = parts.includes(DATE_FIELDS.indexOf('HH'));
+  return { source, parts, offset: hasHour ? literalOffset(source) : 0 };
 }

@@ -5,8 +5,10 @@ import { ZONES } from './zones.js';
 const OFFSETS: readonly RegExp[] = [
   // GMT-3, UTC+5:30
   /(?:GMT|UTC?)([+-])(\d\d?)(?::?([0-5]\d))?(?![\d:])/g,
-  // -03:00
-  /([+-])(\d\d):([0-5]\d)(?![\d:])/g,
+  // -03:00, +8:00
+  /([+-])(\d\d?):([0-5]\d)(?![\d:])/g,
+  // [-5:EST] and [-5], as in OFX
+  /\[([+-])(\d\d?)(?::[A-Za-z]+)?\]/g,
   // +02 and +0200, or -03 and -0300 after a space
   /(\+|(?<= )-)(\d\d)([0-5]\d)?(?![\d:])/g,
   // -0300 straight after the time
@@ -15,8 +17,10 @@ const OFFSETS: readonly RegExp[] = [
   /HH(?:mm|ss|[\d:.,])+(-)(\d\d)(?![\d:])/g,
 ];
 const MAX_HOURS = 14;
+/** RFC 822 and feeds agree on these, but elsewhere CST is also China's time, and PST the Philippines'. */
+const AMBIGUOUS: readonly string[] = ['EST', 'EDT', 'CST', 'CDT', 'MST', 'PST', 'BST'];
 
-/** Minutes ahead of UTC, or 0 if the pattern states no offset and names no zone. */
+/** Minutes ahead of UTC, or 0 if the pattern states no offset and names no zone beyond doubt. */
 export function literalOffset(pattern: string): number {
   const unquoted = pattern.replaceAll("'", '');
   for (const form of OFFSETS) {
@@ -25,7 +29,7 @@ export function literalOffset(pattern: string): number {
     const [, sign, hours, minutes = '0'] = match;
     return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
   }
-  if (!pattern.includes('HH')) return 0;
   const words = pattern.match(/'[^']+'/g)?.flatMap((quoted) => quoted.split(/[^A-Za-z]+/)) ?? [];
-  return (words.map((word) => ZONES.get(word)).find((hours) => hours !== undefined) ?? 0) * 60;
+  const name = words.find((word) => ZONES.has(word) && !AMBIGUOUS.includes(word));
+  return (ZONES.get(name ?? 'UTC') ?? 0) * 60;
 }

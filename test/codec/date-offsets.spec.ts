@@ -18,6 +18,12 @@ it.each([
   ["yyyy-MM-dd'T'HH:mm:ss.000+05:45", '2031-04-06T08:15:00.000+05:45'],
   ['yyyyMMddHHmmss-0330', '20310405230000-0330'],
   ['yyyy-MM-dd HH:mm:ss-03', '2031-04-05 23:30:00-03'],
+  ['yyyy-MM-dd HH:mm+8:00', '2031-04-06 10:30+8:00'],
+  ['yyyy-MM-dd HH:mm-3:30', '2031-04-05 23:00-3:30'],
+  ["yyyyMMddHHmmss.000[-5:'EST']", '20310405213000.000[-5:EST]'],
+  ["yyyyMMddHHmmss[-3:'BRT']", '20310405233000[-3:BRT]'],
+  ['yyyyMMddHHmmss[+8]', '20310406103000[+8]'],
+  ["yyyy-MM-dd HH:mm 'CST' +08:00", '2031-04-06 10:30 CST +08:00'],
   ['yyyy-MM-dd HH:mm+14', '2031-04-06 16:30+14'],
   ['MM dd HH:mm:ss -0300 yyyy', '04 05 23:30:00 -0300 2031'],
   ["dd.MM.yyyy HH:mm 'GMT'-3", '05.04.2031 23:30 GMT-3'],
@@ -46,10 +52,45 @@ it.each(['-03:00', '+09:00'])('never moves a day, at %s', (offset) => {
   expect(written(codecOf(`yyyy-MM-dd${offset}`), '2031-04-05')).toBe(`2031-04-05${offset}`);
 });
 
-it('gives the day that a timestamp has at the offset', () => {
-  const codec = codecOf('yyyy-MM-dd-03:00');
-  expect(written(codec, MOMENT)).toBe('2031-04-05-03:00');
-  expect(codec.read('<at>2031-04-05-03:00</at>')).toBe('2031-04-05T03:00:00.000Z');
+it.each([
+  ['yyyy-MM-dd-03:00', '2031-04-01-03:00'],
+  ['yyyy-MM-dd+09:00', '2031-04-01+09:00'],
+  ["yyyy-MM-dd'T00:00:00'-05:00", '2031-04-01T00:00:00-05:00'],
+  ['yyyy-MM-05:00', '2031-04-05:00'],
+  ["yyyy-MM-dd 'HH JST'", '2031-04-01 HH JST'],
+])('takes no offset from %s, which has no hour', (pattern, text) => {
+  const codec = codecOf(pattern);
+  expect(written(codec, new Date('2031-04-01'))).toBe(text);
+  expect(codec.read(`<at>${text}</at>`)).toBe('2031-04-01T00:00:00.000Z');
+});
+
+it.each([
+  ['2031-04-05T23:30:00', '2031-04-05T23:30:00-03:00'],
+  ['2031-04-05 23:30', '2031-04-05T23:30:00-03:00'],
+  ['2031-04-05T23:30:00Z', '2031-04-05T20:30:00-03:00'],
+  ['2031-04-05t23:30:00z', '2031-04-05T20:30:00-03:00'],
+  ['2031-04-05T23:30:00+01:00', '2031-04-05T19:30:00-03:00'],
+])('moves a string only if it has a zone of its own: %s', (value, text) => {
+  expect(written(codecOf(BRAZIL), value)).toBe(text);
+});
+
+it.each(['EST', 'EDT', 'CST', 'CDT', 'MST', 'PST', 'BST', 'IST'])(
+  'does not guess which zone %s is',
+  (name) => {
+    const codec = codecOf(`yyyy-MM-dd HH:mm '${name}'`);
+    expect(written(codec, MOMENT)).toBe(`2031-04-06 02:30 ${name}`);
+    expect(codec.read(`<at>2031-04-06 02:30 ${name}</at>`)).toBe(MOMENT);
+  },
+);
+
+it.each([
+  ['HH:mm:ss+02:00', '1970-01-01T23:00:00.000Z', '01:00:00+02:00'],
+  ['HH:mm:ss-03:00', '1970-01-01T01:00:00.000Z', '22:00:00-03:00'],
+  ['HH:mm:ss+02:00', '1970-01-01T10:00:00.000Z', '12:00:00+02:00'],
+])('keeps a time with no date on its day through %s: %s', (pattern, moment, text) => {
+  const codec = codecOf(pattern);
+  expect(written(codec, moment)).toBe(text);
+  expect(codec.read(`<at>${text}</at>`)).toBe(moment);
 });
 
 it('refuses a moment whose year at the offset is not of four digits', () => {

@@ -34,7 +34,13 @@ function parsePattern({ parts, offset }: DatePattern, text: string): Date | unde
     if (isLiteral ? piece !== part : !/^\d+$/.test(piece)) return undefined;
     if (!isLiteral) fields[part] = Number(piece);
   }
-  return at === text.length ? momentOf(fields, offset) : undefined;
+  const moment = at === text.length ? momentOf(fields, offset) : undefined;
+  const hasDate = parts.some(
+    (part) => typeof part === 'number' && part < DATE_FIELDS.indexOf('HH'),
+  );
+  // A time alone is on the first day of 1970 in UTC, even if the offset takes it past midnight.
+  if (!hasDate) moment?.setUTCFullYear(1970, 0, 1);
+  return moment;
 }
 
 export function describeDate(form: DateFormat): string {

@@ -1,5 +1,5 @@
 const ISO =
-  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?)?(?:Z|([+-]\d\d(?::?\d\d)?))?$/i;
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
 
 /** Minutes ahead of UTC for `+02`, `+0200` or `+02:00`. NaN if there is no such offset. */
 export function offsetOf(zone: string): number {
@@ -18,7 +18,7 @@ export function momentOf(fields: readonly number[], offset: number = 0): Date | 
 }
 
 /**
- * To the second. A time with no offset is in UTC, and a day with no time is that day in any zone.
+ * To the second. A time with no offset, and a day with no time, keep their fields in any zone.
  *
  * @param ahead minutes to add to a time, so that the result's UTC fields are those of another zone
  */
@@ -26,6 +26,7 @@ export function parseIso(text: string, ahead: number = 0): Date | undefined {
   const match = ISO.exec(text);
   if (!match) return undefined;
   const fields = match.slice(1, 7).map((digits) => Number(digits ?? 0));
-  if (!match[4]) return momentOf(fields);
-  return momentOf(fields, (match[7] ? offsetOf(match[7]) : 0) - ahead);
+  const [hour, zone] = [match[4], match[7]];
+  if (!hour || !zone) return momentOf(fields);
+  return momentOf(fields, (zone.toUpperCase() === 'Z' ? 0 : offsetOf(zone)) - ahead);
 }

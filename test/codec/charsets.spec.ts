@@ -64,12 +64,39 @@ describe('characters that a vendor added, or that parsers read differently', () 
   });
 
   it('cannot be in a name', () => {
-    expect(() => textCodec('Shift_JIS', { name: '髙' })).toThrow(/lacks the character U\+9AD9/);
+    expect(() => textCodec('Shift_JIS', { name: '髙' })).toThrow(/character U\+9AD9 of the name/);
+  });
+
+  it('cannot be in a comment, and the error names an encoding in which they can', () => {
+    const write = (encoding: string, comment: string) => () =>
+      textCodec(encoding, { 'x-raw': true }).write(`<!--${comment}-->`);
+    expect(write('Shift_JIS', '10～20')).toThrow(
+      `Shift_JIS has no bytes that all parsers read as the character U+FF5E of the comment "<!--10～20-->", where XML allows no reference. Replace the character, or set encoding to 'Windows-31J' or 'UTF-8'.`,
+    );
+    expect(write('Windows-31J', '10～20')()).toContain('<!--10～20-->');
+    expect(write('Shift_JIS', '😀')).toThrow("set encoding to 'UTF-8'.");
+    expect(write('ISO-8859-1', '～')).toThrow(/ISO-8859-1 lacks .* set encoding to 'UTF-8'/);
   });
 
   it('may be ASCII in a DOCTYPE', () => {
     const codec = textCodec('Shift_JIS', { 'x-doctype': { systemId: '/~a.dtd' } });
     expect(codec.write('~')).toContain('<!DOCTYPE a SYSTEM "/~a.dtd"><a>&#126;</a>');
+  });
+});
+
+describe.each([
+  ['windows-1258', 'a\u0301', 'a&#769;'],
+  ['windows-1255', '\u05E9\u05C1', '\u05E9&#1473;'],
+])('a mark that xmllint would join to its letter in %s', (encoding, text, written) => {
+  it('is a reference in text', () => {
+    const codec = textCodec(encoding);
+    expect(codec.write(text)).toContain(`<a>${written}</a>`);
+    expect(codec.read(codec.encode(text))).toBe(text);
+  });
+
+  it('is itself in a name or a comment', () => {
+    const codec = textCodec(encoding, { name: text, 'x-raw': true });
+    expect(codec.write(`<!--${text}-->`)).toContain(`<${text}><!--${text}--></${text}>`);
   });
 });
 

@@ -15,6 +15,11 @@ const CHARSETS = [...table.matchAll(/`([^`]+)`/g)].map(([, name]) => name);
 
 const range = (first, last) =>
   Array.from({ length: last - first + 1 }, (_, at) => String.fromCodePoint(first + at));
+/** Each letter with each mark and each two marks, which a parser may join into one character. */
+const marked = (letters: string[], marks: string[]) =>
+  letters.flatMap((letter) =>
+    marks.flatMap((first) => ['', ...marks].flatMap((second) => [...(letter + first + second)])),
+  );
 // The first plane, emoji, the plane in which Big5-HKSCS has ideographs, and the very last character.
 const CHARACTERS = [
   ...range(0x20, 0xd7ff),
@@ -22,6 +27,8 @@ const CHARACTERS = [
   ...range(0x1f300, 0x1f6ff),
   ...range(0x20000, 0x2ffff),
   '\u{10FFFD}',
+  ...marked([...range(0x41, 0x7a), ...'ÂÊÔâêôĂăƠơƯư'], [...'\u0300\u0301\u0303\u0309\u0323']),
+  ...marked([...range(0x5d0, 0x5ea), ...range(0x5f0, 0x5f2)], range(0x5b0, 0x5c2)),
 ];
 const TEXT = CHARACTERS.join('');
 

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { NOT_CHARSETS, simplify } from '../read/decode.js';
 import { BoundedCache } from './bounded-cache.js';
-import { portableIn } from './portable-codes.js';
+import { isPortable, ruleOf, type CharsetRule } from './portable-codes.js';
 
 const ENCODING_NAME = /^[A-Za-z][\w.-]*$/;
 const UTF8 = /^(unicode11)?utf8$/;
@@ -39,9 +39,10 @@ export class Charset {
   readonly name: string;
   /** Whether a parser reads it rightly with no declaration. */
   readonly isEvident: boolean;
+  /** Where parsers differ on it, if they do. */
+  readonly rule: CharsetRule | undefined;
   private readonly id: string;
   private readonly mark: string;
-  private readonly isPortable: (character: string, bytes: Buffer) => boolean;
   /** Matches each character that it may lack. */
   private readonly doubtful: RegExp | undefined;
   /** By code point, filled as characters are met. */
@@ -55,7 +56,7 @@ export class Charset {
     this.id = wide ? `${isTwoBytes ? 'utf16' : 'utf32'}${order}` : id;
     // A name that gives the byte order rules out the mark (RFC 2781).
     this.mark = isTwoBytes && !/^utf16[lb]e$/.test(id) ? '\uFEFF' : '';
-    this.isPortable = portableIn(id);
+    this.rule = ruleOf(id);
     this.isEvident = this.mark !== '' || /^(us)?ascii$/.test(id);
     if (wide) {
       this.doubtful = id.startsWith('ucs2') ? /[\u{10000}-\u{10FFFF}]/gu : undefined;
@@ -75,12 +76,13 @@ export class Charset {
   /**
    * The first character that cannot stand where XML has no references. ASCII that we read back can:
    * some parsers show the `~` of Shift_JIS as an overline, which is no reason to refuse a DOCTYPE.
+   * So can a mark that some join to its letter, as the result looks and means the same.
    */
   firstLacking(text: string): string | undefined {
-    return this.find(
-      text,
-      (character) => this.lacks(character) && !(character < '\x80' && this.survives(character)),
-    );
+    return this.find(text, (character) => {
+      const isHarmless = character < '\x80' || this.rule?.joined?.test(character);
+      return this.lacks(character) && !(isHarmless && this.survives(character));
+    });
   }
 
   /** Puts character references for what it lacks, each passed through `around`. */
@@ -111,7 +113,8 @@ export class Charset {
   }
 
   private holds(character: string): boolean {
-    return this.survives(character) && this.isPortable(character, this.encode(character, false));
+    if (!this.survives(character)) return false;
+    return !this.rule || isPortable(this.rule, character, this.encode(character, false));
   }
 
   /** A table gives U+FFFD for its unused bytes, so that one would seem to come back. */

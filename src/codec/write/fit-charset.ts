@@ -10,10 +10,13 @@ const TAG_PART = /"[^"]*"|'[^']*'|([^"'\s<>/=]+)/g;
 
 /** Says why the text cannot stand where XML has no references, if it cannot. */
 export function unspellable(charset: Charset, what: string, text: string): string | undefined {
-  const point = charset.firstLacking(text)?.codePointAt(0);
-  if (point === undefined) return undefined;
-  const code = point.toString(16).toUpperCase().padStart(4, '0');
-  return `${charset.name} lacks the character U+${code} of ${what} ${quote(text)}, where XML allows no reference.`;
+  const character = charset.firstLacking(text);
+  if (character === undefined) return undefined;
+  const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
+  const lacks = charset.rule ? 'has no bytes that all parsers read as' : 'lacks';
+  const vendor = charsetOf(charset.rule?.vendor);
+  const others = vendor && !vendor.firstLacking(character) ? `'${vendor.name}' or ` : '';
+  return `${charset.name} ${lacks} the character U+${code} of ${what} ${quote(text)}, where XML allows no reference. Replace the character, or set encoding to ${others}'UTF-8'.`;
 }
 
 /**

@@ -5,7 +5,7 @@
 /** A character's bytes as one number, or the first and last of a run of them. */
 type Codes = readonly (number | readonly [number, number])[];
 
-interface Rule {
+export interface CharsetRule {
   /** Matches each simplified name of the charset. */
   readonly names: RegExp;
   /** Whether every byte outside ASCII must be 0xA1 or above. */
@@ -14,6 +14,10 @@ interface Rule {
   readonly added?: Codes;
   /** What parsers read as different characters. */
   readonly disputed?: Codes;
+  /** Matches the marks that xmllint joins to the letter before them, making another character. */
+  readonly joined?: RegExp;
+  /** The vendor's charset that adds to this one. */
+  readonly vendor?: string;
 }
 
 // prettier-ignore
@@ -23,9 +27,10 @@ const BIG5_DISPUTED: Codes = [
 ];
 
 // prettier-ignore
-const RULES: readonly Rule[] = [
+const RULES: readonly CharsetRule[] = [
   {
     names: /^((cs)?shiftjis|x?sjis|mskanji)$/,
+    vendor: 'Windows-31J',
     added: [0x80, [0x8540, 0x87fc], [0xeb40, 0xfcfc]],
     disputed: [0x5c, 0x7e, 0x815c, 0x8160, 0x8161, 0x817c, 0x8191, 0x8192, 0x81ca],
   },
@@ -37,6 +42,7 @@ const RULES: readonly Rule[] = [
   },
   {
     names: /^((cs)?gb2312(80|1980)?|csiso58gb231280|euccn|isoir58|chinese)$/,
+    vendor: 'GBK',
     hasOnlyHighBytes: true,
     added: [
       [0xa2a1, 0xa2b0], 0xa2e3, 0xa2e4, 0xa2ef, 0xa2f0, 0xa2fd, 0xa2fe, [0xa4f4, 0xa4fe],
@@ -57,10 +63,12 @@ const RULES: readonly Rule[] = [
   },
   {
     names: /^((cs)?euckr|(cs)?ksc5601(1987|1989)?|isoir149|korean)$/,
+    vendor: 'windows-949',
     hasOnlyHighBytes: true,
   },
   {
     names: /^(cn|cs|xx)?big5$/,
+    vendor: 'Big5-HKSCS',
     added: [[0x8140, 0xa0fe], [0xa3c0, 0xa3fe], [0xc6a1, 0xc8fe], [0xf9d6, 0xfefe]],
     disputed: BIG5_DISPUTED,
   },
@@ -69,24 +77,25 @@ const RULES: readonly Rule[] = [
     added: [[0xa3c0, 0xa3fe]],
     disputed: [...BIG5_DISPUTED, 0xc6cf, 0xc6d3, 0xc6d5, 0xc6d7, 0xc6df, 0xfb48, 0xfbf9, 0xfc6c, 0xfe52],
   },
-  { names: /^(windows|win|cp)1255$/, added: [0xca] },
+  { names: /^(windows|win|cp)1255$/, added: [0xca], joined: /[\u05B4\u05B7-\u05B9\u05BC\u05BF\u05C1\u05C2]/ },
+  { names: /^(windows|win|cp)1258$/, joined: /\p{M}/u },
   { names: /^(mac|(cs)?macintosh)$/, disputed: [0xbd, 0xc6, 0xdb] },
 ];
 
 const PRIVATE_USE = /\p{Co}/u;
 
-/** Gives the test of whether other parsers read a character's bytes in this charset as we do. */
-export function portableIn(id: string): (character: string, bytes: Buffer) => boolean {
-  const rule = RULES.find(({ names }) => names.test(id));
-  if (!rule) return () => true;
-  const { hasOnlyHighBytes, added = [], disputed = [] } = rule;
-  const excluded = [...added, ...disputed];
-  return (character, bytes) => {
-    const code = bytes.readUIntBE(0, bytes.length);
-    if (hasOnlyHighBytes && code >= 0x80 && bytes.some((byte) => byte < 0xa1)) return false;
-    if (PRIVATE_USE.test(character)) return false;
-    return !excluded.some((each) =>
-      typeof each === 'number' ? code === each : code >= each[0] && code <= each[1],
-    );
-  };
+/** Nothing for a charset that parsers agree on. */
+export function ruleOf(id: string): CharsetRule | undefined {
+  return RULES.find(({ names }) => names.test(id));
+}
+
+/** Whether other parsers read a character's bytes as we do, whatever stands before them. */
+export function isPortable(rule: CharsetRule, character: string, bytes: Buffer): boolean {
+  const { hasOnlyHighBytes, added = [], disputed = [], joined } = rule;
+  const code = bytes.readUIntBE(0, bytes.length);
+  if (hasOnlyHighBytes && code >= 0x80 && bytes.some((byte) => byte < 0xa1)) return false;
+  if (PRIVATE_USE.test(character) || joined?.test(character)) return false;
+  return ![...added, ...disputed].some((each) =>
+    typeof each === 'number' ? code === each : code >= each[0] && code <= each[1],
+  );
 }

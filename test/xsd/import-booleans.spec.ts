@@ -61,6 +61,22 @@ it("holds a pattern together with its base's", () => {
     expect(() => codec.read(documentOf(text))).toThrow('(1 or 0)');
 });
 
+it.each(['0|1', 'true|false', 'true|0|1'])(
+  'takes only the spellings %s in a union with a date',
+  async (pattern) => {
+    const { R, isValid, passes } = importType(
+      `<xs:simpleType><xs:union memberTypes="xs:date">${boolean(pattern)}</xs:union></xs:simpleType>`,
+    );
+    const api = await serveEcho(R);
+    for (const text of [...Object.keys(VALUES), '2031-04-05']) {
+      const isAllowed = isValid(documentOf(text));
+      expect((await api.post('/', documentOf(text))).status, text).toBe(isAllowed ? 201 : 400);
+      expect(passes(text), text).toBe(isAllowed);
+    }
+    expect([true, false].map(passes)).toEqual([true, true]);
+  },
+);
+
 it('warns of a pattern that no boolean fits', () => {
   const { notes, passes } = importType(boolean('Y|N'));
   expect([notes[0], passes(true)]).toEqual([expect.stringContaining('allows no xs:boolean'), true]);

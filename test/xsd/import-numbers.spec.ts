@@ -145,3 +145,11 @@ it('keeps the items of a list of such a union as sent', () => {
   expect(createXmlCodec(R).write({ v })).toContain(xml);
   expect([v, [72.5]].map(passes)).toEqual([true, false]);
 });
+
+it('refuses +INF, which XSD 1.0 does not have, in the reader and in the validators', () => {
+  const { R, passes, isValid } = importType(union('xs:decimal xs:double'));
+  const texts = ['INF', '-INF', '+INF'];
+  expect(texts.map((text) => isValid(documentOf(text)))).toEqual([true, true, false]);
+  expect(texts.map(passes)).toEqual([true, true, false]);
+  expect(() => createXmlCodec(R).read(documentOf('+INF'))).toThrow('format double');
+});

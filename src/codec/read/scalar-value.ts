@@ -18,7 +18,7 @@ const TEMPORAL = new Set(['date', 'date-time', 'time', 'duration']);
 /** Formats of numbers that are kept as strings, so that they lose no digit. */
 export const NUMERIC_FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map([
   ['decimal', DECIMAL],
-  ['double', new RegExp(`${NUMBER.source}|^([+-]?INF|NaN)$`)],
+  ['double', new RegExp(`${NUMBER.source}|^(-?INF|NaN)$`)],
   ['integer', /^[+-]?\d+$/],
   ['int64', /^[+-]?\d+$/],
 ]);

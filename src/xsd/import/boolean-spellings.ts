@@ -19,6 +19,15 @@ export function withSpellings(simple: SimpleType, pattern: string): SimpleType |
   return { ...simple, spellings, values: values.length === 1 ? { values } : simple.values };
 }
 
+/** Those that the booleans of a union allow between them. Nothing if no pattern limits them. */
+export function spellingsIn(members: readonly SimpleType[]): string[] | undefined {
+  const booleans = members.filter(({ type }) => type === 'boolean');
+  const allowed = ALL.filter((text) =>
+    booleans.some(({ spellings = ALL }) => spellings.includes(text)),
+  );
+  return booleans.length > 0 && allowed.length < ALL.length ? allowed : undefined;
+}
+
 /**
  * Values of the `booleans` option that between them read each allowed spelling. The first is the
  * one that is written. There are two if one value has both its spellings.

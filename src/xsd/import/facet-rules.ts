@@ -1,5 +1,6 @@
 import { plainDecimal } from '../../codec/decimal.js';
 import { mayBacktrack } from './backtracking.js';
+import { spellingsIn } from './boolean-spellings.js';
 import { Code, stringLiteral } from './code.js';
 import type { Constants } from './constants.js';
 import type { Enumeration, SimpleType } from './model.js';
@@ -27,7 +28,7 @@ const TIME = '([01]\\d|2[0-4]):[0-5]\\d:[0-5]\\d(\\.\\d+)?';
 const SPAN = '-?P(?!$)(\\d+Y)?(\\d+M)?(\\d+D)?(T(?!$)(\\d+H)?(\\d+M)?([\\d.]+S)?)?';
 const FORMATS: Readonly<Record<string, readonly [noun: string, pattern: string]>> = {
   decimal: ['a decimal number', DECIMAL],
-  double: ['a number', `(${DECIMAL}([eE][+-]?\\d+)?|[+-]?INF|NaN)`],
+  double: ['a number', `(${DECIMAL}([eE][+-]?\\d+)?|-?INF|NaN)`],
   integer: ['an integer', '[+-]?\\d+'],
   int64: ['an integer', '[+-]?\\d+'],
   date: ['a date', DAY + ZONE],
@@ -93,7 +94,12 @@ export class FacetRules {
     });
     const any: Rule = {
       words: rules.map(({ words }) => words).join(', or '),
-      test: () => scope.call('anyReading', scope.call('anyOf', ...rules.map(({ test }) => test()))),
+      test: () =>
+        scope.call(
+          'anyReading',
+          scope.call('anyOf', ...rules.map(({ test }) => test())),
+          spellingsIn(members),
+        ),
     };
     return isText ? [this.typed('string'), any] : [any];
   }

@@ -241,11 +241,11 @@ function #collapsed(test: #Test): #Test {
 }`,
 
   anyReading: `/** In XML, 1 is a text, a number and a boolean, and a union may take it as any of them. */
-function #anyReading(test: #Test): #Test {
+function #anyReading(test: #Test, booleans = ['true', 'false', '1', '0']): #Test {
   return (value) => {
     if (typeof value === 'object' || value === undefined) return false;
     const text = String(value).trim();
-    const truth = /^(true|false|1|0)$/.test(text) ? [text === 'true' || text === '1'] : [];
+    const truth = booleans.includes(text) ? [text === 'true' || text === '1'] : [];
     const number = /^[+-]?[\\d.]+(e[+-]?\\d+)?$/i.test(text) ? [Number(text)] : [];
     return [value, text, ...truth, ...number].some((reading) => test(reading));
   };

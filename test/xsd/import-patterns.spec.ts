@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { validateSync } from 'class-validator';
 import fc from 'fast-check';
 import { createXmlCodec } from 'nestjs-xml';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { importXsd } from '../../src/xsd/import/import-xsd.js';
 import { toJavaScript } from '../../src/xsd/import/pattern.js';
 import { SEEDED } from '../support/arbitraries.js';
 import {
@@ -62,6 +63,9 @@ describe("a schema's own pattern", () => {
     ['(\\w{1,200} ?){1,200}', 'a'.repeat(LONG), '!'],
     ['(a?){50}a{50}', 'a'.repeat(50), '!'],
     ['(|){50}a', 'a', '!'],
+    ['(a?b?){5000}', 'a'.repeat(5000), 'a'],
+    ['(a|b?){5000}', 'ab', '!'],
+    ['.*[a-z]{200}', 'a'.repeat(LONG), '!'],
     ['([a-z-[aeiou]]+-?)+', 'b'.repeat(LONG), 'a'],
   ])('is matched without backtracking: %s', async (pattern, text, wrongEnd) => {
     const api = await serveEcho(importPattern(pattern).R);
@@ -138,5 +142,106 @@ describe("a schema's own pattern", () => {
       for (const text of fc.sample(texts, { ...SEEDED, numRuns: 5 }).flat())
         expect(passes(text), text).toBe(isValid(documentOf(text)));
     },
+  );
+});
+
+/** How often the generated code runs a RegExp with this source. */
+function runsOf(source: string, action: () => void): number {
+  const test = vi.spyOn(RegExp.prototype, 'test');
+  onTestFinished(() => test.mockRestore());
+  action();
+  const runs = test.mock.contexts.filter((each: RegExp) => each.source === source).length;
+  test.mockRestore();
+  return runs;
+}
+
+describe.each([
+  ['([a-z]+ ?)*', '[a-z]'],
+  ['[a-z]+', '^[a-z]+$'],
+])('the pattern %s beside a length', (pattern, source) => {
+  it.each([
+    ['string', 'maxLength', undefined],
+    ['string', 'length', undefined],
+    ['token', 'maxLength', undefined],
+    ['string', 'maxLength', 'maxOccurs="2"'],
+    ['string', 'maxLength', 'maxOccurs="2" nillable="true"'],
+  ])('is not run on a value that is too long: %s, %s, %s', (base, length, attributes) => {
+    const type = restricted(base, facet('pattern', pattern), facet(length, 3));
+    const { passes } = importType(type, attributes);
+    const judge = (text: string): boolean => passes(attributes ? [text] : text);
+    expect(runsOf(source, () => expect(judge('abcd')).toBe(false))).toBe(0);
+    expect(runsOf(source, () => expect(judge('abc')).toBe(true))).toBeGreaterThan(0);
+    expect(judge('ab1')).toBe(false);
+  });
+});
+
+it('counts the length before a pattern in code points, after whiteSpace', () => {
+  const { passes } = importType(
+    restricted('token', facet('pattern', '😀+'), facet('maxLength', 2)),
+  );
+  expect(['😀😀', '  😀😀  ', '😀😁', '  😀😁  ', '😀😀😀'].map(passes)).toEqual([
+    true,
+    true,
+    false,
+    false,
+    false,
+  ]);
+});
+
+describe('the sets of states that the matcher remembers', () => {
+  it('spare it a test for each state', () => {
+    const { passes } = importPattern('.*[a-z]{200}');
+    const text = 'a'.repeat(1000);
+    expect(passes(text)).toBe(true);
+    expect(runsOf('[a-z]', () => passes(text))).toBe(text.length);
+  });
+
+  it('change no result once there is no room for more', () => {
+    const { passes } = importPattern('.*a.{30}');
+    const texts = fc.array(fc.constantFrom('a', 'b'), { minLength: 200, maxLength: 200 });
+    for (const letters of fc.sample(texts, { ...SEEDED, numRuns: 100 }))
+      expect(passes(letters.join(''))).toBe(letters.at(-31) === 'a');
+  });
+});
+
+describe('the warning of a slow pattern', () => {
+  const SLOW = '.*a.{200}';
+  const slow = restricted('string', facet('pattern', SLOW));
+  const derived = (facets: string): string =>
+    `<xs:simpleType><xs:restriction>${slow}${facets}</xs:restriction></xs:simpleType>`;
+  const warnings = (type: string, validators = true): string[] =>
+    importXsd(join(scratch({ 'r.xsd': schemaOf(type) }), 'r.xsd'), { validators }).notes.filter(
+      (note) => note.includes('slow to check'),
+    );
+
+  it.each([
+    ['alone', slow],
+    ['in a base type', derived(facet('pattern', '.+'))],
+    ['with a huge maxLength', derived(facet('maxLength', 1_000_000))],
+    ['in a list', `<xs:simpleType><xs:list>${slow}</xs:list></xs:simpleType>`],
+    [
+      'in a union',
+      `<xs:simpleType><xs:union memberTypes="xs:date">${slow}</xs:union></xs:simpleType>`,
+    ],
+    ['with too many states', restricted('string', facet('pattern', '.*[a-z]{2000}'))],
+    ['with too many counts', restricted('string', facet('pattern', '.*[a-z]{200}\\d{0,5000}'))],
+  ])('is given %s', (_, type) => {
+    expect(warnings(type)).toEqual([expect.stringMatching(/r\.xsd:1.*maxLength/)]);
+  });
+
+  it('is not given with a maxLength, or without validators', () => {
+    expect([warnings(derived(facet('maxLength', 500))), warnings(slow, false)]).toEqual([[], []]);
+  });
+
+  it.each([
+    '([A-Za-z]+ ?)*',
+    '(\\w{1,35}\\s?)*',
+    '.*\\d{16}.*',
+    '(\\S+\\s*){10,}',
+    '.*[a-z]{200}',
+    '.+@.{1,255}',
+    '\\d{500}',
+  ])('is not given for %s', (pattern) =>
+    expect(warnings(restricted('string', facet('pattern', pattern)))).toEqual([]),
   );
 });

@@ -166,7 +166,7 @@ export class FacetRules {
         words: `have ${range(minLength, maxLength)} characters`,
         test: () => this.scope.call('hasLength', minLength ?? 0, maxLength),
       });
-    rules.push(...this.patterns(patterns));
+    rules.push(...this.patterns(patterns).map((rule) => this.afterLength(simple, rule)));
     const digits = allOf(digitPatterns(simple));
     const { totalDigits: total, fractionDigits: fraction } = simple;
     const limits = [
@@ -197,6 +197,13 @@ export class FacetRules {
     }
     const literal = regExp(withXsdClasses(whole));
     return [{ words, test: () => scope.call('fits', literal), stock: ['Matches', literal] }];
+  }
+
+  /** A value that is refused for its length may be far too long to run a pattern on. */
+  private afterLength({ minLength = 0, maxLength }: SimpleType, rule: Rule): Rule {
+    if (maxLength === undefined) return rule;
+    const { words, test } = rule;
+    return { words, test: () => this.scope.call('ifLength', minLength, maxLength, test()) };
   }
 
   /** The value keeps its blanks, but facets apply to what is left after `whiteSpace`. */

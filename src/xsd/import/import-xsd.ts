@@ -74,6 +74,9 @@ function importSchemas(
   for (const [prefix, uri] of inferred?.prefixes.inValues ?? [])
     constants.tagPrefixes.set(prefix, uri);
   for (const dto of dtos) dto.doctype = dto.root && inferred?.doctypes.get(expandedName(dto.root));
+  if (options.validators)
+    for (const { value } of dtos.flatMap(({ properties }) => properties))
+      if (value.kind === 'simple') builder.simpleTypes.noteCostlyPatterns(value.simple);
   const withoutExample = inferred ? [] : addExamples(dtos, builder);
   const source = new Printer(dtos, constants, options).print(header);
   return {

@@ -34,11 +34,20 @@ function group(alternatives: readonly AST.Alternative[]): PatternTree {
 }
 
 function element(node: AST.Element): PatternTree {
-  if (node.type === 'Quantifier')
-    return { kind: 'repeat', part: element(node.element), min: node.min, max: node.max };
+  if (node.type === 'Quantifier') {
+    const part = element(node.element);
+    // Turns that can be empty need not be taken, and a matcher would follow each of them.
+    return { kind: 'repeat', part, min: canBeEmpty(part) ? 0 : node.min, max: node.max };
+  }
   // A group that opens with a lookahead is the translation of a character class.
   if ('alternatives' in node && node.alternatives[0].elements[0]?.type !== 'Assertion')
     return group(node.alternatives);
   const literal = node.type === 'Character' ? String.fromCodePoint(node.value) : undefined;
   return { kind: 'one', source: node.raw, literal };
+}
+
+function canBeEmpty(tree: PatternTree): boolean {
+  if (tree.kind === 'one') return false;
+  if (tree.kind === 'repeat') return tree.min === 0;
+  return tree.kind === 'choice' ? tree.parts.some(canBeEmpty) : tree.parts.every(canBeEmpty);
 }

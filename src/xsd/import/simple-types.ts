@@ -3,16 +3,22 @@ import { BUILT_IN_TYPES } from './built-in-types.js';
 import { Derivations } from '../components/derivations.js';
 import type { SimpleType } from './model.js';
 import { asNumberText, isNumberText } from './number-text.js';
-import { toJavaScript } from './pattern.js';
+import { toJavaScript, withXsdClasses } from './pattern.js';
+import { isCostly } from './pattern-cost.js';
+import { treeOf } from './pattern-tree.js';
 import type { SchemaIndex, TypeRef } from '../components/schema-index.js';
 import type { XsdNode } from '../components/xsd-node.js';
 
 const WHOLE_FORMATS = ['integer', 'int64'];
 const MAX_SAFE_DIGITS = 15;
+/** In characters. A `maxLength` above this does little to limit what a pattern costs. */
+const LONG_VALUE = 10_000;
 
 /** Works out simple types, and reports the facets that OpenAPI has no word for. */
 export class SimpleTypes {
   private readonly known = new Derivations<SimpleType>();
+  /** Where each list of patterns was declared, until its cost has been looked at. */
+  private readonly patternFacets = new Map<readonly string[], ReadonlyMap<string, XsdNode>>();
 
   constructor(private readonly index: SchemaIndex) {}
 
@@ -60,10 +66,28 @@ export class SimpleTypes {
     return narrow(type);
   }
 
+  /** For the type of a property, because a type that is derived may yet add a `maxLength`. */
+  noteCostlyPatterns(simple: SimpleType): void {
+    const { item, members = [], values, patterns, maxLength = Infinity } = simple;
+    for (const part of item ? [item] : members) this.noteCostlyPatterns(part);
+    if (values || maxLength <= LONG_VALUE) return;
+    for (const [pattern, facet] of this.patternFacets.get(patterns) ?? [])
+      if (isCostly(treeOf(withXsdClasses(pattern))))
+        this.index.note(
+          facet,
+          `the pattern is slow to check, so a long value can block the process for seconds. Give the type a maxLength of at most ${LONG_VALUE}, or lower limits.bodySize`,
+        );
+    this.patternFacets.delete(patterns);
+  }
+
   /** A number with a pattern is a string, or `007` would be written back as `7`. */
   private withPattern(type: SimpleType, pattern: string, facet: XsdNode): SimpleType {
-    if (type.type !== 'boolean')
-      return { ...asNumberText(type), patterns: [...type.patterns, pattern], example: undefined };
+    if (type.type !== 'boolean') {
+      const patterns = [...type.patterns, pattern];
+      const inherited = this.patternFacets.get(type.patterns) ?? [];
+      this.patternFacets.set(patterns, new Map([...inherited, [pattern, facet]]));
+      return { ...asNumberText(type), patterns, example: undefined };
+    }
     const spelled = withSpellings(type, pattern);
     if (!spelled) this.index.note(facet, 'the pattern allows no xs:boolean, and is left out');
     return spelled ?? type;

@@ -1,3 +1,5 @@
+import { ROOM, SET_SIZE } from './pattern-cost.js';
+
 /**
  * What XSD checks and class-validator has no decorator for, as source for the generated file.
  * `#name` is another helper, or an import.
@@ -120,9 +122,16 @@ function #AsSent(): PropertyDecorator {
   hasLength: `/** XSD counts code points. */
 function #hasLength(min: number, max = Infinity): #Test {
   return (value) => {
-    const length = typeof value === 'string' ? Array.from(value).length : NaN;
+    if (typeof value !== 'string' || value.length > 2 * max) return false;
+    const { length } = Array.from(value);
     return length >= min && length <= max;
   };
+}`,
+
+  ifLength: `/** class-validator runs every rule, also on a value that another has refused for its length. */
+function #ifLength(min: number, max: number, test: #Test): #Test {
+  const fitsLength = #hasLength(min, max);
+  return (value) => !fitsLength(value) || test(value);
 }`,
 
   fits: `function #fits(pattern: { test(text: string): boolean }): #Test {
@@ -140,53 +149,101 @@ type #Pattern =
 function #inOnePass(pattern: #Pattern): #Test {
   /** How many more turns each repeat around a state may take, the innermost first. */
   type Turns = number[];
-  type State = { next: State[]; takes?: { test(character: string): boolean }; count?(left: Turns): Turns };
-  type Reached = globalThis.Map<State, Turns[]>;
+  type Takes = { test(character: string): boolean };
+  type State = { id: number; next: State[]; takes?: Takes; count?(left: Turns): Turns };
+  type Way = [State, Turns];
+  /** All the ways at one place in a text. If it is remembered, so is what follows each kind of character. */
+  type Step = { ways: Way[]; known?: { tests: Takes[]; after: globalThis.Map<string, Step> } };
 
+  let states = 0;
+  const state = (parts: { next: State[]; takes?: Takes; count?(left: Turns): Turns }): State => ({
+    id: states++,
+    ...parts,
+  });
+  const classes = new globalThis.Map<string, Takes>();
   const build = (part: #Pattern, next: State): State => {
-    if ('test' in part) return { takes: part, next: [next] };
-    if ('either' in part) return { next: part.either.map((each) => build(each, next)) };
+    if ('test' in part) {
+      if (!classes.has(String(part))) classes.set(String(part), part);
+      return state({ takes: classes.get(String(part)), next: [next] });
+    }
+    if ('either' in part) return state({ next: part.either.map((each) => build(each, next)) });
     if (Array.isArray(part)) return part.reduceRight<State>((rest, each) => build(each, rest), next);
     const { repeat, min, max } = part;
-    const loop: State = { next: [] };
+    const loop = state({ next: [] });
     let start = loop;
     if (max === Infinity) loop.next = [build(repeat, loop), next];
     else if (max - min === 1) loop.next = [build(repeat, next), next];
     else {
-      start = { count: (left) => [max - min, ...left], next: [loop] };
+      start = state({ count: (left) => [max - min, ...left], next: [loop] });
       loop.next = [
-        { count: ([own, ...outer]) => [own - 1, ...outer], next: [build(repeat, loop)] },
-        { count: (left) => left.slice(1), next: [next] },
+        state({ count: ([own, ...outer]) => [own - 1, ...outer], next: [build(repeat, loop)] }),
+        state({ count: (left) => left.slice(1), next: [next] }),
       ];
     }
     for (let turn = 0; turn < min; turn++) start = build(repeat, start);
     return start;
   };
-  const end: State = { next: [] };
+  const end = state({ next: [] });
   const start = build(pattern, end);
 
   // Of two ways to one state, the one with more turns left can do all that the other can.
   const covers = (one: Turns, other: Turns): boolean => one.every((turns, at) => turns >= other[at]);
-  const reach = (reached: Reached, state: State, before: Turns): void => {
-    const left = state.count?.(before) ?? before;
-    const known = reached.get(state);
-    if (left.includes(-1) || known?.some((other) => covers(other, left))) return;
-    reached.set(state, known ? [left, ...known.filter((other) => !covers(left, other))] : [left]);
-    if (!state.takes) for (const next of state.next) reach(reached, next, left);
+  const reach = (pending: Way[]): Way[] => {
+    const reached = new globalThis.Map<State, Turns[]>();
+    for (let way; (way = pending.pop()); ) {
+      const [at, before] = way;
+      const left = at.count?.(before) ?? before;
+      const others = reached.get(at);
+      if (left.includes(-1) || others?.some((other) => covers(other, left))) continue;
+      reached.set(at, others ? [left, ...others.filter((other) => !covers(left, other))] : [left]);
+      if (!at.takes) for (const next of at.next) pending.push([next, left]);
+    }
+    const ways: Way[] = [];
+    reached.forEach((all, at) => {
+      if (at.takes || at === end) for (const left of all) ways.push([at, left]);
+    });
+    return ways;
   };
+  const take = ({ ways }: Step, character: string): Way[] => {
+    const taken: Way[] = [];
+    for (const [{ takes, next }, left] of ways) if (takes?.test(character)) taken.push([next[0], left]);
+    return reach(taken);
+  };
+
+  // Steps are remembered until the room is used up. They hold places in the pattern, and no text.
+  const steps = new globalThis.Map<string, Step>();
+  let room = ${ROOM};
+  const remember = (ways: Way[]): Step => {
+    const key = ways.map(([{ id }, left]) => \`\${id}:\${left}\`).sort().join(' ');
+    let step = steps.get(key);
+    if (!step) {
+      const tests = Array.from(new globalThis.Set(ways.flatMap(([{ takes }]) => takes ?? [])));
+      steps.set(key, (step = { ways, known: { tests, after: new globalThis.Map() } }));
+      room -= ways.length + ${SET_SIZE};
+    }
+    return step;
+  };
+  const advance = (step: Step, character: string): Step => {
+    if (!step.known) return { ways: take(step, character) };
+    let kind = '';
+    for (const takes of step.known.tests) kind += takes.test(character) ? '1' : '0';
+    let next = step.known.after.get(kind);
+    if (next) return next;
+    if (room <= 0) return { ways: take(step, character) };
+    step.known.after.set(kind, (next = remember(take(step, character))));
+    room--;
+    return next;
+  };
+
+  const first = remember(reach([[start, []]]));
   return (value) => {
     if (typeof value !== 'string') return false;
-    let reached: Reached = new globalThis.Map();
-    reach(reached, start, []);
+    let step = first;
     for (const character of value) {
-      const before = reached;
-      reached = new globalThis.Map();
-      before.forEach((ways, { takes, next }) => {
-        if (takes?.test(character)) for (const left of ways) reach(reached, next[0], left);
-      });
-      if (reached.size === 0) return false;
+      step = advance(step, character);
+      if (step.ways.length === 0) return false;
     }
-    return reached.has(end);
+    return step.ways.some(([at]) => at === end);
   };
 }`,
 

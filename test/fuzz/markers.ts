@@ -127,16 +127,24 @@ function mark(random: Random, document) {
   return { bytes: toBytes(document), node };
 }
 
+/** As it is written. xmldom writes no `xmlns=""`, so an element that has been moved may inherit one. */
+function namespaceOf(node): string {
+  if (node.ownerElement || node.namespaceURI) return node.namespaceURI ?? '';
+  for (; node.attributes; node = node.parentNode) {
+    if (node.hasAttribute('xmlns')) return node.getAttribute('xmlns');
+    if (!node.prefix && node.namespaceURI) return node.namespaceURI;
+  }
+  return '';
+}
+
 /** The outermost of the node and the elements around it that was reported, if one was. */
 function reported(node, dropped: DroppedNode[]) {
   let outermost;
   for (; node; node = node.ownerElement ?? node.parentNode) {
-    const isIt = ({ kind, name, path }: DroppedNode) =>
+    const isIt = ({ kind, name }: DroppedNode) =>
       kind === (node.ownerElement ? 'attribute' : 'element') &&
       name.local === node.localName?.replace('xmlnz', 'xmlns') &&
-      // xmldom writes no xmlns="", so an element in no namespace may inherit one.
-      (name.namespace === (node.namespaceURI ?? '') ||
-        (!node.prefix && path.endsWith(`/${name.local}`)));
+      name.namespace === namespaceOf(node);
     if (dropped.some(isIt)) outermost = node;
   }
   return outermost;

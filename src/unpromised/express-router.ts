@@ -19,7 +19,7 @@ export interface Router {
 }
 
 /** Gives what is to run in place of `run`, which runs `layer`. */
-export type WrapLayer = (run: Middleware, layer: Layer, following: Layer | undefined) => Middleware;
+export type WrapLayer = (run: Middleware, layer: Layer, following: readonly Layer[]) => Middleware;
 
 export function lastLayer({ router }: Router): Layer {
   return router.stack[router.stack.length - 1];
@@ -50,7 +50,7 @@ export function wrapLayers(holder: object, wrap: WrapLayer): void {
     stack.forEach((layer, at) => {
       const inner = layer.route?.stack ?? stackOf(mountedApp(layer) ?? layer.handle);
       if (inner) stacks.add(inner);
-      else layer.handleRequest = wrap(layer.handleRequest.bind(layer), layer, stack[at + 1]);
+      else layer.handleRequest = wrap(layer.handleRequest.bind(layer), layer, stack.slice(at + 1));
     });
   }
 }

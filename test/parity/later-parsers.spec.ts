@@ -1,6 +1,7 @@
 // Parsers and listeners that want the bytes of XML which has been parsed already.
 import { createHmac } from 'node:crypto';
 import { Agent, request as httpRequest } from 'node:http';
+import { connect } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { ForbiddenException } from '@nestjs/common';
 import express, { json, raw, Router, text, urlencoded } from 'express';
@@ -27,6 +28,7 @@ const PLACES: Record<string, (app) => unknown> = {
   'behind a hidden parser for forms': use(hidden(urlencoded()), pass, signed()),
   'behind a parser and middleware': use(json(), pass, signed()),
   'behind a listener and a hidden parser': use(listen, hidden(json()), pass, signed()),
+  'behind a listener and two parsers': use(listen, json(), urlencoded(), signed()),
   'in a Router': (app) => app.use(json(), Router().use(signed())),
   'in a mounted app': (app) => app.use(json(), express().use(signed())),
   'on a route': (app) => void server(app.use(hidden(json()))).post('/notes', signed()),
@@ -117,6 +119,16 @@ bodyTable([
     outcome: { status: 403, message: 'not a' },
   },
   {
+    way: 'behind a listener, XML does not wait for a parser on another path',
+    on: 'express',
+    main: (app) =>
+      app
+        .use(listen)
+        .use('/hook', raw({ type: '*/*' }))
+        .use(hidden(json()), deny),
+    outcome: { status: 403, message: 'not a' },
+  },
+  {
     way: 'behind a listener, a hidden parser for XML has no turn',
     on: 'express',
     main: use(listen, hidden(json()), hidden(signed())),
@@ -171,4 +183,29 @@ it('a connection serves more requests after one whose kept bytes nobody read', a
     });
   expect(await post(NOTE + ' '.repeat(500_000))).toEqual([403, false]);
   expect(await post('<note><text>b</text></note>')).toEqual([201, true]);
+});
+
+it('takes no unverified body from a client that leaves before the later parser', async () => {
+  const afterClose = (request, _response, next) =>
+    request.method === 'POST' ? request.socket.once('close', () => next()) : next();
+  const [take, reach] = [vi.fn(), vi.fn(pass)];
+  const main = use(hidden(json()), afterClose, signed(), reach);
+  const api = await start({ main }, 'express', notes(take));
+  const head = `POST /notes HTTP/1.1\r\nHost: a\r\nContent-Type: ${TYPES.XML}\r\nContent-Length: ${NOTE.length}`;
+  connect(Number(new URL(api.url).port), '127.0.0.1')
+    .resume()
+    .end(`${head}\r\n\r\n${NOTE}`);
+  await vi.waitFor(() => expect(reach).toHaveBeenCalled(), { timeout: 10_000 });
+  // A whole request later, the first has surely reached its end.
+  await api.get('/other');
+  expect([reach.mock.calls[0][0].body, take.mock.calls]).toEqual([{}, []]);
+});
+
+it('a request is closed even if middleware replies while its bytes are kept', async () => {
+  const closed = vi.fn();
+  const count = (request, _response, next) => (request.on('close', closed), next());
+  const reply = (_request, response) => response.sendStatus(401);
+  const api = await start({ main: use(count, hidden(json()), reply) }, 'express', notes(vi.fn()));
+  expect((await api.post('/notes', NOTE + ' '.repeat(200_000))).status).toBe(401);
+  await vi.waitFor(() => expect(closed).toHaveBeenCalled(), { timeout: 10_000 });
 });

@@ -22,7 +22,8 @@ export class ExpressBodies implements WatchedApp {
   private readonly watches = new WeakMap<Request, BodyWatch>();
   /** The parsers that were given to `app.use()` itself. */
   private parsers: Layer[] = [];
-  readonly textParsers: Middleware[] = [];
+  /** The `text` and `raw` parsers that can be seen, also in routers. */
+  private readonly textParsers: Layer[] = [];
 
   constructor(
     private readonly app: Router,
@@ -40,7 +41,7 @@ export class ExpressBodies implements WatchedApp {
       watchesJson || labelOf(request) !== 'json' ? watches.get(request) : undefined;
     this.parsers = app.router.stack.filter(isAppParser);
     wrapLayers(app, (run, layer, following) => {
-      if (isTextParser(layer.handle)) this.textParsers.push(layer.handle);
+      if (isTextParser(layer.handle)) this.textParsers.push(layer);
       return watched(this.stepFor(run, layer, following), watchOf);
     });
 
@@ -67,14 +68,21 @@ export class ExpressBodies implements WatchedApp {
     return this.parsers.flatMap((layer) => (matchesPath(layer, path) ? layer.handle : []));
   }
 
-  private stepFor(run: Middleware, layer: Layer, following: Layer | undefined): Step {
+  textParsersAt(path: string): Middleware[] {
+    return this.textParsers
+      .filter((layer) => !this.parsers.includes(layer) || matchesPath(layer, path))
+      .map(({ handle }) => handle);
+  }
+
+  private stepFor(run: Middleware, layer: Layer, following: readonly Layer[]): Step {
     const isAppOwn = this.parsers.includes(layer);
-    const yields = following && this.parsers.includes(following) && isTextParser(following.handle);
+    const end = following.findIndex((each) => !this.parsers.includes(each));
+    const adjoining = end < 0 ? following : following.slice(0, end);
     return {
       run,
       parser: isAppOwn || isParser(layer.handle) ? layer.handle : undefined,
       isAppJsonParser: isAppOwn && layer.name === 'jsonParser',
-      yieldsTo: yields ? following : undefined,
+      yieldsTo: adjoining.filter(({ handle }) => isTextParser(handle)),
     };
   }
 }

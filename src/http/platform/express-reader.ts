@@ -4,10 +4,11 @@ import { formatOf } from '../../route/media-type.js';
 import { askParser, type Answer, type JsonSettings } from '../../unpromised/express-parsers.js';
 import type { Middleware, Next } from '../../unpromised/express-router.js';
 import type { Endpoint } from '../core/endpoint.js';
+import { exchangeOf } from '../core/exchange.js';
 import { parseBody } from '../request/body-parser.js';
 import { mayHaveBody } from '../request/body-type.js';
 import { checkAgainstJson, sizeLimit, warnOfUnknownLimit } from '../request/json-limit.js';
-import { copyAsRead } from '../request/read-bytes.js';
+import { badRequest, copyAsRead } from '../request/read-bytes.js';
 import { needsSniffing, sniff } from '../request/sniff.js';
 
 export interface ExpressRequest extends IncomingMessage {
@@ -100,6 +101,8 @@ export class BodyReader {
     const read = request.rawBody ?? given;
     const size = isText(read) ? Buffer.byteLength(read) : 0;
     this.xml = { endpoint, size, isKept: keepsStream && size > 0 };
+    // A request emits `close` only once it has been read, and middleware may reply before that.
+    if (this.isStreamKept) this.response.once('close', () => request.resume());
     this.markIfEnded();
   }
 
@@ -123,6 +126,14 @@ export class BodyReader {
     const isExplicit = this.xml?.endpoint.route.body?.payload.isExplicit;
     if (request.readableEnded && (isText(request.body) || (isParser && isExplicit)))
       request.body = body;
+  }
+
+  /** A parser passes over a request whose client has gone, so its `verify` has not run. */
+  refuseIfClientLeft(): void {
+    const parsed = exchangeOf(this.response)?.parsed;
+    if (!parsed || !this.isStreamKept || this.request.socket?.readable) return;
+    parsed.refusal = badRequest('The body could not be read: aborted', undefined);
+    this.request.body = {};
   }
 
   async endStream(): Promise<void> {

@@ -16,10 +16,10 @@ import { BodyReader, isText, labelOf, type ExpressRequest } from './express-read
 export type Work = Promise<unknown> | undefined;
 
 export interface WatchedApp {
-  /** The `text` and `raw` parsers of `main.ts` that can be seen. */
-  readonly textParsers: readonly Middleware[];
   match(request: ExpressRequest, path: string): Endpoint | undefined;
   parsersAt(path: string): Middleware[];
+  /** The `text` and `raw` parsers of `main.ts` that can be seen, and that a request may come to. */
+  textParsersAt(path: string): Middleware[];
 }
 
 /** One function of the app's middleware. */
@@ -29,8 +29,8 @@ export interface Step {
   readonly parser: Middleware | undefined;
   /** Whether it is a JSON parser that was given to `app.use()` itself. */
   readonly isAppJsonParser?: boolean;
-  /** A `text` or `raw` parser that directly follows. It goes first, as it may set the charset. */
-  readonly yieldsTo?: Layer;
+  /** The `text` and `raw` parsers among the parsers that directly follow. They go first. */
+  readonly yieldsTo?: readonly Layer[];
 }
 
 /** Follows one request through the app's middleware, and has its XML read where JSON would have been. */
@@ -65,10 +65,11 @@ export class BodyWatch {
       run(request as never, this.response as never, (error) => {
         const turn = parser ? this.afterParser(parser, mayTakeJson) : this.noteHiddenParser();
         if (wasKept) reader.restore(body, turn !== undefined);
-        if (error || (yieldsTo && matchesPath(yieldsTo, this.path))) return next(error);
+        if (wasKept && turn && (!parser || isTextParser(parser))) reader.refuseIfClientLeft();
+        if (error || yieldsTo?.some((layer) => matchesPath(layer, this.path))) return next(error);
         // Behind the app's own JSON parser, the stream is used up unless a visible parser may want it.
         const keepsStream =
-          !isAppJsonParser || (this.app.textParsers.length > 0 && !reader.hasListener);
+          !isAppJsonParser || (this.app.textParsersAt(this.path).length > 0 && !reader.hasListener);
         after(this.parseIfDue(keepsStream, turn), next, next);
       });
       reader.copyIfListenedTo(() => this.endpoint);
@@ -152,7 +153,9 @@ export class BodyWatch {
     };
     if (!keepsStream || !reader.hasListener) return read();
     // A listener would get kept bytes twice, so XML waits for a parser that wants them.
-    return reader.isTakenBy(this.app.textParsers).then((isTaken) => (isTaken ? undefined : read()));
+    return reader
+      .isTakenBy(this.app.textParsersAt(this.path))
+      .then((isTaken) => (isTaken ? undefined : read()));
   }
 
   private get endpoint(): Endpoint | undefined {

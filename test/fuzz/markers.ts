@@ -19,7 +19,7 @@ const MARKER = '8675309';
 /** For names, and beside other text, where more digits would only be rounded away. */
 const WORD = `m${MARKER}`;
 /** Attributes that say how to read a document. */
-const NOT_DATA = /^xmln[sz]\b|:(nil|schemaLocation|noNamespaceSchemaLocation)$/;
+const NOT_DATA = /^xmlns\b|:(nil|schemaLocation|noNamespaceSchemaLocation)$/;
 const TOLERANCES = [[], [], [], ['namespace'], ['case'], ['empty']];
 
 const string = { type: 'string' };
@@ -86,6 +86,8 @@ function readersOf({ type, schema, root }, tolerate) {
 /** Gives the edited document, and the node that has the marker. */
 function mark(random: Random, document) {
   const all = [...document.getElementsByTagName('*')];
+  // Written out, it would become a declaration that the DOM knows nothing of.
+  for (const each of all) each.removeAttribute('xmlnz');
   const host = random.pick(all);
   const attributesOf = (element) =>
     [...element.attributes].filter(({ name }) => !NOT_DATA.test(name));
@@ -101,7 +103,7 @@ function mark(random: Random, document) {
   const newElement = (local) =>
     insert(
       random.oneIn(2)
-        ? document.createElementNS('urn:z', `z:${local}`)
+        ? document.createElementNS('urn:z', `y:${local}`)
         : document.createElementNS(
             host.namespaceURI,
             host.prefix ? `${host.prefix}:${local}` : local,
@@ -110,7 +112,7 @@ function mark(random: Random, document) {
   const node = random.pick([
     () => setAttribute(host, null, name),
     () => setAttribute(host, null, WORD, ''),
-    () => setAttribute(host, 'urn:z', `z:${name}`),
+    () => setAttribute(host, 'urn:z', `y:${name}`),
     () => setAttribute(host, XML_NAMESPACE, 'xml:lang'),
     () => setAttribute(host, XSI_NAMESPACE, 'xsi:type', WORD),
     () => {

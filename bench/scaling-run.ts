@@ -1,6 +1,10 @@
+import { Logger } from '@nestjs/common';
 import { createXmlCodec } from 'nestjs-xml';
 import { race, settledMemory } from './measure.js';
 import { Product, products } from './payloads.js';
+
+// The result goes to stdout, where a warning of dropped attributes would go too.
+Logger.overrideLogger(false);
 
 export interface Cost {
   readonly ms: number;

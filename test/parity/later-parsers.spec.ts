@@ -1,7 +1,7 @@
 // Parsers and listeners that want the bytes of XML which has been parsed already.
 import { createHmac } from 'node:crypto';
 import { Agent, request as httpRequest } from 'node:http';
-import { connect } from 'node:net';
+import { Socket } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { ForbiddenException } from '@nestjs/common';
 import express, { json, raw, Router, text, urlencoded } from 'express';
@@ -186,15 +186,20 @@ it('a connection serves more requests after one whose kept bytes nobody read', a
 });
 
 it('takes no unverified body from a client that leaves before the later parser', async () => {
-  const afterClose = (request, _response, next) =>
-    request.method === 'POST' ? request.socket.once('close', () => next()) : next();
+  const client = new Socket();
+  const afterClose = (request, _response, next) => {
+    if (request.method !== 'POST') return next();
+    request.socket.once('close', () => next());
+    client.end();
+  };
   const [take, reach] = [vi.fn(), vi.fn(pass)];
   const main = use(hidden(json()), afterClose, signed(), reach);
   const api = await start({ main }, 'express', notes(take));
   const head = `POST /notes HTTP/1.1\r\nHost: a\r\nContent-Type: ${TYPES.XML}\r\nContent-Length: ${NOTE.length}`;
-  connect(Number(new URL(api.url).port), '127.0.0.1')
+  client
+    .connect(Number(new URL(api.url).port), '127.0.0.1')
     .resume()
-    .end(`${head}\r\n\r\n${NOTE}`);
+    .write(`${head}\r\n\r\n${NOTE}`);
   await vi.waitFor(() => expect(reach).toHaveBeenCalled(), { timeout: 10_000 });
   // A whole request later, the first has surely reached its end.
   await api.get('/other');

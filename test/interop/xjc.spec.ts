@@ -52,7 +52,7 @@ async function generateClient(...schemas: string[]) {
 
 it('reads every shape and posts it back', async () => {
   const api = await serveEveryShape();
-  expect(api.logs).toEqual([]);
+  expect(api.logs).toEqual([expect.stringMatching(/^Scalars.money .*\[extra-decimals\]$/)]);
   const run = await generateClient((await downloadXsdSet(api)).files[0]);
   const results = await run(api.shapes.map(({ path }) => `${api.url}${path} ${api.url}${path}`));
   const changed = api.shapes.flatMap(({ name, expected, received }, at) =>

@@ -8,6 +8,8 @@ import type { Layer, Middleware } from './express-router.js';
 
 const PARSER = /^(json|urlencoded|text|raw)Parser$/;
 const DEFAULT_LIMIT = 100 * 1024;
+/** For each parser. The media type may be a client's text. */
+const MAX_ANSWERS = 16;
 
 /** What the app has set in a parser. The limit is absent if it is the default. */
 export interface JsonSettings {
@@ -95,7 +97,7 @@ export async function askParser(
           inflates: (await refusalOf(1, 'gzip'))?.type !== 'encoding.unsupported',
         }
       : 'passes';
-    if (!dependsOnRequest) answers.set(parser, known.set(type, answer));
+    if (!dependsOnRequest && known.size < MAX_ANSWERS) answers.set(parser, known.set(type, answer));
     return answer;
   } catch {
     return 'unknown';

@@ -86,3 +86,18 @@ it.each([
   });
   expect(calls).toBe(count);
 });
+
+it("remembers a parser's answers for only so many media types", async () => {
+  const type = vi.fn(() => false);
+  const parser = text({ type });
+  const probes = await withRequest(async (request) => {
+    const counts = [];
+    for (let round = 0; round < 2; round++) {
+      type.mockClear();
+      for (let at = 0; at < 50; at++) await askParser(parser, request, `application/xml;a=${at}`);
+      counts.push(type.mock.calls.length);
+    }
+    return counts;
+  });
+  expect(probes).toEqual([50, 34]);
+});

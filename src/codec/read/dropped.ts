@@ -1,11 +1,10 @@
 // The reader's one exit for an attribute or element that it does not keep.
 import type { ElementNode, Name } from '../../shape/nodes.js';
-import { clip } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
 import type { TagName } from '../scan/names.js';
 import type { Frame } from './frame.js';
 import { isBlank } from './scalar-value.js';
-import { describeName } from './strays.js';
+import { describeName, stepTo } from './strays.js';
 import { meetDroppedElement } from './text-runs.js';
 
 /** The names are a client's text, so only this many are reported. */
@@ -80,10 +79,6 @@ function drop(
   }
   const path = endOf(frame.path + stepTo(kind, qualified));
   dropped.push({ kind, name: { local, namespace }, reason, parent, path });
-}
-
-function stepTo(kind: DroppedNode['kind'], qualified: string): string {
-  return `/${kind === 'attribute' ? '@' : ''}${clip(qualified)}`;
 }
 
 function endOf(path: string): string {

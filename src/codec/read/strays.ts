@@ -27,6 +27,11 @@ export function describeName(
   return `${name} in ${namespace ? `the namespace ${JSON.stringify(clip(namespace))}` : 'no namespace'}`;
 }
 
+/** The last step of a node's path, such as `/@id`. */
+export function stepTo(kind: 'element' | 'attribute', qualified: string): string {
+  return `/${kind === 'attribute' ? '@' : ''}${clip(qualified)}`;
+}
+
 /** Nodes of any other namespace are someone else's, and are dropped. */
 export function isOwnNamespace(
   frame: Pick<Frame, 'namespace' | 'element'>,
@@ -102,7 +107,7 @@ export function checkStrays(frame: Frame, hasText: boolean): void {
         onlyContent(frame);
     if (!expected) continue;
     const found = describeName(kind, { local: name.local, namespace }, withNamespace);
-    const step = `/${kind === 'attribute' ? '@' : ''}${clip(name.qualified)}`;
+    const step = stepTo(kind, name.qualified);
     throw frame.error('near-miss', `Found ${found} where ${expected} was expected`, step, start);
   }
 }

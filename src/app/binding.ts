@@ -1,7 +1,7 @@
 import type { ApplicationConfig } from '@nestjs/core';
 import { NEGOTIATES, type Route } from '../route/route.js';
-import { bindInnermost, bindOutermost, interceptorsOn } from '../unpromised/nest-interceptors.js';
-import type { Site } from '../unpromised/nest-routing.js';
+import { bindInnermost, bindOutermost, interceptorsOn } from '../unpromised/nest/interceptors.js';
+import type { Site } from '../unpromised/nest/routing.js';
 import { Endpoint } from '../http/core/endpoint.js';
 import type { Settings } from '../route/options.js';
 import type { Warnings } from '../route/warnings.js';

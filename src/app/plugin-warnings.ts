@@ -3,9 +3,9 @@ import { RESPONSES, type ApiXmlResponseOptions } from '../route/declarations.js'
 import { isErrorStatus, type Route } from '../route/route.js';
 import { swaggerResponses } from '../route/swagger-entries.js';
 import { withCode, type Warnings } from '../route/warnings.js';
-import { KEYS, ownStatus, read, returnType, takesResponse } from '../unpromised/nest-metadata.js';
-import { isModel, lineage, propertyKeys } from '../unpromised/swagger-metadata.js';
-import { isPluginModel, pluginFactory } from '../unpromised/swagger-plugin.js';
+import { KEYS, ownStatus, read, returnType, takesResponse } from '../unpromised/nest/metadata.js';
+import { isModel, lineage, propertyKeys } from '../unpromised/swagger/metadata.js';
+import { isPluginModel, pluginFactory } from '../unpromised/swagger/plugin.js';
 import { pluginCompiler } from './nest-cli-config.js';
 
 let hasWarnedTests = false;

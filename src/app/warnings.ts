@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { guessedProperties } from '../model/class-schemas.js';
-import { isModel, propertyKeys } from '../unpromised/swagger-metadata.js';
-import { bodyParameter } from '../unpromised/nest-metadata.js';
+import { isModel, propertyKeys } from '../unpromised/swagger/metadata.js';
+import { bodyParameter } from '../unpromised/nest/metadata.js';
 import { largeSchemaWarning } from '../openapi/large-schema-warning.js';
 import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';

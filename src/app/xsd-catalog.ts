@@ -5,7 +5,7 @@ import type { Shape } from '../shape/nodes.js';
 import { findRootClashes, generateXsdSet } from '../xsd/publish/whole-api.js';
 import type { Route } from '../route/route.js';
 import type { Warnings } from '../route/warnings.js';
-import { isExcluded } from '../unpromised/swagger-excluded.js';
+import { isExcluded } from '../unpromised/swagger/excluded.js';
 import type { Payload } from '../route/payload.js';
 import { generateXsd, xsdBaseName } from '../xsd/publish/generate.js';
 import { flattenSchemaSet } from '../xsd/load/flatten.js';

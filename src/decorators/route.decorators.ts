@@ -13,7 +13,7 @@ import {
 } from '../route/declarations.js';
 import { checkBodyOptions } from '../route/body-rules.js';
 import { formatOf, isMediaType } from '../route/media-type.js';
-import { read } from '../unpromised/nest-metadata.js';
+import { read } from '../unpromised/nest/metadata.js';
 import { contradiction } from '../shape/names.js';
 
 /**

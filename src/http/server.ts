@@ -1,6 +1,6 @@
 import type { AbstractHttpAdapter, ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { contradiction } from '../shape/names.js';
-import { onRouting, type Site } from '../unpromised/nest-routing.js';
+import { onRouting, type Site } from '../unpromised/nest/routing.js';
 import { Contracts } from './core/contracts.js';
 import type { Endpoint } from './core/endpoint.js';
 import type { Settings } from '../route/options.js';

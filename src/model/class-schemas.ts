@@ -12,16 +12,16 @@ import { derivedModels, findModel, reachableModels } from './known-models.js';
 import { referencesIn } from './references.js';
 import { restate } from './restate.js';
 import { pinNamesSparingly } from '../shape/pin-names.js';
-import { exposedName } from '../unpromised/class-transformer-expose.js';
-import { beforeSwaggerReads } from '../unpromised/swagger-before-read.js';
+import { exposedName } from '../unpromised/class-transformer/expose.js';
+import { beforeSwaggerReads } from '../unpromised/swagger/before-read.js';
 import {
   lineage,
   propertyKeys,
   propertyMetadata,
   schemaName,
-} from '../unpromised/swagger-metadata.js';
-import { pluginFactory } from '../unpromised/swagger-plugin.js';
-import { addOverlay, type Overlay } from '../unpromised/swagger-schema-overlay.js';
+} from '../unpromised/swagger/metadata.js';
+import { pluginFactory } from '../unpromised/swagger/plugin.js';
+import { addOverlay, type Overlay } from '../unpromised/swagger/schema-overlay.js';
 
 /** The components that a type needs. */
 export interface Components {

@@ -3,7 +3,7 @@ import {
   ownSchemaOptions,
   propertyKeys,
   propertyMetadata,
-} from '../unpromised/swagger-metadata.js';
+} from '../unpromised/swagger/metadata.js';
 import { propertyHints, rootHints } from './hints.js';
 import { reachableModels } from './known-models.js';
 

@@ -5,7 +5,7 @@ import {
   propertyKeys,
   propertyMetadata,
   schemaName,
-} from '../unpromised/swagger-metadata.js';
+} from '../unpromised/swagger/metadata.js';
 
 let listAppModels: () => readonly Type[] = () => [];
 

@@ -5,7 +5,7 @@ import {
   propertyKeys,
   propertyMetadata,
   schemaName,
-} from '../unpromised/swagger-metadata.js';
+} from '../unpromised/swagger/metadata.js';
 import { hasXmlOption } from './has-xml-hints.js';
 import { hasOwnRoot, propertyHints } from './hints.js';
 

@@ -3,15 +3,15 @@ import { contradiction } from '../shape/names.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { classSchemas, type Components } from './class-schemas.js';
 import { describeZodDto } from './zod-dto.js';
-import { standardSchemaOf } from '../unpromised/nestjs-zod-dto.js';
+import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
 import { findModel } from './known-models.js';
 import { hasXmlOption } from './has-xml-hints.js';
 import { referencesIn } from './references.js';
 import { pinNamesSparingly } from '../shape/pin-names.js';
 import { convertStandardSchema, type ConvertedSchema, type Side } from './standard-schema.js';
-import { resolveLazy } from '../unpromised/swagger-lazy-type.js';
-import { isModel, schemaName } from '../unpromised/swagger-metadata.js';
-import { standIn } from '../unpromised/swagger-schema-overlay.js';
+import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
+import { isModel, schemaName } from '../unpromised/swagger/metadata.js';
+import { standIn } from '../unpromised/swagger/schema-overlay.js';
 
 /** The ways that Swagger's decorators name a type. */
 export interface TypeSource {

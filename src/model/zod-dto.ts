@@ -4,9 +4,9 @@ import { annotate } from '../shape/annotate.js';
 import { contradiction, toName } from '../shape/names.js';
 import { isSchema, type Schema } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
-import { standardSchemaOf } from '../unpromised/nestjs-zod-dto.js';
-import { schemaName } from '../unpromised/swagger-metadata.js';
-import { standIn } from '../unpromised/swagger-schema-overlay.js';
+import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
+import { schemaName } from '../unpromised/swagger/metadata.js';
+import { standIn } from '../unpromised/swagger/schema-overlay.js';
 import { convertStandardSchema, type ConvertedSchema, type Side } from './standard-schema.js';
 import type { DescribedType } from './type-source.js';
 

@@ -1,13 +1,13 @@
 import type { Type } from '@nestjs/common';
-import { ownStatus } from '../unpromised/nest-metadata.js';
-import { beforeSwaggerReads } from '../unpromised/swagger-before-read.js';
-import { dryRun, type PlainOperation } from '../unpromised/swagger-dry-run.js';
+import { ownStatus } from '../unpromised/nest/metadata.js';
+import { beforeSwaggerReads } from '../unpromised/swagger/before-read.js';
+import { dryRun, type PlainOperation } from '../unpromised/swagger/dry-run.js';
 import {
   addToOperation,
   restoreOperations,
   setResponses,
-} from '../unpromised/swagger-operation.js';
-import { setRequestBody } from '../unpromised/swagger-request-body.js';
+} from '../unpromised/swagger/operation.js';
+import { setRequestBody } from '../unpromised/swagger/request-body.js';
 import { formatOf } from '../route/media-type.js';
 import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';

@@ -4,7 +4,7 @@ import { getSchemaPath } from '@nestjs/swagger';
 import { findModel } from '../model/known-models.js';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA } from '../route/error-schemas.js';
 import type { Schema } from '../shape/schema.js';
-import { standIn } from '../unpromised/swagger-schema-overlay.js';
+import { standIn } from '../unpromised/swagger/schema-overlay.js';
 
 interface Component {
   readonly reference: Schema;

@@ -1,8 +1,8 @@
 // Swagger reads an extra model anew each time that it is named, so a document names each only once.
 import type { Type } from '@nestjs/common';
 import { reachableModels } from '../model/known-models.js';
-import { hookModel } from '../unpromised/swagger-before-read.js';
-import { addModels } from '../unpromised/swagger-operation.js';
+import { hookModel } from '../unpromised/swagger/before-read.js';
+import { addModels } from '../unpromised/swagger/operation.js';
 
 let unread = new Set<Type>();
 const published = new Set<Type>();

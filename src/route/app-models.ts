@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
-import { extraModelsOf, modelsIn } from '../unpromised/swagger-metadata.js';
+import { extraModelsOf, modelsIn } from '../unpromised/swagger/metadata.js';
 import { BODY, RESPONSES, type PayloadOptions } from './declarations.js';
-import { bodyParameter, handlersOf, read } from '../unpromised/nest-metadata.js';
+import { bodyParameter, handlersOf, read } from '../unpromised/nest/metadata.js';
 import { controllerResponses, swaggerBody, swaggerResponses } from './swagger-entries.js';
 
 /** Every class that a controller brings into the document, and that a `$ref` may therefore mean. */

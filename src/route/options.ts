@@ -4,7 +4,7 @@ import { resolveLimits, type BodyLimits, type Limits } from './limits.js';
 import { WARNING_CODES, type WarningCode } from '../codec/warning-codes.js';
 import type { WriteOptions } from '../codec/write/pen.js';
 import type { Envelope } from '../model/envelope.js';
-import { isModel } from '../unpromised/swagger-metadata.js';
+import { isModel } from '../unpromised/swagger/metadata.js';
 import type { Format } from './declarations.js';
 import type { ErrorStyle } from './error-schemas.js';
 import { dialectOf } from '../shape/dialect.js';

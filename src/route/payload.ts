@@ -16,7 +16,7 @@ import { dialectOf, withDialect } from '../shape/dialect.js';
 import type { Shape } from '../shape/nodes.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
-import { isModel } from '../unpromised/swagger-metadata.js';
+import { isModel } from '../unpromised/swagger/metadata.js';
 import type { ApiXmlBodyOptions, ApiXmlResponseOptions } from './declarations.js';
 
 export interface PayloadModel extends DescribedType {

@@ -1,6 +1,6 @@
 import { StreamableFile, type Type } from '@nestjs/common';
 import { DECORATORS } from '@nestjs/swagger';
-import { extraModelsOf, isModel } from '../unpromised/swagger-metadata.js';
+import { extraModelsOf, isModel } from '../unpromised/swagger/metadata.js';
 import { declaresEnvelope, type Envelope } from '../model/envelope.js';
 import { hasType, isSameType, type TypeSource } from '../model/type-source.js';
 import { dialectOf } from '../shape/dialect.js';
@@ -26,7 +26,7 @@ import {
   takesBody,
   takesResponse,
   type Handler,
-} from '../unpromised/nest-metadata.js';
+} from '../unpromised/nest/metadata.js';
 import { Payload } from './payload.js';
 import { isErrorStatus, optsIn, type Offer, type Route, type RouteSettings } from './route.js';
 import { controllerResponses, swaggerBody, swaggerResponses, typeOf } from './swagger-entries.js';

@@ -1,11 +1,11 @@
 import { StreamableFile, type Type } from '@nestjs/common';
-import { lineage } from '../unpromised/swagger-metadata.js';
-import { bodyOf, responsesOf } from '../unpromised/swagger-operation.js';
-import { isPluginModel, pluginMetadata } from '../unpromised/swagger-plugin.js';
+import { lineage } from '../unpromised/swagger/metadata.js';
+import { bodyOf, responsesOf } from '../unpromised/swagger/operation.js';
+import { isPluginModel, pluginMetadata } from '../unpromised/swagger/plugin.js';
 import { hasType } from '../model/type-source.js';
 import { RESPONSES, type ApiXmlResponseOptions } from './declarations.js';
 import { formatOf } from './media-type.js';
-import { ownStatus, read, returnType, type Handler } from '../unpromised/nest-metadata.js';
+import { ownStatus, read, returnType, type Handler } from '../unpromised/nest/metadata.js';
 import { isErrorStatus, type Route } from './route.js';
 
 /** What Swagger's decorators record of one response or body. */

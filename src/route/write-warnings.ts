@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import type { Listeners, OnInstance } from '../codec/write/pen.js';
 import { addsXmlHints } from '../model/subclass-hints.js';
-import { isModel } from '../unpromised/swagger-metadata.js';
+import { isModel } from '../unpromised/swagger/metadata.js';
 import type { Warnings } from './warnings.js';
 
 /** Warns of values that are written, but not as their class seems to ask. */

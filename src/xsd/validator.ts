@@ -1,7 +1,11 @@
 import type * as Libxml from 'libxml2-wasm' with { 'resolution-mode': 'import' };
 import { withoutDoctype } from '../codec/scan/check.js';
 import { positionAt } from '../codec/scan/position.js';
-import { createCollector, type Collect, type Violation } from '../unpromised/libxml-violations.js';
+import {
+  createCollector,
+  type Collect,
+  type Violation,
+} from '../unpromised/libxml2-wasm/violations.js';
 import { flattenSchemaSet } from './load/flatten.js';
 import { loadSchemaSet } from './load/load.js';
 import { asOneSchema } from './load/one-schema.js';

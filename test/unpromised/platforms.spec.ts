@@ -2,21 +2,21 @@ import { ClassSerializerInterceptor } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import express from 'express';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { captureSend, isExpressOwn } from '../../src/unpromised/express-json.js';
+import { captureSend, isExpressOwn } from '../../src/unpromised/express/json.js';
 import {
   lastLayer,
   matchesPath,
   useFirst,
   wrapLayers,
-} from '../../src/unpromised/express-router.js';
+} from '../../src/unpromised/express/router.js';
 import {
   defaultSerializer,
   parserFor,
   preSerializationHookCount,
   replySerializer,
   swapContentType,
-} from '../../src/unpromised/fastify-internals.js';
-import { ItemSource } from '../../src/unpromised/nest-serializers.js';
+} from '../../src/unpromised/fastify/internals.js';
+import { ItemSource } from '../../src/unpromised/nest/serializers.js';
 import { adapterFor, serve } from '../support/app.js';
 
 describe('Express', () => {

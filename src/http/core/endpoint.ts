@@ -6,7 +6,7 @@ import type { Payload } from '../../route/payload.js';
 import type { Route } from '../../route/route.js';
 import type { Warnings } from '../../route/warnings.js';
 import { mayBeList } from '../../shape/nodes.js';
-import { returnType } from '../../unpromised/nest-metadata.js';
+import { returnType } from '../../unpromised/nest/metadata.js';
 import type { Settings } from '../../route/options.js';
 import type { Asked } from './exchange.js';
 import { choiceOf, Negotiator, type Choice } from './negotiator.js';

@@ -1,4 +1,4 @@
-import type { Routed, Site } from '../../unpromised/nest-routing.js';
+import type { Routed, Site } from '../../unpromised/nest/routing.js';
 import type { Endpoint } from './endpoint.js';
 import type { Reply } from './exchange.js';
 

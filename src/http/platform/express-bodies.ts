@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { isAppParser, isParser, isTextParser } from '../../unpromised/express-parsers.js';
+import { isAppParser, isParser, isTextParser } from '../../unpromised/express/parsers.js';
 import {
   matchesPath,
   useFirst,
@@ -8,7 +8,7 @@ import {
   type Middleware,
   type Next,
   type Router,
-} from '../../unpromised/express-router.js';
+} from '../../unpromised/express/router.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { mayHaveBody } from '../request/body-type.js';
 import { labelOf, type ExpressRequest as Request } from './express-reader.js';

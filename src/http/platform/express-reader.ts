@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { formatOf } from '../../route/media-type.js';
-import { askParser, type Answer, type JsonSettings } from '../../unpromised/express-parsers.js';
-import type { Middleware, Next } from '../../unpromised/express-router.js';
+import { askParser, type Answer, type JsonSettings } from '../../unpromised/express/parsers.js';
+import type { Middleware, Next } from '../../unpromised/express/router.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf } from '../core/exchange.js';
 import { parseBody } from '../request/body-parser.js';

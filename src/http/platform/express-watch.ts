@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http';
-import { isTextParser, lastTurn, type Turn } from '../../unpromised/express-parsers.js';
+import { isTextParser, lastTurn, type Turn } from '../../unpromised/express/parsers.js';
 import {
   matchesPath,
   type Layer,
   type Middleware,
   type Next,
-} from '../../unpromised/express-router.js';
+} from '../../unpromised/express/router.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf } from '../core/exchange.js';
 import { isPlainObject } from '../request/body-parser.js';

@@ -1,16 +1,16 @@
 import type { ServerResponse } from 'node:http';
 import type { AbstractHttpAdapter, ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { captureSend, isExpressOwn, type JsonResponse } from '../../unpromised/express-json.js';
+import { captureSend, isExpressOwn, type JsonResponse } from '../../unpromised/express/json.js';
 import {
   lastLayer,
   matchesPath,
   type Layer,
   type Next,
   type Router,
-} from '../../unpromised/express-router.js';
-import { onMiddleware } from '../../unpromised/nest-middleware.js';
-import { routeFilter } from '../../unpromised/nest-route-filters.js';
-import type { Routed, Site } from '../../unpromised/nest-routing.js';
+} from '../../unpromised/express/router.js';
+import { onMiddleware } from '../../unpromised/nest/middleware.js';
+import { routeFilter } from '../../unpromised/nest/route-filters.js';
+import type { Routed, Site } from '../../unpromised/nest/routing.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, openExchange, type Reply } from '../core/exchange.js';
 import { parseSerialized, type Platform } from '../core/platform.js';

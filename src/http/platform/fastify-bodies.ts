@@ -4,7 +4,7 @@ import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { formatOf, parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
-import { parserFor, swapContentType } from '../../unpromised/fastify-internals.js';
+import { parserFor, swapContentType } from '../../unpromised/fastify/internals.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, type Reply, type Request } from '../core/exchange.js';
 import { parseBody } from '../request/body-parser.js';

@@ -4,7 +4,7 @@ import {
   preSerializationHookCount,
   replySerializer,
   type Serialize,
-} from '../../unpromised/fastify-internals.js';
+} from '../../unpromised/fastify/internals.js';
 import { exchangeOf, setHeader, type Asked, type Reply } from '../core/exchange.js';
 import { parseSerialized } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import type { Routed, Site } from '../../unpromised/nest-routing.js';
+import type { Routed, Site } from '../../unpromised/nest/routing.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, openExchange, type Asked, type Reply } from '../core/exchange.js';
 import type { Platform } from '../core/platform.js';

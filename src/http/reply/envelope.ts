@@ -6,7 +6,7 @@ import {
   isCopyOfSource,
   isItemStream,
   type ItemSource,
-} from '../../unpromised/nest-serializers.js';
+} from '../../unpromised/nest/serializers.js';
 
 /** A stream inside a result, and the keys that lead to it. */
 export interface Found {

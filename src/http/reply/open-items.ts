@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import { destroySource } from '../../unpromised/nest-serializers.js';
+import { destroySource } from '../../unpromised/nest/serializers.js';
 
 const logger = new Logger('XmlModule');
 /** A source that is always ready would keep the event loop to itself, and never see the client leave. */

@@ -1,6 +1,6 @@
 import { HttpException, StreamableFile } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { wrapReply } from '../../unpromised/nest-reply.js';
+import { wrapReply } from '../../unpromised/nest/reply.js';
 import { exchangeOf, openExchange, type Reply } from '../core/exchange.js';
 import type { Platform } from '../core/platform.js';
 import type { Encoder } from './encoder.js';

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { StreamableFile, type ExecutionContext } from '@nestjs/common';
 import type { ListEncoder } from '../../codec/write/writer.js';
 import type { Payload } from '../../route/payload.js';
-import { isItemStream, ItemSource, needsWholeList } from '../../unpromised/nest-serializers.js';
+import { isItemStream, ItemSource, needsWholeList } from '../../unpromised/nest/serializers.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { setHeader, type Exchange, type Reply } from '../core/exchange.js';
 import type { Platform } from '../core/platform.js';

@@ -9,7 +9,7 @@ import type { BodyRules } from '../../route/body-rules.js';
 import { parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
 import { contradiction } from '../../shape/names.js';
-import { parseWithXml2js } from '../../unpromised/xml2js-keys.js';
+import { parseWithXml2js } from '../../unpromised/xml2js/keys.js';
 import type { Endpoint } from '../core/endpoint.js';
 import {
   openExchange,

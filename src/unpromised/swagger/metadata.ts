@@ -1,0 +1,78 @@
+// Swagger exports its metadata keys, but not what it keeps under them. We rely on that layout for a
+// model: a list of `:key` names, each property's options, and lists of `@ApiSchema` options and of
+// extra models.
+import type { Type } from '@nestjs/common';
+import { DECORATORS } from '@nestjs/swagger';
+import { isHook } from './before-read.js';
+import { resolveLazy } from './lazy-type.js';
+
+/** What `@ApiProperty` and the CLI plugin record of one property. */
+export type PropertyMetadata = Record<string | symbol, unknown>;
+
+const BUILT_INS = new Set<unknown>([
+  String,
+  Number,
+  Boolean,
+  Object,
+  Array,
+  Date,
+  BigInt,
+  Function,
+  Promise,
+]);
+
+/** A class and its bases, base first. */
+export function lineage(type: Type): Type[] {
+  const base = Object.getPrototypeOf(type) as Type;
+  return base.prototype ? [...lineage(base), type] : [type];
+}
+
+export function propertyKeys(type: Type): string[] {
+  const keys = Reflect.getMetadata(
+    DECORATORS.API_MODEL_PROPERTIES_ARRAY,
+    type.prototype as object,
+  ) as string[] | undefined;
+  return (keys ?? []).map((key) => key.slice(1));
+}
+
+export function propertyMetadata(type: Type, key: string): PropertyMetadata {
+  return (
+    (Reflect.getMetadata(DECORATORS.API_MODEL_PROPERTIES, type.prototype as object, key) as
+      PropertyMetadata | undefined) ?? {}
+  );
+}
+
+export function ownSchemaOptions(type: Type): Record<string, unknown> {
+  return (
+    (
+      Reflect.getOwnMetadata(DECORATORS.API_SCHEMA, type) as Record<string, unknown>[] | undefined
+    )?.at(-1) ?? {}
+  );
+}
+
+export function schemaName(type: Type): string {
+  return (ownSchemaOptions(type).name as string | undefined) ?? type.name;
+}
+
+export function isModel(type: unknown): type is Type {
+  return typeof type === 'function' && type.prototype !== undefined && !BUILT_INS.has(type);
+}
+
+/** The classes that a `type` option mentions. */
+export function modelsIn(option: unknown): Type[] {
+  const type = resolveLazy(option);
+  if (Array.isArray(type)) return type.flatMap(modelsIn);
+  if (isModel(type)) return [type];
+  // The plugin describes an object literal's type as a record of properties.
+  const literal =
+    typeof type === 'object' && type !== null
+      ? (Object.values(type) as ({ type?: unknown } | null)[])
+      : [];
+  return literal.flatMap((property) => modelsIn(property?.type));
+}
+
+export function extraModelsOf(target: object): Type[] {
+  const models =
+    (Reflect.getMetadata(DECORATORS.API_EXTRA_MODELS, target) as object[] | undefined) ?? [];
+  return models.filter((model) => model && !isHook(model)).flatMap(modelsIn);
+}

@@ -8,7 +8,7 @@ import { checkReadOptions, rulesFor, type ReadOptions } from './codec/read/toler
 import type { ReadLimits } from './codec/scan/scanner.js';
 import { checkDialect } from './route/check-dialect.js';
 import { checkDeclaredNames } from './codec/write/fit-charset.js';
-import type { WriteOptions } from './codec/write/pen.js';
+import type { WriteOptions } from './codec/write/write-state.js';
 import { Writer } from './codec/write/writer.js';
 import { applyRoot, rootSchema, type RootOption } from './model/root-schema.js';
 import { describeType } from './model/type-source.js';

@@ -4,7 +4,7 @@ import {
   type DroppedNode,
   type DropReason,
 } from '../codec/read/dropped.js';
-import { describeName } from '../codec/read/strays.js';
+import { describeName } from '../codec/read/undeclared.js';
 import type { Warnings } from './warnings.js';
 
 const CURES: Record<DropReason, string> = {

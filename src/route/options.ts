@@ -2,7 +2,7 @@ import { checkDialect } from './check-dialect.js';
 import { checkReadOptions, type ReadOptions } from '../codec/read/tolerance.js';
 import { resolveLimits, type BodyLimits, type Limits } from './limits.js';
 import { WARNING_CODES, type WarningCode } from '../codec/warning-codes.js';
-import type { WriteOptions } from '../codec/write/pen.js';
+import type { WriteOptions } from '../codec/write/write-state.js';
 import type { Envelope } from '../model/envelope.js';
 import { isModel } from '../unpromised/swagger/metadata.js';
 import type { Format } from './declarations.js';

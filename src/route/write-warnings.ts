@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import type { Listeners, OnInstance } from '../codec/write/pen.js';
+import type { Listeners, OnInstance } from '../codec/write/write-state.js';
 import { addsXmlHints } from '../model/subclass-hints.js';
 import { isModel } from '../unpromised/swagger/metadata.js';
 import type { Warnings } from './warnings.js';

@@ -9,7 +9,7 @@ import { dropAttribute } from './dropped.js';
 import type { Frame } from './frame.js';
 import { valueAt, type Form } from './scalar-bytes.js';
 import { trim } from './scalar-value.js';
-import { describeName, isDeclaredKey, isOwnNamespace, noteStray } from './strays.js';
+import { describeName, isDeclaredKey, isOwnNamespace, noteStray } from './undeclared.js';
 import type { Target, Trail } from './target.js';
 
 const SCHEMA_HINTS = ['schemaLocation', 'noNamespaceSchemaLocation'];

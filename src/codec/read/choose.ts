@@ -4,8 +4,8 @@ import { quote } from '../errors.js';
 import { best, FIT_DEPTH } from '../select-member.js';
 import type { Frame, Reading } from './frame.js';
 import { fieldOf } from './leaves.js';
-import { findAttribute, type Matching } from './matching.js';
-import { isFollowed, leap, Outline, Probe, spellingFit } from './outline.js';
+import { findAttribute, type Matching } from './name-comparison.js';
+import { isFollowed, leap, Outline, Probe, spellingFit } from './union-lookahead.js';
 import { planOf, type Plan } from './plan.js';
 import { isBlank, scalarValue, trim } from './scalar-value.js';
 

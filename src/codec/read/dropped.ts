@@ -4,7 +4,7 @@ import type { Attribute } from '../scan/attributes.js';
 import type { TagName } from '../scan/names.js';
 import type { Frame } from './frame.js';
 import { isBlank } from './scalar-value.js';
-import { describeName, stepTo } from './strays.js';
+import { describeName, stepTo } from './undeclared.js';
 import { meetDroppedElement } from './text-runs.js';
 
 /** The names are a client's text, so only this many are reported. */

@@ -11,7 +11,7 @@ import { findTarget, keyAttributeOf, meetUndeclared } from './match.js';
 import { planOf } from './plan.js';
 import { valueAt } from './scalar-bytes.js';
 import { isBlank } from './scalar-value.js';
-import { isDeclaredKey } from './strays.js';
+import { isDeclaredKey } from './undeclared.js';
 import type { Target, Trail } from './target.js';
 import { addTextRun, meetKeptElement } from './text-runs.js';
 import { placeTextRun, valueOf } from './value.js';

@@ -11,7 +11,7 @@ import { expandQName } from './bindings.js';
 import type { DroppedNode } from './dropped.js';
 import { isRepeated } from './leaves.js';
 import type { MarkupCutter } from './markup.js';
-import type { Matching } from './matching.js';
+import type { Matching } from './name-comparison.js';
 import type { Named, Plan } from './plan.js';
 import { describeScalar, INVALID, scalarValue, trim } from './scalar-value.js';
 import type { Target } from './target.js';

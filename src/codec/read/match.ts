@@ -1,11 +1,11 @@
 import { clip, type XmlReadError } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
-import { findAttribute } from './matching.js';
+import { findAttribute } from './name-comparison.js';
 import { peek } from './assemble.js';
 import { dropElement } from './dropped.js';
 import type { Frame } from './frame.js';
 import { describeScalar } from './scalar-value.js';
-import { describeName, isOwnNamespace, noteStray } from './strays.js';
+import { describeName, isOwnNamespace, noteStray } from './undeclared.js';
 import type { Target } from './target.js';
 import { MARKUP_ADVICE } from './text-runs.js';
 

@@ -12,7 +12,7 @@ import {
 import { holdsQNames } from '../../shape/qnames.js';
 import { completerOf, type Complete } from './defaults.js';
 import { isRepeated, positionOf } from './leaves.js';
-import type { Matching } from './matching.js';
+import type { Matching } from './name-comparison.js';
 import { formOf, type Form } from './scalar-bytes.js';
 import { Target, type Trail } from './target.js';
 

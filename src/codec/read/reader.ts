@@ -5,7 +5,7 @@ import { Scanner, type ReadLimits } from '../scan/scanner.js';
 import type { DroppedNode } from './dropped.js';
 import { readChild } from './element.js';
 import { Frame, type Rules } from './frame.js';
-import { Matching } from './matching.js';
+import { Matching } from './name-comparison.js';
 import { planOf } from './plan.js';
 
 export { checkDocument };

@@ -4,7 +4,7 @@ import type { TagName } from '../scan/names.js';
 import { sharedUri } from '../scan/namespaces.js';
 import type { Chooser } from './choose.js';
 import { fieldOf, positionOf } from './leaves.js';
-import type { Matching } from './matching.js';
+import type { Matching } from './name-comparison.js';
 import type { Plan } from './plan.js';
 import { formOf, type Form } from './scalar-bytes.js';
 

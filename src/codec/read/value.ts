@@ -5,7 +5,7 @@ import { collect, define, own, peek, place, type Bag } from './assemble.js';
 import type { Frame } from './frame.js';
 import type { Form } from './scalar-bytes.js';
 import { isBlank, trim } from './scalar-value.js';
-import { checkStrays, checkWrapper } from './strays.js';
+import { checkStrays, checkWrapper } from './undeclared.js';
 import { TEXT_KEY } from './text-runs.js';
 
 /** The value of an element that has ended. `textValue` is that of its text, if it is known already. */

@@ -17,7 +17,7 @@ import { isRecord } from '../select-member.js';
 import { Fault, mismatch } from './fault.js';
 import { jsonValue } from './json-value.js';
 import { ATTRIBUTE, VERBATIM } from './output.js';
-import type { Pen } from './pen.js';
+import type { Pen } from './write-state.js';
 import type { Tags } from './tag.js';
 
 const EXPANDED = /^\{(.*)\}([^{}]+)$/s;

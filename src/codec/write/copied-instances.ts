@@ -1,6 +1,6 @@
 import { contentOf, type Node } from '../../shape/nodes.js';
 import { selectMember } from '../select-member.js';
-import type { OnInstance } from './pen.js';
+import type { OnInstance } from './write-state.js';
 
 /** So that a long list costs no more than a short one, and a cycle ends. */
 const MAX_OBJECTS = 100;

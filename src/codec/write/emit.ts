@@ -17,7 +17,7 @@ import { excuse, fits } from './misfit.js';
 import { Lookalikes } from './lookalikes.js';
 import { openContent, type Host } from './open-content.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
-import type { Emit, Pen, TagsFor } from './pen.js';
+import type { Emit, Pen, TagsFor } from './write-state.js';
 import { doctypeOf } from './prolog.js';
 import { RecordWriter, UNDECLARED, writeItems } from './record.js';
 import { scalarText, writeCdata } from './scalar-text.js';

@@ -1,6 +1,6 @@
 import { isValueType, type Node, type Scalar } from '../../shape/nodes.js';
 import { mismatch, type Fault } from './fault.js';
-import type { Pen } from './pen.js';
+import type { Pen } from './write-state.js';
 import { bytesOf } from './scalar-text.js';
 
 const TYPE_HINT = ' Give the property its type, as in @ApiProperty({ type: [Item] }).';

@@ -6,7 +6,7 @@ import { isBlank } from '../read/scalar-value.js';
 import { NO_LIMITS, Scanner } from '../scan/scanner.js';
 import { Fault } from './fault.js';
 import { VERBATIM } from './output.js';
-import type { Emit } from './pen.js';
+import type { Emit } from './write-state.js';
 
 /** The element that a node is written into. */
 export type Host = Pick<ElementNode, 'content' | 'defaultNamespace'>;

@@ -1,6 +1,6 @@
 import type { ElementNode, Shape } from '../../shape/nodes.js';
 import { charsetOf } from './charset.js';
-import type { WriteOptions } from './pen.js';
+import type { WriteOptions } from './write-state.js';
 import { escapeConstant } from './tag.js';
 
 /** The declaration and the stylesheet instruction. */

@@ -12,7 +12,7 @@ import { Fault } from './fault.js';
 import { jsonValue } from './json-value.js';
 import { excuse, fits } from './misfit.js';
 import { ATTRIBUTE } from './output.js';
-import type { Emit, Pen, TagsFor } from './pen.js';
+import type { Emit, Pen, TagsFor } from './write-state.js';
 import { scalarText } from './scalar-text.js';
 import { Shortcut } from './shortcut.js';
 import { Tag, withKey } from './tag.js';

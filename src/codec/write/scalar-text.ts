@@ -11,7 +11,7 @@ import {
 import { Fault, mismatch } from './fault.js';
 import { jsonValue } from './json-value.js';
 import { TEXT, VERBATIM } from './output.js';
-import type { Pen } from './pen.js';
+import type { Pen } from './write-state.js';
 import { spelledText } from './spelled-text.js';
 import { Tag } from './tag.js';
 

@@ -1,6 +1,6 @@
 import type { Node } from '../../shape/nodes.js';
 import { ATTRIBUTE, TEXT, type Escapes } from './output.js';
-import type { Pen } from './pen.js';
+import type { Pen } from './write-state.js';
 import { isPlain } from './scalar-text.js';
 import { startOf, Tag } from './tag.js';
 

@@ -3,7 +3,7 @@ import { charsetOf, type Charset } from './charset.js';
 import { compile } from './emit.js';
 import { Fault } from './fault.js';
 import { fitCharset } from './fit-charset.js';
-import { ceilingFor } from './growth.js';
+import { ceilingFor } from './size-limit.js';
 import { jsonValue } from './json-value.js';
 import {
   Pen,
@@ -12,7 +12,7 @@ import {
   type Gap,
   type Listeners,
   type PenOptions,
-} from './pen.js';
+} from './write-state.js';
 import { prologOf } from './prolog.js';
 import { Tag } from './tag.js';
 

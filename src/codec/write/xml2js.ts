@@ -5,7 +5,7 @@ import { checkDocument } from '../scan/check.js';
 import { NO_LIMITS } from '../scan/scanner.js';
 import { charsetOf } from './charset.js';
 import { fitCharset } from './fit-charset.js';
-import type { WriteOptions } from './pen.js';
+import type { WriteOptions } from './write-state.js';
 import { prologOf } from './prolog.js';
 
 /** Writes an object in xml2js's convention, and checks that the result is well-formed. A string is for UTF-8. */

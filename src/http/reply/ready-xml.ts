@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { StreamableFile } from '@nestjs/common';
-import type { WriteOptions } from '../../codec/write/pen.js';
+import type { WriteOptions } from '../../codec/write/write-state.js';
 import { writeXml2js } from '../../codec/write/xml2js.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { Matching } from '../../codec/read/matching.js';
+import type { Matching } from '../../codec/read/name-comparison.js';
 import { expandedName } from '../../shape/names.js';
 import { sequenceOf, termsOf, type Term } from '../components/particles.js';
 import { SchemaIndex, type TypeRef } from '../components/schema-index.js';

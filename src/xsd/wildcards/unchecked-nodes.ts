@@ -2,10 +2,10 @@
 // never checked as that property: a wildcard took it, or a tolerance gives it another name.
 import { clip } from '../../codec/errors.js';
 import type { Rules } from '../../codec/read/frame.js';
-import { findAttribute, Matching } from '../../codec/read/matching.js';
+import { findAttribute, Matching } from '../../codec/read/name-comparison.js';
 import { planOf, type Plan } from '../../codec/read/plan.js';
 import { trim } from '../../codec/read/scalar-value.js';
-import { isOwnNamespace } from '../../codec/read/strays.js';
+import { isOwnNamespace } from '../../codec/read/undeclared.js';
 import type { Target } from '../../codec/read/target.js';
 import { positionAt } from '../../codec/scan/position.js';
 import { NO_LIMITS, Scanner } from '../../codec/scan/scanner.js';

@@ -5,7 +5,7 @@ import type { Scalar } from '../../shape/nodes.js';
 import { isNil } from './attributes.js';
 import { isKept } from './bindings.js';
 import type { Reading } from './frame.js';
-import type { Matching } from './matching.js';
+import type { Matching } from './name-comparison.js';
 import { planOf, type Plan } from './plan.js';
 import { INVALID, isBlank, isSpelledAs, scalarValue, trim } from './scalar-value.js';
 

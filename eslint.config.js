@@ -15,9 +15,10 @@ const LAYERS = {
   app: ['unpromised', 'shape', 'xsd', 'model', 'route', 'openapi', 'http'],
   decorators: ['unpromised', 'shape', 'codec', 'model', 'route', 'openapi', 'http'],
   testing: ['shape', 'codec', 'route'],
-  cli: ['xsd'],
+  import: ['shape', 'codec', 'xsd'],
+  cli: ['xsd', 'import'],
 };
-const WITHOUT_NEST = ['shape', 'codec', 'xsd', 'testing', 'cli'];
+const WITHOUT_NEST = ['shape', 'codec', 'xsd', 'testing', 'import', 'cli'];
 
 /** Likewise the folders of src/http, none of which imports the files above them. */
 const HTTP_LAYERS = {

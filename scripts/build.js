@@ -19,7 +19,7 @@ writeFileSync(
     extends: '../../tsconfig.json',
     compilerOptions: { rootDir: 'src', outDir: '../../dist/cjs' },
     include: ['src'],
-    exclude: ['src/cli', 'src/xsd/import', 'src/xsd/infer'],
+    exclude: ['src/cli', 'src/import'],
   }),
 );
 

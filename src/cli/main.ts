@@ -2,7 +2,7 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { importXsd, UsageError } from '../xsd/import/import-xsd.js';
+import { importXsd, UsageError } from '../import/import-xsd.js';
 import { hasValidators, WITHOUT_VALIDATORS } from './has-validators.js';
 
 const USAGE = `Usage: nestjs-xml import FILE.xsd --out FILE.ts

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Body, Controller, Post, ValidationPipe } from '@nestjs/common';
 import { validateSync } from 'class-validator';
 import { ApiXmlBody, ApiXmlResponse } from 'nestjs-xml';
-import { importXsd } from '../../src/xsd/import/import-xsd.js';
+import { importXsd } from '../../src/import/import-xsd.js';
 import { serve } from './app.js';
 import { load } from './importer.js';
 import { scratch } from './scratch.js';

@@ -3,7 +3,7 @@ import { ValidationPipe } from '@nestjs/common';
 import { DOMParser } from '@xmldom/xmldom';
 import * as library from 'nestjs-xml';
 import { expect } from 'vitest';
-import { importXsd } from '../../src/xsd/import/import-xsd.js';
+import { importXsd } from '../../src/import/import-xsd.js';
 import { load } from './importer.js';
 import { scratch } from './scratch.js';
 import { content } from './xml.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { importXsd } from '../../src/xsd/import/import-xsd.js';
+import { importXsd } from '../../src/import/import-xsd.js';
 import { scratch } from '../support/scratch.js';
 
 it.each([

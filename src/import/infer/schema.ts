@@ -1,0 +1,184 @@
+import { expandedName, XSI_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
+import { Identifiers, pascalCase } from '../identifiers.js';
+import { childElements, textOf, type Attribute, type Scope, type Tree } from '../../xsd/tree.js';
+import { groupBy, isNilFlag, Kinds, type Kind } from './kinds.js';
+import { placesOf } from './order.js';
+import { toTree, xs, type Options, type Part } from './part.js';
+import { simpleTypeOf } from './simple-type.js';
+
+/** What the elements of a kind hold, as XSD. */
+interface Content {
+  readonly attributes: Part[];
+  /** Set if they hold no elements. */
+  readonly text?: string;
+  readonly isNillable: boolean;
+  /** Those that are not read as `null`. */
+  readonly elements: readonly Tree[];
+}
+
+/**
+ * Describes samples as one schema, for the importer. Each declaration names its own
+ * `targetNamespace`, as XSD 1.1 lets local ones, so no element needs to be global but the roots.
+ */
+export class InferredSchema {
+  private readonly kinds: Kinds;
+  private readonly rootKinds: ReadonlySet<Kind>;
+  private readonly contents = new Map<Kind, Content>();
+  private readonly typeNames = new Map<Kind, string>();
+  private readonly names = new Identifiers([]);
+  private readonly taken = new Set<string>();
+
+  constructor(roots: readonly Tree[]) {
+    this.kinds = new Kinds(roots);
+    this.rootKinds = new Set(roots.map((root) => this.kinds.of(root)));
+  }
+
+  /** @param prefixes those that the classes are to write */
+  tree(targetNamespace: string, prefixes: Scope): Tree {
+    const parts = [...this.rootKinds].map((kind) =>
+      xs('element', { ...nameOf(kind.elements[0].tag), type: this.typeName(kind) }),
+    );
+    // Each type may name more, which this loop then meets.
+    for (const [kind, name] of this.typeNames) parts.push(this.complexType(kind, name));
+    const scope = new Map([
+      ['', targetNamespace],
+      ['xs', XSD_NAMESPACE],
+    ]);
+    const children = parts.map((part) => toTree(part, scope));
+    return { end: 0, tag: toTree(xs('schema', { targetNamespace }), prefixes).tag, children };
+  }
+
+  private typeName(kind: Kind): string {
+    const { attributes, text } = this.contentOf(kind);
+    if (text && attributes.length === 0) return text;
+    let name = this.typeNames.get(kind);
+    if (name === undefined) {
+      const short = pascalCase(kind.elements[0].tag.local);
+      const isLong = this.taken.has(short) && kind.parent !== '';
+      name = this.names.claim(isLong ? pascalCase(kind.parent) + short : short);
+      this.taken.add(name);
+      this.typeNames.set(kind, name);
+    }
+    return name;
+  }
+
+  private complexType(kind: Kind, name: string | false): Part {
+    const { attributes, text, elements } = this.contentOf(kind);
+    if (text === undefined || elements.every(({ children }) => children.length === 0)) {
+      const sequence = xs('sequence', {}, this.particles(elements));
+      const mixed = kind.form === 'mixed' && 'true';
+      return xs('complexType', { name, mixed }, [sequence, ...attributes]);
+    }
+    const extension = xs('extension', { base: text }, attributes);
+    return xs('complexType', { name }, [xs('simpleContent', {}, [extension])]);
+  }
+
+  private particles(parents: readonly Tree[]): Part[] {
+    const sequences = parents.map((parent) =>
+      childElements(parent).map(({ tag }) => expandedName(tag)),
+    );
+    const uses = new Map<string, { kind: Kind; holders: number; last: number; repeats: boolean }>();
+    parents.forEach((parent, index) => {
+      childElements(parent).forEach((child, at) => {
+        const name = sequences[index][at];
+        const use = uses.get(name);
+        if (!use) {
+          const kind = this.kinds.of(child, parent);
+          uses.set(name, { kind, holders: 1, last: index, repeats: false });
+        } else if (use.last === index) use.repeats = true;
+        else Object.assign(use, { holders: use.holders + 1, last: index });
+      });
+    });
+    return placesOf(sequences).map((names) => {
+      const members = names.flatMap((name) => uses.get(name) ?? []);
+      if (members.length > 1) {
+        const choices = members.map(({ kind }) => this.element(kind, false, false));
+        return xs('choice', { minOccurs: '0', maxOccurs: 'unbounded' }, choices);
+      }
+      const [{ kind, holders, repeats }] = members;
+      const isList = repeats || (uses.size === 1 && isPlural(parents[0], kind.elements[0]));
+      return this.element(kind, holders < parents.length, isList);
+    });
+  }
+
+  private element(kind: Kind, isOptional: boolean, isList: boolean): Part {
+    const options = {
+      ...nameOf(kind.elements[0].tag),
+      minOccurs: isOptional && '0',
+      maxOccurs: isList && 'unbounded',
+      nillable: this.contentOf(kind).isNillable && 'true',
+    };
+    // The importer makes a wrapped list of an anonymous type that holds only a list.
+    return !isList && this.isWrapper(kind)
+      ? xs('element', options, [this.complexType(kind, false)])
+      : xs('element', { ...options, type: this.typeName(kind) });
+  }
+
+  private isWrapper(kind: Kind): boolean {
+    const { attributes, isNillable, elements } = this.contentOf(kind);
+    const isBare = kind.form === 'elements' && attributes.length === 0 && !isNillable;
+    if (!isBare || kind.parts.size > 1 || this.rootKinds.has(kind)) return false;
+    const lists = elements.map(childElements).filter((list) => list.length > 0);
+    const [[item]] = lists;
+    return (
+      item.tag.namespace === elements[0].tag.namespace &&
+      (lists.some((list) => list.length > 1) || isPlural(elements[0], item))
+    );
+  }
+
+  private contentOf(kind: Kind): Content {
+    let content = this.contents.get(kind);
+    if (content) return content;
+    const isLeaf = kind.form === 'text' || kind.form === 'empty';
+    const isFlagged = ({ tag }: Tree): boolean => tag.attributes.some(isNilFlag);
+    const flagged = kind.elements.filter(isFlagged);
+    // Where `null` could not give the element back as it was, `xsi:nil` is an attribute like any other.
+    const isNillable =
+      flagged.length > 0 &&
+      flagged.every(isPlainNil) &&
+      !this.rootKinds.has(kind) &&
+      !(isLeaf && kind.parts.size > 0);
+    const elements = kind.elements.filter((element) => !(isNillable && isFlagged(element)));
+    const attributes = groupBy(
+      elements.flatMap(({ tag }) => tag.attributes),
+      expandedName,
+    );
+    content = {
+      attributes: [...attributes.values()].map((uses) => attribute(uses, elements.length)),
+      text: isLeaf
+        ? `xs:${simpleTypeOf(kind.elements[0].tag.local, elements.map(textOf))}`
+        : undefined,
+      isNillable,
+      elements,
+    };
+    this.contents.set(kind, content);
+    return content;
+  }
+}
+
+function attribute(uses: readonly Attribute[], holders: number): Part {
+  const isXsi = uses[0].namespace === XSI_NAMESPACE;
+  return xs('attribute', {
+    ...nameOf(uses[0]),
+    type: `xs:${simpleTypeOf(
+      uses[0].local,
+      uses.map(({ value }) => value),
+    )}`,
+    use: uses.length === holders && !isXsi && 'required',
+  });
+}
+
+function isPlainNil({ tag: { attributes }, children }: Tree): boolean {
+  return attributes.length === 1 && attributes[0].value === 'true' && children.length === 0;
+}
+
+/** `<lines>` holds a list of `<line>`, even if each sample has only one. */
+function isPlural(parent: Tree, child: Tree): boolean {
+  const [many, one] = [parent, child].map(({ tag }) => pascalCase(tag.local).toLowerCase());
+  const plurals = [`${one}s`, `${one}es`, one.replace(/y?$/, 'ies'), `${one}list`, `arrayof${one}`];
+  return plurals.some((plural) => many.endsWith(plural));
+}
+
+function nameOf({ local, namespace }: { local: string; namespace: string }): Options {
+  return { name: local, targetNamespace: namespace };
+}

@@ -1,6 +1,6 @@
 import { checkDialect } from './route/check-dialect.js';
 import type { XmlCodecOptions } from './create-xml-codec.js';
-import { contradiction } from './shape/names.js';
+import { setupError } from './common/setup-error.js';
 import { isSchema } from './shape/schema.js';
 
 type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
@@ -43,12 +43,12 @@ export function checkCodecOptions(options: XmlCodecOptions): void {
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
     if (!Object.hasOwn(RULES, name))
-      throw contradiction(
+      throw setupError(
         where,
         `there is no option "${name}". It takes ${Object.keys(RULES).join(', ')}.`,
       );
     const rule = RULES[name as keyof typeof RULES];
-    if (rule && !rule[1](value)) throw contradiction(where, `"${name}" must be ${rule[0]}.`);
+    if (rule && !rule[1](value)) throw setupError(where, `"${name}" must be ${rule[0]}.`);
   }
   checkDialect(options, where);
 }

@@ -17,7 +17,7 @@ import { Warnings } from './route/warnings.js';
 import { writeWarnings } from './route/write-warnings.js';
 import { buildShape } from './shape/build.js';
 import { dialectOf } from './shape/dialect.js';
-import { contradiction } from './shape/names.js';
+import { setupError } from './common/setup-error.js';
 import type { Shape } from './shape/nodes.js';
 import { isSchema } from './shape/schema.js';
 import { generateXsd } from './xsd/publish/generate.js';
@@ -110,7 +110,7 @@ function shapeOf(type: object, { root, openapi, schemas: given = {} }: XmlCodecO
     return buildShape(applyRoot(schema, root), { schemas: given, openapi });
   }
   if (!type)
-    throw contradiction(where, 'the class is undefined. A circular import is the usual cause.');
+    throw setupError(where, 'the class is undefined. A circular import is the usual cause.');
   const source = '~standard' in type ? { standardSchema: type } : { type };
   const {
     schema,

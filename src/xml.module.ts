@@ -15,7 +15,7 @@ import { resolveOptions, type XmlModuleOptions } from './route/options.js';
 import { OPTIONS, XmlPreviewModule } from './app/preview.module.js';
 import { XmlApp } from './app/xml-app.js';
 import { XML_MODULE_PRESENT } from './http/xml.interceptor.js';
-import { contradiction } from './shape/names.js';
+import { setupError } from './common/setup-error.js';
 
 const { ConfigurableModuleClass } = new ConfigurableModuleBuilder<XmlModuleOptions | void>({
   optionsInjectionToken: OPTIONS,
@@ -60,7 +60,7 @@ export class XmlModule
     const settings = resolveOptions(options);
     this.app = XmlApp.of(settings, config, host, modules);
     if (!isDeepStrictEqual(this.app.settings, settings)) {
-      throw contradiction(
+      throw setupError(
         'XmlModule',
         'it is imported twice with different options. Call forRoot once, in the root module.',
       );

@@ -13,7 +13,7 @@ import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';
 import { optsIn, type Route } from '../route/route.js';
 import { Warnings } from '../route/warnings.js';
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import { markSites, type Site } from '../unpromised/nest/routing.js';
 import { onCreateDocument } from '../unpromised/swagger/document-start.js';
 import { bind } from './binding.js';
@@ -112,7 +112,7 @@ export class XmlApp {
     // Under a policy for conflicts, Nest 12 leaves out duplicate routes itself.
     const { config } = this as unknown as { config: Partial<ApplicationConfig> };
     if (names.length === 0 || config.getRouteConflictPolicy?.()) return;
-    throw contradiction(
+    throw setupError(
       names.join(', '),
       "XML cannot be wired, as the function that Nest routes to lacks the handler's metadata. An instanceDecorator that wraps handlers must copy it.",
     );

@@ -13,7 +13,7 @@ import { define } from './read/assemble.js';
 import { sampleScalar } from './scalar-sample.js';
 import { statedSample } from './stated-sample.js';
 import { canSpell } from './write/spelled-text.js';
-import { isRecord } from './select-member.js';
+import { isRecord } from '../common/objects.js';
 
 export type Direction = 'request' | 'response';
 

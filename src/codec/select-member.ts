@@ -1,3 +1,4 @@
+import { isRecord } from '../common/objects.js';
 import {
   contentOf,
   keyIn,
@@ -48,10 +49,6 @@ export function best<T>(candidates: readonly T[], score: (candidate: T) => numbe
     if (points > highest) [winner, highest] = [candidate, points];
   }
   return winner;
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 /** How far below a union's members the fit is followed. */

@@ -1,4 +1,4 @@
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import type { RoundingMode } from '../shape/schema.js';
 
 export interface NamespaceOptions {
@@ -96,7 +96,7 @@ export function rejectUnknown(
     Object.entries(options).find(([key, value]) => value !== undefined && !known.includes(key)) ??
     [];
   if (stray !== undefined)
-    throw contradiction(
+    throw setupError(
       where,
       `${decorator ? `@${decorator}` : 'it'} has no option "${stray}". It takes ${known.join(', ')}.`,
     );

@@ -11,7 +11,7 @@ import { DroppedWarnings } from '../route/dropped-warnings.js';
 import { DEFAULT_BODY_SIZE } from '../route/limits.js';
 import { Payload } from '../route/payload.js';
 import { Warnings } from '../route/warnings.js';
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import type { Shape } from '../shape/nodes.js';
 import { rejectUnknown } from './options.js';
 
@@ -43,7 +43,7 @@ export class ParseXmlPipe<T = unknown> implements PipeTransform<unknown, Promise
   ) {
     rejectUnknown(options, OPTIONS, undefined, 'ParseXmlPipe');
     if (!type)
-      throw contradiction(
+      throw setupError(
         'ParseXmlPipe',
         'the class is undefined. A circular import is the usual cause.',
       );
@@ -92,7 +92,7 @@ async function contentOf(
   if (typeof toBuffer === 'function') return (await toBuffer.call(value)) as Buffer;
   // A path is never opened: nothing tells multer's object from one that a client has made up.
   if (typeof path === 'string' && metadata?.type === 'custom')
-    throw contradiction(
+    throw setupError(
       'ParseXmlPipe',
       "the upload is on disk. Use multer's memory storage, which is its default.",
     );

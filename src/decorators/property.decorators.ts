@@ -2,9 +2,9 @@ import type { Type } from '@nestjs/common';
 import { portableXml } from '../shape/annotate.js';
 import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
 import { addPropertyHints, type PropertyHints } from '../model/hints.js';
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import type { XmlObject } from '../shape/schema.js';
-import { definedOnly } from '../shape/view.js';
+import { definedOnly } from '../common/objects.js';
 import {
   nameAndOptions,
   rejectUnknown,
@@ -140,7 +140,7 @@ function decorator(
     const owner = (typeof target === 'function' ? target : target.constructor) as Type;
     const where = `${owner.name}.${String(key)}`;
     if (typeof target === 'function' || typeof key !== 'string') {
-      throw contradiction(where, `@${name} is for instance properties with string keys.`);
+      throw setupError(where, `@${name} is for instance properties with string keys.`);
     }
     rejectUnknown(options, OPTIONS[name], name, where);
     addPropertyHints(owner, key, name, hints);

@@ -14,7 +14,7 @@ import {
 import { checkBodyOptions } from '../route/body-rules.js';
 import { formatOf, isMediaType } from '../route/media-type.js';
 import { read } from '../unpromised/nest/metadata.js';
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 
 /**
  * Negotiates XML and JSON for the replies of one status, and documents both. Without `status` it
@@ -36,7 +36,7 @@ export function ApiXmlResponse(
     const inherited =
       read<ApiXmlResponseOptions[]>(RESPONSES, Object.getPrototypeOf(holder) as object) ?? [];
     if (own.some((each) => each.status === options.status && !inherited.includes(each))) {
-      throw contradiction(
+      throw setupError(
         where,
         `@ApiXmlResponse is given twice for ${options.status ?? 'its own status'}.`,
       );
@@ -62,10 +62,9 @@ export function ApiXmlBody(options: ApiXmlBodyOptions = {}): MethodDecorator {
   return routeDecorator((holder, where, isMethod) => {
     check(options, where);
     checkBodyOptions(options, where);
-    if (!isMethod)
-      throw contradiction(where, '@ApiXmlBody goes on a handler, not on a controller.');
+    if (!isMethod) throw setupError(where, '@ApiXmlBody goes on a handler, not on a controller.');
     if (Reflect.hasOwnMetadata(BODY, holder))
-      throw contradiction(where, '@ApiXmlBody is given twice.');
+      throw setupError(where, '@ApiXmlBody is given twice.');
     Reflect.defineMetadata(BODY, options, holder);
   });
 }
@@ -111,7 +110,7 @@ function check(options: PayloadOptions, where: string): void {
     ? type[0] === undefined
     : 'type' in options && type === undefined;
   if (isUndefined && !schema && !standardSchema) {
-    throw contradiction(
+    throw setupError(
       where,
       'its "type" is undefined. A circular import is the usual cause: break it, or write type: () => TheClass.',
     );
@@ -120,11 +119,11 @@ function check(options: PayloadOptions, where: string): void {
     formats &&
     (formats.length === 0 || formats.some((format) => format !== 'xml' && format !== 'json'))
   ) {
-    throw contradiction(where, '"formats" must list "xml", "json" or both.');
+    throw setupError(where, '"formats" must list "xml", "json" or both.');
   }
   const wrong = mediaTypes?.find((each) => !isMediaType(each) || formatOf(each) !== 'xml');
   if (wrong !== undefined || mediaTypes?.length === 0) {
-    throw contradiction(
+    throw setupError(
       where,
       `"mediaTypes" must list XML media types, such as application/atom+xml, not ${JSON.stringify(wrong ?? [])}.`,
     );

@@ -3,9 +3,9 @@ import { portableXml } from '../shape/annotate.js';
 import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
 import { setRootHints, type ClassDefaults } from '../model/hints.js';
 import { NAMINGS } from '../model/naming.js';
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import { checkDoctype } from '../shape/dialect.js';
-import { definedOnly } from '../shape/view.js';
+import { definedOnly } from '../common/objects.js';
 import { nameAndOptions, rejectUnknown, type XmlRootOptions } from './options.js';
 
 const OPTIONS = [
@@ -59,16 +59,13 @@ export function XmlRoot(name?: string | XmlRootOptions, options?: XmlRootOptions
 function defaultsOf(options: XmlRootOptions, where: string): ClassDefaults {
   const { naming, wrapLists, qualifyChildren } = options;
   if (naming !== undefined && !NAMINGS.includes(naming))
-    throw contradiction(
+    throw setupError(
       where,
       `"naming" must be one of ${NAMINGS.join(', ')}, not ${JSON.stringify(naming)}.`,
     );
   for (const [option, value] of Object.entries<unknown>({ wrapLists, qualifyChildren })) {
     if (value !== undefined && typeof value !== 'boolean')
-      throw contradiction(
-        where,
-        `"${option}" must be true or false, not ${JSON.stringify(value)}.`,
-      );
+      throw setupError(where, `"${option}" must be true or false, not ${JSON.stringify(value)}.`);
   }
   return definedOnly({ naming, wrapLists, qualifyChildren });
 }

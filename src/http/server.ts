@@ -1,5 +1,5 @@
 import type { AbstractHttpAdapter, ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import { onRouting, type Site } from '../unpromised/nest/routing.js';
 import { Contracts } from './core/contracts.js';
 import type { Endpoint } from './core/endpoint.js';
@@ -43,7 +43,7 @@ export class XmlServer {
     const type = adapter.getType();
     const Implementation = PLATFORMS.get(type);
     if (!Implementation)
-      throw contradiction('XmlModule', `it runs on Express and Fastify, not on "${type}".`);
+      throw setupError('XmlModule', `it runs on Express and Fastify, not on "${type}".`);
     this.encoder = new Encoder(settings, this.contracts, warnings, (reply) =>
       this.platform.findEndpoint(reply),
     );

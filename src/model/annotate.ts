@@ -1,7 +1,7 @@
 import { annotate } from '../shape/annotate.js';
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import { isSchema, type Schema, type XmlObject } from '../shape/schema.js';
-import { definedOnly } from '../shape/view.js';
+import { definedOnly } from '../common/objects.js';
 import type { ListHints, PropertyHints } from './hints.js';
 
 /** Says a property's XML decorators in OpenAPI's own words. */
@@ -12,7 +12,7 @@ export function applyHints(
 ): Schema {
   const kinds = decorators.map((decorator) => (decorator === 'XmlList' ? 'XmlElement' : decorator));
   if (new Set(kinds).size > 1) {
-    throw contradiction(
+    throw setupError(
       where,
       `it cannot be both ${decorators.map((each) => `@${each}`).join(' and ')}.`,
     );
@@ -30,20 +30,20 @@ export function applyHints(
   };
   if (isList) {
     if (itemXml['x-key'] !== undefined)
-      throw contradiction(where, '"key" is for a map, and this is a list.');
+      throw setupError(where, '"key" is for a map, and this is a list.');
     const items = annotateItems(isSchema(schema.items) ? schema.items : {}, itemXml);
     return annotate({ ...schema, items }, { ...outer, wrapped: hints.wrapper ? true : undefined });
   }
 
   const isMap = schema.type === 'object' && !schema.properties && !schema.allOf;
   if (!isMap || (!schema.additionalProperties && itemXml['x-key'] === undefined)) {
-    throw contradiction(
+    throw setupError(
       where,
       '@XmlList needs a list or a map. Give its type, as in @ApiProperty({ type: [String] }).',
     );
   }
   if (itemXml.name !== undefined && itemXml['x-key'] === undefined) {
-    throw contradiction(
+    throw setupError(
       where,
       'a map whose entries share one name needs "key", the attribute for their keys.',
     );

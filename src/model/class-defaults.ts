@@ -1,6 +1,7 @@
 // What `@XmlRoot` says of all its properties is written on each, in words that any OpenAPI tool knows.
 import { annotate } from '../shape/annotate.js';
-import { contradiction, toName } from '../shape/names.js';
+import { toName } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import { needsName } from '../shape/pin-names.js';
 import {
   isSchema,
@@ -37,7 +38,7 @@ export function applyDefaults(
   if (!root || !hasDefaults(root)) return schema;
   const { namespace, prefix } = root.xml;
   if (root.defaults.qualifyChildren && !namespace)
-    throw contradiction(className, '"qualifyChildren" needs a namespace in @XmlRoot.');
+    throw setupError(className, '"qualifyChildren" needs a namespace in @XmlRoot.');
   const home = root.defaults.qualifyChildren ? { namespace, prefix } : {};
   const viewer = new Viewer(schema, schemas, '3.1.0');
   const properties = Object.entries(schema.properties ?? {}).map(([key, property]) => {

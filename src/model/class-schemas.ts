@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { generateSchema } from '@nestjs/swagger';
-import { contradiction, toName } from '../shape/names.js';
+import { toName } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import { type Schema, type Schemas } from '../shape/schema.js';
 import { annotate } from '../shape/annotate.js';
 import { applyHints } from './annotate.js';
@@ -127,7 +128,7 @@ function decorate(type: Type, generated: Schema): Schema {
   // An inherited order may name properties that a mapped type has dropped.
   const stray = root?.order?.find((key) => !declared.includes(key));
   if (stray !== undefined && root?.orderedBy === type) {
-    throw contradiction(
+    throw setupError(
       `${type.name}.${stray}`,
       '@XmlRoot has it in "order", but it is not a declared property.',
     );

@@ -8,7 +8,8 @@ import {
   type Schemas,
   type XmlObject,
 } from '../shape/schema.js';
-import { definedOnly, kindOf, Viewer, type View } from '../shape/view.js';
+import { kindOf, Viewer, type View } from '../shape/view.js';
+import { definedOnly } from '../common/objects.js';
 
 /** Copies onto each element of a class the name and the namespace that it has from elsewhere. */
 export function restate(component: Schema, schemas: Schemas, where: string): Schema {

@@ -1,6 +1,7 @@
 import { toName } from '../shape/names.js';
 import { isSchema, type Schema, type Schemas, type XmlObject } from '../shape/schema.js';
-import { definedOnly, kindOf, Viewer } from '../shape/view.js';
+import { kindOf, Viewer } from '../shape/view.js';
+import { definedOnly } from '../common/objects.js';
 import { annotate, portableXml } from '../shape/annotate.js';
 import { pinNames } from '../shape/pin-names.js';
 import { withConventions } from './conventions.js';

@@ -1,5 +1,5 @@
 import { getSchemaPath } from '@nestjs/swagger';
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { classSchemas, type Components } from './class-schemas.js';
 import { describeZodDto } from './zod-dto.js';
@@ -100,7 +100,7 @@ function describeStandard(standard: object, side: Side, where: string): Describe
   try {
     converted = convertStandardSchema(standard, side);
   } catch (error) {
-    throw contradiction(where, (error as Error).message);
+    throw setupError(where, (error as Error).message);
   }
   const entries = Object.entries(converted.schemas).map(
     ([name, schema]) =>

@@ -1,7 +1,8 @@
 import type { Type } from '@nestjs/common';
 import { getSchemaPath } from '@nestjs/swagger';
 import { annotate } from '../shape/annotate.js';
-import { contradiction, toName } from '../shape/names.js';
+import { toName } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import { isSchema, type Schema } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
 import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
@@ -54,6 +55,6 @@ function convert(standard: object, side: Side, where: string): ConvertedSchema {
     return convertStandardSchema(standard, side);
   } catch (error) {
     if (side === 'output') return convert(standard, 'input', where);
-    throw contradiction(where, (error as Error).message);
+    throw setupError(where, (error as Error).message);
   }
 }

@@ -3,7 +3,7 @@ import { formatOf } from '../route/media-type.js';
 import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';
 import { controllerResponses, type SwaggerEntry } from '../route/swagger-entries.js';
-import { definedOnly } from '../shape/view.js';
+import { definedOnly } from '../common/objects.js';
 import { ownStatus } from '../unpromised/nest/metadata.js';
 import type { PlainOperation, Published } from '../unpromised/swagger/dry-run.js';
 import { hasLinks } from '../unpromised/swagger/links.js';

@@ -3,7 +3,7 @@ import { generateExample, writeExample } from '../codec/example.js';
 import { sampleOf } from '../codec/sample.js';
 import { buildShape } from '../shape/build.js';
 import { withDialect } from '../shape/dialect.js';
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import type { Shape } from '../shape/nodes.js';
 import type { Schema } from '../shape/schema.js';
 import type { NamedExample } from '../route/declarations.js';
@@ -165,7 +165,7 @@ function xmlExamples(
   } catch (error) {
     // An example that was written for JSON alone must not stop the docs.
     if (payload.isExplicit)
-      throw contradiction(
+      throw setupError(
         payload.where,
         `an example does not fit its type. ${(error as Error).message}`,
       );

@@ -18,7 +18,7 @@ import {
   swaggerResponses,
   type SwaggerEntry,
 } from '../route/swagger-entries.js';
-import { definedOnly } from '../shape/view.js';
+import { definedOnly } from '../common/objects.js';
 import { addXml } from './add-xml.js';
 import { describePayload, type DocumentSettings } from './content.js';
 import { describeResponse, hasBody, isFailure } from './describe-response.js';

@@ -1,7 +1,7 @@
 import { isErrorStatus, type Offer } from '../route/route.js';
 import { formatOf } from '../route/media-type.js';
 import { Payload } from '../route/payload.js';
-import { definedOnly } from '../shape/view.js';
+import { definedOnly } from '../common/objects.js';
 import { describeError, type Content, type DocumentSettings } from './content.js';
 
 interface Operation {

@@ -1,6 +1,6 @@
 import type { Rules } from '../codec/read/frame.js';
 import { checkReadOptions, rulesFor, type ReadOptions } from '../codec/read/tolerance.js';
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import type { ApiXmlBodyOptions } from './declarations.js';
 import { resolveLimits, type Limits } from './limits.js';
 import type { Payload } from './payload.js';
@@ -15,7 +15,7 @@ export interface BodyRules extends Rules {
 export function checkBodyOptions(options: ApiXmlBodyOptions, where: string): Limits {
   checkReadOptions(options, where);
   return resolveLimits(options.limits, (option, problem) =>
-    contradiction(where, `"${option}": ${problem}`),
+    setupError(where, `"${option}": ${problem}`),
   );
 }
 

@@ -1,4 +1,4 @@
-import { contradiction } from '../shape/names.js';
+import { setupError } from '../common/setup-error.js';
 import type { Dialect } from '../shape/nodes.js';
 import { isCharset } from '../codec/write/charset.js';
 
@@ -6,11 +6,11 @@ import { isCharset } from '../codec/write/charset.js';
 export function checkDialect(options: Dialect, where: string): void {
   const { encoding } = options;
   if (encoding !== undefined && !isCharset(encoding))
-    throw contradiction(
+    throw setupError(
       where,
       `"encoding" must name a known charset, such as "ISO-8859-1", not ${JSON.stringify(encoding)}.`,
     );
   for (const name of ['standalone', 'selfClosing'] as const)
     if (options[name] !== undefined && typeof options[name] !== 'boolean')
-      throw contradiction(where, `"${name}" must be true or false.`);
+      throw setupError(where, `"${name}" must be true or false.`);
 }

@@ -1,6 +1,6 @@
 import bytes from 'bytes';
 import type { ReadLimits } from '../codec/scan/scanner.js';
-import { definedOnly } from '../shape/view.js';
+import { definedOnly } from '../common/objects.js';
 
 /** `bodySize` counts decompressed bytes. */
 export type BodyLimits = ReadLimits & { bodySize?: string | number };

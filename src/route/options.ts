@@ -9,8 +9,8 @@ import type { Format } from './declarations.js';
 import type { ErrorStyle } from './error-schemas.js';
 import { dialectOf } from '../shape/dialect.js';
 import type { Dialect } from '../shape/nodes.js';
-import { contradiction } from '../shape/names.js';
-import { definedOnly } from '../shape/view.js';
+import { setupError } from '../common/setup-error.js';
+import { definedOnly } from '../common/objects.js';
 
 /**
  * The options of `XmlModule.forRoot`.
@@ -121,5 +121,5 @@ export function resolveOptions(options: XmlModuleOptions = {}): Settings {
 }
 
 function invalid(option: string, problem: string): Error {
-  return contradiction(`the XmlModule option "${option}"`, problem);
+  return setupError(`the XmlModule option "${option}"`, problem);
 }

@@ -1,5 +1,5 @@
 import { statedNodeType, type Schema, type XmlObject } from './schema.js';
-import { definedOnly } from './view.js';
+import { definedOnly } from '../common/objects.js';
 
 /** Adds to a schema's XML Object. A reference goes into `allOf`, as 3.0 ignores what is beside it. */
 export function annotate(schema: Schema, xml: XmlObject): Schema {

@@ -4,7 +4,8 @@ import { checkDoctype, publishedDialect } from './dialect.js';
 import { checkImplied, imply } from './implied.js';
 import { layoutOf } from './layout.js';
 import { Namespaces } from './namespaces.js';
-import { contradiction, isName, isPortableName, toName, XSI_NAMESPACE } from './names.js';
+import { isName, isPortableName, toName, XSI_NAMESPACE } from './names.js';
+import { setupError } from '../common/setup-error.js';
 import {
   elementsOf,
   type ElementNode,
@@ -35,7 +36,8 @@ import {
   type Schemas,
   type XmlObject,
 } from './schema.js';
-import { definedOnly, kindOf, Viewer, type View } from './view.js';
+import { kindOf, Viewer, type View } from './view.js';
+import { definedOnly } from '../common/objects.js';
 
 export interface ShapeOptions {
   schemas?: Schemas;
@@ -109,7 +111,7 @@ class ShapeBuilder {
         const twin = layoutOf(element.content).attributes.find(
           ({ node }) => node.name.namespace === XSI_NAMESPACE && node.name.local === hint,
         );
-        if (twin) throw contradiction(twin.where, `@XmlRoot already gives xsi:${hint}.`);
+        if (twin) throw setupError(twin.where, `@XmlRoot already gives xsi:${hint}.`);
         element.constants.set(`xsi:${hint}`, xml[`x-${hint}`] as string);
       }
     }
@@ -226,7 +228,7 @@ class ShapeBuilder {
         kindOf(view) === 'array'
           ? 'a list cannot be an attribute. For values separated by spaces, pass { list: true }.'
           : 'an object cannot be an attribute. If it is a string or a number, say so with @ApiProperty({ type }).';
-      throw contradiction(where, hint);
+      throw setupError(where, hint);
     }
     this.bindAll(view.xml, where);
     return {
@@ -248,7 +250,7 @@ class ShapeBuilder {
     if (!scalar && kind === 'array' && !xml['x-raw'])
       return this.list(view, { ...place, text: { 'x-cdata': isCdata(xml) } });
     if (!scalar && !mayBeText(view)) {
-      throw contradiction(
+      throw setupError(
         place.where,
         'an object cannot be text. If it is a string or a number, say so with @ApiProperty({ type }).',
       );
@@ -436,7 +438,7 @@ class ShapeBuilder {
       const alias = property.own['x-alias'];
       const isOpen = property.own['x-anyAttribute'] === true;
       if (isOpen && (object.anyAttributes !== undefined || kindOf(property) !== 'object'))
-        throw contradiction(where, 'x-anyAttribute is for one map of strings in a class.');
+        throw setupError(where, 'x-anyAttribute is for one map of strings in a class.');
       if (isOpen) object.anyAttributes = key;
       if (isOpen || isIgnored(property, where)) {
         object.ignored = [...(object.ignored ?? []), key, ...(alias === undefined ? [] : [alias])];
@@ -496,14 +498,14 @@ function mayBeText(view: View): boolean {
 
 function isIgnored({ own }: View, where: string): boolean {
   const ignore: unknown = own['x-ignore'] ?? false;
-  if (typeof ignore !== 'boolean') throw contradiction(where, 'x-ignore must be true or false.');
+  if (typeof ignore !== 'boolean') throw setupError(where, 'x-ignore must be true or false.');
   return ignore;
 }
 
 function defaultOf(xml: XmlObject, where: string): string | undefined {
   const text: unknown = xml['x-default'];
   if (text === undefined || typeof text === 'string') return text;
-  throw contradiction(where, 'x-default must be a string, spelled as the XML would have it.');
+  throw setupError(where, 'x-default must be a string, spelled as the XML would have it.');
 }
 
 function isCdata(xml: XmlObject): boolean {

@@ -1,5 +1,5 @@
 import { literalOffset } from './literal-offset.js';
-import { contradiction } from './names.js';
+import { setupError } from '../common/setup-error.js';
 
 /** From the year down, which is the order of their digits in ISO 8601. */
 export const DATE_FIELDS: readonly string[] = ['yyyy', 'MM', 'dd', 'HH', 'mm', 'ss'];
@@ -14,7 +14,7 @@ export interface DatePattern {
 
 export function parseDatePattern(source: string, where: string): DatePattern {
   const wrong = (problem: string): Error =>
-    contradiction(
+    setupError(
       where,
       `dateFormat "${source}" ${problem}. It takes 'rfc822', or a pattern of ${DATE_FIELDS.join(' ')} with other letters in single quotes.`,
     );

@@ -1,8 +1,8 @@
 import { annotate } from './annotate.js';
-import { contradiction } from './names.js';
+import { setupError } from '../common/setup-error.js';
 import type { Dialect } from './nodes.js';
 import type { Doctype, Schema, XmlObject } from './schema.js';
-import { definedOnly } from './view.js';
+import { definedOnly } from '../common/objects.js';
 
 export const PUBLIC_ID = /^[ \r\n\w'()+,./:=?;!*#@$%-]*$/;
 const SYSTEM_ID = /^[\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]+$/u;
@@ -34,14 +34,14 @@ export function checkDoctype(doctype: Doctype | undefined, where: string): Docty
   if (doctype === undefined) return undefined;
   const { systemId, publicId, ...rest } = Object(doctype) as Record<string, unknown>;
   if (typeof systemId !== 'string' || Object.keys(rest).length > 0)
-    throw contradiction(where, '"doctype" must be { systemId } or { systemId, publicId }.');
+    throw setupError(where, '"doctype" must be { systemId } or { systemId, publicId }.');
   if (!SYSTEM_ID.test(systemId) || (systemId.includes('"') && systemId.includes("'")))
-    throw contradiction(
+    throw setupError(
       where,
       `the doctype's systemId ${JSON.stringify(systemId)} cannot be quoted: it must not be empty, or have a control character or both kinds of quote.`,
     );
   if (publicId !== undefined && (typeof publicId !== 'string' || !PUBLIC_ID.test(publicId)))
-    throw contradiction(
+    throw setupError(
       where,
       `the doctype's publicId ${JSON.stringify(publicId)} may have only ASCII letters, digits, blanks and -'()+,./:=?;!*#@$_%.`,
     );

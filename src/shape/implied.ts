@@ -1,12 +1,13 @@
 // A discriminator that XML ignores is carried by the name of its member's element.
-import { contradiction, expandedName } from './names.js';
+import { expandedName } from './names.js';
+import { setupError } from '../common/setup-error.js';
 import { elementsOf, type Member, type Scalar } from './nodes.js';
 
 /** Makes a member's element stand for the one value that its discriminator has. */
 export function imply({ node, tags }: Member, key: string, scalar: Scalar, where: string): void {
   const elements = elementsOf(node);
   const refuse = (problem: string): Error =>
-    contradiction(where, `its discriminator "${key}" is ignored in XML, ${problem}`);
+    setupError(where, `its discriminator "${key}" is ignored in XML, ${problem}`);
   if (elements.length === 0) throw refuse('so each member needs an element of its own.');
   const element = `<${elements[0].name.qualified}>`;
   if (tags.length !== 1)
@@ -36,12 +37,12 @@ export function checkImplied(members: readonly Member[], key: string, where: str
       others.some((other) => names(other).includes(expandedName(name))),
     );
     if (twin) {
-      throw contradiction(
+      throw setupError(
         where,
         `its discriminator "${key}" is ignored in XML, and two members are <${twin.name.qualified}>. Give each its own name with @XmlRoot, and the union none.`,
       );
     }
     if (others.some(({ tags }) => tags.includes(member.tags[0])))
-      throw contradiction(where, `two members have "${member.tags[0]}" as their "${key}".`);
+      throw setupError(where, `two members have "${member.tags[0]}" as their "${key}".`);
   }
 }

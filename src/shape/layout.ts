@@ -1,4 +1,5 @@
-import { contradiction, expandedName } from './names.js';
+import { expandedName } from './names.js';
+import { setupError } from '../common/setup-error.js';
 import {
   elementsOf,
   type AttributeNode,
@@ -81,15 +82,14 @@ function unfold(content: Node): Layout {
   };
   let order = 0;
   const visit = (node: Node, path: Hop[], where: string, around: Node[], keyed?: string): void => {
-    if (around.includes(node))
-      throw contradiction(where, 'a class cannot be flattened into itself.');
+    if (around.includes(node)) throw setupError(where, 'a class cannot be flattened into itself.');
     const descend = (child: Node, hops: Hop[], at = where, key = keyed): void =>
       visit(child, [...path, ...hops], at, [...around, node], key);
     const leaf = { path, order: order++, where, keyed };
     switch (node.kind) {
       case 'attribute':
         if (path.some((hop) => hop.kind !== 'field')) {
-          throw contradiction(where, 'an attribute cannot be repeated, or be one side of a union.');
+          throw setupError(where, 'an attribute cannot be repeated, or be one side of a union.');
         }
         return void layout.attributes.push({ ...leaf, node });
       case 'element':
@@ -113,7 +113,7 @@ function unfold(content: Node): Layout {
       }
       case 'object':
         if (node.anyAttributes !== undefined && path.length > 0)
-          throw contradiction(where, 'a class with x-anyAttribute cannot be flattened.');
+          throw setupError(where, 'a class with x-anyAttribute cannot be flattened.');
         for (const field of node.fields)
           descend(field.node, [{ kind: 'field', field }], field.where);
         if (node.entries?.keyed) descend(node.entries.node, [], where, node.entries.keyed);
@@ -144,7 +144,7 @@ function checkClaims(layout: Layout): void {
     if (!rival) return;
     const fork = sharedHops(rival, leaf);
     if (rival.path[fork]?.kind === 'field' || leaf.path[fork]?.kind === 'field') {
-      throw contradiction(leaf.where, `${rival.where} is already ${what}.`);
+      throw setupError(leaf.where, `${rival.where} is already ${what}.`);
     }
   };
   for (const leaf of layout.attributes) {
@@ -154,13 +154,13 @@ function checkClaims(layout: Layout): void {
     const { name, key } = leaf.node;
     claim(`${expandedName(name)} ${key}`, leaf, `the element <${name.qualified}>`);
     if (key !== undefined && hasAttribute(leaf.node, 'key')) {
-      throw contradiction(
+      throw setupError(
         leaf.where,
         'its key is not an XML name, and its class has an attribute "key". Name it with @XmlElement.',
       );
     }
     if (leaf.keyed && hasAttribute(leaf.node, leaf.keyed)) {
-      throw contradiction(
+      throw setupError(
         leaf.where,
         `the map's key and its values both use the attribute "${leaf.keyed}".`,
       );

@@ -41,8 +41,3 @@ export function createName(local: string, namespace: string, prefix = ''): Name 
 export function expandedName(name: Pick<Name, 'local' | 'namespace'>): string {
   return `{${name.namespace}}${name.local}`;
 }
-
-/** A schema or decorator that cannot be turned into XML. */
-export function contradiction(where: string, problem: string): Error {
-  return new Error(`nestjs-xml: ${where}: ${problem}`);
-}

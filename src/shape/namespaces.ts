@@ -1,6 +1,5 @@
 import { layoutOf } from './layout.js';
 import {
-  contradiction,
   createName,
   hasInvalidCharacter,
   isName,
@@ -8,6 +7,7 @@ import {
   XMLNS_NAMESPACE,
   XSI_NAMESPACE,
 } from './names.js';
+import { setupError } from '../common/setup-error.js';
 import type { ElementNode, Name } from './nodes.js';
 import type { XmlObject } from './schema.js';
 
@@ -28,7 +28,7 @@ export class Namespaces {
     let prefix = colon < 0 ? (xml.prefix ?? '') : written.slice(0, colon);
     const isDeclaration = inherited === undefined && !prefix && local === 'xmlns';
     if (typeof local !== 'string' || !isName(local) || colon === 0 || isDeclaration) {
-      throw contradiction(where, `${JSON.stringify(written)} is not a valid XML name.`);
+      throw setupError(where, `${JSON.stringify(written)} is not a valid XML name.`);
     }
     let namespace = xml['x-unqualified'] ? '' : xml.namespace;
     if (namespace) checkCharacters(namespace, where);
@@ -44,16 +44,16 @@ export class Namespaces {
 
   bind(prefix: string, namespace: string | undefined, where: string): void {
     if (!isName(prefix) || prefix === 'xmlns') {
-      throw contradiction(where, `${JSON.stringify(prefix)} is not a valid XML prefix.`);
+      throw setupError(where, `${JSON.stringify(prefix)} is not a valid XML prefix.`);
     }
-    if (!namespace) throw contradiction(where, `the prefix "${prefix}" needs a namespace.`);
+    if (!namespace) throw setupError(where, `the prefix "${prefix}" needs a namespace.`);
     checkCharacters(namespace, where);
     const reserved = RESERVED.get(prefix);
     if (reserved && reserved !== namespace) {
-      throw contradiction(where, `the prefix "${prefix}" is reserved for ${reserved}.`);
+      throw setupError(where, `the prefix "${prefix}" is reserved for ${reserved}.`);
     }
     if (namespace === XMLNS_NAMESPACE || (namespace === XML_NAMESPACE && prefix !== 'xml')) {
-      throw contradiction(where, `the prefix "${prefix}" cannot stand for ${namespace}.`);
+      throw setupError(where, `the prefix "${prefix}" cannot stand for ${namespace}.`);
     }
     if (prefix === 'xml') return;
     this.prefixes.set(prefix, (this.prefixes.get(prefix) ?? new Set<string>()).add(namespace));
@@ -77,7 +77,7 @@ export class Namespaces {
         if ((this.prefixes.get(name.prefix)?.size ?? 0) < 2) continue;
         const taken = element.constants.get(`xmlns:${name.prefix}`) ?? name.namespace;
         if (taken !== name.namespace) {
-          throw contradiction(
+          throw setupError(
             where,
             `the prefix "${name.prefix}" stands for both ${taken} and ${name.namespace} on <${element.name.qualified}>.`,
           );
@@ -98,7 +98,7 @@ export class Namespaces {
 
 function checkCharacters(namespace: string, where: string): void {
   if (hasInvalidCharacter(namespace))
-    throw contradiction(
+    throw setupError(
       where,
       `the namespace ${JSON.stringify(namespace)} has a character that XML cannot hold.`,
     );

@@ -1,5 +1,5 @@
 // The option `roundingMode`, which says how a decimal is cut to its `fractionDigits`.
-import { contradiction } from './names.js';
+import { setupError } from '../common/setup-error.js';
 import type { Scalar } from './nodes.js';
 import { ROUNDING_MODES, type RoundingMode, type XmlObject } from './schema.js';
 import { leavesOf } from './spelling.js';
@@ -8,12 +8,12 @@ export function roundingModeOf(xml: XmlObject, where: string): RoundingMode | un
   const mode = xml['x-roundingMode'];
   if (mode === undefined) return undefined;
   if (!ROUNDING_MODES.includes(mode))
-    throw contradiction(
+    throw setupError(
       where,
       `roundingMode must be one of ${ROUNDING_MODES.join(', ')}, not ${JSON.stringify(mode)}.`,
     );
   if (xml['x-fractionDigits'] === undefined)
-    throw contradiction(where, 'roundingMode needs fractionDigits, the decimals to round to.');
+    throw setupError(where, 'roundingMode needs fractionDigits, the decimals to round to.');
   return mode;
 }
 
@@ -22,7 +22,7 @@ export function requireRounded(scalar: Scalar | undefined, xml: XmlObject, where
   const mayBeDecimal = ({ type, format }: Scalar): boolean =>
     type !== 'boolean' && format !== 'date' && format !== 'date-time';
   if (scalar && !xml['x-raw'] && leavesOf(scalar).some(mayBeDecimal)) return;
-  throw contradiction(
+  throw setupError(
     where,
     'roundingMode is for a number or a decimal string. If this is one, say so with @ApiProperty({ type: Number }) or String.',
   );

@@ -1,4 +1,4 @@
-import { contradiction } from './names.js';
+import { setupError } from '../common/setup-error.js';
 import type { Bound, Facts, Scalar } from './nodes.js';
 import { roundingModeOf } from './rounding.js';
 import type { XmlObject } from './schema.js';
@@ -22,7 +22,7 @@ export function scalarOf(view: View, xml: XmlObject, where: string): Scalar {
   const { keywords } = view;
   const fractionDigits = xml['x-fractionDigits'];
   if (fractionDigits !== undefined && !(Number.isInteger(fractionDigits) && fractionDigits >= 0)) {
-    throw contradiction(where, `fractionDigits must be a whole number, not ${fractionDigits}.`);
+    throw setupError(where, `fractionDigits must be a whole number, not ${fractionDigits}.`);
   }
   const roundingMode = roundingModeOf(xml, where);
   const values = keywords.const !== undefined ? [keywords.const] : keywords.enum;

@@ -1,6 +1,6 @@
 // The options that spell a value otherwise than JSON does: `booleans` and `dateFormat`.
 import { parseDatePattern } from './date-pattern.js';
-import { contradiction } from './names.js';
+import { setupError } from '../common/setup-error.js';
 import type { DateFormat, Scalar } from './nodes.js';
 import type { XmlObject } from './schema.js';
 
@@ -71,7 +71,7 @@ function wordsOf(words: unknown, where: string): readonly [string, string] {
   const isWord = (word: unknown): boolean => typeof word === 'string' && TOKEN.test(word);
   if (Array.isArray(words) && words.length === 2 && words.every(isWord) && words[0] !== words[1])
     return words as [string, string];
-  throw contradiction(
+  throw setupError(
     where,
     `booleans must be two different words with no blanks around them, as in ['Y', 'N'], not ${JSON.stringify(words)}.`,
   );
@@ -81,7 +81,7 @@ function dateFormatOf(form: unknown, where: string): Scalar['dateFormat'] {
   if (form === 'rfc822') return form;
   if (typeof form === 'string' && TOKEN.test(form.replaceAll("'", '')))
     return parseDatePattern(form, where);
-  throw contradiction(
+  throw setupError(
     where,
     `dateFormat must be 'rfc822' or a pattern whose only blanks are single spaces inside it, not ${JSON.stringify(form)}.`,
   );
@@ -91,12 +91,12 @@ function dateFormatOf(form: unknown, where: string): Scalar['dateFormat'] {
 export function requireSpelled(scalars: readonly Scalar[], xml: XmlObject, where: string): void {
   const leaves = scalars.flatMap(leavesOf);
   if (xml['x-booleans'] !== undefined && !leaves.some(({ booleans }) => booleans))
-    throw contradiction(
+    throw setupError(
       where,
       'booleans is for a boolean. If this is one, say so with @ApiProperty({ type: Boolean }).',
     );
   if (xml['x-dateFormat'] !== undefined && !leaves.some(({ dateFormat }) => dateFormat))
-    throw contradiction(
+    throw setupError(
       where,
       'dateFormat is for a Date, or a string with no enum and no format but date or date-time. If this is one, say so with @ApiProperty({ type: Date }).',
     );
@@ -106,7 +106,7 @@ export function requireSpelled(scalars: readonly Scalar[], xml: XmlObject, where
 export function requireUnspaced(list: Scalar, where: string): void {
   for (const { booleans = [], dateFormat } of leavesOf(list)) {
     if (dateFormat === 'rfc822' || [...booleans, dateFormat?.source].join('').includes(' '))
-      throw contradiction(
+      throw setupError(
         where,
         `the list is separated by spaces, so its ${dateFormat ? 'dateFormat' : 'booleans'} cannot have any.`,
       );

@@ -1,4 +1,5 @@
-import { contradiction } from './names.js';
+import { definedOnly } from '../common/objects.js';
+import { setupError } from '../common/setup-error.js';
 import type { Scalar } from './nodes.js';
 import {
   componentName,
@@ -98,7 +99,7 @@ export class Viewer {
   private foldReference(view: View, holder: Schema, via: readonly Schema[], where: string): void {
     const ref = holder.$ref as string;
     const target = this.resolve(ref, where);
-    if (via.includes(target)) throw contradiction(where, `"${ref}" is defined as itself.`);
+    if (via.includes(target)) throw setupError(where, `"${ref}" is defined as itself.`);
     const name = componentName(ref);
     view.component ??= name;
     if (this.nodeTypes) {
@@ -123,7 +124,7 @@ export class Viewer {
       target = Object.hasOwn(holder, key) ? holder[key] : undefined;
     }
     if (ref.startsWith('#') && isSchema(target)) return target;
-    throw contradiction(
+    throw setupError(
       where,
       `"${ref}" is not a known schema. Name its class in @ApiExtraModels(), or pass it to createXmlCodec in "schemas".`,
     );
@@ -184,12 +185,6 @@ function overlay(base: XmlObject, over: XmlObject): XmlObject {
       delete merged[key];
   }
   return Object.assign(merged, definedOnly(over));
-}
-
-export function definedOnly<T extends object>(object: T): T {
-  const defined = { ...object };
-  for (const key in defined) if (defined[key] === undefined) delete defined[key];
-  return defined;
 }
 
 function isOnlyNull(schema: Schema): boolean {

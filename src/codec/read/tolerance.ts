@@ -1,5 +1,6 @@
 import { layoutOf, type Leaf } from '../../shape/layout.js';
-import { contradiction, expandedName } from '../../shape/names.js';
+import { expandedName } from '../../shape/names.js';
+import { setupError } from '../../common/setup-error.js';
 import {
   elementsOf,
   type AttributeNode,
@@ -36,11 +37,11 @@ export interface ReadOptions {
 /** @throws if an option has a value that it cannot have. */
 export function checkReadOptions({ tolerate, undeclared }: ReadOptions, where: string): void {
   if (![undefined, 'keep', 'reject'].includes(undeclared))
-    throw contradiction(where, '"undeclared" must be "keep" or "reject".');
+    throw setupError(where, '"undeclared" must be "keep" or "reject".');
   const isList =
     Array.isArray(tolerate) && tolerate.every((each) => TOLERANCES.includes(each as Tolerance));
   if (tolerate !== undefined && !isList)
-    throw contradiction(
+    throw setupError(
       where,
       `"tolerate" must be a list of ${TOLERANCES.map((each) => `"${each}"`).join(', ')}.`,
     );
@@ -61,7 +62,7 @@ export function rulesFor(
   const roots = new Set(elementsOf(shape.root).map(({ name }) => `<${name.local}>`));
   const takesAnyRoot = tolerate.includes('root');
   if (takesAnyRoot && roots.size > 1)
-    throw contradiction(
+    throw setupError(
       where,
       `it cannot tolerate any root, as ${[...roots].join(' and ')} mean different things.`,
     );
@@ -77,7 +78,7 @@ export function rulesFor(
 
 function checkDistinct(root: Node, matching: Matching, where: string): void {
   const clash = (a: string, b: string, at: string): Error =>
-    contradiction(
+    setupError(
       where,
       `with "tolerate", ${a} and ${b} of ${at} would be the same. Leave that tolerance out.`,
     );

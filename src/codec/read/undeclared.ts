@@ -4,7 +4,7 @@ import type { Leaf } from '../../shape/layout.js';
 import type { Name, ObjectNode } from '../../shape/nodes.js';
 import { clip, quote } from '../errors.js';
 import type { TagName } from '../scan/names.js';
-import { isRecord } from '../select-member.js';
+import { isRecord } from '../../common/objects.js';
 import { peek, type Bag } from './assemble.js';
 import type { Frame, Stray } from './frame.js';
 import { isRepeated } from './leaves.js';

@@ -13,7 +13,7 @@ import { RESERVED } from '../../shape/namespaces.js';
 import { keyIn, type ElementNode, type Node } from '../../shape/nodes.js';
 import { holdsQNames, leadingWord, splitQName } from '../../shape/qnames.js';
 import { quote } from '../errors.js';
-import { isRecord } from '../select-member.js';
+import { isRecord } from '../../common/objects.js';
 import { Fault, mismatch } from './fault.js';
 import { jsonValue } from './json-value.js';
 import { ATTRIBUTE, VERBATIM } from './output.js';

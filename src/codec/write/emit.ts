@@ -9,7 +9,8 @@ import {
   type TextNode,
   type UnionNode,
 } from '../../shape/nodes.js';
-import { isRecord, selectMember } from '../select-member.js';
+import { selectMember } from '../select-member.js';
+import { isRecord } from '../../common/objects.js';
 import { needsBindings, writeBindings } from './bindings.js';
 import { BoundedCache } from './bounded-cache.js';
 import { Fault } from './fault.js';

@@ -7,7 +7,7 @@ import {
   type Node,
   type ObjectNode,
 } from '../../shape/nodes.js';
-import { isRecord } from '../select-member.js';
+import { isRecord } from '../../common/objects.js';
 import { Fault } from './fault.js';
 import { jsonValue } from './json-value.js';
 import { excuse, fits } from './misfit.js';

@@ -1,5 +1,5 @@
 import { contentOf, elementsOf, keyIn, type ObjectNode, type Shape } from '../../shape/nodes.js';
-import { isRecord } from '../select-member.js';
+import { isRecord } from '../../common/objects.js';
 
 /** Whether the value is an object around what the Shape declares, or has nothing in common with it. */
 export function isEnvelope({ root }: Shape, value: unknown): boolean {

@@ -1,6 +1,6 @@
 import type { Rules } from '../../codec/read/frame.js';
 import type { Payload } from '../../route/payload.js';
-import { contradiction } from '../../shape/names.js';
+import { setupError } from '../../common/setup-error.js';
 import { XsdValidator, type Violation } from '../../xsd/validator.js';
 import { UncheckedNodes } from '../../xsd/wildcards/unchecked-nodes.js';
 
@@ -20,7 +20,7 @@ export class Contracts {
       const unchecked = new UncheckedNodes(validator.documents);
       this.contracts.set(String(xsd), { validator, unchecked });
     } catch (error) {
-      throw contradiction(where, `its XSD did not load: ${(error as Error).message}`);
+      throw setupError(where, `its XSD did not load: ${(error as Error).message}`);
     }
   }
 
@@ -29,7 +29,7 @@ export class Contracts {
     const { options, where } = payload;
     if (!options.xsd) return [];
     const contract = this.contracts.get(String(options.xsd));
-    if (!contract) throw contradiction(where, 'its XSD is not loaded, as the app is not running.');
+    if (!contract) throw setupError(where, 'its XSD is not loaded, as the app is not running.');
     const violations = contract.validator.validate(xml);
     if (violations.length > 0 || !rules) return violations;
     const unchecked = contract.unchecked.find(xml, payload.model.shape, rules);

@@ -1,6 +1,6 @@
 import { StreamableFile } from '@nestjs/common';
 import { own } from '../../codec/read/assemble.js';
-import { isRecord } from '../../codec/select-member.js';
+import { isRecord } from '../../common/objects.js';
 import { jsonValue } from '../../codec/write/json-value.js';
 import {
   isCopyOfSource,

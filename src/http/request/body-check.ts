@@ -2,7 +2,7 @@ import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/comm
 import { XmlWriteError } from '../../codec/errors.js';
 import { checkDocument, readDocument } from '../../codec/read/reader.js';
 import type { ReadLimits } from '../../codec/scan/scanner.js';
-import { isRecord } from '../../codec/select-member.js';
+import { isRecord } from '../../common/objects.js';
 import { Writer } from '../../codec/write/writer.js';
 import type { BodyRules } from '../../route/body-rules.js';
 import { formatOf } from '../../route/media-type.js';

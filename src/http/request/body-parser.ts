@@ -8,7 +8,7 @@ import { withoutDoctype } from '../../codec/scan/check.js';
 import type { BodyRules } from '../../route/body-rules.js';
 import { parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
-import { contradiction } from '../../shape/names.js';
+import { setupError } from '../../common/setup-error.js';
 import { parseWithXml2js } from '../../unpromised/xml2js/keys.js';
 import type { Endpoint } from '../core/endpoint.js';
 import {
@@ -103,7 +103,7 @@ async function parseXml(
   if (typeof input !== 'string' && !Buffer.isBuffer(input)) {
     // A route that never asked for us goes on getting what its own parser makes.
     if (!payload.isExplicit) return;
-    throw contradiction(
+    throw setupError(
       payload.where,
       'another XML body parser has read the body first. Remove it, or keep it off this route.',
     );

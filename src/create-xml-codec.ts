@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { checkCodecOptions } from './check-codec-options.js';
-import { generateExample } from './codec/example.js';
+import { generateExample } from './codec/example/example.js';
 import { decode } from './codec/read/decode.js';
 import type { DroppedNode } from './codec/read/dropped.js';
 import { readDocument } from './codec/read/reader.js';

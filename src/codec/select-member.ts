@@ -8,7 +8,7 @@ import {
   type UnionNode,
 } from '../shape/nodes.js';
 import { ValueKinds } from './value-kinds.js';
-import { jsonValue } from './write/json-value.js';
+import { jsonValue } from './json-value.js';
 import { canSpell } from './write/spelled-text.js';
 
 type Select = (value: unknown) => Member | undefined;

@@ -1,5 +1,5 @@
 import { contentOf, type Node, type Scalar } from '../shape/nodes.js';
-import { jsonValue } from './write/json-value.js';
+import { jsonValue } from './json-value.js';
 import { canSpell } from './write/spelled-text.js';
 
 /** Past this many steps all is forgotten, so that varied data cannot fill the memory. */

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
-import { generateExample, writeExample } from '../codec/example.js';
-import { sampleOf } from '../codec/sample.js';
+import { generateExample, writeExample } from '../codec/example/example.js';
+import { sampleOf } from '../codec/example/sample.js';
 import { buildShape } from '../shape/build.js';
 import { withDialect } from '../shape/dialect.js';
 import { setupError } from '../common/setup-error.js';

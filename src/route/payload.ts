@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { sampleOf } from '../codec/sample.js';
+import { sampleOf } from '../codec/example/sample.js';
 import { checkDialect } from './check-dialect.js';
 import { checkDeclaredNames } from '../codec/write/fit-charset.js';
 import { inEnvelope, type Envelope } from '../model/envelope.js';

@@ -1,5 +1,5 @@
-import { writeExample } from '../codec/example.js';
-import type { Direction } from '../codec/sample.js';
+import { writeExample } from '../codec/example/example.js';
+import type { Direction } from '../codec/example/sample.js';
 import { differences } from '../codec/verify.js';
 import { formatOf } from '../route/media-type.js';
 import { buildShape } from '../shape/build.js';

@@ -1,4 +1,4 @@
-import type { Direction } from '../codec/sample.js';
+import type { Direction } from '../codec/example/sample.js';
 import {
   operationsOf,
   problemsOf,

@@ -2,7 +2,7 @@
 import type { ElementNode, Name } from '../../shape/nodes.js';
 import type { Attribute } from '../scan/attributes.js';
 import type { TagName } from '../scan/names.js';
-import type { Frame } from './frame.js';
+import type { Frame } from './element-state.js';
 import { isBlank } from './scalar-value.js';
 import { describeName, stepTo } from './undeclared.js';
 import { meetDroppedElement } from './text-runs.js';

@@ -1,20 +1,20 @@
 import { clip, quote } from '../errors.js';
-import { FILLED, MARKED } from '../scan/classes.js';
+import { FILLED, MARKED } from '../scan/byte-classes.js';
 import type { Scanner } from '../scan/scanner.js';
-import { collect, define, own, reach, slotOf, type Bag } from './assemble.js';
+import { collect, define, own, reach, slotOf, type Bag } from './partial-value.js';
 import { readAttributes } from './attributes.js';
-import { Chooser } from './choose.js';
+import { Chooser } from './choose-member.js';
 import { dropElement } from './dropped.js';
-import { Frame } from './frame.js';
-import { cutterOf } from './markup.js';
-import { findTarget, keyAttributeOf, meetUndeclared } from './match.js';
-import { planOf } from './plan.js';
+import { Frame } from './element-state.js';
+import { cutterOf } from './open-content.js';
+import { findTarget, keyAttributeOf, meetUndeclared } from './match-child.js';
+import { planOf } from './read-plan.js';
 import { valueAt } from './scalar-bytes.js';
 import { isBlank } from './scalar-value.js';
 import { isDeclaredKey } from './undeclared.js';
 import type { Target, Trail } from './target.js';
 import { addTextRun, meetKeptElement } from './text-runs.js';
-import { placeTextRun, valueOf } from './value.js';
+import { placeTextRun, valueOf } from './element-value.js';
 
 /** Reads the element that the scanner has just entered into its parent's value. Gives its target. */
 export function readChild(parent: Frame, expected: Target | undefined): Target | undefined {

@@ -4,9 +4,9 @@ import { checkDocument } from '../scan/check.js';
 import { Scanner, type ReadLimits } from '../scan/scanner.js';
 import type { DroppedNode } from './dropped.js';
 import { readChild } from './element.js';
-import { Frame, type Rules } from './frame.js';
+import { Frame, type Rules } from './element-state.js';
 import { Matching } from './name-comparison.js';
-import { planOf } from './plan.js';
+import { planOf } from './read-plan.js';
 
 export { checkDocument };
 

@@ -1,6 +1,6 @@
 import type { Scalar } from '../../shape/nodes.js';
 import { holdsQNames } from '../../shape/qnames.js';
-import { FILLED } from '../scan/classes.js';
+import { FILLED } from '../scan/byte-classes.js';
 import type { Source } from '../scan/source.js';
 import type { Context } from '../scan/unescape.js';
 import { INVALID, scalarValue } from './scalar-value.js';

@@ -2,7 +2,7 @@ import type { DateFormat, Scalar } from '../../shape/nodes.js';
 import { isSpelled } from '../../shape/spelling.js';
 import { describeDate, parseDate } from '../dates/date-text.js';
 import { DECIMAL, plainDecimal } from '../decimal.js';
-import { isBlankCode } from '../scan/classes.js';
+import { isBlankCode } from '../scan/byte-classes.js';
 
 /** What `scalarValue` gives for text that is not of the type. */
 export const INVALID = Symbol('invalid');

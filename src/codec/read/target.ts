@@ -2,10 +2,10 @@ import type { Leaf } from '../../shape/layout.js';
 import type { ElementNode, Field } from '../../shape/nodes.js';
 import type { TagName } from '../scan/names.js';
 import { sharedUri } from '../scan/namespaces.js';
-import type { Chooser } from './choose.js';
-import { fieldOf, positionOf } from './leaves.js';
+import type { Chooser } from './choose-member.js';
+import { fieldOf, positionOf } from '../leaves.js';
 import type { Matching } from './name-comparison.js';
-import type { Plan } from './plan.js';
+import type { Plan } from './read-plan.js';
 import { formOf, type Form } from './scalar-bytes.js';
 
 /** What came after something the last time, which is likely to come again. */

@@ -3,8 +3,8 @@
 import type { Scalar } from '../../shape/nodes.js';
 import { clip, quote, type XmlReadError } from '../errors.js';
 import type { TagName } from '../scan/names.js';
-import { collect, type Bag } from './assemble.js';
-import type { Frame, TextBreak } from './frame.js';
+import { collect, type Bag } from './partial-value.js';
+import type { Frame, TextBreak } from './element-state.js';
 import { isBlank, NUMERIC_FORMATS, trim } from './scalar-value.js';
 
 /** The key of an untyped element's text, where that element also has attributes or children. */

@@ -5,10 +5,10 @@ import type { Name, ObjectNode } from '../../shape/nodes.js';
 import { clip, quote } from '../errors.js';
 import type { TagName } from '../scan/names.js';
 import { isRecord } from '../../common/objects.js';
-import { peek, type Bag } from './assemble.js';
-import type { Frame, Stray } from './frame.js';
-import { isRepeated } from './leaves.js';
-import { UNDECLARED, type Named } from './plan.js';
+import { peek, type Bag } from './partial-value.js';
+import type { Frame, Stray } from './element-state.js';
+import { isRepeated } from '../leaves.js';
+import { UNDECLARED, type Named } from './read-plan.js';
 import { describeScalar } from './scalar-value.js';
 
 /** Attributes that some dialects put a value in, where others have text. */

@@ -3,10 +3,10 @@
 import { XSI_NAMESPACE } from '../../shape/names.js';
 import type { Scalar } from '../../shape/nodes.js';
 import { isNil } from './attributes.js';
-import { isKept } from './bindings.js';
-import type { Reading } from './frame.js';
+import { isKept } from './prefixed-values.js';
+import type { Reading } from './element-state.js';
 import type { Matching } from './name-comparison.js';
-import { planOf, type Plan } from './plan.js';
+import { planOf, type Plan } from './read-plan.js';
 import { INVALID, isBlank, isSpelledAs, scalarValue, trim } from './scalar-value.js';
 
 /** All that the members declare at one place. */

@@ -11,7 +11,7 @@ import {
   NOT_ASCII,
   QUOTE,
   STOP,
-} from './classes.js';
+} from './byte-classes.js';
 import { pastCharacter, pastReference } from './markup.js';
 import type { TagName } from './names.js';
 import type { Source } from './source.js';

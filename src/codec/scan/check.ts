@@ -1,4 +1,4 @@
-import { CR, LF, SPACE } from './classes.js';
+import { CR, LF, SPACE } from './byte-classes.js';
 import { readProlog } from './prolog.js';
 import { Scanner, type ReadLimits } from './scanner.js';
 import { Source } from './source.js';

@@ -1,6 +1,6 @@
 // What may stand inside text. Each function is given where it starts, and gives where it ends.
 import { quote } from '../errors.js';
-import { GREATER, IN_MARKUP, isBlankCode, LAST_BLOCK, STOP } from './classes.js';
+import { GREATER, IN_MARKUP, isBlankCode, LAST_BLOCK, STOP } from './byte-classes.js';
 import { readName } from './names.js';
 import type { Source } from './source.js';
 import { referenceAt } from './unescape.js';

@@ -1,6 +1,6 @@
 import { isName } from '../../shape/names.js';
 import { quote } from '../errors.js';
-import { COLON, IN_NAME } from './classes.js';
+import { COLON, IN_NAME } from './byte-classes.js';
 import type { Source } from './source.js';
 
 const NO_WORDS = new Array<number>(0);

@@ -1,5 +1,5 @@
 import { XmlReadError, type ReadErrorCode } from '../errors.js';
-import { CR, LF } from './classes.js';
+import { CR, LF } from './byte-classes.js';
 
 /** Lines and columns are worked out from an offset only when there is something to report. */
 export function positionAt(bytes: Buffer, offset: number): { line: number; column: number } {

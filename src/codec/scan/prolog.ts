@@ -1,5 +1,5 @@
 import { PUBLIC_ID } from '../../shape/dialect.js';
-import { APOSTROPHE, GREATER, isBlankCode, LESS, QUOTE } from './classes.js';
+import { APOSTROPHE, GREATER, isBlankCode, LESS, QUOTE } from './byte-classes.js';
 import { pastAside, until } from './markup.js';
 import { readName } from './names.js';
 import type { Source } from './source.js';

@@ -13,7 +13,7 @@ import {
   QUESTION,
   SLASH,
   STOP,
-} from './classes.js';
+} from './byte-classes.js';
 import { pastAside, pastCdata, pastCharacter, pastReference } from './markup.js';
 import { readName, type TagName } from './names.js';
 import { declarationProblem, Namespaces } from './namespaces.js';

@@ -1,5 +1,5 @@
 import { clip, type ReadErrorCode, type XmlReadError } from '../errors.js';
-import { isBlankCode, MARKED, NORMALIZED, NOT_ASCII } from './classes.js';
+import { isBlankCode, MARKED, NORMALIZED, NOT_ASCII } from './byte-classes.js';
 import type { TagName } from './names.js';
 import { errorAt } from './position.js';
 import { unescape, type Context } from './unescape.js';

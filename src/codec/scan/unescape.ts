@@ -12,7 +12,7 @@ import {
   LF,
   SPACE,
   TAB,
-} from './classes.js';
+} from './byte-classes.js';
 
 /** Under `cdata`, blanks around the sections are layout, and are left out. */
 export type Context = 'text' | 'cdata' | 'attribute';

@@ -11,18 +11,18 @@ import {
 } from '../../shape/nodes.js';
 import { selectMember } from '../select-member.js';
 import { isRecord } from '../../common/objects.js';
-import { needsBindings, writeBindings } from './bindings.js';
+import { needsBindings, writeBindings } from './dynamic-attributes.js';
 import { BoundedCache } from './bounded-cache.js';
-import { Fault } from './fault.js';
-import { excuse, fits } from './misfit.js';
+import { Fault } from './write-failure.js';
+import { excuse, fits } from './type-mismatch.js';
 import { Lookalikes } from './lookalikes.js';
 import { openContent, type Host } from './open-content.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
 import type { Emit, Pen, TagsFor } from './write-state.js';
 import { doctypeOf } from './prolog.js';
-import { RecordWriter, UNDECLARED, writeItems } from './record.js';
+import { RecordWriter, UNDECLARED, writeItems } from './object-writer.js';
 import { scalarText, writeCdata } from './scalar-text.js';
-import { Shortcut } from './shortcut.js';
+import { Shortcut } from './scalar-fast-path.js';
 import { Tag, tagsOf, withKey, type Tags } from './tag.js';
 
 const [GREATER_THAN, SLASH, QUOTE] = Buffer.from('>/"');

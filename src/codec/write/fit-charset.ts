@@ -1,7 +1,7 @@
 import type { Node, Shape } from '../../shape/nodes.js';
 import { quote, XmlWriteError } from '../errors.js';
 import { charsetOf, type Charset } from './charset.js';
-import { Fault } from './fault.js';
+import { Fault } from './write-failure.js';
 
 /** In well-formed XML: a CDATA section, a comment or instruction, a tag or DOCTYPE, or text. */
 const TOKEN =

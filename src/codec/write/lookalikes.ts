@@ -3,7 +3,7 @@
 import { layoutOf, type Leaf } from '../../shape/layout.js';
 import { expandedName } from '../../shape/names.js';
 import type { ElementNode, Node, UnionNode } from '../../shape/nodes.js';
-import { fieldOf } from '../read/leaves.js';
+import { fieldOf } from '../leaves.js';
 import { FIT_DEPTH } from '../select-member.js';
 
 /** The other contents that a reader may take the element that is being written for. */

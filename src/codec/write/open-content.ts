@@ -4,7 +4,7 @@ import type { ElementNode } from '../../shape/nodes.js';
 import { clip, XmlReadError } from '../errors.js';
 import { isBlank } from '../read/scalar-value.js';
 import { NO_LIMITS, Scanner } from '../scan/scanner.js';
-import { Fault } from './fault.js';
+import { Fault } from './write-failure.js';
 import { VERBATIM } from './output.js';
 import type { Emit } from './write-state.js';
 

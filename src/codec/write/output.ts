@@ -1,5 +1,5 @@
 import { isAscii } from 'node:buffer';
-import { Fault } from './fault.js';
+import { Fault } from './write-failure.js';
 import { reference, Tag } from './tag.js';
 
 /** For each ASCII code: 0 to copy it, 1 to write a reference, 2 if XML cannot hold it. */

@@ -8,8 +8,8 @@ import {
   roundFraction,
   withoutExponent,
 } from '../decimal.js';
-import { Fault, mismatch } from './fault.js';
-import { jsonValue } from './json-value.js';
+import { Fault, mismatch } from './write-failure.js';
+import { jsonValue } from '../json-value.js';
 import { TEXT, VERBATIM } from './output.js';
 import type { Pen } from './write-state.js';
 import { spelledText } from './spelled-text.js';

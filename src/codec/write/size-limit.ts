@@ -1,4 +1,4 @@
-import { Fault } from './fault.js';
+import { Fault } from './write-failure.js';
 
 /** As much as an XML body may have by default, so a small value may have names of any length. */
 const ALWAYS_ALLOWED = 1024 * 1024;

@@ -2,8 +2,8 @@ import type { Scalar } from '../../shape/nodes.js';
 import { isSpelled, leavesOf } from '../../shape/spelling.js';
 import { describeDate, formatDate } from '../dates/date-text.js';
 import { quote } from '../errors.js';
-import { Fault, mismatch } from './fault.js';
-import { jsonValue } from './json-value.js';
+import { Fault, mismatch } from './write-failure.js';
+import { jsonValue } from '../json-value.js';
 
 /** The text of a scalar with `booleans` or a `dateFormat`. Nothing if the value is for a member with neither. */
 export function spelledText(scalar: Scalar, value: unknown): string | undefined {

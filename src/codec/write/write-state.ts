@@ -1,7 +1,7 @@
 import { XSI_NAMESPACE } from '../../shape/names.js';
 import type { Dialect } from '../../shape/nodes.js';
 import type { Charset } from './charset.js';
-import { Fault } from './fault.js';
+import { Fault } from './write-failure.js';
 import { unspellable } from './fit-charset.js';
 import type { Lookalikes } from './lookalikes.js';
 import { Output, VERBATIM } from './output.js';

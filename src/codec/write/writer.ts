@@ -1,10 +1,10 @@
 import { elementsOf, type Shape } from '../../shape/nodes.js';
 import { charsetOf, type Charset } from './charset.js';
 import { compile } from './emit.js';
-import { Fault } from './fault.js';
+import { Fault } from './write-failure.js';
 import { fitCharset } from './fit-charset.js';
 import { ceilingFor } from './size-limit.js';
-import { jsonValue } from './json-value.js';
+import { jsonValue } from '../json-value.js';
 import {
   Pen,
   XSI_DECLARATION,

@@ -1,7 +1,7 @@
 import { StreamableFile } from '@nestjs/common';
-import { own } from '../../codec/read/assemble.js';
+import { own } from '../../codec/read/partial-value.js';
 import { isRecord } from '../../common/objects.js';
-import { jsonValue } from '../../codec/write/json-value.js';
+import { jsonValue } from '../../codec/json-value.js';
 import {
   isCopyOfSource,
   isItemStream,

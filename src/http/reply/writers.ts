@@ -1,6 +1,6 @@
 import { XmlWriteError } from '../../codec/errors.js';
 import { findCopiedInstances } from '../../codec/write/copied-instances.js';
-import { jsonValue } from '../../codec/write/json-value.js';
+import { jsonValue } from '../../codec/json-value.js';
 import type { OnMisfit, WriteOptions } from '../../codec/write/write-state.js';
 import { isEnvelope } from '../../codec/write/undeclared-envelope.js';
 import { Writer } from '../../codec/write/writer.js';

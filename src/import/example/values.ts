@@ -1,4 +1,4 @@
-import { patternSamples } from '../../codec/pattern-sample.js';
+import { patternSamples } from '../../codec/example/pattern-sample.js';
 import { BUILT_IN_TYPES } from '../built-in-types.js';
 import { enumerationOf, facetsNamed, lengthsOf, patternsOf, type Facets } from './facets.js';
 import { familyOf } from './families.js';

@@ -1,4 +1,4 @@
-import { isRepeated } from '../../codec/read/leaves.js';
+import { isRepeated } from '../../codec/leaves.js';
 import type { Leaf } from '../../shape/layout.js';
 import type { ElementNode, Field } from '../../shape/nodes.js';
 

@@ -1,5 +1,5 @@
 import type { AST } from '@eslint-community/regexpp';
-import { parsePattern, toRegExp } from '../../codec/pattern-sample.js';
+import { parsePattern, toRegExp } from '../../codec/example/pattern-sample.js';
 
 const ANYTHING = '[\\s\\S]';
 /** XSD's own \d, \w and \s are other sets than JavaScript's. */

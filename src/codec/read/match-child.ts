@@ -1,9 +1,9 @@
 import { clip, type XmlReadError } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
 import { findAttribute } from './name-comparison.js';
-import { peek } from './assemble.js';
+import { peek } from './partial-value.js';
 import { dropElement } from './dropped.js';
-import type { Frame } from './frame.js';
+import type { Frame } from './element-state.js';
 import { describeScalar } from './scalar-value.js';
 import { describeName, isOwnNamespace, noteStray } from './undeclared.js';
 import type { Target } from './target.js';

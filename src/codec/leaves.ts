@@ -1,5 +1,5 @@
-import type { Hop, Leaf } from '../../shape/layout.js';
-import type { Field } from '../../shape/nodes.js';
+import type { Hop, Leaf } from '../shape/layout.js';
+import type { Field } from '../shape/nodes.js';
 
 export function isRepeated(leaf: Leaf): boolean {
   return leaf.path.some((hop) => hop.kind === 'list');

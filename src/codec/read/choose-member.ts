@@ -2,11 +2,11 @@ import { localPart, XSI_NAMESPACE } from '../../shape/names.js';
 import type { ElementNode, Scalar } from '../../shape/nodes.js';
 import { quote } from '../errors.js';
 import { best, FIT_DEPTH } from '../select-member.js';
-import type { Frame, Reading } from './frame.js';
-import { fieldOf } from './leaves.js';
+import type { Frame, Reading } from './element-state.js';
+import { fieldOf } from '../leaves.js';
 import { findAttribute, type Matching } from './name-comparison.js';
 import { isFollowed, leap, Outline, Probe, spellingFit } from './union-lookahead.js';
-import { planOf, type Plan } from './plan.js';
+import { planOf, type Plan } from './read-plan.js';
 import { isBlank, scalarValue, trim } from './scalar-value.js';
 
 const MAX_REMEMBERED = 1024;

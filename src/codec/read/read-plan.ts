@@ -11,7 +11,7 @@ import {
 } from '../../shape/nodes.js';
 import { holdsQNames } from '../../shape/qnames.js';
 import { completerOf, type Complete } from './defaults.js';
-import { isRepeated, positionOf } from './leaves.js';
+import { isRepeated, positionOf } from '../leaves.js';
 import type { Matching } from './name-comparison.js';
 import { formOf, type Form } from './scalar-bytes.js';
 import { Target, type Trail } from './target.js';

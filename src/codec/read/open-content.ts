@@ -1,4 +1,4 @@
-import { COLON, IN_NAME } from '../scan/classes.js';
+import { COLON, IN_NAME } from '../scan/byte-classes.js';
 import type { Binding } from '../scan/namespaces.js';
 import { errorAt } from '../scan/position.js';
 import type { Scanner } from '../scan/scanner.js';

@@ -6,13 +6,13 @@ import type { Binding } from '../scan/namespaces.js';
 import { errorAt } from '../scan/position.js';
 import type { Scanner } from '../scan/scanner.js';
 import type { Leaf } from '../../shape/layout.js';
-import { peek, place, type Assembly, type Bag } from './assemble.js';
-import { expandQName } from './bindings.js';
+import { peek, place, type Assembly, type Bag } from './partial-value.js';
+import { expandQName } from './prefixed-values.js';
 import type { DroppedNode } from './dropped.js';
-import { isRepeated } from './leaves.js';
-import type { MarkupCutter } from './markup.js';
+import { isRepeated } from '../leaves.js';
+import type { MarkupCutter } from './open-content.js';
 import type { Matching } from './name-comparison.js';
-import type { Named, Plan } from './plan.js';
+import type { Named, Plan } from './read-plan.js';
 import { describeScalar, INVALID, scalarValue, trim } from './scalar-value.js';
 import type { Target } from './target.js';
 

@@ -1,6 +1,6 @@
-import { contentOf, type Node } from '../shape/nodes.js';
-import { XmlReadError } from './errors.js';
-import { readDocument } from './read/reader.js';
+import { contentOf, type Node } from '../../shape/nodes.js';
+import { XmlReadError } from '../errors.js';
+import { readDocument } from '../read/reader.js';
 
 /**
  * The data of the example that an element's class states as XML. Nothing if that no longer suits:

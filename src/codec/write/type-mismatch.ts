@@ -1,5 +1,5 @@
 import { isValueType, type Node, type Scalar } from '../../shape/nodes.js';
-import { mismatch, type Fault } from './fault.js';
+import { mismatch, type Fault } from './write-failure.js';
 import type { Pen } from './write-state.js';
 import { bytesOf } from './scalar-text.js';
 

@@ -1,8 +1,8 @@
 import type { Leaf } from '../../shape/layout.js';
 import { isValueType } from '../../shape/nodes.js';
 import { quote, type XmlReadError } from '../errors.js';
-import { collect, define, own, peek, place, type Bag } from './assemble.js';
-import type { Frame } from './frame.js';
+import { collect, define, own, peek, place, type Bag } from './partial-value.js';
+import type { Frame } from './element-state.js';
 import type { Form } from './scalar-bytes.js';
 import { isBlank, trim } from './scalar-value.js';
 import { checkStrays, checkWrapper } from './undeclared.js';

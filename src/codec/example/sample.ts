@@ -8,12 +8,12 @@ import {
   type ObjectNode,
   type Shape,
   type UnionNode,
-} from '../shape/nodes.js';
-import { define } from './read/assemble.js';
+} from '../../shape/nodes.js';
+import { define } from '../read/partial-value.js';
 import { sampleScalar } from './scalar-sample.js';
-import { statedSample } from './stated-sample.js';
-import { canSpell } from './write/spelled-text.js';
-import { isRecord } from '../common/objects.js';
+import { statedSample } from './class-example.js';
+import { canSpell } from '../write/spelled-text.js';
+import { isRecord } from '../../common/objects.js';
 
 export type Direction = 'request' | 'response';
 

@@ -8,13 +8,13 @@ import {
   type ObjectNode,
 } from '../../shape/nodes.js';
 import { isRecord } from '../../common/objects.js';
-import { Fault } from './fault.js';
-import { jsonValue } from './json-value.js';
-import { excuse, fits } from './misfit.js';
+import { Fault } from './write-failure.js';
+import { jsonValue } from '../json-value.js';
+import { excuse, fits } from './type-mismatch.js';
 import { ATTRIBUTE } from './output.js';
 import type { Emit, Pen, TagsFor } from './write-state.js';
 import { scalarText } from './scalar-text.js';
-import { Shortcut } from './shortcut.js';
+import { Shortcut } from './scalar-fast-path.js';
 import { Tag, withKey } from './tag.js';
 
 /** Compiles the node of a field or of a map's entries. */

@@ -2,7 +2,7 @@ import type { Type } from '@nestjs/common';
 import { checkCodecOptions } from './check-codec-options.js';
 import { generateExample } from './codec/example/example.js';
 import { decode } from './codec/read/decode.js';
-import type { DroppedNode } from './codec/read/dropped.js';
+import type { DroppedNode } from './codec/read/dropped-node.js';
 import { readDocument } from './codec/read/reader.js';
 import { checkReadOptions, rulesFor, type ReadOptions } from './codec/read/tolerance.js';
 import type { ReadLimits } from './codec/scan/scanner.js';

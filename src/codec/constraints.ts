@@ -1,6 +1,6 @@
 import type { Scalar } from '../shape/nodes.js';
 import { quote } from './errors.js';
-import { toRegExp } from './example/pattern-sample.js';
+import { toRegExp } from './patterns.js';
 import { NUMERIC_FORMATS } from './read/scalar-value.js';
 
 const ZONE = '(Z|[+-]\\d\\d:\\d\\d)?';

@@ -1,7 +1,7 @@
 import { contentOf, type Field, type Node, type ObjectNode, type Shape } from '../shape/nodes.js';
 import { violationOf } from './constraints.js';
 import { XmlReadError } from './errors.js';
-import { own } from './read/partial-value.js';
+import { own } from './own-properties.js';
 import { decode } from './read/decode.js';
 import { readDocument } from './read/reader.js';
 import { NO_LIMITS } from './scan/scanner.js';

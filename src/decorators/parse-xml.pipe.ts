@@ -1,6 +1,6 @@
 import { BadRequestException, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import { decode } from '../codec/read/decode.js';
-import type { DroppedNode } from '../codec/read/dropped.js';
+import type { DroppedNode } from '../codec/read/dropped-node.js';
 import { readDocument } from '../codec/read/reader.js';
 import { asRefusal } from '../http/request/body-parser.js';
 import { tooLarge } from '../http/request/read-bytes.js';

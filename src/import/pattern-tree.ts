@@ -1,5 +1,5 @@
 import type { AST } from '@eslint-community/regexpp';
-import { parsePattern } from '../codec/example/pattern-sample.js';
+import { parsePattern } from '../codec/patterns.js';
 
 /** One character of a set. */
 export interface OneOf {

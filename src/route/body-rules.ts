@@ -1,4 +1,4 @@
-import type { Rules } from '../codec/read/element-state.js';
+import type { Rules } from '../codec/read/rules.js';
 import { checkReadOptions, rulesFor, type ReadOptions } from '../codec/read/tolerance.js';
 import { setupError } from '../common/setup-error.js';
 import type { ApiXmlBodyOptions } from './declarations.js';

@@ -1,9 +1,7 @@
-import {
-  isNeverRefused,
-  MAX_DROPPED,
-  type DroppedNode,
-  type DropReason,
-} from '../codec/read/dropped.js';
+import { isNeverRefused } from '../codec/read/dropped-node.js';
+import { MAX_DROPPED } from '../codec/read/dropped-node.js';
+import type { DropReason } from '../codec/read/dropped-node.js';
+import type { DroppedNode } from '../codec/read/dropped-node.js';
 import { describeName } from '../codec/read/undeclared.js';
 import type { Warnings } from './warnings.js';
 

@@ -2,7 +2,7 @@
 // must then be in the value, or the read must be refused, or the reader must report what held it.
 import fc from 'fast-check';
 import { createXmlCodec, XmlReadError } from 'nestjs-xml';
-import type { DroppedNode } from '../../src/codec/read/dropped.js';
+import type { DroppedNode } from '../../src/codec/read/dropped-node.js';
 import { readDocument } from '../../src/codec/read/reader.js';
 import { bodyRules } from '../../src/route/body-rules.js';
 import { Payload } from '../../src/route/payload.js';

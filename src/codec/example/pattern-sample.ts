@@ -1,24 +1,9 @@
-import { RegExpParser, type AST } from '@eslint-community/regexpp';
+import type { AST } from '@eslint-community/regexpp';
+import { parsePattern } from '../patterns.js';
 
 const PALETTE = [
   ...'Aa1BbCcxX023456789-_ .,:/@+#=%DEFGHIJKLMNOPQRSTUVWYZdefghijklmnopqrstuvwyz!$&()*;<>?[]{}|~é',
 ];
-
-/** A JSON Schema pattern as a RegExp: with the Unicode flag where its syntax allows. */
-export function toRegExp(pattern: string): RegExp | undefined {
-  for (const flags of ['u', '']) {
-    try {
-      return new RegExp(pattern, flags);
-    } catch {
-      // Try the older syntax, then give up.
-    }
-  }
-  return undefined;
-}
-
-export function parsePattern({ source, unicode }: RegExp): AST.Pattern {
-  return new RegExpParser().parsePattern(source, 0, source.length, { unicode });
-}
 
 /** The decisions that make one string of a pattern. */
 interface Choices {

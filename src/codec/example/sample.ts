@@ -9,7 +9,7 @@ import {
   type Shape,
   type UnionNode,
 } from '../../shape/nodes.js';
-import { define } from '../read/partial-value.js';
+import { define } from '../own-properties.js';
 import { sampleScalar } from './scalar-sample.js';
 import { statedSample } from './class-example.js';
 import { canSpell } from '../write/spelled-text.js';

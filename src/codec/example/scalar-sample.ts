@@ -1,7 +1,8 @@
 import type { Scalar } from '../../shape/nodes.js';
 import { violationOf } from '../constraints.js';
 import { plainDecimal } from '../decimal.js';
-import { samplePattern, toRegExp } from './pattern-sample.js';
+import { samplePattern } from './pattern-sample.js';
+import { toRegExp } from '../patterns.js';
 import { NUMERIC_FORMATS } from '../read/scalar-value.js';
 
 const BY_FORMAT: ReadonlyMap<string | undefined, string> = new Map(

@@ -3,14 +3,14 @@ import type { ElementNode, Scalar } from '../../shape/nodes.js';
 import { splitQName } from '../../shape/qnames.js';
 import { clip, type XmlReadError } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
-import { collect, define, own, type Bag } from './partial-value.js';
+import { type Bag, collect, own, define } from '../own-properties.js';
 import { isKept, keepAttribute } from './prefixed-values.js';
 import { dropAttribute } from './dropped.js';
 import type { Frame } from './element-state.js';
 import { valueAt, type Form } from './scalar-bytes.js';
 import { trim } from './scalar-value.js';
 import { describeName, isDeclaredKey, isOwnNamespace, noteStray } from './undeclared.js';
-import type { Target, Trail } from './target.js';
+import type { Trail, Target } from './read-plan.js';
 
 const SCHEMA_HINTS = ['schemaLocation', 'noNamespaceSchemaLocation'];
 

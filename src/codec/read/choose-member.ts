@@ -2,11 +2,12 @@ import { localPart, XSI_NAMESPACE } from '../../shape/names.js';
 import type { ElementNode, Scalar } from '../../shape/nodes.js';
 import { quote } from '../errors.js';
 import { best, FIT_DEPTH } from '../select-member.js';
-import type { Frame, Reading } from './element-state.js';
+import type { Frame } from './element-state.js';
+import type { Reading } from './document-state.js';
 import { fieldOf } from '../leaves.js';
 import { findAttribute, type Matching } from './name-comparison.js';
 import { isFollowed, leap, Outline, Probe, spellingFit } from './union-lookahead.js';
-import { planOf, type Plan } from './read-plan.js';
+import { planOf, type Plan, type Target } from './read-plan.js';
 import { isBlank, scalarValue, trim } from './scalar-value.js';
 
 const MAX_REMEMBERED = 1024;
@@ -20,8 +21,18 @@ interface Discriminator {
   readonly members: Map<string, ElementNode>;
 }
 
-/** Picks among a union's members of one name: by the discriminator, or else by the closest fit. */
-export class Chooser {
+const choosers = new WeakMap<Target, Chooser>();
+
+/** Which of a union's members of one name the scanner has just entered. The scanner stays where it is. */
+export function chooseMember(parent: Frame, target: Target): ElementNode {
+  let chooser = choosers.get(target);
+  if (!chooser)
+    choosers.set(target, (chooser = new Chooser(target.candidates, parent.plan.matching)));
+  return chooser.choose(parent);
+}
+
+/** Picks a member by the discriminator, or else by the closest fit. */
+class Chooser {
   private readonly discriminators = new Map<string, Discriminator>();
   private readonly probe: Probe;
   private readonly remembered = new Map<string, ElementNode>();
@@ -55,7 +66,6 @@ export class Chooser {
     }
   }
 
-  /** For the element that the scanner has just entered, where it is left. */
   choose(parent: Frame): ElementNode {
     const { reading } = parent;
     const { scanner } = reading;

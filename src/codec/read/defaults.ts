@@ -1,5 +1,5 @@
 import type { Field, Node } from '../../shape/nodes.js';
-import { define, own, type Bag } from './partial-value.js';
+import { type Bag, own, define } from '../own-properties.js';
 
 export type Complete = (value: unknown) => void;
 

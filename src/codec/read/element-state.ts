@@ -4,41 +4,14 @@ import { clip, quote, type ReadErrorCode, type XmlReadError } from '../errors.js
 import type { TagName } from '../scan/names.js';
 import type { Binding } from '../scan/namespaces.js';
 import { errorAt } from '../scan/position.js';
-import type { Scanner } from '../scan/scanner.js';
 import type { Leaf } from '../../shape/layout.js';
-import { peek, place, type Assembly, type Bag } from './partial-value.js';
+import { peek, place, type Assembly } from './partial-value.js';
+import type { Bag } from '../own-properties.js';
 import { expandQName } from './prefixed-values.js';
-import type { DroppedNode } from './dropped.js';
+import type { Reading } from './document-state.js';
 import { isRepeated } from '../leaves.js';
-import type { MarkupCutter } from './open-content.js';
-import type { Matching } from './name-comparison.js';
-import type { Named, Plan } from './read-plan.js';
+import type { Named, Plan, Target } from './read-plan.js';
 import { describeScalar, INVALID, scalarValue, trim } from './scalar-value.js';
-import type { Target } from './target.js';
-
-export interface Rules {
-  /** Exact, unless given. */
-  readonly matching?: Matching;
-  /** Whether an empty element is an absent optional value. */
-  readonly skipsEmpty?: boolean;
-  /** Whether a node that the Shape does not declare is an error. The test kit and examples set only this. */
-  readonly strict?: boolean;
-  /** Whether it is an error to drop a node, even where the Shape allows any content. */
-  readonly refusesToDrop?: boolean;
-  /** Whether the root, and the items of a root list, may have any name. */
-  readonly unnamed?: { readonly root: boolean; readonly items: boolean };
-}
-
-/** The reading of one document. */
-export interface Reading {
-  readonly scanner: Scanner;
-  readonly rules: Rules;
-  /** Gets the first node that is dropped at each place. */
-  readonly dropped: DroppedNode[] | undefined;
-  cutter: MarkupCutter | undefined;
-  /** For a union's look ahead: where elements end, by a third of where they start. */
-  ends: Int32Array | undefined;
-}
 
 /** A node that no declaration matched, and that may be a slip. */
 export interface Stray {

@@ -1,7 +1,8 @@
 import type { Leaf } from '../../shape/layout.js';
 import { isValueType } from '../../shape/nodes.js';
 import { quote, type XmlReadError } from '../errors.js';
-import { collect, define, own, peek, place, type Bag } from './partial-value.js';
+import { peek, place } from './partial-value.js';
+import { type Bag, collect, own, define } from '../own-properties.js';
 import type { Frame } from './element-state.js';
 import type { Form } from './scalar-bytes.js';
 import { isBlank, trim } from './scalar-value.js';

@@ -1,18 +1,18 @@
 import { clip, quote } from '../errors.js';
 import { FILLED, MARKED } from '../scan/byte-classes.js';
 import type { Scanner } from '../scan/scanner.js';
-import { collect, define, own, reach, slotOf, type Bag } from './partial-value.js';
+import { reach, slotOf } from './partial-value.js';
+import { type Bag, collect, own, define } from '../own-properties.js';
 import { readAttributes } from './attributes.js';
-import { Chooser } from './choose-member.js';
+import { chooseMember } from './choose-member.js';
 import { dropElement } from './dropped.js';
 import { Frame } from './element-state.js';
-import { cutterOf } from './open-content.js';
+import { cutterOf } from './document-state.js';
 import { findTarget, keyAttributeOf, meetUndeclared } from './match-child.js';
-import { planOf } from './read-plan.js';
+import { planOf, type Trail, type Target } from './read-plan.js';
 import { valueAt } from './scalar-bytes.js';
 import { isBlank } from './scalar-value.js';
 import { isDeclaredKey } from './undeclared.js';
-import type { Target, Trail } from './target.js';
 import { addTextRun, meetKeptElement } from './text-runs.js';
 import { placeTextRun, valueOf } from './element-value.js';
 
@@ -59,9 +59,7 @@ function readElement(
   const { matching } = parent.plan;
   if (reading.rules.skipsEmpty === true && key === undefined && skipIfEmpty(parent, target)) return;
   const isUnion = candidates.length > 1;
-  const element = isUnion
-    ? (target.chooser ??= new Chooser(candidates, matching)).choose(parent)
-    : candidates[0];
+  const element = isUnion ? chooseMember(parent, target) : candidates[0];
   const plan = isUnion
     ? planOf(element.content, matching)
     : (target.plan ??= planOf(element.content, matching));

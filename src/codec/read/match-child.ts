@@ -6,7 +6,7 @@ import { dropElement } from './dropped.js';
 import type { Frame } from './element-state.js';
 import { describeScalar } from './scalar-value.js';
 import { describeName, isOwnNamespace, noteStray } from './undeclared.js';
-import type { Target } from './target.js';
+import type { Target } from './read-plan.js';
 import { MARKUP_ADVICE } from './text-runs.js';
 
 /** The declared child that the scanner's start tag is. */

@@ -8,13 +8,6 @@ const UNPREFIXED = /<[^\s:/>!?<]+[\s/>]/;
 /** How much the copied declarations may add, as a multiple of the document's length. */
 const MAX_GROWTH = 16;
 
-export function cutterOf(reading: {
-  scanner: Scanner;
-  cutter: MarkupCutter | undefined;
-}): MarkupCutter {
-  return (reading.cutter ??= new MarkupCutter(reading.scanner));
-}
-
 /**
  * Cuts open content out of a document as it was sent. Each top element gets the declarations that
  * it needs from the elements around it, so that the text stands alone.

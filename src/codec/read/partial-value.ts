@@ -1,7 +1,6 @@
 import { sharedHops, type Hop, type Leaf } from '../../shape/layout.js';
 import type { ListNode } from '../../shape/nodes.js';
-
-export type Bag = Record<string, unknown>;
+import { define, own, type Bag } from '../own-properties.js';
 
 /** An element's value while its children arrive. */
 export interface Assembly {
@@ -10,40 +9,6 @@ export interface Assembly {
   previous: Leaf | undefined;
   /** Properties set to `undefined` for an empty element, so that a second one is noticed. */
   holes: [Bag, string][] | undefined;
-}
-
-/** Once an object has had an index this high, V8 keeps its indices in a hash table for good. */
-const FAR_INDEX = 2 ** 30 - 1;
-
-/** Sets an own property as `JSON.parse` does: even `__proto__`, and an index at the cost of a name. */
-export function define(bag: Bag, key: string, value: unknown): void {
-  const first = key.charCodeAt(0);
-  // V8 would otherwise make room for every index below the key: 12 kB for "1023".
-  if (first >= 0x30 && first <= 0x39 && !Object.hasOwn(bag, FAR_INDEX)) {
-    bag[FAR_INDEX] = undefined;
-    Reflect.deleteProperty(bag, FAR_INDEX);
-  }
-  if (key !== '__proto__') bag[key] = value;
-  else
-    Object.defineProperty(bag, key, {
-      value,
-      enumerable: true,
-      writable: true,
-      configurable: true,
-    });
-}
-
-export function own(bag: unknown, key: string): unknown {
-  return typeof bag === 'object' && bag !== null && Object.hasOwn(bag, key)
-    ? (bag as Bag)[key]
-    : undefined;
-}
-
-/** Adds an undeclared value. A key that comes again becomes a list. */
-export function collect(bag: Bag, key: string, value: unknown): void {
-  const held = own(bag, key);
-  if (Array.isArray(held)) held.push(value);
-  else define(bag, key, held === undefined ? value : [held, value]);
 }
 
 /** Puts a value where its leaf says. Returns false if a single value is there already. */

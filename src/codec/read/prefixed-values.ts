@@ -4,8 +4,8 @@ import type { ElementNode } from '../../shape/nodes.js';
 import { leadingWord, splitQName } from '../../shape/qnames.js';
 import type { Attribute } from '../scan/attributes.js';
 import type { Binding } from '../scan/namespaces.js';
-import { define, own, type Bag } from './partial-value.js';
-import { cutterOf } from './open-content.js';
+import { type Bag, own, define } from '../own-properties.js';
+import { cutterOf } from './document-state.js';
 import { trim } from './scalar-value.js';
 
 /** What is needed of the element that is being read. */

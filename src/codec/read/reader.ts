@@ -2,13 +2,12 @@ import type { Shape } from '../../shape/nodes.js';
 import { XmlReadError } from '../errors.js';
 import { checkDocument } from '../scan/check.js';
 import { Scanner, type ReadLimits } from '../scan/scanner.js';
-import type { DroppedNode } from './dropped.js';
+import type { DroppedNode } from './dropped-node.js';
 import { readChild } from './element.js';
-import { Frame, type Rules } from './element-state.js';
+import { Frame } from './element-state.js';
+import type { Rules } from './rules.js';
 import { Matching } from './name-comparison.js';
 import { planOf } from './read-plan.js';
-
-export { checkDocument };
 
 /** Reads what `decode` gives. @param dropped gets the nodes that did not reach the value */
 export function readDocument(

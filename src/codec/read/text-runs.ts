@@ -3,7 +3,7 @@
 import type { Scalar } from '../../shape/nodes.js';
 import { clip, quote, type XmlReadError } from '../errors.js';
 import type { TagName } from '../scan/names.js';
-import { collect, type Bag } from './partial-value.js';
+import { type Bag, collect } from '../own-properties.js';
 import type { Frame, TextBreak } from './element-state.js';
 import { isBlank, NUMERIC_FORMATS, trim } from './scalar-value.js';
 

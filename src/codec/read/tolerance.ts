@@ -9,7 +9,7 @@ import {
   type Scalar,
   type Shape,
 } from '../../shape/nodes.js';
-import type { Rules } from './element-state.js';
+import type { Rules } from './rules.js';
 import { Matching } from './name-comparison.js';
 
 const TOLERANCES = ['namespace', 'case', 'root', 'empty', 'contentType'] as const;

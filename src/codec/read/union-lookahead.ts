@@ -4,7 +4,7 @@ import { XSI_NAMESPACE } from '../../shape/names.js';
 import type { Scalar } from '../../shape/nodes.js';
 import { isNil } from './attributes.js';
 import { isKept } from './prefixed-values.js';
-import type { Reading } from './element-state.js';
+import type { Reading } from './document-state.js';
 import type { Matching } from './name-comparison.js';
 import { planOf, type Plan } from './read-plan.js';
 import { INVALID, isBlank, isSpelledAs, scalarValue, trim } from './scalar-value.js';

@@ -1,4 +1,4 @@
-import type { Rules } from '../../codec/read/element-state.js';
+import type { Rules } from '../../codec/read/rules.js';
 import type { Payload } from '../../route/payload.js';
 import { setupError } from '../../common/setup-error.js';
 import { XsdValidator, type Violation } from '../../xsd/validator.js';

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { RouteBody } from '../../route/route.js';
 import type { ItemSource } from '../../unpromised/nest/serializers.js';
-import type { DroppedNode } from '../../codec/read/dropped.js';
+import type { DroppedNode } from '../../codec/read/dropped-node.js';
 import type { WriteOptions } from '../../codec/write/write-state.js';
 import type { Endpoint } from './endpoint.js';
 import type { Choice } from './negotiator.js';

@@ -1,5 +1,5 @@
 import { StreamableFile } from '@nestjs/common';
-import { own } from '../../codec/read/partial-value.js';
+import { own } from '../../codec/own-properties.js';
 import { isRecord } from '../../common/objects.js';
 import { jsonValue } from '../../codec/json-value.js';
 import {

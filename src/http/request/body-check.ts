@@ -1,6 +1,7 @@
 import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
 import { XmlWriteError } from '../../codec/errors.js';
-import { checkDocument, readDocument } from '../../codec/read/reader.js';
+import { readDocument } from '../../codec/read/reader.js';
+import { checkDocument } from '../../codec/scan/check.js';
 import type { ReadLimits } from '../../codec/scan/scanner.js';
 import { isRecord } from '../../common/objects.js';
 import { Writer } from '../../codec/write/writer.js';

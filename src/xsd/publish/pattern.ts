@@ -1,5 +1,6 @@
 import type { AST } from '@eslint-community/regexpp';
-import { parsePattern, toRegExp } from '../../codec/example/pattern-sample.js';
+import { parsePattern } from '../../codec/patterns.js';
+import { toRegExp } from '../../codec/patterns.js';
 
 const ANYTHING = '[\\s\\S]';
 /** XSD's own \d, \w and \s are other sets than JavaScript's. */

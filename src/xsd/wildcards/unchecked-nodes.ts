@@ -1,12 +1,12 @@
 // A valid document may still hold a node that the reader takes for a property, and that the schema
 // never checked as that property: a wildcard took it, or a tolerance gives it another name.
 import { clip } from '../../codec/errors.js';
-import type { Rules } from '../../codec/read/element-state.js';
+import type { Rules } from '../../codec/read/rules.js';
 import { findAttribute, Matching } from '../../codec/read/name-comparison.js';
 import { planOf, type Plan } from '../../codec/read/read-plan.js';
 import { trim } from '../../codec/read/scalar-value.js';
 import { isOwnNamespace } from '../../codec/read/undeclared.js';
-import type { Target } from '../../codec/read/target.js';
+import type { Target } from '../../codec/read/read-plan.js';
 import { positionAt } from '../../codec/scan/position.js';
 import { NO_LIMITS, Scanner } from '../../codec/scan/scanner.js';
 import { XSI_NAMESPACE } from '../../shape/names.js';

@@ -1,12 +1,12 @@
 // Keys may come from a client, so these never read or change an object's prototype.
 
-export type Bag = Record<string, unknown>;
+export type PlainObject = Record<string, unknown>;
 
 /** Once an object has had an index this high, V8 keeps its indices in a hash table for good. */
 const FAR_INDEX = 2 ** 30 - 1;
 
 /** Sets an own property as `JSON.parse` does: even `__proto__`, and an index at the cost of a name. */
-export function define(bag: Bag, key: string, value: unknown): void {
+export function defineOwn(bag: PlainObject, key: string, value: unknown): void {
   const first = key.charCodeAt(0);
   // V8 would otherwise make room for every index below the key: 12 kB for "1023".
   if (first >= 0x30 && first <= 0x39 && !Object.hasOwn(bag, FAR_INDEX)) {
@@ -23,15 +23,15 @@ export function define(bag: Bag, key: string, value: unknown): void {
     });
 }
 
-export function own(bag: unknown, key: string): unknown {
+export function getOwn(bag: unknown, key: string): unknown {
   return typeof bag === 'object' && bag !== null && Object.hasOwn(bag, key)
-    ? (bag as Bag)[key]
+    ? (bag as PlainObject)[key]
     : undefined;
 }
 
 /** Adds an undeclared value. A key that comes again becomes a list. */
-export function collect(bag: Bag, key: string, value: unknown): void {
-  const held = own(bag, key);
+export function addOrAppend(bag: PlainObject, key: string, value: unknown): void {
+  const held = getOwn(bag, key);
   if (Array.isArray(held)) held.push(value);
-  else define(bag, key, held === undefined ? value : [held, value]);
+  else defineOwn(bag, key, held === undefined ? value : [held, value]);
 }

@@ -1,7 +1,7 @@
 import { contentOf, type Field, type Node, type ObjectNode, type Shape } from '../shape/nodes.js';
 import { violationOf } from './constraints.js';
 import { XmlReadError } from './errors.js';
-import { own } from './own-properties.js';
+import { getOwn } from './own-properties.js';
 import { decode } from './read/decode.js';
 import { readDocument } from './read/reader.js';
 import { NO_LIMITS } from './scan/scanner.js';
@@ -80,7 +80,7 @@ class Verifier {
     path: string,
   ): void {
     for (const field of fields) {
-      const held = own(value, field.key);
+      const held = getOwn(value, field.key);
       if (held !== undefined) this.check(field.node, held, path, '');
       else if (this.isRequired(field))
         this.report(`The required "${field.key}" is missing`, path + stepOf(field.node));

@@ -1,4 +1,4 @@
-import type { Rules } from '../codec/read/rules.js';
+import type { ReadRules } from '../codec/read/rules.js';
 import { checkReadOptions, rulesFor, type ReadOptions } from '../codec/read/tolerance.js';
 import { setupError } from '../common/setup-error.js';
 import type { ApiXmlBodyOptions } from './declarations.js';
@@ -6,7 +6,7 @@ import { resolveLimits, type Limits } from './limits.js';
 import type { Payload } from './payload.js';
 
 /** How one body is read: the module's options under the route's own. */
-export interface BodyRules extends Rules {
+export interface BodyRules extends ReadRules {
   readonly limits: Limits;
   readonly toleratesLabel: boolean;
 }

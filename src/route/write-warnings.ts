@@ -1,11 +1,13 @@
 import type { Type } from '@nestjs/common';
-import type { Listeners, OnInstance } from '../codec/write/write-state.js';
+import type { WriteListeners, OnInstance } from '../codec/write/write-state.js';
 import { addsXmlHints } from '../model/subclass-hints.js';
 import { isModel } from '../unpromised/swagger/metadata.js';
 import type { Warnings } from './warnings.js';
 
 /** Warns of values that are written, but not as their class seems to ask. */
-export function writeWarnings(warnings: Warnings): Required<Omit<Listeners, 'onMisfit'>> {
+export function writeWarnings(
+  warnings: Warnings,
+): Required<Omit<WriteListeners, 'onTypeMismatch'>> {
   return {
     onInstance: subclassWarning(warnings),
     onExtraDecimals: (where, digits) =>

@@ -9,7 +9,7 @@ import {
   type Shape,
   type UnionNode,
 } from '../../shape/nodes.js';
-import { define } from '../own-properties.js';
+import { defineOwn } from '../own-properties.js';
 import { sampleScalar } from './scalar-sample.js';
 import { statedSample } from './class-example.js';
 import { canSpell } from '../write/spelled-text.js';
@@ -106,17 +106,17 @@ class Sampler {
       if (value === undefined && required)
         value = contentOf(node).kind === 'list' ? [] : facts.nullable ? null : undefined;
       if (value === undefined) continue;
-      define(object, key, value);
+      defineOwn(object, key, value);
       chosen.add(choice);
     }
     if (entries?.required?.length) {
-      for (const key of entries.required) define(object, key, this.value(entries.node, 0));
+      for (const key of entries.required) defineOwn(object, key, this.value(entries.node, 0));
       return object;
     }
     const entry =
       entries && contentOf(entries.node).kind !== 'any' ? this.value(entries.node, 0) : undefined;
     const key = entries?.keys ? String(sampleScalar(entries.keys, 0)) : 'key1';
-    if (entry !== undefined && !Object.hasOwn(object, key)) define(object, key, entry);
+    if (entry !== undefined && !Object.hasOwn(object, key)) defineOwn(object, key, entry);
     return object;
   }
 

@@ -3,14 +3,14 @@ import type { ElementNode, Scalar } from '../../shape/nodes.js';
 import { splitQName } from '../../shape/qnames.js';
 import { clip, type XmlReadError } from '../errors.js';
 import type { Attribute } from '../scan/attributes.js';
-import { type Bag, collect, own, define } from '../own-properties.js';
+import { type PlainObject, addOrAppend, getOwn, defineOwn } from '../own-properties.js';
 import { isKept, keepAttribute } from './prefixed-values.js';
 import { dropAttribute } from './dropped.js';
 import type { Frame } from './element-state.js';
 import { valueAt, type Form } from './scalar-bytes.js';
 import { trim } from './scalar-value.js';
 import { describeName, isDeclaredKey, isOwnNamespace, noteStray } from './undeclared.js';
-import type { Trail, Target } from './read-plan.js';
+import type { Trail, NodeMapping } from './read-plan.js';
 
 const SCHEMA_HINTS = ['schemaLocation', 'noNamespaceSchemaLocation'];
 
@@ -21,7 +21,7 @@ export function isNil(attribute: Attribute | undefined): boolean {
 /** Reads those of the scanner's start tag. `keyAttribute` has given the element's key already. */
 export function readAttributes(frame: Frame, keyAttribute: string | undefined): void {
   const { scanner } = frame.reading;
-  const { matching, kind } = frame.plan;
+  const { comparison, kind } = frame.plan;
   // A null has no room for the attributes that come before `xsi:nil`.
   if (kind === 'any') frame.isNil = isNil(scanner.attribute('nil', XSI_NAMESPACE));
   let trail: Trail = frame.plan.firstAttribute;
@@ -31,8 +31,8 @@ export function readAttributes(frame: Frame, keyAttribute: string | undefined): 
     let target = trail.next;
     if (target?.spelling !== name || target.namespace !== namespace) {
       target = frame.plan.attributes
-        .get(matching.key(name.local))
-        ?.find((each) => matching.sameNamespace(each.namespace, namespace));
+        .get(comparison.key(name.local))
+        ?.find((each) => comparison.sameNamespace(each.namespace, namespace));
       if (target === undefined || namespace === XSI_NAMESPACE) {
         if (name.qualified !== keyAttribute) readOther(frame, attribute, target);
         continue;
@@ -65,7 +65,7 @@ function duplicate(frame: Frame, { name }: Attribute): XmlReadError {
 }
 
 /** One of XML Schema's own, or one that is not declared. */
-function readOther(frame: Frame, attribute: Attribute, target: Target | undefined): void {
+function readOther(frame: Frame, attribute: Attribute, target: NodeMapping | undefined): void {
   const { plan, element, reading } = frame;
   const { name, namespace } = attribute;
   const { local, qualified } = name;
@@ -98,19 +98,19 @@ function readOther(frame: Frame, attribute: Attribute, target: Target | undefine
   if (isDeclaredKey(frame, undefined, local)) return dropAttribute(frame, attribute, 'key-taken');
 
   // In a map it is an entry, and must be of the map's type.
-  const bag = frame.value as Bag;
+  const bag = frame.value as PlainObject;
   const entries = plan.rest.leaf.path.length === 0 ? plan.rest.candidates : [];
   if (entries.length === 0 || entries.some(({ content }) => content.kind === 'any'))
-    return collect(bag, local, attribute.value);
+    return addOrAppend(bag, local, attribute.value);
   const members = entries.flatMap(({ content }) => (content.kind === 'text' ? content.scalar : []));
-  if (members.length === 0 || own(bag, local) !== undefined)
+  if (members.length === 0 || getOwn(bag, local) !== undefined)
     throw frame.error(
       'wrong-type',
       `Found ${found()}, which cannot be an entry of this map`,
       `/@${clip(qualified)}`,
     );
   const scalar: Scalar = members.length > 1 ? { type: 'union', members } : members[0];
-  define(bag, local, frame.convert(undefined, scalar, attribute.value, qualified));
+  defineOwn(bag, local, frame.convert(undefined, scalar, attribute.value, qualified));
 }
 
 /** Most of XML Schema's own attributes are hints for a validator, and hold no data. */

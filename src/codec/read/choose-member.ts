@@ -5,9 +5,9 @@ import { best, FIT_DEPTH } from '../select-member.js';
 import type { Frame } from './element-state.js';
 import type { Reading } from './document-state.js';
 import { fieldOf } from '../leaves.js';
-import { findAttribute, type Matching } from './name-comparison.js';
+import { findAttribute, type NameComparison } from './name-comparison.js';
 import { isFollowed, leap, Outline, Probe, spellingFit } from './union-lookahead.js';
-import { planOf, type Plan, type Target } from './read-plan.js';
+import { readPlanOf, type ReadPlan, type NodeMapping } from './read-plan.js';
 import { isBlank, scalarValue, trim } from './scalar-value.js';
 
 const MAX_REMEMBERED = 1024;
@@ -21,13 +21,13 @@ interface Discriminator {
   readonly members: Map<string, ElementNode>;
 }
 
-const choosers = new WeakMap<Target, Chooser>();
+const choosers = new WeakMap<NodeMapping, Chooser>();
 
 /** Which of a union's members of one name the scanner has just entered. The scanner stays where it is. */
-export function chooseMember(parent: Frame, target: Target): ElementNode {
+export function chooseMember(parent: Frame, target: NodeMapping): ElementNode {
   let chooser = choosers.get(target);
   if (!chooser)
-    choosers.set(target, (chooser = new Chooser(target.candidates, parent.plan.matching)));
+    choosers.set(target, (chooser = new Chooser(target.candidates, parent.plan.comparison)));
   return chooser.choose(parent);
 }
 
@@ -39,17 +39,17 @@ class Chooser {
 
   constructor(
     private readonly candidates: readonly ElementNode[],
-    private readonly matching: Matching,
+    private readonly comparison: NameComparison,
   ) {
     this.probe = Probe.of(
-      candidates.map(({ content }) => planOf(content, matching)),
+      candidates.map(({ content }) => readPlanOf(content, comparison)),
       FIT_DEPTH,
-      matching,
+      comparison,
     );
     for (const candidate of candidates) {
       if (!candidate.discriminator) continue;
       const { key, tags } = candidate.discriminator;
-      const { attributes, elements } = planOf(candidate.content, matching).layout;
+      const { attributes, elements } = readPlanOf(candidate.content, comparison).layout;
       const node = [...attributes, ...elements].find((each) => fieldOf(each)?.key === key)?.node;
       const place = {
         isAttribute: node?.kind === 'attribute',
@@ -62,7 +62,7 @@ class Chooser {
       };
       this.discriminators.set(id, { ...place, members });
       for (const tag of tags.map((each) => (isType(place) ? localPart(each) : each)))
-        if (!members.has(matching.key(tag))) members.set(matching.key(tag), candidate);
+        if (!members.has(comparison.key(tag))) members.set(comparison.key(tag), candidate);
     }
   }
 
@@ -71,12 +71,12 @@ class Chooser {
     const { scanner } = reading;
     let unknown: string | undefined;
     for (const discriminator of this.discriminators.values()) {
-      const tag = tagOf(reading, discriminator, this.matching);
+      const tag = tagOf(reading, discriminator, this.comparison);
       const member =
         tag === undefined
           ? undefined
-          : (discriminator.members.get(this.matching.key(tag)) ??
-            discriminator.members.get(this.matching.key(trim(tag))));
+          : (discriminator.members.get(this.comparison.key(tag)) ??
+            discriminator.members.get(this.comparison.key(trim(tag))));
       if (member) return member;
       unknown ??= tag;
     }
@@ -96,7 +96,7 @@ class Chooser {
     if (!member) {
       member =
         best(this.candidates, ({ content }) =>
-          fit(planOf(content, this.matching), outline, FIT_DEPTH),
+          fit(readPlanOf(content, this.comparison), outline, FIT_DEPTH),
         ) ?? this.candidates[0];
       if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
       this.remembered.set(signature, member);
@@ -112,20 +112,20 @@ function isType({ isAttribute, local, namespace }: Omit<Discriminator, 'members'
 function tagOf(
   reading: Reading,
   discriminator: Discriminator,
-  matching: Matching,
+  comparison: NameComparison,
 ): string | undefined {
   const { scanner } = reading;
   const { local, namespace = scanner.namespaces.defaultNamespace } = discriminator;
   if (discriminator.isAttribute) {
-    const value = findAttribute(scanner, matching, local, namespace)?.value;
+    const value = findAttribute(scanner, comparison, local, namespace)?.value;
     return value !== undefined && isType(discriminator) ? localPart(trim(value)) : value;
   }
   const { tagStart, depth } = scanner;
   let tag: string | undefined;
   while (tag === undefined && scanner.next()) {
     if (
-      matching.key(scanner.name.local) !== matching.key(local) ||
-      !matching.sameNamespace(scanner.namespace, namespace)
+      comparison.key(scanner.name.local) !== comparison.key(local) ||
+      !comparison.sameNamespace(scanner.namespace, namespace)
     )
       leap(reading);
     else for (tag = ''; scanner.depth > depth; tag += scanner.text()) scanner.next();
@@ -134,7 +134,7 @@ function tagOf(
   return tag;
 }
 
-function fit(plan: Plan, outline: Outline, depth: number): number {
+function fit(plan: ReadPlan, outline: Outline, depth: number): number {
   const { probe, text } = outline;
   if (plan.kind === 'any') return -1e6;
   if (plan.scalar)
@@ -148,7 +148,9 @@ function fit(plan: Plan, outline: Outline, depth: number): number {
   let points = isBlank(text) || texts.length > 0 ? 0 : -1000;
   for (const leaf of attributes) {
     const found = outline.find(probe.part('attributes', leaf.node.name.local));
-    points += found ? scalarFit(plan.matching.scalar(leaf.node.scalar), found.text) : missing(leaf);
+    points += found
+      ? scalarFit(plan.comparison.scalar(leaf.node.scalar), found.text)
+      : missing(leaf);
   }
   for (const leaf of elements) {
     const { name, content } = leaf.node;
@@ -157,7 +159,7 @@ function fit(plan: Plan, outline: Outline, depth: number): number {
     else if (depth === 0 || !isFollowed(leaf) || found.isNil) points += 1;
     else
       points +=
-        Math.max(fit(planOf(content, plan.matching), found, depth - 1), -1000) +
+        Math.max(fit(readPlanOf(content, plan.comparison), found, depth - 1), -1000) +
         Number(content.kind !== 'text');
   }
   return points;

@@ -1,5 +1,5 @@
 import type { Field, Node } from '../../shape/nodes.js';
-import { type Bag, own, define } from '../own-properties.js';
+import { type PlainObject, getOwn, defineOwn } from '../own-properties.js';
 
 export type Complete = (value: unknown) => void;
 
@@ -37,9 +37,9 @@ function fieldCompleter({
   const isSupplied = required && choice === undefined && hasEmpty;
   if (!isSupplied && !inner && alias === undefined) return undefined;
   return (holder) => {
-    if (isSupplied && own(holder, key) === undefined)
-      define(holder as Bag, key, kind === 'list' ? [] : facts.nullable ? null : {});
-    const value = own(holder, key);
+    if (isSupplied && getOwn(holder, key) === undefined)
+      defineOwn(holder as PlainObject, key, kind === 'list' ? [] : facts.nullable ? null : {});
+    const value = getOwn(holder, key);
     inner?.(value);
     // class-transformer looks for the alias, and nothing that lists keys should see two values.
     if (alias !== undefined && value !== undefined)

@@ -1,12 +1,12 @@
 import type { Scanner } from '../scan/scanner.js';
 import type { DroppedNode } from './dropped-node.js';
 import { MarkupCutter } from './open-content.js';
-import type { Rules } from './rules.js';
+import type { ReadRules } from './rules.js';
 
 /** The reading of one document. */
 export interface Reading {
   readonly scanner: Scanner;
-  readonly rules: Rules;
+  readonly rules: ReadRules;
   /** Gets the first node that is dropped at each place. */
   readonly dropped: DroppedNode[] | undefined;
   cutter: MarkupCutter | undefined;

@@ -6,11 +6,11 @@ import type { Binding } from '../scan/namespaces.js';
 import { errorAt } from '../scan/position.js';
 import type { Leaf } from '../../shape/layout.js';
 import { peek, place, type Assembly } from './partial-value.js';
-import type { Bag } from '../own-properties.js';
+import type { PlainObject } from '../own-properties.js';
 import { expandQName } from './prefixed-values.js';
 import type { Reading } from './document-state.js';
 import { isRepeated } from '../leaves.js';
-import type { Named, Plan, Target } from './read-plan.js';
+import type { Named, ReadPlan, NodeMapping } from './read-plan.js';
 import { describeScalar, INVALID, scalarValue, trim } from './scalar-value.js';
 
 /** A node that no declaration matched, and that may be a slip. */
@@ -40,7 +40,7 @@ const NO_RANK = -1e9;
 export class Frame implements Assembly {
   value: unknown;
   previous: Leaf | undefined = undefined;
-  holes: [Bag, string][] | undefined = undefined;
+  holes: [PlainObject, string][] | undefined = undefined;
   /** No property of a higher rank has a value yet. */
   highest = NO_RANK;
   text = '';
@@ -61,9 +61,9 @@ export class Frame implements Assembly {
   constructor(
     readonly reading: Reading,
     readonly parent: Frame | undefined,
-    readonly target: Target,
+    readonly target: NodeMapping,
     readonly element: ElementNode,
-    readonly plan: Plan,
+    readonly plan: ReadPlan,
     /** For an entry of a map, or an undeclared element. */
     readonly key: string | undefined,
   ) {
@@ -105,14 +105,15 @@ export class Frame implements Assembly {
   }
 
   /** Returns false if a single value is there already. */
-  put({ route, rank, key, leaf }: Target, value: unknown): boolean {
+  put({ route, rank, key, leaf }: NodeMapping, value: unknown): boolean {
     const isNew = rank > this.highest;
     if (isNew) this.highest = rank;
     if (route === 'item') (this.value as unknown[]).push(value);
-    else if (route === 'property' && isNew && value !== undefined) (this.value as Bag)[key] = value;
+    else if (route === 'property' && isNew && value !== undefined)
+      (this.value as PlainObject)[key] = value;
     else if (route !== 'listed') return place(this, leaf, value);
-    else if (isNew) (this.value as Bag)[key] = [value];
-    else (((this.value as Bag)[key] ??= []) as unknown[]).push(value);
+    else if (isNew) (this.value as PlainObject)[key] = [value];
+    else (((this.value as PlainObject)[key] ??= []) as unknown[]).push(value);
     this.previous = leaf;
     return true;
   }

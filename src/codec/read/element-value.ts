@@ -2,7 +2,7 @@ import type { Leaf } from '../../shape/layout.js';
 import { isValueType } from '../../shape/nodes.js';
 import { quote, type XmlReadError } from '../errors.js';
 import { peek, place } from './partial-value.js';
-import { type Bag, collect, own, define } from '../own-properties.js';
+import { type PlainObject, addOrAppend, getOwn, defineOwn } from '../own-properties.js';
 import type { Frame } from './element-state.js';
 import type { Form } from './scalar-bytes.js';
 import { isBlank, trim } from './scalar-value.js';
@@ -32,7 +32,7 @@ export function valueOf(frame: Frame, textValue: unknown): unknown {
     const [leaf] = plan.layout.markup;
     if (text !== '' || isDemanded(frame, leaf)) place(frame, leaf, text);
   } else if (text !== '' && !isBlank(text)) {
-    if (isValueType(plan.content) && !hasKeys(frame.value as Bag) && frame.parent?.parent)
+    if (isValueType(plan.content) && !hasKeys(frame.value as PlainObject) && frame.parent?.parent)
       return text;
     const expected = plan.kind === 'list' ? 'a list of elements' : 'elements';
     throw frame.error(
@@ -45,20 +45,21 @@ export function valueOf(frame: Frame, textValue: unknown): unknown {
 }
 
 function finish({ element: { implied }, holes, plan, value }: Frame): unknown {
-  if (implied !== undefined) for (const tag of implied) define(value as Bag, tag.key, tag.value);
+  if (implied !== undefined)
+    for (const tag of implied) defineOwn(value as PlainObject, tag.key, tag.value);
   if (holes !== undefined) for (const [holder, key] of holes) Reflect.deleteProperty(holder, key);
   plan.complete?.(value);
   return value;
 }
 
 function untypedValue({ plan: { content }, value, text, hasEntries }: Frame): unknown {
-  const isEmpty = !hasEntries && !hasKeys(value as Bag);
+  const isEmpty = !hasEntries && !hasKeys(value as PlainObject);
   if (isEmpty && !(content.kind === 'any' && content.object && isBlank(text))) return text;
-  if (!isBlank(text)) collect(value as Bag, TEXT_KEY, text);
+  if (!isBlank(text)) addOrAppend(value as PlainObject, TEXT_KEY, text);
   return value;
 }
 
-function hasKeys(bag: Bag): boolean {
+function hasKeys(bag: PlainObject): boolean {
   for (const key in bag) if (Object.hasOwn(bag, key)) return true;
   return false;
 }
@@ -71,7 +72,7 @@ function nilValue(frame: Frame): unknown {
   // With attributes, or a text that may be null where the element may not, only the text is nil.
   const [text] = plan.text ? plan.layout.texts : [];
   const isTextNil = text?.node.facts.nullable && !frame.element.facts.nullable;
-  if (plan.kind !== 'object' || !(isTextNil || hasKeys(value as Bag))) return null;
+  if (plan.kind !== 'object' || !(isTextNil || hasKeys(value as PlainObject))) return null;
   if (text) place(frame, text, null);
   return finish(frame);
 }
@@ -101,7 +102,7 @@ function isDemanded(frame: Frame, { path }: Leaf): boolean {
   let holder = frame.value;
   return path.every((hop) => {
     if (hop.kind !== 'field') return true;
-    holder = own(holder, hop.field.key);
+    holder = getOwn(holder, hop.field.key);
     return hop.field.required || holder !== undefined;
   });
 }

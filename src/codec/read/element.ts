@@ -2,14 +2,14 @@ import { clip, quote } from '../errors.js';
 import { FILLED, MARKED } from '../scan/byte-classes.js';
 import type { Scanner } from '../scan/scanner.js';
 import { reach, slotOf } from './partial-value.js';
-import { type Bag, collect, own, define } from '../own-properties.js';
+import { type PlainObject, addOrAppend, getOwn, defineOwn } from '../own-properties.js';
 import { readAttributes } from './attributes.js';
 import { chooseMember } from './choose-member.js';
 import { dropElement } from './dropped.js';
 import { Frame } from './element-state.js';
 import { cutterOf } from './document-state.js';
 import { findTarget, keyAttributeOf, meetUndeclared } from './match-child.js';
-import { planOf, type Trail, type Target } from './read-plan.js';
+import { readPlanOf, type Trail, type NodeMapping } from './read-plan.js';
 import { valueAt } from './scalar-bytes.js';
 import { isBlank } from './scalar-value.js';
 import { isDeclaredKey } from './undeclared.js';
@@ -17,7 +17,10 @@ import { addTextRun, meetKeptElement } from './text-runs.js';
 import { placeTextRun, valueOf } from './element-value.js';
 
 /** Reads the element that the scanner has just entered into its parent's value. Gives its target. */
-export function readChild(parent: Frame, expected: Target | undefined): Target | undefined {
+export function readChild(
+  parent: Frame,
+  expected: NodeMapping | undefined,
+): NodeMapping | undefined {
   const { scanner } = parent.reading;
   if (
     expected !== undefined &&
@@ -39,7 +42,7 @@ export function readChild(parent: Frame, expected: Target | undefined): Target |
 }
 
 /** Reads an entry of a map, or an undeclared element. */
-function readEntry(parent: Frame, target: Target): void {
+function readEntry(parent: Frame, target: NodeMapping): void {
   const attribute = keyAttributeOf(parent, target);
   const key = attribute?.value ?? parent.reading.scanner.name.local;
   parent.hasEntries = true;
@@ -49,20 +52,20 @@ function readEntry(parent: Frame, target: Target): void {
 
 function readElement(
   parent: Frame,
-  target: Target,
+  target: NodeMapping,
   key: string | undefined,
   keyAttribute: string | undefined,
 ): void {
   const { reading } = parent;
   const { scanner } = reading;
   const { candidates } = target;
-  const { matching } = parent.plan;
+  const { comparison } = parent.plan;
   if (reading.rules.skipsEmpty === true && key === undefined && skipIfEmpty(parent, target)) return;
   const isUnion = candidates.length > 1;
   const element = isUnion ? chooseMember(parent, target) : candidates[0];
   const plan = isUnion
-    ? planOf(element.content, matching)
-    : (target.plan ??= planOf(element.content, matching));
+    ? readPlanOf(element.content, comparison)
+    : (target.plan ??= readPlanOf(element.content, comparison));
 
   const whenEmpty = element.whenEmpty ?? plan.whenEmpty;
 
@@ -94,7 +97,7 @@ function readElement(
   let textValue: unknown;
   if (plan.isOpen) frame.text = cutterOf(reading).inner(element.defaultNamespace);
   else if (plan.isTextOrOpen && ahead(scanner) === 'elements')
-    frame.put(plan.markup as Target, cutterOf(reading).inner(element.defaultNamespace));
+    frame.put(plan.markup as NodeMapping, cutterOf(reading).inner(element.defaultNamespace));
   else textValue = readContent(frame);
   if (isDefault && plan.texts.length > 0) frame.text = whenEmpty;
   const value = valueOf(frame, textValue);
@@ -107,7 +110,7 @@ function readElement(
         'duplicate',
         `The element <${clip(frame.name.qualified)}> may appear only once`,
       );
-    collect(...slotOf(parent, target.leaf), value);
+    addOrAppend(...slotOf(parent, target.leaf), value);
   }
 }
 
@@ -153,7 +156,7 @@ function readContent(frame: Frame): unknown {
 }
 
 /** Goes past the element, if it is empty and stands for an optional property or an item of one. */
-function skipIfEmpty(parent: Frame, target: Target): boolean {
+function skipIfEmpty(parent: Frame, target: NodeMapping): boolean {
   const { scanner } = parent.reading;
   const { field, leaf, candidates } = target;
   const [first] = leaf.path;
@@ -172,17 +175,17 @@ function skipIfEmpty(parent: Frame, target: Target): boolean {
   return false;
 }
 
-function keepMarkup(parent: Frame, target: Target): void {
+function keepMarkup(parent: Frame, target: NodeMapping): void {
   const text = cutterOf(parent.reading).outer(parent.element.defaultNamespace);
   if (parent.put(target, text)) return;
   const [holder, key] = slotOf(parent, target.leaf);
-  define(holder, key, (holder[key] as string) + text);
+  defineOwn(holder, key, (holder[key] as string) + text);
 }
 
 function placeEntry(parent: Frame, frame: Frame, key: string, value: unknown): void {
   const { leaf } = frame.target;
-  const holder = (leaf.path.length === 0 ? parent.value : reach(parent, leaf)) as Bag;
-  if (frame.plan.kind === 'any') collect(holder, key, value);
-  else if (own(holder, key) === undefined) define(holder, key, value);
+  const holder = (leaf.path.length === 0 ? parent.value : reach(parent, leaf)) as PlainObject;
+  if (frame.plan.kind === 'any') addOrAppend(holder, key, value);
+  else if (getOwn(holder, key) === undefined) defineOwn(holder, key, value);
   else throw frame.error('duplicate', `The key ${quote(key)} may appear only once`);
 }

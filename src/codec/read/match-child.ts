@@ -6,18 +6,18 @@ import { dropElement } from './dropped.js';
 import type { Frame } from './element-state.js';
 import { describeScalar } from './scalar-value.js';
 import { describeName, isOwnNamespace, noteStray } from './undeclared.js';
-import type { Target } from './read-plan.js';
+import type { NodeMapping } from './read-plan.js';
 import { MARKUP_ADVICE } from './text-runs.js';
 
 /** The declared child that the scanner's start tag is. */
-export function findTarget(frame: Frame): Target | undefined {
+export function findTarget(frame: Frame): NodeMapping | undefined {
   const { scanner } = frame.reading;
   const { name, namespace } = scanner;
-  const { matching } = frame.plan;
-  const namesakes = frame.plan.elements.get(matching.key(name.local));
+  const { comparison } = frame.plan;
+  const namesakes = frame.plan.elements.get(comparison.key(name.local));
   if (namesakes === undefined) return undefined;
   for (const target of namesakes) {
-    if (!matching.sameNamespace(target.namespace, namespace)) continue;
+    if (!comparison.sameNamespace(target.namespace, namespace)) continue;
     const {
       position,
       leaf,
@@ -40,7 +40,7 @@ export function findTarget(frame: Frame): Target | undefined {
 }
 
 /** Where a child goes that is not declared. Nothing if it has been dropped. */
-export function meetUndeclared(frame: Frame): Target | undefined {
+export function meetUndeclared(frame: Frame): NodeMapping | undefined {
   const { plan, parent, reading } = frame;
   const { scanner } = reading;
   const { strict, unnamed } = reading.rules;
@@ -63,12 +63,15 @@ export function meetUndeclared(frame: Frame): Target | undefined {
 }
 
 /** For an entry of a map, or an undeclared element: the attribute that has its key, unless its name is that. */
-export function keyAttributeOf(frame: Frame, { leaf: { keyed } }: Target): Attribute | undefined {
+export function keyAttributeOf(
+  frame: Frame,
+  { leaf: { keyed } }: NodeMapping,
+): Attribute | undefined {
   const { scanner } = frame.reading;
   const { entryName, keyAttribute } = frame.plan.layout;
   const mayHaveKey = keyed !== undefined || scanner.name.local === entryName;
   const attribute = mayHaveKey
-    ? findAttribute(scanner, frame.plan.matching, keyed ?? keyAttribute, '')
+    ? findAttribute(scanner, frame.plan.comparison, keyed ?? keyAttribute, '')
     : undefined;
   if (attribute) return attribute;
   if (keyed !== undefined)

@@ -4,16 +4,18 @@ import type { Attribute } from '../scan/attributes.js';
 import type { Scanner } from '../scan/scanner.js';
 
 /** How what is sent is compared with what is declared. Each of the four has plans of its own. */
-export class Matching {
-  private static readonly all = [0, 1, 2, 3].map((bits) => new Matching(bits % 2 === 1, bits > 1));
+export class NameComparison {
+  private static readonly all = [0, 1, 2, 3].map(
+    (bits) => new NameComparison(bits % 2 === 1, bits > 1),
+  );
 
   private constructor(
     readonly ignoresCase: boolean,
     readonly ignoresNamespace: boolean,
   ) {}
 
-  static of(ignoresCase: boolean, ignoresNamespace: boolean): Matching {
-    return Matching.all[Number(ignoresCase) + 2 * Number(ignoresNamespace)];
+  static of(ignoresCase: boolean, ignoresNamespace: boolean): NameComparison {
+    return NameComparison.all[Number(ignoresCase) + 2 * Number(ignoresNamespace)];
   }
 
   /** The same for all spellings of a local name, or of a member of an enumeration, that count as one. */
@@ -44,16 +46,16 @@ function isReserved(namespace: string): boolean {
 /** An attribute of the scanner's start tag. */
 export function findAttribute(
   scanner: Scanner,
-  matching: Matching,
+  comparison: NameComparison,
   local: string,
   namespace: string,
 ): Attribute | undefined {
-  const key = matching.key(local);
+  const key = comparison.key(local);
   for (let index = 0; index < scanner.attributeCount; index++) {
     const attribute = scanner.attributes[index];
     if (
-      matching.key(attribute.name.local) === key &&
-      matching.sameNamespace(attribute.namespace, namespace)
+      comparison.key(attribute.name.local) === key &&
+      comparison.sameNamespace(attribute.namespace, namespace)
     )
       return attribute;
   }

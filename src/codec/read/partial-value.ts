@@ -1,6 +1,6 @@
 import { sharedHops, type Hop, type Leaf } from '../../shape/layout.js';
 import type { ListNode } from '../../shape/nodes.js';
-import { define, own, type Bag } from '../own-properties.js';
+import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 
 /** An element's value while its children arrive. */
 export interface Assembly {
@@ -8,7 +8,7 @@ export interface Assembly {
   /** The leaf that was placed last, which decides where a repeating group starts again. */
   previous: Leaf | undefined;
   /** Properties set to `undefined` for an empty element, so that a second one is noticed. */
-  holes: [Bag, string][] | undefined;
+  holes: [PlainObject, string][] | undefined;
 }
 
 /** Puts a value where its leaf says. Returns false if a single value is there already. */
@@ -30,16 +30,16 @@ export function place(assembly: Assembly, leaf: Leaf, value: unknown): boolean {
     return true;
   }
   const { key } = last.field;
-  if (Object.hasOwn(holder as Bag, key)) return false;
-  define(holder as Bag, key, value);
-  if (value === undefined) (assembly.holes ??= []).push([holder as Bag, key]);
+  if (Object.hasOwn(holder as PlainObject, key)) return false;
+  defineOwn(holder as PlainObject, key, value);
+  if (value === undefined) (assembly.holes ??= []).push([holder as PlainObject, key]);
   return true;
 }
 
 /** The object and key at which `place` found a value already. */
-export function slotOf(assembly: Assembly, leaf: Leaf): [Bag, string] {
+export function slotOf(assembly: Assembly, leaf: Leaf): [PlainObject, string] {
   const last = lastStep(leaf.path) as Extract<Hop, { kind: 'field' }>;
-  return [reach(assembly, leaf, last) as Bag, last.field.key];
+  return [reach(assembly, leaf, last) as PlainObject, last.field.key];
 }
 
 type Step = Extract<Hop, { kind: 'field' | 'list' }>;
@@ -60,9 +60,9 @@ export function reach(assembly: Assembly, leaf: Leaf, until?: Step): unknown {
     const hop = path[at];
     if (hop.kind === 'field') {
       const { key, node } = hop.field;
-      if (own(holder, key) === undefined)
-        define(holder as Bag, key, node.kind === 'list' ? [] : {});
-      holder = (holder as Bag)[key];
+      if (getOwn(holder, key) === undefined)
+        defineOwn(holder as PlainObject, key, node.kind === 'list' ? [] : {});
+      holder = (holder as PlainObject)[key];
     } else if (hop.kind === 'list') {
       const items = holder as unknown[];
       if (items.length === 0 || !continuesItem(assembly.previous, leaf, at)) items.push({});
@@ -99,7 +99,7 @@ function pad(items: unknown[], list: ListNode, index: number): void {
 export function peek(value: unknown, leaf: Leaf): unknown {
   for (const hop of leaf.path) {
     if (hop.kind === 'list') break;
-    if (hop.kind === 'field') value = own(value, hop.field.key);
+    if (hop.kind === 'field') value = getOwn(value, hop.field.key);
   }
   return value;
 }

@@ -4,7 +4,7 @@ import type { ElementNode } from '../../shape/nodes.js';
 import { leadingWord, splitQName } from '../../shape/qnames.js';
 import type { Attribute } from '../scan/attributes.js';
 import type { Binding } from '../scan/namespaces.js';
-import { type Bag, own, define } from '../own-properties.js';
+import { type PlainObject, getOwn, defineOwn } from '../own-properties.js';
 import { cutterOf } from './document-state.js';
 import { trim } from './scalar-value.js';
 
@@ -37,19 +37,19 @@ export function isKept({ name, namespace }: Attribute): boolean {
 /** Keeps an undeclared attribute as it was written, beside the declarations that it needs. Returns false if its key is taken. */
 export function keepAttribute(frame: Frame, key: string, attribute: Attribute): boolean {
   const { name, namespace, value } = attribute;
-  if (own(frame.value, key) === undefined) define(frame.value as Bag, key, {});
-  const kept = own(frame.value, key) as Bag;
+  if (getOwn(frame.value, key) === undefined) defineOwn(frame.value as PlainObject, key, {});
+  const kept = getOwn(frame.value, key) as PlainObject;
   const isType = namespace === XSI_NAMESPACE;
   // A document may bind the prefix xsi to another namespace.
   if (Object.hasOwn(kept, isType ? 'xsi:type' : name.qualified)) return false;
-  if (isType) return (define(kept, 'xsi:type', expandQName(frame, value)), true);
+  if (isType) return (defineOwn(kept, 'xsi:type', expandQName(frame, value)), true);
   for (const prefix of [name.prefix, leadingWord(value)]) {
     const bound = prefix && prefix !== 'xml' ? namespaceOf(frame, prefix) : undefined;
     if (bound === undefined || Object.hasOwn(kept, `xmlns:${prefix}`)) continue;
     cutterOf(frame.reading).spend(bound.length, frame.start);
     kept[`xmlns:${prefix}`] = bound;
   }
-  define(kept, name.qualified, value);
+  defineOwn(kept, name.qualified, value);
   return true;
 }
 

@@ -15,37 +15,37 @@ import { fieldOf, isRepeated, positionOf } from '../leaves.js';
 import type { TagName } from '../scan/names.js';
 import { sharedUri } from '../scan/namespaces.js';
 import { completerOf, type Complete } from './defaults.js';
-import type { Matching } from './name-comparison.js';
+import type { NameComparison } from './name-comparison.js';
 import { formOf, type Form } from './scalar-bytes.js';
 
 export type Named = Leaf<ElementNode | AttributeNode>;
 
 export const UNDECLARED = untypedElement(createName('item', ''));
 
-const plans = new Map<Matching, WeakMap<Node, Plan>>();
+const plans = new Map<NameComparison, WeakMap<Node, ReadPlan>>();
 
-export function planOf(content: Node, matching: Matching): Plan {
-  let known = plans.get(matching);
-  if (!known) plans.set(matching, (known = new WeakMap()));
+export function readPlanOf(content: Node, comparison: NameComparison): ReadPlan {
+  let known = plans.get(comparison);
+  if (!known) plans.set(comparison, (known = new WeakMap()));
   let plan = known.get(content);
-  if (!plan) known.set(content, (plan = new Plan(content, matching)));
+  if (!plan) known.set(content, (plan = new ReadPlan(content, comparison)));
   return plan;
 }
 
 /** How to read the content of an element, worked out once. */
-export class Plan {
+export class ReadPlan {
   readonly kind: Node['kind'];
   readonly layout: Layout;
   /** By the matching's key for their local name. */
-  readonly elements = new Map<string, Target[]>();
-  readonly attributes = new Map<string, Target[]>();
+  readonly elements = new Map<string, NodeMapping[]>();
+  readonly attributes = new Map<string, NodeMapping[]>();
   readonly firstElement: Trail = { next: undefined };
   readonly firstAttribute: Trail = { next: undefined };
   /** The declared nodes that a name, in lower case, may have been meant for. */
   readonly aliases = new Map<string, Named[]>();
-  readonly texts: readonly Target[];
+  readonly texts: readonly NodeMapping[];
   /** The one text, which collects all the element's characters. */
-  readonly text: Target | undefined;
+  readonly text: NodeMapping | undefined;
   /** Set when the content is only that text. */
   readonly scalar: Scalar | undefined;
   readonly form: Form | undefined;
@@ -65,27 +65,27 @@ export class Plan {
   /** Whether blanks between its children may be data. */
   readonly keepsBlanks: boolean;
   /** Where a child goes that is not declared: into a map, or else among the object's own keys. */
-  readonly rest: Target;
+  readonly rest: NodeMapping;
   /** Whether that holds for a child of any namespace: in a map, or in content of no type, under a tolerance. */
   readonly keepsAnyNamespace: boolean;
-  readonly markup: Target | undefined;
+  readonly markup: NodeMapping | undefined;
   readonly complete: Complete | undefined;
   readonly Bag = bagConstructor();
 
   constructor(
     readonly content: Node,
-    readonly matching: Matching,
+    readonly comparison: NameComparison,
   ) {
     const layout = (this.layout = layoutOf(content));
     const fields = content.kind === 'object' ? content.fields : [];
-    const targetOf = (leaf: Leaf, candidates: ElementNode[] = []): Target =>
-      new Target(leaf, candidates, fields, matching);
+    const targetOf = (leaf: Leaf, candidates: ElementNode[] = []): NodeMapping =>
+      new NodeMapping(leaf, candidates, fields, comparison);
     // An `<entry key="...">` must be tried before a property that is itself called "entry".
     const isKeyed = ({ node }: Leaf<ElementNode>): number => Number(node.key !== undefined);
     for (const leaf of layout.elements.toSorted((a, b) => isKeyed(b) - isKeyed(a))) {
       const { name, key } = leaf.node;
       const twin = this.elements
-        .get(matching.key(name.local))
+        .get(comparison.key(name.local))
         ?.find(
           ({ namespace, position, candidates }) =>
             namespace === name.namespace &&
@@ -93,10 +93,10 @@ export class Plan {
             candidates[0].key === key,
         );
       if (twin) twin.candidates.push(leaf.node);
-      else append(this.elements, matching.key(name.local), targetOf(leaf, [leaf.node]));
+      else append(this.elements, comparison.key(name.local), targetOf(leaf, [leaf.node]));
     }
     for (const leaf of layout.attributes)
-      append(this.attributes, matching.key(leaf.node.name.local), targetOf(leaf));
+      append(this.attributes, comparison.key(leaf.node.name.local), targetOf(leaf));
     for (const leaf of [...layout.elements, ...layout.attributes]) {
       for (const alias of new Set(aliasesOf(leaf))) append(this.aliases, alias, leaf);
     }
@@ -111,7 +111,7 @@ export class Plan {
     this.isMixed = layout.texts.some(isRepeated);
     this.texts = layout.texts.map((leaf) => targetOf(leaf));
     this.text = this.isMixed ? undefined : this.texts[0];
-    this.scalar = content.kind === 'text' ? matching.scalar(content.scalar) : undefined;
+    this.scalar = content.kind === 'text' ? comparison.scalar(content.scalar) : undefined;
     this.form = this.scalar && formOf(this.scalar);
     this.isCdata = this.text !== undefined && text.node.cdata;
     this.isOpen =
@@ -129,7 +129,7 @@ export class Plan {
       entries ? elementsOf(entries.node) : [UNDECLARED],
     );
     this.keepsAnyNamespace =
-      matching.ignoresNamespace && (content.kind === 'any' || map !== undefined);
+      comparison.ignoresNamespace && (content.kind === 'any' || map !== undefined);
     this.markup = markup && targetOf(markup);
     this.complete = completerOf(content);
   }
@@ -137,12 +137,12 @@ export class Plan {
 
 /** What came after something the last time, which is likely to come again. */
 export interface Trail {
-  next: Target | undefined;
+  next: NodeMapping | undefined;
 }
 
 /** An attribute, a text or a child of some content, and where its value goes. */
-export class Target implements Trail {
-  next: Target | undefined = undefined;
+export class NodeMapping implements Trail {
+  next: NodeMapping | undefined = undefined;
   /** How it was spelled the last time that its name alone was enough to find it. */
   spelling: TagName | undefined = undefined;
   /** As declared, or as it was last sent if the matching takes that for the same. */
@@ -158,7 +158,7 @@ export class Target implements Trail {
   /** Of an attribute or a text. */
   readonly form: Form | undefined;
   /** For an element with one candidate. It is made on first use, because a Shape may contain itself. */
-  plan: Plan | undefined = undefined;
+  plan: ReadPlan | undefined = undefined;
 
   /**
    * @param candidates the elements that it may be: several for a union's members of one name
@@ -168,7 +168,7 @@ export class Target implements Trail {
     readonly leaf: Leaf,
     readonly candidates: ElementNode[],
     fields: readonly Field[],
-    matching: Matching,
+    comparison: NameComparison,
   ) {
     const { node, path } = leaf;
     const steps = path.filter((hop) => hop.kind !== 'member');
@@ -183,11 +183,11 @@ export class Target implements Trail {
       route && !/^\d/.test(this.key) && !(this.key in Object.prototype) ? route : 'other';
     const index = first?.kind === 'field' ? fields.indexOf(first.field) : -1;
     this.rank = node.kind === 'attribute' ? index - fields.length : index;
-    this.form = 'scalar' in node ? formOf(matching.scalar(node.scalar)) : undefined;
+    this.form = 'scalar' in node ? formOf(comparison.scalar(node.scalar)) : undefined;
   }
 }
 
-const ROUTES = new Map<string, Target['route']>([
+const ROUTES = new Map<string, NodeMapping['route']>([
   ['field', 'property'],
   ['list', 'item'],
   ['field,list', 'listed'],

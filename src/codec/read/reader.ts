@@ -5,21 +5,21 @@ import { Scanner, type ReadLimits } from '../scan/scanner.js';
 import type { DroppedNode } from './dropped-node.js';
 import { readChild } from './element.js';
 import { Frame } from './element-state.js';
-import type { Rules } from './rules.js';
-import { Matching } from './name-comparison.js';
-import { planOf } from './read-plan.js';
+import type { ReadRules } from './rules.js';
+import { NameComparison } from './name-comparison.js';
+import { readPlanOf } from './read-plan.js';
 
 /** Reads what `decode` gives. @param dropped gets the nodes that did not reach the value */
 export function readDocument(
   shape: Shape,
   bytes: Buffer,
   limits?: ReadLimits,
-  rules: Rules = {},
+  rules: ReadRules = {},
   dropped?: DroppedNode[],
 ): unknown {
   const scanner = new Scanner(bytes, limits);
   const reading = { scanner, rules, dropped, cutter: undefined, ends: undefined };
-  const plan = planOf(shape.root, rules.matching ?? Matching.of(false, false));
+  const plan = readPlanOf(shape.root, rules.comparison ?? NameComparison.of(false, false));
   const document = new Frame(
     reading,
     undefined,

@@ -1,8 +1,8 @@
-import type { Matching } from './name-comparison.js';
+import type { NameComparison } from './name-comparison.js';
 
-export interface Rules {
+export interface ReadRules {
   /** Exact, unless given. */
-  readonly matching?: Matching;
+  readonly comparison?: NameComparison;
   /** Whether an empty element is an absent optional value. */
   readonly skipsEmpty?: boolean;
   /** Whether a node that the Shape does not declare is an error. The test kit and examples set only this. */

@@ -3,7 +3,7 @@
 import type { Scalar } from '../../shape/nodes.js';
 import { clip, quote, type XmlReadError } from '../errors.js';
 import type { TagName } from '../scan/names.js';
-import { type Bag, collect } from '../own-properties.js';
+import { type PlainObject, addOrAppend } from '../own-properties.js';
 import type { Frame, TextBreak } from './element-state.js';
 import { isBlank, NUMERIC_FORMATS, trim } from './scalar-value.js';
 
@@ -58,7 +58,7 @@ function isOneWord(scalar: Scalar | undefined): boolean {
 /** Only untyped content can hold several texts. */
 function startNewText(frame: Frame, { name, start, isDropped }: TextBreak): void {
   if (isDropped || frame.plan.kind !== 'any') throw markupInText(frame, name, start);
-  collect(frame.value as Bag, TEXT_KEY, frame.text);
+  addOrAppend(frame.value as PlainObject, TEXT_KEY, frame.text);
   frame.text = '';
   frame.textBreak = undefined;
 }

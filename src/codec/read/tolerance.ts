@@ -9,8 +9,8 @@ import {
   type Scalar,
   type Shape,
 } from '../../shape/nodes.js';
-import type { Rules } from './rules.js';
-import { Matching } from './name-comparison.js';
+import type { ReadRules } from './rules.js';
+import { NameComparison } from './name-comparison.js';
 
 const TOLERANCES = ['namespace', 'case', 'root', 'empty', 'contentType'] as const;
 
@@ -56,9 +56,9 @@ export function rulesFor(
   shape: Shape,
   { tolerate = [], undeclared }: ReadOptions,
   where: string,
-  unnamed?: Rules['unnamed'],
-): Rules {
-  const matching = Matching.of(tolerate.includes('case'), tolerate.includes('namespace'));
+  unnamed?: ReadRules['unnamed'],
+): ReadRules {
+  const comparison = NameComparison.of(tolerate.includes('case'), tolerate.includes('namespace'));
   const roots = new Set(elementsOf(shape.root).map(({ name }) => `<${name.local}>`));
   const takesAnyRoot = tolerate.includes('root');
   if (takesAnyRoot && roots.size > 1)
@@ -66,9 +66,10 @@ export function rulesFor(
       where,
       `it cannot tolerate any root, as ${[...roots].join(' and ')} mean different things.`,
     );
-  if (matching.ignoresCase || matching.ignoresNamespace) checkDistinct(shape.root, matching, where);
+  if (comparison.ignoresCase || comparison.ignoresNamespace)
+    checkDistinct(shape.root, comparison, where);
   return {
-    matching,
+    comparison,
     strict: undeclared === 'reject',
     refusesToDrop: undeclared === 'reject',
     skipsEmpty: tolerate.includes('empty'),
@@ -76,7 +77,7 @@ export function rulesFor(
   };
 }
 
-function checkDistinct(root: Node, matching: Matching, where: string): void {
+function checkDistinct(root: Node, comparison: NameComparison, where: string): void {
   const clash = (a: string, b: string, at: string): Error =>
     setupError(
       where,
@@ -85,9 +86,9 @@ function checkDistinct(root: Node, matching: Matching, where: string): void {
   const checkWords = (words: readonly unknown[], at: string): void => {
     const seen = new Map<string, string>();
     for (const word of words.filter((each) => typeof each === 'string')) {
-      const twin = seen.get(matching.key(word)) ?? word;
+      const twin = seen.get(comparison.key(word)) ?? word;
       if (twin !== word) throw clash(`"${twin}"`, `"${word}"`, at);
-      seen.set(matching.key(word), word);
+      seen.set(comparison.key(word), word);
     }
   };
   const wordsOf = (scalar: Scalar): unknown[] => [
@@ -98,16 +99,16 @@ function checkDistinct(root: Node, matching: Matching, where: string): void {
     const seen = new Map<string, Leaf<ElementNode | AttributeNode>[]>();
     for (const leaf of leaves) {
       const { name } = leaf.node;
-      const others = seen.get(matching.key(name.local)) ?? [];
+      const others = seen.get(comparison.key(name.local)) ?? [];
       const twin = others.find(
         ({ node }) =>
-          matching.sameNamespace(node.name.namespace, name.namespace) &&
+          comparison.sameNamespace(node.name.namespace, name.namespace) &&
           expandedName(node.name) !== expandedName(name),
       );
       const spell = ({ node }: typeof leaf): string =>
         `"${node.name.namespace ? expandedName(node.name) : node.name.local}"`;
       if (twin) throw clash(spell(twin), spell(leaf), leaf.where);
-      seen.set(matching.key(name.local), [...others, leaf]);
+      seen.set(comparison.key(name.local), [...others, leaf]);
     }
   };
 

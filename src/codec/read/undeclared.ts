@@ -6,7 +6,7 @@ import { clip, quote } from '../errors.js';
 import type { TagName } from '../scan/names.js';
 import { isRecord } from '../../common/objects.js';
 import { peek } from './partial-value.js';
-import type { Bag } from '../own-properties.js';
+import type { PlainObject } from '../own-properties.js';
 import type { Frame, Stray } from './element-state.js';
 import { isRepeated } from '../leaves.js';
 import { UNDECLARED, type Named } from './read-plan.js';
@@ -161,7 +161,8 @@ export function checkWrapper(frame: Frame): void {
   if (!isRepeated(target.leaf)) return;
   const isItem = (held: unknown): boolean =>
     isRecord(held) && Object.keys(held).some((key) => plan.aliases.has(key.toLowerCase()));
-  const [inner] = Object.entries(value as Bag).find(([, held]) => [held].flat().some(isItem)) ?? [];
+  const [inner] =
+    Object.entries(value as PlainObject).find(([, held]) => [held].flat().some(isItem)) ?? [];
   if (inner === undefined) return;
   const outer = clip(name.local);
   throw frame.error(

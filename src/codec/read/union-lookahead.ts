@@ -5,8 +5,8 @@ import type { Scalar } from '../../shape/nodes.js';
 import { isNil } from './attributes.js';
 import { isKept } from './prefixed-values.js';
 import type { Reading } from './document-state.js';
-import type { Matching } from './name-comparison.js';
-import { planOf, type Plan } from './read-plan.js';
+import type { NameComparison } from './name-comparison.js';
+import { readPlanOf, type ReadPlan } from './read-plan.js';
 import { INVALID, isBlank, isSpelledAs, scalarValue, trim } from './scalar-value.js';
 
 /** All that the members declare at one place. */
@@ -20,10 +20,10 @@ export class Probe {
   private parts: Record<'attributes' | 'elements', Map<string, Probe>> | undefined;
 
   constructor(
-    readonly plans: readonly Plan[],
+    readonly plans: readonly ReadPlan[],
     scalars: readonly Scalar[],
     private readonly depth: number,
-    private readonly matching: Matching,
+    private readonly comparison: NameComparison,
   ) {
     const types = new Map<string, Scalar>();
     for (const { type, format, members, booleans, dateFormat, enum: values = [] } of scalars) {
@@ -36,18 +36,18 @@ export class Probe {
     this.keepsAttributes = plans.some(({ anyAttributes }) => anyAttributes !== undefined);
   }
 
-  static of(plans: readonly Plan[], depth: number, matching: Matching): Probe {
+  static of(plans: readonly ReadPlan[], depth: number, comparison: NameComparison): Probe {
     return new Probe(
       [...new Set(plans)],
       plans.flatMap(({ scalar }) => scalar ?? []),
       depth,
-      matching,
+      comparison,
     );
   }
 
   part(kind: 'attributes' | 'elements', local: string): Probe | undefined {
     this.parts ??= { attributes: this.attributes(), elements: this.elements() };
-    return this.parts[kind].get(this.matching.key(local));
+    return this.parts[kind].get(this.comparison.key(local));
   }
 
   /** Two texts with the same mark fit every member equally well. */
@@ -63,39 +63,39 @@ export class Probe {
   }
 
   private keyOf(value: unknown): unknown {
-    return typeof value === 'string' ? this.matching.key(value) : value;
+    return typeof value === 'string' ? this.comparison.key(value) : value;
   }
 
   private attributes(): Map<string, Probe> {
     const leaves = this.plans.flatMap(({ layout }) => layout.attributes);
     return byLocal(
       leaves,
-      this.matching,
+      this.comparison,
       (same) =>
         new Probe(
           [],
           same.map(({ node }) => node.scalar),
           0,
-          this.matching,
+          this.comparison,
         ),
     );
   }
 
   private elements(): Map<string, Probe> {
     const leaves = this.plans.flatMap(({ layout }) => layout.elements);
-    return byLocal(leaves, this.matching, (same) => {
+    return byLocal(leaves, this.comparison, (same) => {
       const followed = same.filter((leaf) => this.depth > 0 && isFollowed(leaf));
       return Probe.of(
-        followed.map(({ node }) => planOf(node.content, this.matching)),
+        followed.map(({ node }) => readPlanOf(node.content, this.comparison)),
         this.depth - 1,
-        this.matching,
+        this.comparison,
       );
     });
   }
 }
 
 /** Following a union inside a union would multiply the work at every level. */
-export function isFollowed({ path, node }: Plan['layout']['elements'][number]): boolean {
+export function isFollowed({ path, node }: ReadPlan['layout']['elements'][number]): boolean {
   return path.at(-1)?.kind !== 'member' && node.content.kind !== 'any';
 }
 
@@ -109,12 +109,12 @@ export function spellingFit(scalar: Scalar, value: unknown, text: string): numbe
 
 function byLocal<L extends { node: { name: { local: string } } }>(
   leaves: readonly L[],
-  matching: Matching,
+  comparison: NameComparison,
   make: (same: L[]) => Probe,
 ): Map<string, Probe> {
   const groups = new Map<string, L[]>();
   for (const leaf of leaves) {
-    const local = matching.key(leaf.node.name.local);
+    const local = comparison.key(leaf.node.name.local);
     if (groups.get(local)?.push(leaf) === undefined) groups.set(local, [leaf]);
   }
   return new Map([...groups].map(([local, same]) => [local, make(same)]));

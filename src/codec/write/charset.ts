@@ -28,7 +28,7 @@ export function charsetOf(name: string | undefined): Charset | undefined {
 }
 
 /** A media type that names this charset, and no other. */
-export function labelIn(type: string, encoding: string | undefined): string {
+export function withCharset(type: string, encoding: string | undefined): string {
   const name = charsetOf(encoding)?.name.toLowerCase() ?? 'utf-8';
   return `${type.replace(/ *; *charset=[^;]*/i, '')}; charset=${name}`;
 }

@@ -28,7 +28,7 @@ export function fits(node: Node, value: unknown): boolean {
  */
 export function excuse(pen: Pen, node: Node, value: unknown, where: string): void {
   const fault = (): Fault => mismatch(describe(node), value, 'scalar' in node ? TYPE_HINT : '');
-  if (pen.listeners.onMisfit) pen.listeners.onMisfit(where, fault);
+  if (pen.listeners.onTypeMismatch) pen.listeners.onTypeMismatch(where, fault);
   else if (!isValueType(node) || typeof value === 'object') throw fault();
 }
 

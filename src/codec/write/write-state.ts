@@ -38,7 +38,7 @@ export interface Gap {
 }
 
 /** Is told of a value that belies its declaration, which is then written as JSON has it. */
-export type OnMisfit = (where: string, fault: () => Error) => void;
+export type OnTypeMismatch = (where: string, fault: () => Error) => void;
 
 /**
  * Is told the `constructor` of a value that is written as the schema of this name. Returns true
@@ -47,9 +47,9 @@ export type OnMisfit = (where: string, fault: () => Error) => void;
 export type OnInstance = (type: unknown, typeName: string) => boolean;
 
 /** Who is told of what a write does in place of failing. */
-export interface Listeners {
+export interface WriteListeners {
   /** Without it, such a value is an error. */
-  readonly onMisfit?: OnMisfit;
+  readonly onTypeMismatch?: OnTypeMismatch;
   /** A decimal is written with more than its `fractionDigits`. */
   readonly onExtraDecimals?: (where: string, digits: number) => void;
   readonly onInstance?: OnInstance;
@@ -82,7 +82,7 @@ export class Pen extends Output {
   constructor(
     readonly options: PenOptions,
     private readonly charset: Charset | undefined,
-    readonly listeners: Listeners,
+    readonly listeners: WriteListeners,
   ) {
     super(options.invalidCharacters === 'throw');
     this.pretty = options.pretty === true;

@@ -10,7 +10,7 @@ import {
   XSI_DECLARATION,
   type Emit,
   type Gap,
-  type Listeners,
+  type WriteListeners,
   type PenOptions,
 } from './write-state.js';
 import { prologOf } from './prolog.js';
@@ -35,7 +35,7 @@ export class Writer {
   constructor(
     private readonly shape: Shape,
     options: PenOptions = {},
-    private readonly listeners: Listeners = {},
+    private readonly listeners: WriteListeners = {},
   ) {
     const { root, stylesheet, dialect } = shape;
     this.options = { ...options, ...dialect };

@@ -1,4 +1,4 @@
-import type { Rules } from '../../codec/read/rules.js';
+import type { ReadRules } from '../../codec/read/rules.js';
 import type { Payload } from '../../route/payload.js';
 import { setupError } from '../../common/setup-error.js';
 import { XsdValidator, type Violation } from '../../xsd/validator.js';
@@ -25,7 +25,7 @@ export class Contracts {
   }
 
   /** @param rules for a body: how it is read. Each property must then come from a node that was checked as it. */
-  violations(payload: Payload, xml: Buffer, rules?: Rules): Violation[] {
+  violations(payload: Payload, xml: Buffer, rules?: ReadRules): Violation[] {
     const { options, where } = payload;
     if (!options.xsd) return [];
     const contract = this.contracts.get(String(options.xsd));

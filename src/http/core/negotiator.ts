@@ -1,5 +1,5 @@
 import { NotAcceptableException } from '@nestjs/common';
-import { labelIn } from '../../codec/write/charset.js';
+import { withCharset } from '../../codec/write/charset.js';
 import type { Format } from '../../route/declarations.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { parseMediaType, type MediaType } from '../../route/media-type.js';
@@ -29,7 +29,7 @@ const PROBLEM = choiceOf('xml', PROBLEM_TYPE, 2);
 
 export function choiceOf(format: Choice['format'], label: string, minSpecificity = 0): Choice {
   const type = parseMediaType(label) ?? { essence: label, parameters: new Map<string, string>() };
-  return { format, type, label, contentType: labelIn(label, 'UTF-8'), minSpecificity };
+  return { format, type, label, contentType: withCharset(label, 'UTF-8'), minSpecificity };
 }
 
 /** Picks among the media types of one offer. */

@@ -2,7 +2,7 @@ import { InternalServerErrorException, Logger } from '@nestjs/common';
 import { decode } from '../../codec/read/decode.js';
 import { checkDocument } from '../../codec/scan/check.js';
 import { NO_LIMITS } from '../../codec/scan/scanner.js';
-import { labelIn } from '../../codec/write/charset.js';
+import { withCharset } from '../../codec/write/charset.js';
 import type { Writer } from '../../codec/write/writer.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { formatOf } from '../../route/media-type.js';
@@ -79,7 +79,7 @@ export class Encoder {
     const { encoding } = payload.options;
     const label = preset && presetFormat === 'xml' ? preset : encoding && choice.label;
     return {
-      type: label ? labelIn(label, encoding) : choice.contentType,
+      type: label ? withCharset(label, encoding) : choice.contentType,
       payload,
       writerFor: (value) =>
         this.writers.success(payload, value, exchange.result, endpoint.interceptors.length > 0),
@@ -111,7 +111,7 @@ export class Encoder {
     const options = endpoint?.negotiator ? { ...this.settings, ...dialect } : dialect;
     return {
       // Bytes state their own encoding, and a string of the app's goes as UTF-8.
-      type: ready?.isText ? labelIn(label, ready.data && dialect.encoding) : label,
+      type: ready?.isText ? withCharset(label, ready.data && dialect.encoding) : label,
       payload,
       render: (data) => ready?.render(options, data) ?? '',
     };
@@ -138,11 +138,11 @@ export class Encoder {
       (choice.label === PROBLEM_TYPE || (errors === 'problem' && !isDeclared))
     ) {
       const render = (body: unknown): Buffer => this.writers.problem(body, statusCode, dialect);
-      return { type: labelIn(PROBLEM_TYPE, dialect.encoding), payload: undefined, render };
+      return { type: withCharset(PROBLEM_TYPE, dialect.encoding), payload: undefined, render };
     }
     const plain = choice.label === 'text/xml' ? choice.label : 'application/xml';
     return {
-      type: labelIn(payload?.options.mediaTypes?.[0] ?? plain, dialect.encoding),
+      type: withCharset(payload?.options.mediaTypes?.[0] ?? plain, dialect.encoding),
       // A 500 is what a broken contract becomes, so it cannot be held to one itself.
       payload: statusCode === 500 ? undefined : payload,
       render: (body) =>

@@ -1,5 +1,5 @@
 import { StreamableFile } from '@nestjs/common';
-import { own } from '../../codec/own-properties.js';
+import { getOwn } from '../../codec/own-properties.js';
 import { isRecord } from '../../common/objects.js';
 import { jsonValue } from '../../codec/json-value.js';
 import {
@@ -43,10 +43,10 @@ export function withList(
 ): unknown {
   if (key === undefined) return list;
   const envelope = jsonValue(value, '') as object;
-  return { ...envelope, [key]: withList(own(envelope, key), rest, list) };
+  return { ...envelope, [key]: withList(getOwn(envelope, key), rest, list) };
 }
 
 export function listAt(value: unknown, path: readonly string[]): unknown[] | undefined {
-  const list = path.reduce(own, value);
+  const list = path.reduce(getOwn, value);
   return Array.isArray(list) ? list : undefined;
 }

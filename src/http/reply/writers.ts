@@ -1,7 +1,7 @@
 import { XmlWriteError } from '../../codec/errors.js';
 import { findCopiedInstances } from '../../codec/write/copied-instances.js';
 import { jsonValue } from '../../codec/json-value.js';
-import type { OnMisfit, WriteOptions } from '../../codec/write/write-state.js';
+import type { OnTypeMismatch, WriteOptions } from '../../codec/write/write-state.js';
 import { isEnvelope } from '../../codec/write/undeclared-envelope.js';
 import { Writer } from '../../codec/write/writer.js';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA, toProblem } from '../../route/error-schemas.js';
@@ -32,13 +32,16 @@ export class Writers {
   private of(shape: Shape): Writer {
     let writer = this.writers.get(shape);
     if (!writer) {
-      writer = new Writer(shape, this.options, { ...this.listeners, onMisfit: this.onMisfit });
+      writer = new Writer(shape, this.options, {
+        ...this.listeners,
+        onTypeMismatch: this.onTypeMismatch,
+      });
       this.writers.set(shape, writer);
     }
     return writer;
   }
 
-  private readonly onMisfit: OnMisfit = (where, fault) =>
+  private readonly onTypeMismatch: OnTypeMismatch = (where, fault) =>
     this.warnings.once(
       'wrong-type',
       where,

@@ -1,4 +1,4 @@
-import type { Matching } from '../../codec/read/name-comparison.js';
+import type { NameComparison } from '../../codec/read/name-comparison.js';
 import { expandedName } from '../../shape/names.js';
 import { sequenceOf, termsOf, type Term } from '../components/particles.js';
 import { SchemaIndex, type TypeRef } from '../components/schema-index.js';
@@ -30,7 +30,7 @@ export class Declared {
   }
 
   /** Those that a name stands for: those with that very name, or else with one that matches. */
-  matching(name: QName, rule: Matching): XsdNode[] {
+  matching(name: QName, rule: NameComparison): XsdNode[] {
     const matches = this.like(name).filter(
       ({ local, namespace }) =>
         rule.key(local) === rule.key(name.local) && rule.sameNamespace(namespace, name.namespace),

@@ -1,12 +1,11 @@
 // A valid document may still hold a node that the reader takes for a property, and that the schema
 // never checked as that property: a wildcard took it, or a tolerance gives it another name.
 import { clip } from '../../codec/errors.js';
-import type { Rules } from '../../codec/read/rules.js';
-import { findAttribute, Matching } from '../../codec/read/name-comparison.js';
-import { planOf, type Plan } from '../../codec/read/read-plan.js';
+import type { ReadRules } from '../../codec/read/rules.js';
+import { findAttribute, NameComparison } from '../../codec/read/name-comparison.js';
+import { readPlanOf, type NodeMapping, type ReadPlan } from '../../codec/read/read-plan.js';
 import { trim } from '../../codec/read/scalar-value.js';
 import { isOwnNamespace } from '../../codec/read/undeclared.js';
-import type { Target } from '../../codec/read/read-plan.js';
 import { positionAt } from '../../codec/scan/position.js';
 import { NO_LIMITS, Scanner } from '../../codec/scan/scanner.js';
 import { XSI_NAMESPACE } from '../../shape/names.js';
@@ -19,8 +18,8 @@ import type { Violation } from '../validator.js';
 import { wildcardAllows } from './content-state.js';
 import { SchemaDeclarations, type Declarations, type TypeDeclarations } from './declarations.js';
 
-const EXACT = Matching.of(false, false);
-const LOOSE = Matching.of(true, true);
+const EXACT = NameComparison.of(false, false);
+const LOOSE = NameComparison.of(true, true);
 
 /** Finds such a node in the documents of one schema. */
 export class UncheckedNodes {
@@ -34,10 +33,14 @@ export class UncheckedNodes {
   }
 
   /** The first one in a valid document that is read by these rules. */
-  find(xml: Buffer, shape: Shape, { matching = EXACT, unnamed }: Rules): Violation | undefined {
-    if (!this.hasWildcards && matching === EXACT && !unnamed?.root) return undefined;
+  find(
+    xml: Buffer,
+    shape: Shape,
+    { comparison = EXACT, unnamed }: ReadRules,
+  ): Violation | undefined {
+    if (!this.hasWildcards && comparison === EXACT && !unnamed?.root) return undefined;
     this.schema ??= new SchemaDeclarations(this.documents);
-    return new Search(new Scanner(xml, NO_LIMITS), this.schema, matching).root(shape);
+    return new Search(new Scanner(xml, NO_LIMITS), this.schema, comparison).root(shape);
   }
 }
 
@@ -60,7 +63,7 @@ class Search {
   constructor(
     private readonly scanner: Scanner,
     private readonly schema: SchemaDeclarations,
-    private readonly matching: Matching,
+    private readonly comparison: NameComparison,
   ) {}
 
   root(shape: Shape): Violation | undefined {
@@ -114,7 +117,7 @@ class Search {
       if (namespace === XSI_NAMESPACE) continue;
       const sent = { local: name.local, namespace };
       const checkedBy = parent.actual.attributes.named(sent);
-      const properties = this.targetsFor(sent, parent, 'attributes').map(
+      const properties = this.mappingsFor(sent, parent, 'attributes').map(
         ({ leaf }) => (leaf.node as AttributeNode).name,
       );
       const isKept =
@@ -136,7 +139,7 @@ class Search {
   /** For the child that the scanner has just entered. */
   private child(parent: Parent, checkedBy: XsdNode | undefined): Violation | undefined {
     const { scanner, name } = this;
-    const declared = this.targetsFor(name, parent, 'elements').flatMap((each) => each.candidates);
+    const declared = this.mappingsFor(name, parent, 'elements').flatMap((each) => each.candidates);
     const keeping = declared.length > 0 ? [] : this.plansThatKeep(parent);
     if (
       declared.some((each) => !this.isCheckedAs(each.name, name, checkedBy, parent, 'elements')) ||
@@ -146,7 +149,7 @@ class Search {
 
     const readAs = [...new Set([...declared, ...keeping.flatMap(({ rest }) => rest.candidates)])];
     if (readAs.length === 0) return void scanner.skip();
-    const expectedAs = parent.expected.elements.matching(name, this.matching);
+    const expectedAs = parent.expected.elements.matching(name, this.comparison);
     return this.element(
       readAs,
       checkedBy,
@@ -165,7 +168,7 @@ class Search {
   }
 
   /** The ways to read the parent that keep the undeclared child under a key. */
-  private plansThatKeep(parent: Parent): Plan[] {
+  private plansThatKeep(parent: Parent): ReadPlan[] {
     const { name, namespace } = this.scanner;
     // xml2js goes by the prefix, whatever it stands for.
     const looksOwn = name.prefix === '' || name.prefix === parent.prefix;
@@ -175,28 +178,28 @@ class Search {
         looksOwn ||
         plan.keepsAnyNamespace ||
         isOwnNamespace({ namespace: parent.namespace, element }, namespace);
-      const isNamesake = plan.elements.has(this.matching.key(name.local));
+      const isNamesake = plan.elements.has(this.comparison.key(name.local));
       return isOwn && isObject(plan) && !plan.markup && !isNamesake ? plan : [];
     });
   }
 
-  private keyIn({ layout: { entryName, keyAttribute } }: Plan): string {
-    const { scanner, matching } = this;
+  private keyIn({ layout: { entryName, keyAttribute } }: ReadPlan): string {
+    const { scanner, comparison } = this;
     const { local } = scanner.name;
     const key =
-      local === entryName ? findAttribute(scanner, matching, keyAttribute, '') : undefined;
+      local === entryName ? findAttribute(scanner, comparison, keyAttribute, '') : undefined;
     return key?.value ?? local;
   }
 
-  private planOf({ content }: ElementNode): Plan {
-    return planOf(content, this.matching);
+  private planOf({ content }: ElementNode): ReadPlan {
+    return readPlanOf(content, this.comparison);
   }
 
-  private targetsFor(sent: QName, { readAs }: Parent, kind: keyof Declarations): Target[] {
-    const { matching } = this;
+  private mappingsFor(sent: QName, { readAs }: Parent, kind: keyof Declarations): NodeMapping[] {
+    const { comparison } = this;
     return readAs
-      .flatMap((element) => this.planOf(element)[kind].get(matching.key(sent.local)) ?? [])
-      .filter((target) => matching.sameNamespace(target.namespace, sent.namespace));
+      .flatMap((element) => this.planOf(element)[kind].get(comparison.key(sent.local)) ?? [])
+      .filter((mapping) => comparison.sameNamespace(mapping.namespace, sent.namespace));
   }
 
   /** A property that no type here declares is an extension, which only a wildcard can hold. */
@@ -208,12 +211,12 @@ class Search {
     kind: keyof Declarations,
   ): boolean {
     const declared = [actual, expected]
-      .map((each) => each[kind].matching(property, this.matching))
+      .map((each) => each[kind].matching(property, this.comparison))
       .find((found) => found.length > 0);
     if (declared) return declared.includes(checkedBy as XsdNode);
     // A wildcard looks for a global declaration by the name as it was sent.
     const globals = this.schema.globals[kind];
-    const meant = globals.matching(property, this.matching);
+    const meant = globals.matching(property, this.comparison);
     return meant.length === 0 || meant.includes(globals.named(sent) as XsdNode);
   }
 
@@ -239,7 +242,7 @@ function isCheckedAsKey(key: string, checkedBy: XsdNode | undefined, parent: Par
   return declared.length === 0 || declared.some(({ node }) => node === checkedBy);
 }
 
-function isObject({ kind }: Plan): boolean {
+function isObject({ kind }: ReadPlan): boolean {
   return kind === 'object' || kind === 'any';
 }
 

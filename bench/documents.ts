@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { basename, join } from 'node:path';
 import type { Type } from '@nestjs/common';
 import { createXmlCodec } from 'nestjs-xml';
 import { parseWithXml2js } from './codec.js';
-import { OUT, runImport } from './command.js';
+import { compileClasses, DATA } from './command.js';
 import { against, duration, race, table } from './measure.js';
 
 /** The class of a root, its schemas and its documents. */
@@ -26,36 +25,17 @@ const STANDARDS: [root: string, schemas: string[], files: string[]][] = [
   ['Faktura', ['standards/ksef/schemat_FA(2)_v1-0E.xsd'], ['standards/ksef/invoice-pl-pl.xml']],
 ];
 
-/** The classes that the command writes. */
-async function importClasses(schemas: string[]): Promise<Record<string, Type>> {
-  const source = join(fileURLToPath(OUT), `${basename(schemas[0], '.xsd')}.ts`);
-  runImport(...schemas, '--out', source);
-  const { default: ts } = await import('typescript');
-  const options = {
-    experimentalDecorators: true,
-    emitDecoratorMetadata: true,
-    strict: true,
-    noCheck: true,
-    target: ts.ScriptTarget.ES2023,
-    module: ts.ModuleKind.NodeNext,
-    rootDir: fileURLToPath(OUT),
-  };
-  ts.createProgram([source], options).emit();
-  return (await import(pathToFileURL(source.replace(/ts$/, 'js')).href)) as Record<string, Type>;
-}
-
-/** Other people's documents, which are not part of the project. docs/conformance.md says where to get them. */
 export async function documents(): Promise<void> {
-  const data = resolve(process.env.CONFORMANCE_DATA ?? '../shared/data');
-  if (!existsSync(data))
+  if (!existsSync(DATA))
     return console.log('\nSkipping the real documents: set CONFORMANCE_DATA to their folder.');
 
   const rows: string[][] = [];
   for (const [root, schemas, files] of STANDARDS) {
-    const classes = await importClasses(schemas.map((schema) => join(data, schema)));
+    const module = await compileClasses(schemas.map((schema) => join(DATA, schema)));
+    const classes = (await import(module.href)) as Record<string, Type>;
     const codec = createXmlCodec(classes[root]);
     for (const file of files) {
-      const xml = readFileSync(join(data, file));
+      const xml = readFileSync(join(DATA, file));
       const readers = [(): unknown => codec.read(xml), (): unknown => parseWithXml2js(xml)];
       for (const read of readers) assert.notDeepEqual(read() ?? {}, {});
       const [ours, slow] = race(readers);

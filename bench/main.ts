@@ -6,10 +6,21 @@ import { http } from './http.js';
 import { openapi } from './openapi.js';
 import { resources } from './resources.js';
 import { scaling } from './scaling.js';
+import { startUp } from './start-up.js';
 import { worst } from './worst.js';
 
 const PARTS = new Map<string, () => void | Promise<void>>(
-  Object.entries({ write, read, documents, openapi, scaling, http, resources, worst }),
+  Object.entries({
+    write,
+    read,
+    documents,
+    openapi,
+    'start-up': startUp,
+    scaling,
+    http,
+    resources,
+    worst,
+  }),
 );
 
 const asked = process.argv.slice(2);

@@ -1,7 +1,7 @@
 // What `@XmlRoot` says of all its properties is written on each, in words that any OpenAPI tool knows.
+import { setupError } from '../common/setup-error.js';
 import { annotate } from '../shape/annotate.js';
 import { toName } from '../shape/names.js';
-import { setupError } from '../common/setup-error.js';
 import { needsName } from '../shape/pin-names.js';
 import {
   isSchema,
@@ -10,6 +10,7 @@ import {
   type Schemas,
   type XmlObject,
 } from '../shape/schema.js';
+import { mapSubschemas } from '../shape/subschemas.js';
 import { kindOf, Viewer, type View } from '../shape/view.js';
 import type { ClassDefaults, PropertyHints, RootHints } from './hints.js';
 import { spell } from './naming.js';
@@ -41,12 +42,13 @@ export function applyDefaults(
     throw setupError(className, '"qualifyChildren" needs a namespace in @XmlRoot.');
   const home = root.defaults.qualifyChildren ? { namespace, prefix } : {};
   const viewer = new Viewer(schema, schemas, '3.1.0');
-  const properties = Object.entries(schema.properties ?? {}).map(([key, property]) => {
-    const filler = new Filler(viewer, root.defaults, home, `${className}.${key}`);
-    const name = spell(key, root.defaults.naming);
-    return [key, filler.fill(property, 'property', key, name === key ? undefined : name)] as const;
+  return mapSubschemas(schema, {
+    properties: (property, key) => {
+      const defaults = new PropertyDefaults(viewer, root.defaults, home, `${className}.${key}`);
+      const name = spell(key, root.defaults.naming);
+      return defaults.fill(property, 'property', key, name === key ? undefined : name);
+    },
   });
-  return { ...schema, properties: Object.fromEntries(properties) };
 }
 
 export function hasDefaults(root: RootHints | undefined): boolean {
@@ -55,7 +57,8 @@ export function hasDefaults(root: RootHints | undefined): boolean {
 
 type Role = 'property' | 'item';
 
-class Filler {
+/** Fills in what one property does not say for itself. */
+class PropertyDefaults {
   constructor(
     private readonly viewer: Viewer,
     private readonly defaults: ClassDefaults,
@@ -82,8 +85,9 @@ class Filler {
       !needsName(this.viewer, view, { role, name: key, where: this.where });
     if (isByMember) {
       const keyword = schema.oneOf ? 'oneOf' : 'anyOf';
-      const filled = schema[keyword]?.map((member) => this.fill(member, 'item', key, name));
-      return filled ? { ...schema, [keyword]: filled } : schema;
+      return mapSubschemas(schema, {
+        [keyword]: (member: Schema) => this.fill(member, 'item', key, name),
+      });
     }
     const ownName = role === 'item' ? view.xml.name : view.own.name;
     return this.element(this.entries(schema), view, ownName === undefined ? name : undefined);
@@ -103,17 +107,14 @@ class Filler {
     const { naming, wrapLists } = this.defaults;
     // An unwrapped list's namespace is its items'.
     const home = !isWrapped && hasNamespace(view.xml) ? {} : this.home;
-    const filler = new Filler(this.viewer, this.defaults, home, this.where);
+    const defaults = new PropertyDefaults(this.viewer, this.defaults, home, this.where);
     const fillItem = (item: Schema): Schema => {
-      if (!isWrapped || !wrapLists) return filler.fill(item, 'item', key, name);
+      if (!isWrapped || !wrapLists) return defaults.fill(item, 'item', key, name);
       const itemView = this.viewer.view([item], this.where);
       const type = kindOf(itemView) === 'object' ? itemView.component : undefined;
-      return filler.fill(item, 'item', key, type ? toName(type) : spell('item', naming));
+      return defaults.fill(item, 'item', key, type ? toName(type) : spell('item', naming));
     };
-    const filled = { ...list };
-    if (isSchema(list.items)) filled.items = fillItem(list.items);
-    filled.prefixItems &&= filled.prefixItems.map(fillItem);
-    return filled;
+    return mapSubschemas(list, { items: fillItem, prefixItems: fillItem });
   }
 
   /** A map's keys are data, so only entries that share a name are the class's to qualify. */

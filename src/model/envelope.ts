@@ -5,8 +5,9 @@ import { kindOf, Viewer } from '../shape/view.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
 import { isModel, lineage, schemaName } from '../unpromised/swagger/metadata.js';
 import { classSchemas } from './class-schemas.js';
+import type { DescribedType } from './described-type.js';
 import { namedRoot } from './root-schema.js';
-import type { DescribedType, TypeSource } from './type-source.js';
+import type { TypeSource } from './type-source.js';
 
 /** What the app's interceptor wraps every success in. */
 export interface Envelope {

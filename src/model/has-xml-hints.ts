@@ -1,4 +1,6 @@
 import type { Type } from '@nestjs/common';
+import type { Schema } from '../shape/schema.js';
+import { subschemasOf } from '../shape/subschemas.js';
 import {
   ownSchemaOptions,
   propertyKeys,
@@ -23,10 +25,6 @@ export function hasOwnXmlHints(type: Type): boolean {
 }
 
 /** Whether a schema, or the options that stand for one, has an XML Object at any depth. */
-export function hasXmlOption(schema: unknown): boolean {
-  if (typeof schema !== 'object' || schema === null) return false;
-  const { xml, properties, items, additionalProperties, prefixItems, allOf, oneOf, anyOf } =
-    schema as Record<string, unknown>;
-  const groups = [properties, prefixItems, allOf, oneOf, anyOf, [items, additionalProperties]];
-  return xml !== undefined || groups.some((group) => Object.values(group ?? {}).some(hasXmlOption));
+export function hasXmlOption(schema: Schema): boolean {
+  return schema.xml !== undefined || subschemasOf(schema).some(hasXmlOption);
 }

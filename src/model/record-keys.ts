@@ -1,5 +1,6 @@
 import { annotate } from '../shape/annotate.js';
 import { isSchema, type Schema } from '../shape/schema.js';
+import { mapSubschemas, subschemaAt } from '../shape/subschemas.js';
 
 type Modern = Schema & { propertyNames?: Schema };
 
@@ -7,23 +8,13 @@ type Modern = Schema & { propertyNames?: Schema };
  * OpenAPI 3.0 cannot say which keys a record takes. This copies that into `x-keys` from the same
  * schema in a later dialect, so that examples keep to it.
  */
-export function withRecordKeys(schema: Schema, modern: Modern | boolean | undefined): Schema {
+export function withRecordKeys(schema: Schema, modern: Modern | undefined): Schema {
   if (!isSchema(modern)) return schema;
   const members = modern.anyOf?.filter((member) => member.type !== 'null');
   if (members?.length === 1 && !schema.anyOf) return withRecordKeys(schema, members[0]);
 
-  const result = { ...schema };
-  for (const key of ['items', 'additionalProperties'] as const) {
-    const part = schema[key];
-    if (isSchema(part)) result[key] = withRecordKeys(part, modern[key]);
-  }
-  for (const key of ['allOf', 'oneOf', 'anyOf'] as const)
-    result[key] &&= result[key].map((part, at) => withRecordKeys(part, modern[key]?.[at]));
-  result.properties &&= Object.fromEntries(
-    Object.entries(result.properties).map(([key, part]) => [
-      key,
-      withRecordKeys(part, modern.properties?.[key]),
-    ]),
+  const result = mapSubschemas(schema, (part, key, keyword) =>
+    withRecordKeys(part, subschemaAt(modern, key, keyword)),
   );
   const keys = modern.propertyNames;
   const isLimited =

@@ -13,3 +13,10 @@ export function referencesIn(schema: object, names = new Set<string>()): Set<str
   }
   return names;
 }
+
+/** A copy of a schema, which must be plain JSON, with another text in each `$ref`. */
+export function renameReferences<T extends object>(schema: T, rename: (ref: string) => string): T {
+  return JSON.parse(JSON.stringify(schema), (key, value: unknown) =>
+    key === '$ref' && typeof value === 'string' ? rename(value) : value,
+  ) as T;
+}

@@ -1,34 +1,22 @@
 // A client generator looks for an element's name and namespace on the property alone: not on the
 // class around it, nor behind a reference. `x-restated` keeps the copies from overruling their source.
-import { annotate } from '../shape/annotate.js';
-import {
-  isSchema,
-  statedNodeType,
-  type Schema,
-  type Schemas,
-  type XmlObject,
-} from '../shape/schema.js';
-import { kindOf, Viewer, type View } from '../shape/view.js';
 import { definedOnly } from '../common/objects.js';
+import { annotate } from '../shape/annotate.js';
+import { statedNodeType, type Schema, type Schemas, type XmlObject } from '../shape/schema.js';
+import { mapSubschemas } from '../shape/subschemas.js';
+import { kindOf, Viewer, type View } from '../shape/view.js';
 
 /** Copies onto each element of a class the name and the namespace that it has from elsewhere. */
 export function restate(component: Schema, schemas: Schemas, where: string): Schema {
   const viewer = new Viewer(component, schemas, '3.1.0');
 
-  const children = (schema: Schema, inherited: string | undefined): Schema => {
-    const result = { ...schema };
-    if (isSchema(schema.items)) result.items = element(schema.items, inherited, true);
-    result.properties &&= Object.fromEntries(
-      Object.entries(result.properties).map(([key, each]) => [
-        key,
-        element(each, inherited, false),
-      ]),
-    );
-    return result;
-  };
+  const children = (schema: Schema, inherited: string | undefined): Schema =>
+    mapSubschemas(schema, {
+      items: (item) => element(item, inherited, true),
+      properties: (property) => element(property, inherited, false),
+    });
 
   const element = (schema: Schema, inherited: string | undefined, isItem: boolean): Schema => {
-    if (!isSchema(schema)) return schema;
     const view = viewer.view([schema], where);
     const stated = statedNodeType(view.xml);
     if ((stated ?? 'element') !== 'element' || view.own['x-ignore'] || view.members) return schema;

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
+import { annotate } from '../shape/annotate.js';
 import { toName } from '../shape/names.js';
 import { COMPONENTS, isSchema, type Schema, type Schemas } from '../shape/schema.js';
-import { annotate } from '../shape/annotate.js';
+import { subschemasOf } from '../shape/subschemas.js';
 import { withRecordKeys } from './record-keys.js';
+import { renameReferences } from './references.js';
 
 export type Side = 'input' | 'output';
 
@@ -30,13 +32,12 @@ export function convertStandardSchema(standard: object, side: Side): ConvertedSc
   const text = sideOf(converter, side);
   const ownName = `Schema${createHash('sha256').update(text).digest('hex').slice(0, 8)}`;
   let isRecursive = false;
-  const converted = JSON.parse(text, (key, value: unknown) => {
-    if (key !== '$ref' || typeof value !== 'string') return value;
-    isRecursive ||= value === '#';
-    return value === '#'
+  const converted = renameReferences(JSON.parse(text) as Converted, (ref) => {
+    isRecursive ||= ref === '#';
+    return ref === '#'
       ? COMPONENTS + ownName
-      : value.replace(/^#\/(\$defs|definitions)\//, COMPONENTS);
-  }) as Converted;
+      : ref.replace(/^#\/(\$defs|definitions)\//, COMPONENTS);
+  });
 
   const { $defs, definitions, ...schema } = converted;
   delete schema.$schema;
@@ -93,8 +94,8 @@ function sideOf(converter: Converter, side: Side): string {
       : schema;
   };
   const root = isSchema(own.items) ? { ...own, items: keepName(own.items) } : keepName(own);
-  return JSON.stringify({ ...root, [key]: renamed }, (name, value: unknown) =>
-    name === '$ref' && typeof value === 'string' && value !== '#' ? `${value}Input` : value,
+  return JSON.stringify(
+    renameReferences({ ...root, [key]: renamed }, (ref) => (ref === '#' ? ref : `${ref}Input`)),
   );
 }
 
@@ -103,22 +104,5 @@ function keepFirstExample(schema: Schema): void {
     schema.example = schema.examples[0];
     delete schema.examples;
   }
-  const {
-    properties = {},
-    items,
-    additionalProperties,
-    allOf = [],
-    oneOf = [],
-    anyOf = [],
-  } = schema;
-  for (const child of [
-    ...Object.values(properties),
-    items,
-    additionalProperties,
-    ...allOf,
-    ...oneOf,
-    ...anyOf,
-  ]) {
-    if (typeof child === 'object') keepFirstExample(child);
-  }
+  subschemasOf(schema).forEach(keepFirstExample);
 }

@@ -1,17 +1,18 @@
 import { getSchemaPath } from '@nestjs/swagger';
 import { setupError } from '../common/setup-error.js';
-import type { Schema, Schemas } from '../shape/schema.js';
-import { classSchemas, type Components } from './class-schemas.js';
-import { describeZodDto } from './zod-dto.js';
-import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
-import { findModel } from './known-models.js';
-import { hasXmlOption } from './has-xml-hints.js';
-import { referencesIn } from './references.js';
 import { pinNamesSparingly } from '../shape/pin-names.js';
-import { convertStandardSchema, type ConvertedSchema, type Side } from './standard-schema.js';
+import type { Schema, Schemas } from '../shape/schema.js';
+import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
 import { isModel, schemaName } from '../unpromised/swagger/metadata.js';
 import { standIn } from '../unpromised/swagger/schema-overlay.js';
+import { classSchemas } from './class-schemas.js';
+import type { Components, DescribedType } from './described-type.js';
+import { hasXmlOption } from './has-xml-hints.js';
+import { findModel } from './known-models.js';
+import { referencesIn } from './references.js';
+import { convertStandardSchema, type ConvertedSchema, type Side } from './standard-schema.js';
+import { describeZodDto } from './zod-dto.js';
 
 /** The ways that Swagger's decorators name a type. */
 export interface TypeSource {
@@ -20,12 +21,6 @@ export interface TypeSource {
   nullable?: boolean;
   schema?: object;
   standardSchema?: object;
-}
-
-export interface DescribedType extends Components {
-  readonly schema: Schema;
-  /** What XML is made from, where that is not `schema`. */
-  readonly forXml?: Schema;
 }
 
 const SCALARS = new Map<unknown, Schema>([

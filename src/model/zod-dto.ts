@@ -1,15 +1,17 @@
 import type { Type } from '@nestjs/common';
 import { getSchemaPath } from '@nestjs/swagger';
+import { setupError } from '../common/setup-error.js';
 import { annotate } from '../shape/annotate.js';
 import { toName } from '../shape/names.js';
-import { setupError } from '../common/setup-error.js';
 import { isSchema, type Schema } from '../shape/schema.js';
+import { mapSubschemas } from '../shape/subschemas.js';
 import { kindOf, Viewer } from '../shape/view.js';
 import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
 import { schemaName } from '../unpromised/swagger/metadata.js';
 import { standIn } from '../unpromised/swagger/schema-overlay.js';
+import type { DescribedType } from './described-type.js';
+import { renameReferences } from './references.js';
 import { convertStandardSchema, type ConvertedSchema, type Side } from './standard-schema.js';
-import type { DescribedType } from './type-source.js';
 
 /**
  * JSON keeps the class's own component, and XML is made from its Zod schema. The components of that
@@ -23,21 +25,16 @@ export function describeZodDto(type: Type, side: Side, where: string): Described
     const view = viewer.view([part], where);
     const { items, oneOf, anyOf } = part;
     if (view.xml.name === undefined && view.members && (oneOf ?? anyOf))
-      return {
-        ...part,
-        [oneOf ? 'oneOf' : 'anyOf']: (oneOf ?? anyOf)?.map((each) => keepNames(each)),
-      };
-    if (isSchema(items)) return { ...part, items: keepNames(items) };
+      return mapSubschemas(part, { [oneOf ? 'oneOf' : 'anyOf']: keepInnerNames });
+    if (isSchema(items)) return mapSubschemas(part, { items: keepInnerNames });
     const kind = kindOf(view);
     if (view.xml.name !== undefined || kind === 'array' || kind === 'union') return part;
     const name = view.component ?? (kind === 'object' ? unnamed : undefined);
     return name === undefined ? part : annotate(part, { name: toName(name) });
   };
+  const keepInnerNames = (part: Schema): Schema => keepNames(part);
   const suffix = side === 'input' ? 'XmlInput' : 'Xml';
-  const suffixed = (part: Schema): Schema =>
-    JSON.parse(JSON.stringify(part), (key, value: unknown) =>
-      key === '$ref' && typeof value === 'string' ? value + suffix : value,
-    ) as Schema;
+  const suffixed = (part: Schema): Schema => renameReferences(part, (ref) => ref + suffix);
   const entries = Object.entries(schemas).map(
     ([name, each]) => [name + suffix, suffixed(each)] as const,
   );

@@ -1,22 +1,18 @@
 import type { Type } from '@nestjs/common';
 import { sampleOf } from '../codec/example/sample.js';
-import { checkDialect } from './check-dialect.js';
 import { checkDeclaredNames } from '../codec/write/fit-charset.js';
+import type { DescribedType } from '../model/described-type.js';
 import { inEnvelope, type Envelope } from '../model/envelope.js';
 import { hasXmlHints } from '../model/has-xml-hints.js';
 import { rootSchema } from '../model/root-schema.js';
-import {
-  describeType,
-  hasType,
-  type DescribedType,
-  type TypeSource,
-} from '../model/type-source.js';
+import { describeType, hasType, type TypeSource } from '../model/type-source.js';
 import { buildShape } from '../shape/build.js';
 import { dialectOf, withDialect } from '../shape/dialect.js';
 import type { Shape } from '../shape/nodes.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
 import { isModel } from '../unpromised/swagger/metadata.js';
+import { checkDialect } from './check-dialect.js';
 import type { ApiXmlBodyOptions, ApiXmlResponseOptions } from './declarations.js';
 
 export interface PayloadModel extends DescribedType {

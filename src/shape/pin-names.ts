@@ -1,11 +1,12 @@
+import { annotate, portableXml } from './annotate.js';
 import { isPortableName, localPart } from './names.js';
 import { isSchema, statedNodeType, type Schema, type Schemas } from './schema.js';
+import { mapSubschemas } from './subschemas.js';
 import { kindOf, Viewer, type View } from './view.js';
-import { annotate, portableXml } from './annotate.js';
 
 const SCALARS = new Set<unknown>(['string', 'number', 'integer', 'boolean']);
 
-interface Place {
+interface Position {
   readonly role: 'property' | 'item' | 'other';
   readonly name?: string;
   readonly where: string;
@@ -33,7 +34,7 @@ export function pinNamesSparingly(schema: Schema, schemas: Schemas, where: strin
   });
 }
 
-function pin(viewer: Viewer, original: Schema, place: Place): Schema {
+function pin(viewer: Viewer, original: Schema, place: Position): Schema {
   if (!isSchema(original)) return original;
   const { where, isSparing } = place;
   if (
@@ -60,36 +61,31 @@ function pin(viewer: Viewer, original: Schema, place: Place): Schema {
   if (!isSpared && needsName(viewer, view, place)) schema = annotate(schema, { name: place.name });
   if (isList) schema = pinItems(viewer, schema, view, place);
 
-  if (schema.properties) {
-    const properties = Object.entries(schema.properties).map(([key, property]) => {
+  const other: Position = { role: 'other', where, isSparing };
+  const pinOther = (member: Schema): Schema => pin(viewer, member, other);
+  const { allOf = [] } = schema;
+  return mapSubschemas(schema, {
+    properties: (property, key) => {
       const all = view.properties.get(key) ?? [];
       const inherited = all.slice(0, Math.max(all.lastIndexOf(property), 0));
-      return [
-        key,
-        pin(viewer, property, {
-          role: 'property',
-          name: key,
-          where: `${where}.${key}`,
-          inherited,
-          isSparing,
-        }),
-      ];
-    });
-    schema.properties = Object.fromEntries(properties) as Schemas;
-  }
-  const other: Place = { role: 'other', where, isSparing };
-  if (isSchema(schema.additionalProperties))
-    schema.additionalProperties = pin(viewer, schema.additionalProperties, other);
-  schema.allOf &&= schema.allOf.map((part, at, all) =>
-    pin(viewer, part, { ...other, inherited: all.slice(0, at) }),
-  );
-  schema.oneOf &&= schema.oneOf.map((member) => pin(viewer, member, other));
-  schema.anyOf &&= schema.anyOf.map((member) => pin(viewer, member, other));
-  return schema;
+      const at = `${where}.${key}`;
+      return pin(viewer, property, {
+        role: 'property',
+        name: key,
+        where: at,
+        inherited,
+        isSparing,
+      });
+    },
+    additionalProperties: pinOther,
+    allOf: (part, at) => pin(viewer, part, { ...other, inherited: allOf.slice(0, Number(at)) }),
+    oneOf: pinOther,
+    anyOf: pinOther,
+  });
 }
 
 /** Whether it must be told to go by its key, as a reference would bring another name. */
-export function needsName(viewer: Viewer, view: View, { role, name, where }: Place): boolean {
+export function needsName(viewer: Viewer, view: View, { role, name, where }: Position): boolean {
   if (role === 'other' || name === undefined || !isPortableName(name) || view.own.name)
     return false;
   if (view.own['x-ignore']) return false;
@@ -113,7 +109,7 @@ export function needsName(viewer: Viewer, view: View, { role, name, where }: Pla
   );
 }
 
-function pinItems(viewer: Viewer, list: Schema, view: View, place: Place): Schema {
+function pinItems(viewer: Viewer, list: Schema, view: View, place: Position): Schema {
   const stated = statedNodeType(view.xml);
   const isWrapped = stated === 'element' || place.role === 'item';
   const name =
@@ -134,8 +130,8 @@ function pinItems(viewer: Viewer, list: Schema, view: View, place: Place): Schem
       inherited,
     });
   };
-  const pinned = { ...list };
-  if (isSchema(list.items)) pinned.items = pinItem(list.items, view.items.slice(0, -1));
-  pinned.prefixItems &&= pinned.prefixItems.map((item) => pinItem(item));
-  return pinned;
+  return mapSubschemas(list, {
+    items: (item) => pinItem(item, view.items.slice(0, -1)),
+    prefixItems: (item) => pinItem(item),
+  });
 }

@@ -7,7 +7,7 @@ import type {
 } from '@nestjs/core';
 import { setAppModels } from '../model/known-models.js';
 import type { DocumentSettings } from '../openapi/content.js';
-import { announceApp, documentController } from '../openapi/document-routes.js';
+import { announceApp, documentController } from '../openapi/document-route.js';
 import { modelsNamedBy } from '../route/app-models.js';
 import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';
@@ -16,11 +16,11 @@ import { Warnings } from '../route/warnings.js';
 import { setupError } from '../common/setup-error.js';
 import { markSites, type Site } from '../unpromised/nest/routing.js';
 import { onCreateDocument } from '../unpromised/swagger/document-start.js';
-import { bind } from './binding.js';
+import { bind } from './bind-interceptor.js';
 import type { Endpoint } from '../http/core/endpoint.js';
 import type { Settings } from '../route/options.js';
 import { XmlServer } from '../http/server.js';
-import { warnOfMistakes } from './warnings.js';
+import { warnOfMistakes } from './start-up-warnings.js';
 import { XsdCatalog } from './xsd-catalog.js';
 
 const apps = new WeakMap<ApplicationConfig, XmlApp>();

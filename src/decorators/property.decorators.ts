@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { portableXml } from '../shape/annotate.js';
+import { portableXml } from '../shape/xml-object.js';
 import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
 import { addPropertyHints, type PropertyHints } from '../model/hints.js';
 import { setupError } from '../common/setup-error.js';

@@ -1,7 +1,7 @@
 import { UseInterceptors, type Type } from '@nestjs/common';
 import { checkDialect } from '../route/check-dialect.js';
 import { XmlInterceptor } from '../http/xml.interceptor.js';
-import { documentController } from '../openapi/document-routes.js';
+import { documentController } from '../openapi/document-route.js';
 import {
   BODY,
   BOUND,

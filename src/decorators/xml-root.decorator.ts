@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { portableXml } from '../shape/annotate.js';
+import { portableXml } from '../shape/xml-object.js';
 import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
 import { setRootHints, type ClassDefaults } from '../model/hints.js';
 import { NAMINGS } from '../model/naming.js';

@@ -1,8 +1,8 @@
 // What `@XmlRoot` says of all its properties is written on each, in words that any OpenAPI tool knows.
 import { setupError } from '../common/setup-error.js';
-import { annotate } from '../shape/annotate.js';
+import { annotate } from '../shape/xml-object.js';
 import { toName } from '../shape/names.js';
-import { needsName } from '../shape/pin-names.js';
+import { needsName } from '../shape/state-names.js';
 import {
   isSchema,
   statedNodeType,

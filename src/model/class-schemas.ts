@@ -1,9 +1,9 @@
 import type { Type } from '@nestjs/common';
 import { generateSchema } from '@nestjs/swagger';
 import { setupError } from '../common/setup-error.js';
-import { annotate } from '../shape/annotate.js';
+import { annotate } from '../shape/xml-object.js';
 import { toName } from '../shape/names.js';
-import { pinNamesSparingly } from '../shape/pin-names.js';
+import { pinNamesSparingly } from '../shape/state-names.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { exposedName } from '../unpromised/class-transformer/expose.js';
 import { beforeSwaggerReads } from '../unpromised/swagger/before-read.js';
@@ -15,15 +15,15 @@ import {
 } from '../unpromised/swagger/metadata.js';
 import { pluginFactory } from '../unpromised/swagger/plugin.js';
 import { addOverlay, type Overlay } from '../unpromised/swagger/schema-overlay.js';
-import { applyHints } from './annotate.js';
+import { applyHints } from './apply-decorators.js';
 import { applyDefaults, hasDefaults, withWrapper } from './class-defaults.js';
-import { noteOrder } from './conventions.js';
+import { noteOrder } from './names-and-order.js';
 import type { Components } from './described-type.js';
 import { hasOwnXmlHints } from './has-xml-hints.js';
 import { adoptPluginTypes, declarationOrder, propertyHints, rootHints } from './hints.js';
 import { derivedModels, findModel, reachableModels } from './known-models.js';
 import { referencesIn } from './references.js';
-import { restate } from './restate.js';
+import { restate } from './repeat-names.js';
 
 interface Finished {
   readonly overlay: Overlay;

@@ -1,4 +1,4 @@
-import { annotate } from '../shape/annotate.js';
+import { annotate } from '../shape/xml-object.js';
 import { isSchema, type Schema } from '../shape/schema.js';
 import { mapSubschemas, subschemaAt } from '../shape/subschemas.js';
 

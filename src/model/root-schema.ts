@@ -2,9 +2,9 @@ import { toName } from '../shape/names.js';
 import { isSchema, type Schema, type Schemas, type XmlObject } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
 import { definedOnly } from '../common/objects.js';
-import { annotate, portableXml } from '../shape/annotate.js';
-import { pinNames } from '../shape/pin-names.js';
-import { withConventions } from './conventions.js';
+import { annotate, portableXml } from '../shape/xml-object.js';
+import { pinNames } from '../shape/state-names.js';
+import { withConventions } from './names-and-order.js';
 
 /** The root element's name, or more about it. */
 export type RootOption =

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { annotate } from '../shape/annotate.js';
+import { annotate } from '../shape/xml-object.js';
 import { toName } from '../shape/names.js';
 import { COMPONENTS, isSchema, type Schema, type Schemas } from '../shape/schema.js';
 import { subschemasOf } from '../shape/subschemas.js';

@@ -1,6 +1,6 @@
 import { getSchemaPath } from '@nestjs/swagger';
 import { setupError } from '../common/setup-error.js';
-import { pinNamesSparingly } from '../shape/pin-names.js';
+import { pinNamesSparingly } from '../shape/state-names.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';

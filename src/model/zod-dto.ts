@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { getSchemaPath } from '@nestjs/swagger';
 import { setupError } from '../common/setup-error.js';
-import { annotate } from '../shape/annotate.js';
+import { annotate } from '../shape/xml-object.js';
 import { toName } from '../shape/names.js';
 import { isSchema, type Schema } from '../shape/schema.js';
 import { mapSubschemas } from '../shape/subschemas.js';

@@ -1,5 +1,5 @@
 import { hasNodeTypes, isSchema, statedNodeType, type Schema } from '../shape/schema.js';
-import { latestSettings } from './document-routes.js';
+import { latestSettings } from './document-route.js';
 import { addXmlToErrors } from './global-errors.js';
 
 const DATA_KEYS = new Set(['example', 'examples', 'default', 'const', 'enum']);

@@ -1,7 +1,7 @@
 import { withAlias } from './alias.js';
 import { componentsFor } from './components.js';
 import { checkDoctype, publishedDialect } from './dialect.js';
-import { checkImplied, imply } from './implied.js';
+import { checkImplied, imply } from './ignored-discriminator.js';
 import { layoutOf } from './layout.js';
 import { Namespaces } from './namespaces.js';
 import { isName, isPortableName, toName, XSI_NAMESPACE } from './names.js';

@@ -1,4 +1,4 @@
-import { pinNames } from './pin-names.js';
+import { pinNames } from './state-names.js';
 import type { Schema, Schemas } from './schema.js';
 
 /** The components as the root's `x-byKey` and `x-order` say to read them, each made when it is asked for. */

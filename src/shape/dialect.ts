@@ -1,4 +1,4 @@
-import { annotate } from './annotate.js';
+import { annotate } from './xml-object.js';
 import { setupError } from '../common/setup-error.js';
 import type { Dialect } from './nodes.js';
 import type { Doctype, Schema, XmlObject } from './schema.js';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { createXmlCodec, XmlAttribute, XmlIgnore, XmlRoot } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { buildShape } from '../../src/shape/build.js';
-import { findLookalikes } from '../../src/shape/lookalikes.js';
+import { findLookalikes } from '../../src/shape/ambiguous-unions.js';
 import { SEEDED } from '../support/arbitraries.js';
 import { xsdErrors } from '../support/xml.js';
 

@@ -8,7 +8,7 @@ import type { Endpoint } from '../core/endpoint.js';
 import { setHeader, type Exchange, type Reply } from '../core/exchange.js';
 import type { Platform } from '../core/platform.js';
 import type { Encoder } from './encoder.js';
-import { findStream, listAt, withList } from './envelope.js';
+import { findStream, listAt, withList } from './find-stream.js';
 import { ListStream } from './list-stream.js';
 import { OpenItems } from './open-items.js';
 

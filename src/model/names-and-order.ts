@@ -1,8 +1,8 @@
 // JSON shares the components, so what XML alone needs to know of them is said on the XML root.
 import { isDeepStrictEqual } from 'node:util';
-import { annotate } from '../shape/annotate.js';
+import { annotate } from '../shape/xml-object.js';
 import { inOrder } from '../shape/components.js';
-import { pinNames } from '../shape/pin-names.js';
+import { pinNames } from '../shape/state-names.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { referencesIn } from './references.js';
 

@@ -19,7 +19,7 @@ import {
   type SwaggerEntry,
 } from '../route/swagger-entries.js';
 import { definedOnly } from '../common/objects.js';
-import { addXml } from './add-xml.js';
+import { addXml } from './from-swagger.js';
 import { describePayload, type DocumentSettings } from './content.js';
 import { describeResponse, hasBody, isFailure } from './describe-response.js';
 import { beginController, beginDocument, publishModels } from './publish-models.js';

@@ -1,7 +1,7 @@
 // A client generator looks for an element's name and namespace on the property alone: not on the
 // class around it, nor behind a reference. `x-restated` keeps the copies from overruling their source.
 import { definedOnly } from '../common/objects.js';
-import { annotate } from '../shape/annotate.js';
+import { annotate } from '../shape/xml-object.js';
 import { statedNodeType, type Schema, type Schemas, type XmlObject } from '../shape/schema.js';
 import { mapSubschemas } from '../shape/subschemas.js';
 import { kindOf, Viewer, type View } from '../shape/view.js';

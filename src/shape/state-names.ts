@@ -1,4 +1,4 @@
-import { annotate, portableXml } from './annotate.js';
+import { annotate, portableXml } from './xml-object.js';
 import { isPortableName, localPart } from './names.js';
 import { isSchema, statedNodeType, type Schema, type Schemas } from './schema.js';
 import { mapSubschemas } from './subschemas.js';

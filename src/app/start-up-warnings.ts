@@ -6,7 +6,7 @@ import { largeSchemaWarning } from '../openapi/large-schema-warning.js';
 import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';
 import type { Warnings } from '../route/warnings.js';
-import { findLookalikes } from '../shape/lookalikes.js';
+import { findLookalikes } from '../shape/ambiguous-unions.js';
 import type { Node } from '../shape/nodes.js';
 import { warnOfPlugin } from './plugin-warnings.js';
 

@@ -1,4 +1,4 @@
-import { annotate } from '../shape/annotate.js';
+import { annotate } from '../shape/xml-object.js';
 import { setupError } from '../common/setup-error.js';
 import { isSchema, type Schema, type XmlObject } from '../shape/schema.js';
 import { definedOnly } from '../common/objects.js';

@@ -1,8 +1,11 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import swc from 'unplugin-swc';
 import { defineConfig, type Plugin } from 'vitest/config';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+
+export const setupFiles = [here('test/support/setup.ts')];
 
 export const shared = {
   // Vite's own compiler does not emit decorator metadata.
@@ -26,7 +29,15 @@ const nest11: Plugin = {
   },
 };
 
-const test = { setupFiles: ['reflect-metadata'], testTimeout: 60_000, hookTimeout: 60_000 };
+const test = {
+  setupFiles,
+  // Loading Nest, Swagger and src takes longer than most files' tests, so a worker does it once.
+  isolate: false,
+  // The default leaves a core idle.
+  maxWorkers: availableParallelism(),
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+};
 
 export default defineConfig({
   test: {

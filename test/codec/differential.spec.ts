@@ -1,13 +1,9 @@
 // `npm run fuzz` runs this file with more documents and a new seed.
-import { Logger } from '@nestjs/common';
 import { expect, it } from 'vitest';
 import { compareParsers } from '../fuzz/compare.js';
 import { followMarkers } from '../fuzz/markers.js';
 import { readMutants } from '../fuzz/typed.js';
 import { SEEDED } from '../support/arbitraries.js';
-
-// The codecs would warn of every node that they drop.
-Logger.overrideLogger(false);
 
 const count = Number(process.env.RUNS ?? 10_000);
 

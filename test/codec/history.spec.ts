@@ -1,13 +1,10 @@
 // The reader and the writer remember guesses and choices from one call to the next. None may change a result.
-import { Logger } from '@nestjs/common';
 import fc from 'fast-check';
 import { createXmlCodec } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { Random } from '../fuzz/random.js';
 import { restructure, toBytes, toDom } from '../fuzz/restructure.js';
 import { anyJson, schemaWithValue, SEEDED } from '../support/arbitraries.js';
-
-Logger.overrideLogger(false);
 
 const outcome = (run) => {
   try {

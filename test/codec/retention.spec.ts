@@ -1,13 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { Logger } from '@nestjs/common';
 import { createXmlCodec } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 
 setFlagsFromString('--expose-gc');
 const gc = runInNewContext('gc');
 const used = () => (gc(), gc(), process.memoryUsage().heapUsed + process.memoryUsage().external);
-Logger.overrideLogger(false);
 
 it('keeps no body alive through a value, a key or a name that was read from it', () => {
   const codec = createXmlCodec({

@@ -1,11 +1,11 @@
 import { defineConfig } from 'vitest/config';
-import { shared } from '../../vitest.config.js';
+import { setupFiles, shared } from '../../vitest.config.js';
 
 export default defineConfig({
   ...shared,
   test: {
     include: ['test/conformance/*.spec.ts'],
-    setupFiles: ['reflect-metadata'],
+    setupFiles,
     testTimeout: 120_000,
   },
 });

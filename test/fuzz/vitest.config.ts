@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { shared } from '../../vitest.config.js';
+import { setupFiles, shared } from '../../vitest.config.js';
 
 const { RUNS = '100000', SEED = String(Date.now() % 1e9) } = process.env;
 console.log(`SEED=${SEED} RUNS=${RUNS}`);
@@ -8,7 +8,7 @@ export default defineConfig({
   ...shared,
   test: {
     include: ['test/codec/differential.spec.ts'],
-    setupFiles: ['reflect-metadata'],
+    setupFiles,
     env: { RUNS, SEED },
     reporters: 'verbose',
     testTimeout: 0,

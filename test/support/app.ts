@@ -5,7 +5,7 @@ import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { XmlModule } from 'nestjs-xml';
-import { afterAll } from 'vitest';
+import { afterFile } from './cleanup.js';
 
 export const ADAPTERS = ['express', 'fastify'];
 export const XML = { accept: 'application/xml' };
@@ -14,9 +14,6 @@ export const XML_TYPE = 'application/xml; charset=utf-8';
 
 export const adapterFor = (name) =>
   name === 'fastify' ? new FastifyAdapter() : new ExpressAdapter();
-
-const running = [];
-afterAll(() => Promise.all(running.splice(0).map((app) => app.close())));
 
 /** Builds an app without starting it. `xml: false` leaves the module out. */
 export async function createApp(
@@ -42,7 +39,7 @@ export async function createApp(
     forceCloseConnections: true,
     ...options,
   });
-  running.push(app);
+  afterFile(() => app.close());
   return { app, logs };
 }
 

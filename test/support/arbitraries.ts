@@ -1,9 +1,5 @@
 // Random schemas, each with an arbitrary for the values that fit it.
-import { Logger } from '@nestjs/common';
 import fc from 'fast-check';
-
-// Random values have more decimals than their `fractionDigits`, of which each codec would warn.
-Logger.overrideLogger(['error']);
 
 export const SEEDED = {
   seed: Number(process.env.SEED ?? 2031),

@@ -1,9 +1,6 @@
 import { spawn } from 'node:child_process';
-import { afterAll } from 'vitest';
 import { client } from './app.js';
-
-const children = [];
-afterAll(() => children.splice(0).forEach((child) => child.kill()));
+import { afterFile } from './cleanup.js';
 
 /** Runs an app on a free port, and waits until it has printed its URL. */
 export function launch(script: string, env = {}, cwd?: string) {
@@ -11,7 +8,7 @@ export function launch(script: string, env = {}, cwd?: string) {
     cwd,
     env: { ...process.env, PORT: '0', ...env },
   });
-  children.push(child);
+  afterFile(() => child.kill());
   return new Promise<ReturnType<typeof client> & { output: string }>((resolve, reject) => {
     let output = '';
     for (const stream of [child.stdout, child.stderr]) {

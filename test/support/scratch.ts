@@ -1,11 +1,6 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { afterAll } from 'vitest';
-
-const made: string[] = [];
-afterAll(() =>
-  made.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true })),
-);
+import { afterFile } from './cleanup.js';
 
 /** A new folder with these files. By default it is inside the project, where imports resolve. */
 export function scratch(
@@ -14,7 +9,7 @@ export function scratch(
 ): string {
   mkdirSync(parent, { recursive: true });
   const folder = mkdtempSync(join(parent, 'scratch-'));
-  made.push(folder);
+  afterFile(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, text] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);

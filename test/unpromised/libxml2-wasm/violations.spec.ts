@@ -1,5 +1,5 @@
 import * as libxml from 'libxml2-wasm';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createCollector } from '../../../src/unpromised/libxml2-wasm/violations.js';
 
 const collect = await createCollector(libxml);
@@ -75,16 +75,14 @@ describe('libxml2, through the inner module of libxml2-wasm', () => {
   });
 
   it('fails at load if the nodes cannot be taken away', async () => {
-    vi.resetModules();
+    onTestFinished(() => void vi.doUnmock('libxml2-wasm/lib/libxml2.mjs'));
     vi.doMock('libxml2-wasm/lib/libxml2.mjs', async (original) => {
       const inner: any = await original();
       const { type, parent } = inner.XmlTreeCommonStruct;
       return { ...inner, XmlTreeCommonStruct: { type, parent, next: () => 0 } };
     });
-    const fresh = await import('../../../src/unpromised/libxml2-wasm/violations.js');
-    await expect(fresh.createCollector(libxml)).rejects.toThrow(
+    await expect(createCollector(libxml)).rejects.toThrow(
       /this version of libxml2-wasm does not work.*did not stop/,
     );
-    vi.doUnmock('libxml2-wasm/lib/libxml2.mjs');
   });
 });

@@ -3,7 +3,7 @@ import { withXml } from 'nestjs-xml';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { documentOf, serve } from '../support/app.js';
 import { CHROMIUM, openPage } from '../support/browser.js';
-import { launchSample } from '../support/process.js';
+import { launchSample } from '../support/sample-app.js';
 import { SHAPES, ShapesController } from '../support/shapes.js';
 import { wellFormed } from '../support/xml.js';
 

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { pathToFileURL } from 'node:url';
 import {
   Body,
   ClassSerializerInterceptor,
@@ -15,6 +16,7 @@ import { DateTime } from 'luxon';
 import { createXmlCodec, XmlAttribute, XmlElement, XmlRoot, XmlText } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 import { ADAPTERS, serve, XML } from '../support/app.js';
+import { transpileSource } from '../support/builds.js';
 import { xsdErrors } from '../support/xml.js';
 
 const ID = '65f1a2b3c4d5e6f708192a3b';
@@ -118,7 +120,7 @@ it('keeps the codec strict, but for value types', () => {
 });
 
 it('writes JSON.rawJSON as JSON does', () => {
-  const script = `import { createXmlCodec } from 'nestjs-xml';
+  const script = `import { createXmlCodec } from '${pathToFileURL(transpileSource())}/index.js';
     const raw = ['12345678901234567891', '1.50', '"a<b"', 'true', '7'].map(JSON.rawJSON);
     console.log(createXmlCodec({}, { declaration: false }).write({ a: raw }));`;
   // Node 20 has it only behind a flag.

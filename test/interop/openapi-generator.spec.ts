@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { createXmlCodec } from 'nestjs-xml';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { XML } from '../support/app.js';
-import { launchSample } from '../support/process.js';
+import { launchSample } from '../support/sample-app.js';
 import { scratch } from '../support/scratch.js';
 import { content } from '../support/xml.js';
 import { serveEveryShape } from './every-shape.js';

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { CatalogueService } from '../../sample/catalogue/catalogue.service.js';
 import { ShopController } from '../../sample/soap/shop.controller.js';
 import { ADAPTERS, serve } from '../support/app.js';
-import { launchSample } from '../support/process.js';
+import { launchSample } from '../support/sample-app.js';
 import { content, wellFormed } from '../support/xml.js';
 import { here, pythonWithZeep } from './tools.js';
 

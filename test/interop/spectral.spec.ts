@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { launchSample } from '../support/process.js';
+import { launchSample } from '../support/sample-app.js';
 import { scratch } from '../support/scratch.js';
 import { here, tool } from './tools.js';
 

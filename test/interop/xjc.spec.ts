@@ -7,7 +7,7 @@ import { Controller, Get } from '@nestjs/common';
 import { ApiXmlResponse } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { serve } from '../support/app.js';
-import { launchSample } from '../support/process.js';
+import { launchSample } from '../support/sample-app.js';
 import { scratch } from '../support/scratch.js';
 import { content } from '../support/xml.js';
 import { downloadXsdSet, serveEveryShape, SAMPLE_PATHS } from './every-shape.js';

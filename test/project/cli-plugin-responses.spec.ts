@@ -4,8 +4,11 @@ import { join, resolve } from 'node:path';
 import { transformFileSync } from '@swc/core';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { XML } from '../support/app.js';
+import { buildPackage } from '../support/builds.js';
 import { launch } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
+
+buildPackage();
 
 const cli = (compilerOptions) => JSON.stringify({ sourceRoot: 'src', compilerOptions });
 const plugins = ['@nestjs/swagger'];

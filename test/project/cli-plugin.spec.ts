@@ -3,8 +3,11 @@ import { join, resolve } from 'node:path';
 import { createXmlCodec } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { XML } from '../support/app.js';
+import { buildPackage } from '../support/builds.js';
 import { launch } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
+
+buildPackage();
 
 const project = {
   'nest-cli.json': JSON.stringify({

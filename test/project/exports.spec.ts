@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
-import ts from 'typescript';
 import { expect, it } from 'vitest';
-import { COMPILER_OPTIONS } from '../support/importer.js';
+import { createProgram } from '../support/compiler.js';
 
 // A name that is released stays. Add to these lists with care, and never take from them.
 const EXPORTS = {
@@ -14,7 +13,7 @@ const EXPORTS = {
   'src/testing/index.ts': { values: 'verifyXmlDocument verifyXmlResponse', types: 'XmlReply' },
 };
 
-const program = ts.createProgram(Object.keys(EXPORTS), COMPILER_OPTIONS);
+const program = createProgram(Object.keys(EXPORTS));
 const checker = program.getTypeChecker();
 
 it.each(Object.entries(EXPORTS))(

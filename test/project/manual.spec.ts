@@ -1,8 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { compile } from '../support/importer.js';
+import { buildPackage } from '../support/builds.js';
+import { compile } from '../support/compiler.js';
 import { scratch } from '../support/scratch.js';
+
+buildPackage();
 
 const pages = [
   'README.md',

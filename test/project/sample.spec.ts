@@ -2,7 +2,7 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { verifyXmlDocument, verifyXmlResponse } from 'nestjs-xml/testing';
 import { beforeAll, expect, it } from 'vitest';
 import { XML } from '../support/app.js';
-import { launchSample } from '../support/process.js';
+import { launchSample } from '../support/sample-app.js';
 import { content } from '../support/xml.js';
 
 let api, document;

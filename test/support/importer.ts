@@ -1,38 +1,19 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import * as swagger from '@nestjs/swagger';
 import * as transformer from 'class-transformer';
 import * as validator from 'class-validator';
 import * as library from 'nestjs-xml';
 import ts from 'typescript';
+import { transpileSource } from './builds.js';
+import { AGAINST_SOURCE, compile, COMPILER_OPTIONS } from './compiler.js';
 import { scratch } from './scratch.js';
 
+const main = join(transpileSource(), 'cli/main.js');
+
 export const cli = (...args: string[]) =>
-  spawnSync(process.execPath, [resolve('dist/esm/cli/main.js'), ...args], { encoding: 'utf8' });
-
-export const COMPILER_OPTIONS: ts.CompilerOptions = {
-  strict: true,
-  noImplicitOverride: true,
-  experimentalDecorators: true,
-  emitDecoratorMetadata: true,
-  skipLibCheck: true,
-  target: ts.ScriptTarget.ES2023,
-  module: ts.ModuleKind.NodeNext,
-  types: ['node'],
-};
-
-/** Compiles files under strict mode, beside their sources, and throws on any diagnostic. */
-export function compile(files: string[], options: ts.CompilerOptions = {}) {
-  const program = ts.createProgram(files, {
-    ...COMPILER_OPTIONS,
-    rootDir: resolve('.'),
-    ...options,
-  });
-  const problems = [...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
-  if (problems.length > 0)
-    throw new Error(ts.formatDiagnostics(problems, ts.createCompilerHost({})));
-}
+  spawnSync(process.execPath, [main, ...args], { encoding: 'utf8' });
 
 const MODULES = {
   '@nestjs/swagger': swagger,
@@ -56,7 +37,7 @@ export async function importSchema(xsd: string, ...flags: string[]) {
   const out = join(scratch(), 'dtos.ts');
   const { status, stderr } = cli('import', xsd, '--out', out, ...flags);
   if (status !== 0) throw new Error(stderr);
-  compile([out], { noUnusedLocals: true });
+  compile([out], { ...AGAINST_SOURCE, noUnusedLocals: true });
   return {
     classes: await import(out.replace(/ts$/, 'js')),
     source: readFileSync(out, 'utf8'),

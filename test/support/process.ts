@@ -20,5 +20,3 @@ export function launch(script: string, env = {}, cwd?: string) {
     child.on('close', () => reject(new Error(output)));
   });
 }
-
-export const launchSample = () => launch('build/sample/main.js');

@@ -4,16 +4,19 @@ import { swaggerUiPlugin } from 'nestjs-xml';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { serve } from '../../support/app.js';
 import { CHROMIUM, openPage } from '../../support/browser.js';
+import { buildPackage } from '../../support/builds.js';
 import { denseTypes, echoController } from '../../support/dense.js';
 import { swaggerPage } from '../../support/swagger-page.js';
 
+buildPackage();
+
+// Node loads these itself. Swagger sends the function's text to the page, so no compiler may touch it.
+const require = createRequire(import.meta.url);
+const entry = require('nestjs-xml/package.json').exports['.'];
 const BUILDS = {
-  source: async () => swaggerUiPlugin,
-  esm: async () =>
-    (await import(resolve('dist/esm/unpromised/swagger-ui/plugin.js'))).swaggerUiPlugin,
-  cjs: async () =>
-    createRequire(import.meta.url)(resolve('dist/cjs/unpromised/swagger-ui/plugin.js'))
-      .swaggerUiPlugin,
+  source: () => swaggerUiPlugin,
+  esm: () => require(resolve(entry.import.default)).swaggerUiPlugin,
+  cjs: () => require(resolve(entry.require.default)).swaggerUiPlugin,
 };
 
 describe.skipIf(!CHROMIUM)('Swagger UI', () => {
@@ -24,7 +27,7 @@ describe.skipIf(!CHROMIUM)('Swagger UI', () => {
   it.each(Object.keys(BUILDS))('resolves an operation through the %s plugin', async (build) => {
     const api = await serve('express', {
       controllers: [echoController(denseTypes(14))],
-      setup: swaggerPage({ plugins: [await BUILDS[build]()] }),
+      setup: swaggerPage({ plugins: [BUILDS[build]()] }),
     });
     await page.goto(`${api.url}/docs`);
     await page.locator('.opblock-summary-control').dispatchEvent('click');

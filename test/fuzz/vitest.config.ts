@@ -7,7 +7,7 @@ console.log(`SEED=${SEED} RUNS=${RUNS}`);
 export default defineConfig({
   ...shared,
   test: {
-    include: ['test/codec/differential.spec.ts'],
+    include: ['test/codec/scan/differential.spec.ts'],
     setupFiles,
     env: { RUNS, SEED },
     reporters: 'verbose',

@@ -113,7 +113,7 @@ it.each([
 });
 
 it('leaves out a route with its own XSD', async () => {
-  const xsd = new URL('../../sample/shipping/shipping-notice.xsd', import.meta.url);
+  const xsd = new URL('../../../sample/shipping/shipping-notice.xsd', import.meta.url);
   const { files } = await serveReplies([{ type: Items }, { type: Oak, xsd }], { errors: false });
   expect(typesOf(files)).toEqual(['ItemsType', 'itemsType2']);
 });

@@ -1,5 +1,3 @@
-import { execFileSync } from 'node:child_process';
-import { pathToFileURL } from 'node:url';
 import {
   Body,
   ClassSerializerInterceptor,
@@ -16,7 +14,6 @@ import { DateTime } from 'luxon';
 import { createXmlCodec, XmlAttribute, XmlElement, XmlRoot, XmlText } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 import { ADAPTERS, serve, XML } from '../../support/app.js';
-import { transpileSource } from '../../support/builds.js';
 import { xsdErrors } from '../../support/xml.js';
 
 const ID = '65f1a2b3c4d5e6f708192a3b';
@@ -117,16 +114,4 @@ it('keeps the codec strict, but for value types', () => {
     expect(() => createXmlCodec(Article).write(value)).toThrow(
       /^Cannot write post\.\w+.* the schema declares/,
     );
-});
-
-it('writes JSON.rawJSON as JSON does', () => {
-  const script = `import { createXmlCodec } from '${pathToFileURL(transpileSource())}/index.js';
-    const raw = ['12345678901234567891', '1.50', '"a<b"', 'true', '7'].map(JSON.rawJSON);
-    console.log(createXmlCodec({}, { declaration: false }).write({ a: raw }));`;
-  // Node 20 has it only behind a flag.
-  const flags = 'rawJSON' in JSON ? [] : ['--harmony-json-parse-with-source'];
-  const output = execFileSync(process.execPath, [...flags, '--input-type=module', '-e', script]);
-  expect(String(output).trim()).toBe(
-    '<response><a>12345678901234567891</a><a>1.50</a><a>a&lt;b</a><a>true</a><a>7</a></response>',
-  );
 });

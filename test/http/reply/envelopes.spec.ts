@@ -1,87 +1,11 @@
-import {
-  Body,
-  ClassSerializerInterceptor,
-  Controller,
-  Get,
-  NotFoundException,
-  Post,
-  Res,
-} from '@nestjs/common';
-import { Reflector } from '@nestjs/core';
-import { ApiOkResponse, ApiProperty, ApiResponse } from '@nestjs/swagger';
 import { Validator } from '@seriousme/openapi-schema-validator';
-import { ApiXmlResponse, createXmlCodec, XmlAttribute, XmlRoot } from 'nestjs-xml';
+import { createXmlCodec } from 'nestjs-xml';
 import { verifyXmlDocument, verifyXmlResponse } from 'nestjs-xml/testing';
-import { map } from 'rxjs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { ADAPTERS, createApp, JSON_TYPE, serve, XML, XML_TYPE } from '../../support/app.js';
-import { LAMP, LAMP_JSON, LAMP_XML, Product } from '../../support/product.js';
+import { ADAPTERS, XML } from '../../support/app.js';
+import { LAMP, LAMP_XML } from '../../support/product.js';
+import { all, Result, wrap } from '../../support/all-routes.js';
 
-@XmlRoot('result')
-class Result {
-  @XmlAttribute() code: number;
-  @ApiProperty({ type: Object }) data: unknown;
-}
-class Plain {
-  @ApiProperty() n: number = 1;
-}
-const lamp = () => Object.assign(new Product(), LAMP);
-
-@Controller()
-class Routes {
-  @Get('one') @ApiOkResponse({ type: Product, example: LAMP }) one() {
-    return LAMP;
-  }
-  @Get('list') @ApiOkResponse({ type: [Product] }) list() {
-    return [LAMP];
-  }
-  @Get('plain-list') @ApiOkResponse({ type: [Plain] }) plainList() {
-    return [{ n: 1 }];
-  }
-  @Get('text') @ApiOkResponse({ type: String }) text() {
-    return 'hi';
-  }
-  @Get('stream') @ApiXmlResponse({ type: [Product] }) async *stream() {
-    yield LAMP;
-  }
-  @Get('bare') @ApiXmlResponse({ type: Product, envelope: false }) bare() {
-    return LAMP;
-  }
-  @Get('own') @ApiOkResponse({ type: Product }) own(@Res() reply: any) {
-    reply.send(LAMP);
-  }
-  @Get('instance') instance() {
-    return lamp();
-  }
-  @Get('instances') instances() {
-    return [lamp()];
-  }
-  @Get('hintless') hintless() {
-    return new Plain();
-  }
-  @Get('statusless') @ApiResponse({ type: Product }) statusless() {
-    return LAMP;
-  }
-  @Get('statusless-error') @ApiResponse({ type: Product }) missing() {
-    throw new NotFoundException();
-  }
-  @Post('plains') plains(@Body() body: Plain) {
-    return body;
-  }
-}
-
-const wrap = {
-  intercept: (context, next) =>
-    next
-      .handle()
-      .pipe(map((data) => (context.getHandler().name === 'bare' ? data : { code: 0, data }))),
-};
-const all = (adapter, xml = {}, ...interceptors) =>
-  serve(adapter, {
-    controllers: [Routes],
-    xml: { routes: 'all', ...xml },
-    setup: (app) => void app.useGlobalInterceptors(...interceptors),
-  });
 const DATA = '<data id="1"><name>Lamp</name></data>';
 
 describe.each(ADAPTERS)('on %s', (adapter) => {
@@ -139,66 +63,4 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     expect((await get('/instance', XML)).text).toBe(`<response>${inside}</response>`);
     expect(logs).toEqual([expect.stringMatching(/Routes\.one.*"envelope"/)]);
   });
-
-  it.each([[[]], [[new ClassSerializerInterceptor(new Reflector())]]])(
-    'writes an instance as its class declares (%#)',
-    async (interceptors) => {
-      const { get } = await all(adapter, {}, ...interceptors);
-      expect((await get('/instance', XML)).text).toBe(LAMP_XML);
-      expect((await get('/instances', XML)).text).toBe(`<items>${LAMP_XML}</items>`);
-      expect((await get('/hintless', XML)).text).toBe('<response><n>1</n></response>');
-    },
-  );
-
-  it('takes a type with no status for the success, and not for errors', async () => {
-    const { get } = await all(adapter);
-    expect((await get('/statusless', XML)).text).toBe(LAMP_XML);
-    expect((await get('/statusless-error', XML)).text).toMatch(/^<error>/);
-  });
-
-  it('refuses on an undecorated route only if told to', async () => {
-    const [lenient, strict] = [await all(adapter), await all(adapter, { unacceptable: 'reject' })];
-    const statuses = async (path) =>
-      Promise.all(
-        [lenient, strict].map(async ({ get }) => (await get(path, { accept: 'text/csv' })).status),
-      );
-    expect([await statuses('/one'), await statuses('/bare')]).toEqual([
-      [200, 406],
-      [406, 406],
-    ]);
-  });
-
-  it('leaves a string to a client that would rather have text', async () => {
-    const { get } = await all(adapter);
-    const headers = { accept: 'text/plain, application/xml;q=0.5' };
-    expect([(await get('/text', headers)).text, (await get('/one', headers)).text]).toEqual([
-      'hi',
-      LAMP_XML,
-    ]);
-  });
-
-  it.each([
-    [
-      'application/xml, text/xml, application/json, application/*+xml, application/*+json',
-      JSON_TYPE,
-    ],
-    ['application/xml, application/json;q=0.9', XML_TYPE],
-    ['application/xml, */*', XML_TYPE],
-    ['text/xml, application/xml', 'text/xml; charset=utf-8'],
-  ])("with ties: 'server', answers %s with %s", async (accept, type) => {
-    const { get } = await all(adapter, { ties: 'server' });
-    expect(await get('/one', { accept })).toMatchObject({
-      type,
-      text: type === JSON_TYPE ? LAMP_JSON : LAMP_XML,
-    });
-  });
-});
-
-it.each([
-  [{ ties: 'json' }, '"ties": must be "client" or "server"'],
-  [{ unacceptable: true }, '"unacceptable": must be "reject" or "default"'],
-  [{ envelope: { type: Result } }, '"envelope"'],
-  [{ envelope: { type: undefined, key: 'data' } }, '"envelope"'],
-])('refuses the option %j', async (xml, message) => {
-  await expect(createApp('express', { xml })).rejects.toThrow(message);
 });

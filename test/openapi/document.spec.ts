@@ -1,62 +1,10 @@
-import { Body, Controller, Get, Post } from '@nestjs/common';
-import { ApiBody, ApiNotFoundResponse, ApiOkResponse, ApiProperty } from '@nestjs/swagger';
 import { Validator } from '@seriousme/openapi-schema-validator';
-import { ApiXmlBody, ApiXmlResponse, withXml, XmlRoot } from 'nestjs-xml';
-import { verifyXmlDocument, verifyXmlResponse } from 'nestjs-xml/testing';
+import { withXml } from 'nestjs-xml';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { createApp, documentOf, serve } from '../support/app.js';
-import { LAMP, LAMP_XML, Product } from '../support/product.js';
+import { LAMP, LAMP_XML } from '../support/product.js';
 import { content } from '../support/xml.js';
-
-@XmlRoot('sampled')
-class Sampled {
-  @ApiProperty({ example: 'a & b' }) given: string;
-  @ApiProperty({ enum: ['x', 'y'] }) listed: string;
-  @ApiProperty({ default: 7 }) fallback: number;
-  @ApiProperty({ format: 'uuid' }) id: string;
-  @ApiProperty({ type: 'integer', minimum: 10, maximum: 10 }) bounded: number;
-  @ApiProperty({ pattern: '^[A-Z]{3}$' }) code: string;
-  @ApiProperty({ readOnly: true }) out: boolean;
-  @ApiProperty({ writeOnly: true }) in: boolean;
-}
-
-const docs = { url: 'https://docs.example/lamp' };
-const options = Object.freeze({
-  type: Product,
-  example: Object.freeze(LAMP),
-  externalDocs: docs,
-  headers: { 'X-Total': { schema: { type: 'integer' } } },
-});
-
-@Controller()
-@ApiXmlResponse({ status: 500 })
-class Routes {
-  @Get('before')
-  @ApiOkResponse({ type: Product, description: 'Kept' })
-  @ApiXmlResponse({ type: Product })
-  before() {}
-  @Get('after')
-  @ApiXmlResponse({ type: Product })
-  @ApiOkResponse({ type: Product, description: 'Kept' })
-  @ApiNotFoundResponse({ description: 'None' })
-  after() {}
-  @Get('example') @ApiXmlResponse(options) example() {}
-  @Get('named')
-  @ApiXmlResponse({
-    type: Product,
-    examples: {
-      data: { summary: 'S', value: LAMP },
-      text: { value: '<product id="2"><name/></product>' },
-    },
-  })
-  named() {}
-  @Post('sampled')
-  @ApiBody({ description: 'In' })
-  @ApiXmlBody({ type: Sampled })
-  @ApiXmlResponse({ type: () => Sampled })
-  sampled(@Body() _: Sampled) {}
-  @Post('untyped') @ApiXmlBody() untyped(@Body() _: object) {}
-}
+import { docs, options, Routes } from '../support/documented-routes.js';
 
 let document;
 const contentOf = (path) => document.paths[path].get.responses[200].content;
@@ -135,49 +83,5 @@ describe('the document', () => {
     expect(native.components.schemas.Product.properties.id.xml).toEqual({ nodeType: 'attribute' });
     expect(withXml(native)).toEqual(native);
     expect(withXml(document)).toEqual(document);
-  });
-});
-
-describe('the test kit', () => {
-  it('finds a stale hand-written example', () => {
-    expect(() => verifyXmlDocument(document)).not.toThrow();
-    const stale = structuredClone(document);
-    stale.paths['/named'].get.responses[200].content['application/xml'].examples.text.value =
-      '<product id="2"><title/></product>';
-    expect(() => verifyXmlDocument(stale)).toThrow(
-      /GET \/named, response 200.*"text".*<title>.*\/product\/title/,
-    );
-  });
-
-  const verify =
-    (body, more = {}) =>
-    () =>
-      verifyXmlResponse(document, {
-        method: 'get',
-        path: '/before?a=1',
-        status: 200,
-        body,
-        ...more,
-      });
-  it.each([
-    ['<product id="1"><name/><extra/></product>', /GET \/before[^]*not declared.*\/product\/extra/],
-    ['<product id="1" extra=""><name/></product>', /\/product\/@extra/],
-    ['<product id="1"/>', /"name" is missing \(\/product\/name\)/],
-    ['<product id="x"><name/></product>', /\/product\/@id/],
-    ['{"id":1}', /not well-formed/],
-  ])('finds how %s differs', (body, message) => {
-    expect(verify(body)).toThrow(message);
-  });
-
-  it('checks constraints, statuses and paths', () => {
-    expect(verify(Buffer.from(LAMP_XML))).not.toThrow();
-    const sampled = document.paths['/sampled'].post.responses[201].content[
-      'application/xml'
-    ].example.replace('>x<', '>z<');
-    expect(verify(sampled, { method: 'POST', path: '/sampled', status: 201 })).toThrow(
-      '"z" is not one of x, y (/sampled/listed)',
-    );
-    expect(verify(LAMP_XML, { status: 418 })).toThrow('does not document the status 418');
-    expect(verify(LAMP_XML, { path: '/nowhere' })).toThrow('GET /nowhere is not in the document');
   });
 });

@@ -33,14 +33,14 @@ const test = {
   setupFiles,
   // Loading Nest, Swagger and src takes longer than most files' tests, so a worker does it once.
   isolate: false,
-  // The default leaves a core idle.
-  maxWorkers: availableParallelism(),
   testTimeout: 60_000,
   hookTimeout: 60_000,
 };
 
 export default defineConfig({
   test: {
+    // The default leaves a core idle.
+    maxWorkers: availableParallelism(),
     projects: [
       {
         ...shared,

@@ -6,6 +6,7 @@ import type { Attribute } from '../scan/attributes.js';
 import { type PlainObject, addOrAppend, getOwn, defineOwn } from '../own-properties.js';
 import { isKept, keepAttribute } from './prefixed-values.js';
 import { dropAttribute } from './dropped.js';
+import { convertText } from './convert-text.js';
 import type { Frame } from './element-state.js';
 import { valueAt, type Form } from './scalar-bytes.js';
 import { trim } from './scalar-value.js';
@@ -48,7 +49,7 @@ export function readAttributes(frame: Frame, keyAttribute: string | undefined): 
     if (
       !frame.put(
         target,
-        value ?? frame.convert(target.field, form.scalar, attribute.value, name.qualified),
+        value ?? convertText(frame, target.field, form.scalar, attribute.value, name.qualified),
       )
     )
       throw duplicate(frame, attribute);
@@ -72,7 +73,7 @@ function readOther(frame: Frame, attribute: Attribute, target: NodeMapping | und
   if (target?.form) {
     const { scalar } = target.form;
     const text = local === 'type' ? typeName(element, scalar, attribute.value) : attribute.value;
-    if (frame.put(target, frame.convert(target.field, scalar, text, qualified))) return;
+    if (frame.put(target, convertText(frame, target.field, scalar, text, qualified))) return;
     throw duplicate(frame, attribute);
   }
   if (qualified === 'key' && element.key !== undefined) return;
@@ -110,7 +111,7 @@ function readOther(frame: Frame, attribute: Attribute, target: NodeMapping | und
       `/@${clip(qualified)}`,
     );
   const scalar: Scalar = members.length > 1 ? { type: 'union', members } : members[0];
-  defineOwn(bag, local, frame.convert(undefined, scalar, attribute.value, qualified));
+  defineOwn(bag, local, convertText(frame, undefined, scalar, attribute.value, qualified));
 }
 
 /** Most of XML Schema's own attributes are hints for a validator, and hold no data. */

@@ -1,6 +1,6 @@
 // The reader's one exit for an attribute or element that it does not keep.
 import type { Attribute } from '../scan/attributes.js';
-import type { TagName } from '../scan/names.js';
+import type { TagName } from '../scan/tag-name.js';
 import { isNeverRefused, MAX_DROPPED, type DroppedNode, type DropReason } from './dropped-node.js';
 import type { Frame } from './element-state.js';
 import { isBlank } from './scalar-value.js';

@@ -1,17 +1,14 @@
-import type { ElementNode, Field, Scalar } from '../../shape/nodes.js';
-import { holdsQNames } from '../../shape/qnames.js';
-import { clip, quote, type ReadErrorCode, type XmlReadError } from '../errors.js';
-import type { TagName } from '../scan/names.js';
+import type { ElementNode } from '../../shape/nodes.js';
+import { clip, type ReadErrorCode, type XmlReadError } from '../errors.js';
+import type { TagName } from '../scan/tag-name.js';
 import type { Binding } from '../scan/namespaces.js';
 import { errorAt } from '../scan/position.js';
 import type { Leaf } from '../../shape/layout.js';
 import { peek, place, type Assembly } from './partial-value.js';
 import type { PlainObject } from '../own-properties.js';
-import { expandQName } from './prefixed-values.js';
 import type { Reading } from './document-state.js';
 import { isRepeated } from '../leaves.js';
 import type { Named, ReadPlan, NodeMapping } from './read-plan.js';
-import { describeScalar, INVALID, scalarValue, trim } from './scalar-value.js';
 
 /** A node that no declaration matched, and that may be a slip. */
 export interface Stray {
@@ -116,28 +113,5 @@ export class Frame implements Assembly {
     else (((this.value as PlainObject)[key] ??= []) as unknown[]).push(value);
     this.previous = leaf;
     return true;
-  }
-
-  /** `undefined` stands for an optional value that was sent empty. */
-  convert(field: Field | undefined, scalar: Scalar, text: string, attribute?: string): unknown {
-    const value = scalarValue(scalar, text);
-    if (holdsQNames(scalar))
-      return Array.isArray(value)
-        ? value.map((item: string) => expandQName(this, item))
-        : expandQName(this, text);
-    if (value !== INVALID && value !== undefined) return value;
-    if (value === undefined && field?.required === false) return undefined;
-    if (value === undefined && field?.facts.nullable) return null;
-    // Whether a string is among those allowed is for the app's pipes to say, as with JSON.
-    if (value === undefined && scalar.type === 'string' && scalar.enum && !scalar.format)
-      return text;
-    const found = value === undefined ? 'it is empty' : `found ${quote(trim(text))}`;
-    const isLong = ['number', 'integer'].includes(scalar.type) && /^[+-]?\d+$/.test(trim(text));
-    const hint = isLong ? ', which has too many digits to be read exactly' : '';
-    throw this.error(
-      'wrong-type',
-      `Expected ${describeScalar(scalar)}, but ${found}${hint}`,
-      attribute ? `/@${clip(attribute)}` : '',
-    );
   }
 }

@@ -3,6 +3,7 @@ import { isValueType } from '../../shape/nodes.js';
 import { quote, type XmlReadError } from '../errors.js';
 import { peek, place } from './partial-value.js';
 import { type PlainObject, addOrAppend, getOwn, defineOwn } from '../own-properties.js';
+import { convertText } from './convert-text.js';
 import type { Frame } from './element-state.js';
 import type { Form } from './scalar-bytes.js';
 import { isBlank, trim } from './scalar-value.js';
@@ -17,7 +18,12 @@ export function valueOf(frame: Frame, textValue: unknown): unknown {
   if (plan.scalar !== undefined)
     return (
       textValue ??
-      frame.convert(frame.key === undefined ? frame.target.field : undefined, plan.scalar, text)
+      convertText(
+        frame,
+        frame.key === undefined ? frame.target.field : undefined,
+        plan.scalar,
+        text,
+      )
     );
   if (plan.kind === 'any') return untypedValue(frame);
 
@@ -25,7 +31,7 @@ export function valueOf(frame: Frame, textValue: unknown): unknown {
     const { leaf, field, form } = plan.text;
     const isTaken =
       (textValue !== undefined || text !== '' || isDemanded(frame, leaf)) &&
-      !frame.put(plan.text, textValue ?? frame.convert(field, (form as Form).scalar, text));
+      !frame.put(plan.text, textValue ?? convertText(frame, field, (form as Form).scalar, text));
     if (isTaken && (textValue !== undefined || !isBlank(text))) throw unexpectedText(frame, text);
   } else if (plan.isMixed) placeTextRun(frame);
   else if (plan.isOpen) {
@@ -87,7 +93,7 @@ export function placeTextRun(frame: Frame): void {
     texts.find(({ position }) => position < 0 || position === filled) ??
     (isBlank(text) ? undefined : texts.find(({ position }) => position > filled));
   const isPlaced =
-    target?.form && frame.put(target, frame.convert(target.field, target.form.scalar, text));
+    target?.form && frame.put(target, convertText(frame, target.field, target.form.scalar, text));
   if (!isPlaced && !isBlank(text)) throw unexpectedText(frame, text);
   frame.text = '';
 }

@@ -1,21 +1,11 @@
 // Values that hold a prefix take its namespace with them, so that they mean the same in JSON.
 import { XSI_NAMESPACE } from '../../shape/names.js';
-import type { ElementNode } from '../../shape/nodes.js';
 import { leadingWord, splitQName } from '../../shape/qnames.js';
 import type { Attribute } from '../scan/attributes.js';
-import type { Binding } from '../scan/namespaces.js';
+import type { Frame } from './element-state.js';
 import { type PlainObject, getOwn, defineOwn } from '../own-properties.js';
 import { cutterOf } from './document-state.js';
 import { trim } from './scalar-value.js';
-
-/** What is needed of the element that is being read. */
-interface Frame {
-  readonly reading: Parameters<typeof cutterOf>[0];
-  readonly element: ElementNode;
-  readonly declared: readonly Binding[] | undefined;
-  readonly start: number;
-  readonly value: unknown;
-}
 
 /** `t:a` becomes `{urn:t}t:a`. A name that will mean the same where it is written back stays bare. */
 export function expandQName(frame: Frame, text: string): string {

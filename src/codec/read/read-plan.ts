@@ -12,7 +12,7 @@ import {
 } from '../../shape/nodes.js';
 import { holdsQNames } from '../../shape/qnames.js';
 import { fieldOf, isRepeated, positionOf } from '../leaves.js';
-import type { TagName } from '../scan/names.js';
+import type { TagName } from '../scan/tag-name.js';
 import { sharedUri } from '../scan/namespaces.js';
 import { completerOf, type Complete } from './defaults.js';
 import type { NameComparison } from './name-comparison.js';

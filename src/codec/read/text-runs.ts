@@ -2,7 +2,7 @@
 // child that is not declared would change what they say: "Do <b>not</b> ship" is not "Do  ship".
 import type { Scalar } from '../../shape/nodes.js';
 import { clip, quote, type XmlReadError } from '../errors.js';
-import type { TagName } from '../scan/names.js';
+import type { TagName } from '../scan/tag-name.js';
 import { type PlainObject, addOrAppend } from '../own-properties.js';
 import type { Frame, TextBreak } from './element-state.js';
 import { isBlank, NUMERIC_FORMATS, trim } from './scalar-value.js';

@@ -3,7 +3,7 @@
 import type { Leaf } from '../../shape/layout.js';
 import type { Name, ObjectNode } from '../../shape/nodes.js';
 import { clip, quote } from '../errors.js';
-import type { TagName } from '../scan/names.js';
+import type { TagName } from '../scan/tag-name.js';
 import { isRecord } from '../../common/objects.js';
 import { peek } from './partial-value.js';
 import type { PlainObject } from '../own-properties.js';

@@ -13,7 +13,7 @@ import {
   STOP,
 } from './byte-classes.js';
 import { pastCharacter, pastReference } from './markup.js';
-import type { TagName } from './names.js';
+import type { TagName } from './tag-name.js';
 import type { Source } from './source.js';
 
 /** Up to this many attributes, comparing each pair is cheaper than a set. */

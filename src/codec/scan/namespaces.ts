@@ -1,6 +1,6 @@
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../shape/names.js';
 import { clip, quote } from '../errors.js';
-import type { TagName } from './names.js';
+import type { TagName } from './tag-name.js';
 
 /** A namespace is declared once but repeated in each of a validator's messages. */
 const MAX_LENGTH = 1024;

@@ -15,7 +15,8 @@ import {
   STOP,
 } from './byte-classes.js';
 import { pastAside, pastCdata, pastCharacter, pastReference } from './markup.js';
-import { readName, type TagName } from './names.js';
+import { readName } from './names.js';
+import type { TagName } from './tag-name.js';
 import { declarationProblem, Namespaces } from './namespaces.js';
 import { pastMisc, readProlog } from './prolog.js';
 import { Source } from './source.js';

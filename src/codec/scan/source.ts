@@ -1,6 +1,6 @@
 import { clip, type ReadErrorCode, type XmlReadError } from '../errors.js';
 import { isBlankCode, MARKED, NORMALIZED, NOT_ASCII } from './byte-classes.js';
-import type { TagName } from './names.js';
+import type { TagName, DocumentBytes } from './tag-name.js';
 import { errorAt } from './position.js';
 import { unescape, type Context } from './unescape.js';
 
@@ -10,7 +10,7 @@ const WINDOW = 4096;
 const MAX_STEPS = 12;
 
 /** A document in valid UTF-8, and how far it is open. Every string that it gives is a copy. */
-export class Source {
+export class Source implements DocumentBytes {
   readonly view: DataView;
   /** How many elements are open. */
   depth = 0;

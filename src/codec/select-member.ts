@@ -7,8 +7,8 @@ import {
   type Scalar,
   type UnionNode,
 } from '../shape/nodes.js';
-import { ValueKinds } from './value-kinds.js';
 import { jsonValue } from './json-value.js';
+import { ValueKinds } from './value-kinds.js';
 import { canSpell } from './write/spelled-text.js';
 
 type Select = (value: unknown) => Member | undefined;

@@ -4,29 +4,31 @@ import { canSpell } from './write/spelled-text.js';
 
 /** Past this many steps all is forgotten, so that varied data cannot fill the memory. */
 const MAX_STEPS = 16 * 1024;
-const [LIST, EMPTY_LIST, DATE, WHOLE, LISTED, END] = Array.from({ length: 6 }, () => Symbol());
+const [LIST, EMPTY_LIST, DATE, INTEGER, ENUM_VALUE, END] = Array.from({ length: 6 }, () =>
+  Symbol(),
+);
 
 /** What the nodes that may stand at one place in a value declare between them. */
-class Place {
-  readonly listed = new Set<unknown>();
+class MergedNodes {
+  readonly enumValues = new Set<unknown>();
   /** One scalar for each form of date, as a value fits it only if it can be written so. */
-  readonly dated = new Map<string, Scalar>();
+  readonly dateScalars = new Map<string, Scalar>();
   readonly classNames = new Set<unknown>();
   /** Of properties with an alias, which counts only if the value has no such key. */
   readonly aliasedKeys = new Set<string>();
   private readonly nodes = new Map<string | symbol, Node[]>();
-  private readonly places = new Map<string | symbol, Place>();
+  private readonly children = new Map<string | symbol, MergedNodes>();
 
   constructor(nodes: readonly Node[]) {
     for (const node of nodes) this.add(node);
   }
 
   /** The place of a property, or with `LIST` of a list's first item. Nothing if no node has it. */
-  at(key: string | symbol): Place | undefined {
-    let place = this.places.get(key);
-    const nodes = place ? undefined : this.nodes.get(key);
-    if (nodes) this.places.set(key, (place = new Place(nodes)));
-    return place;
+  at(key: string | symbol): MergedNodes | undefined {
+    let merged = this.children.get(key);
+    const nodes = merged ? undefined : this.nodes.get(key);
+    if (nodes) this.children.set(key, (merged = new MergedNodes(nodes)));
+    return merged;
   }
 
   private add(node: Node): void {
@@ -53,49 +55,54 @@ class Place {
   }
 
   private addScalar(scalar: Scalar): void {
-    for (const value of scalar.enum ?? []) this.listed.add(value);
+    for (const value of scalar.enum ?? []) this.enumValues.add(value);
     if (scalar.dateFormat)
-      this.dated.set(JSON.stringify([scalar.format, scalar.dateFormat]), scalar);
+      this.dateScalars.set(JSON.stringify([scalar.format, scalar.dateFormat]), scalar);
     for (const member of scalar.members) this.addScalar(member);
   }
 }
 
 /** Values that differ in nothing that the fit looks at, and what was worked out for one of them. */
-export class Kind<T> {
+export class ValueKind<T> {
   known: T | undefined = undefined;
-  next: Map<unknown, Kind<T>> | undefined = undefined;
+  next: Map<unknown, ValueKind<T>> | undefined = undefined;
 }
 
 /** Sorts values by their declared keys, their types and their enum values, down to a depth. */
 export class ValueKinds<T> {
-  private readonly place: Place;
-  private root = new Kind<T>();
+  private readonly merged: MergedNodes;
+  private root = new ValueKind<T>();
   private steps = 0;
 
   constructor(
     node: Node,
     private readonly depth: number,
   ) {
-    this.place = new Place([node]);
+    this.merged = new MergedNodes([node]);
   }
 
-  of(value: unknown): Kind<T> {
-    if (this.steps > MAX_STEPS) [this.root, this.steps] = [new Kind(), 0];
-    return this.follow(this.root, this.place, value, this.depth);
+  of(value: unknown): ValueKind<T> {
+    if (this.steps > MAX_STEPS) [this.root, this.steps] = [new ValueKind(), 0];
+    return this.follow(this.root, this.merged, value, this.depth);
   }
 
-  private follow(from: Kind<T>, place: Place, value: unknown, depth: number): Kind<T> {
-    let kind = this.byType(from, place, value);
+  private follow(
+    from: ValueKind<T>,
+    merged: MergedNodes,
+    value: unknown,
+    depth: number,
+  ): ValueKind<T> {
+    let kind = this.byType(from, merged, value);
     if (typeof value !== 'object' || value === null || depth < 0) return kind;
     if (Array.isArray(value)) {
-      const item = value.length > 0 && place.at(LIST);
+      const item = value.length > 0 && merged.at(LIST);
       return item ? this.follow(kind, item, jsonValue(value[0], ''), depth - 1) : kind;
     }
     let undeclared = 0;
     for (const key of Object.keys(value)) {
       const held = (value as Record<string, unknown>)[key];
       if (held === undefined) continue;
-      const inner = place.at(key);
+      const inner = merged.at(key);
       if (!inner) {
         undeclared++;
         continue;
@@ -106,25 +113,29 @@ export class ValueKinds<T> {
       kind = this.follow(kind, inner, seen, depth - 1);
     }
     kind = this.step(this.step(kind, END), undeclared);
-    for (const key of place.aliasedKeys) kind = this.step(kind, key in value);
+    for (const key of merged.aliasedKeys) kind = this.step(kind, key in value);
     // A client's JSON can have a `constructor` too, whose name must not be remembered.
     const className = value.constructor?.name;
-    return this.step(kind, place.classNames.has(className) ? className : END);
+    return this.step(kind, merged.classNames.has(className) ? className : END);
   }
 
-  private byType(from: Kind<T>, place: Place, value: unknown): Kind<T> {
+  private byType(from: ValueKind<T>, merged: MergedNodes, value: unknown): ValueKind<T> {
     if (typeof value !== 'object')
-      for (const scalar of place.dated.values()) from = this.step(from, canSpell(scalar, value));
-    if (place.listed.has(value)) return this.step(this.step(from, LISTED), value);
+      for (const scalar of merged.dateScalars.values())
+        from = this.step(from, canSpell(scalar, value));
+    if (merged.enumValues.has(value)) return this.step(this.step(from, ENUM_VALUE), value);
     if (Array.isArray(value)) return this.step(from, value.length > 0 ? LIST : EMPTY_LIST);
     if (value instanceof Date) return this.step(from, DATE);
-    return this.step(from, value === null ? null : Number.isInteger(value) ? WHOLE : typeof value);
+    return this.step(
+      from,
+      value === null ? null : Number.isInteger(value) ? INTEGER : typeof value,
+    );
   }
 
-  private step(from: Kind<T>, token: unknown): Kind<T> {
+  private step(from: ValueKind<T>, token: unknown): ValueKind<T> {
     let kind = from.next?.get(token);
     if (!kind) {
-      (from.next ??= new Map()).set(token, (kind = new Kind()));
+      (from.next ??= new Map()).set(token, (kind = new ValueKind()));
       this.steps++;
     }
     return kind;

@@ -1,11 +1,11 @@
 import { contentOf, type Field, type Node, type ObjectNode, type Shape } from '../shape/nodes.js';
 import { violationOf } from './constraints.js';
 import { XmlReadError } from './errors.js';
+import type { Direction } from './example/sample.js';
 import { getOwn } from './own-properties.js';
 import { decode } from './read/decode.js';
 import { readDocument } from './read/reader.js';
 import { NO_LIMITS } from './scan/scanner.js';
-import type { Direction } from './example/sample.js';
 import { selectMember } from './select-member.js';
 
 /** Every way in which a document differs from its Shape, each with its path. */

@@ -6,7 +6,7 @@ import { readDocument } from '../read/reader.js';
  * The data of the example that an element's class states as XML. Nothing if that no longer suits:
  * the element has another name here, or the class was edited or extended.
  */
-export function statedSample(root: Node): unknown {
+export function classExampleOf(root: Node): unknown {
   const content = contentOf(root);
   if (root.kind !== 'element' || content.kind !== 'object' || typeof content.example !== 'string')
     return undefined;

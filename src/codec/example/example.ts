@@ -1,6 +1,6 @@
 import type { Shape } from '../../shape/nodes.js';
-import { sampleOf, type Direction } from './sample.js';
 import { Writer } from '../write/writer.js';
+import { sampleOf, type Direction } from './sample.js';
 
 /** Data as the docs show it: the real writer's output, indented. */
 export function writeExample(shape: Shape, data: unknown): string {

@@ -12,7 +12,7 @@ interface Choices {
   character(count: number): number;
 }
 
-const SHUFFLES = 400;
+const RANDOM_SAMPLES = 400;
 
 /** A short string that matches the pattern and that `accepts`, if one is easily found. */
 export function samplePattern(
@@ -20,9 +20,9 @@ export function samplePattern(
   accepts: (text: string) => boolean,
   minLength: number,
 ): string | undefined {
-  const spell = spellerOf(regExp);
+  const generate = generatorOf(regExp);
   for (const choices of plainChoices(minLength)) {
-    const text = spell(choices);
+    const text = generate(choices);
     if (regExp.test(text) && accepts(text)) return text;
   }
   return undefined;
@@ -34,13 +34,13 @@ export function* patternSamples(
   minLength: number,
   seed: number,
 ): Generator<string> {
-  const spell = spellerOf(regExp);
-  for (const choices of plainChoices(minLength)) yield spell(choices);
+  const generate = generatorOf(regExp);
+  for (const choices of plainChoices(minLength)) yield generate(choices);
   let state = seed + 1;
   const below = (count: number): number => (state = (state * 48_271) % 2_147_483_647) % count;
-  for (let round = 0; round < SHUFFLES; round++) {
+  for (let round = 0; round < RANDOM_SAMPLES; round++) {
     const spread = round % 2 ? 3 : minLength + 10;
-    yield spell({ branch: below, repeats: (min) => min + below(spread), character: below });
+    yield generate({ branch: below, repeats: (min) => min + below(spread), character: below });
   }
 }
 
@@ -48,18 +48,18 @@ function* plainChoices(minLength: number): Generator<Choices> {
   for (const branch of [0, 1]) {
     for (const repeats of [1, 0, 2, 3, 4, 8, minLength, Math.ceil(minLength / 2), minLength - 1]) {
       for (const varies of [false, true]) {
-        let turn = 0;
+        let variant = 0;
         yield {
           branch: (count) => Math.min(branch, count - 1),
           repeats: (min) => Math.max(min, repeats),
-          character: (count) => (varies ? turn++ % Math.min(count, 16) : 0),
+          character: (count) => (varies ? variant++ % Math.min(count, 16) : 0),
         };
       }
     }
   }
 }
 
-function spellerOf(regExp: RegExp): (choices: Choices) => string {
+function generatorOf(regExp: RegExp): (choices: Choices) => string {
   const pattern = parsePattern(regExp);
   const characters = new Map<string, string[]>();
 

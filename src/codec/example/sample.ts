@@ -1,3 +1,4 @@
+import { isRecord } from '../../common/objects.js';
 import {
   contentOf,
   isValueType,
@@ -10,15 +11,14 @@ import {
   type UnionNode,
 } from '../../shape/nodes.js';
 import { defineOwn } from '../own-properties.js';
-import { sampleScalar } from './scalar-sample.js';
-import { statedSample } from './class-example.js';
 import { canSpell } from '../write/spelled-text.js';
-import { isRecord } from '../../common/objects.js';
+import { classExampleOf } from './class-example.js';
+import { sampleScalar } from './scalar-sample.js';
 
 export type Direction = 'request' | 'response';
 
 /** Past this many values an example keeps to what is required, or a large standard's would never end. */
-const BUDGET = 300;
+const MAX_VALUES = 300;
 
 /** Example data for a Shape, from the schema's examples, defaults, enums, formats and bounds. */
 export function sampleOf(shape: Shape, direction: Direction): unknown {
@@ -36,7 +36,7 @@ class Sampler {
   constructor(private readonly direction: Direction) {}
 
   /** `undefined` where a value would have to contain itself. */
-  value(node: Node, turn: number, fieldFacts?: Facts): unknown {
+  value(node: Node, variant: number, fieldFacts?: Facts): unknown {
     const facts = fieldFacts ?? ('facts' in node ? node.facts : undefined);
     this.count++;
     const content = contentOf(node);
@@ -46,20 +46,20 @@ class Sampler {
     if (content.kind === 'list' && given !== undefined && suits(contentOf(content.item), given))
       return [given];
     if (this.open.includes(content)) return undefined;
-    const stated = statedSample(node);
+    const stated = classExampleOf(node);
     if (stated !== undefined) return stated;
 
     this.open.push(content);
-    const value = this.generate(content, turn);
+    const value = this.generate(content, variant);
     this.open.pop();
     return value;
   }
 
-  private generate(content: ReturnType<typeof contentOf>, turn: number): unknown {
+  private generate(content: ReturnType<typeof contentOf>, variant: number): unknown {
     switch (content.kind) {
       case 'text':
       case 'attribute':
-        return sampleScalar(content.scalar, turn);
+        return sampleScalar(content.scalar, variant);
       case 'markup':
         return '';
       case 'any':
@@ -67,23 +67,24 @@ class Sampler {
       case 'list':
         return this.list(content);
       case 'union':
-        return this.member(content, turn);
+        return this.member(content, variant);
       case 'object':
-        return this.object(content, turn);
+        return this.object(content, variant);
     }
   }
 
   private list({ positions, item, minItems, maxItems }: ListNode): unknown[] {
     const wanted =
-      positions.length || (item.kind === 'union' && this.count < BUDGET ? item.members.length : 1);
+      positions.length ||
+      (item.kind === 'union' && this.count < MAX_VALUES ? item.members.length : 1);
     const length = Math.min(Math.max(wanted, minItems), maxItems, 1000);
     const items = Array.from({ length }, (_, index) => this.value(positions[index] ?? item, index));
     return items.filter((value) => value !== undefined);
   }
 
-  private member({ members, discriminator, isByName }: UnionNode, turn: number): unknown {
+  private member({ members, discriminator, isByName }: UnionNode, variant: number): unknown {
     for (let offset = 0; offset < members.length; offset++) {
-      const { node, tags } = members[(turn + offset) % members.length];
+      const { node, tags } = members[(variant + offset) % members.length];
       const value = this.value(node, 0);
       if (value === undefined) continue;
       const isTagged =
@@ -96,13 +97,13 @@ class Sampler {
     return undefined;
   }
 
-  private object({ fields, entries }: ObjectNode, turn: number): unknown {
+  private object({ fields, entries }: ObjectNode, variant: number): unknown {
     const object: Record<string, unknown> = {};
     const chosen = new Set<string | undefined>();
     for (const field of fields) {
       const { key, node, required, choice, facts } = field;
       if (!this.shows(field) || (choice !== undefined && chosen.has(choice))) continue;
-      let value = this.value(node, turn, facts);
+      let value = this.value(node, variant, facts);
       if (value === undefined && required)
         value = contentOf(node).kind === 'list' ? [] : facts.nullable ? null : undefined;
       if (value === undefined) continue;
@@ -122,7 +123,7 @@ class Sampler {
 
   private shows({ facts, required, choice }: Field): boolean {
     if (this.direction === 'request' ? facts.readOnly : facts.writeOnly) return false;
-    return required || choice !== undefined || this.count < BUDGET;
+    return required || choice !== undefined || this.count < MAX_VALUES;
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Scalar } from '../../shape/nodes.js';
 import { violationOf } from '../constraints.js';
 import { plainDecimal } from '../decimal.js';
-import { samplePattern } from './pattern-sample.js';
 import { toRegExp } from '../patterns.js';
 import { NUMERIC_FORMATS } from '../read/scalar-value.js';
+import { samplePattern } from './pattern-sample.js';
 
 const BY_FORMAT: ReadonlyMap<string | undefined, string> = new Map(
   Object.entries({
@@ -24,29 +24,29 @@ const BY_FORMAT: ReadonlyMap<string | undefined, string> = new Map(
 );
 
 /** A value within the scalar's constraints, the same on every run. `turn` varies it along a list. */
-export function sampleScalar(scalar: Scalar, turn: number): unknown {
-  if (scalar.enum?.length) return scalar.enum[turn % scalar.enum.length];
+export function sampleScalar(scalar: Scalar, variant: number): unknown {
+  if (scalar.enum?.length) return scalar.enum[variant % scalar.enum.length];
   switch (scalar.type) {
     // In turns, because a tuple in OpenAPI 3.0 is a list of the union of its positions.
     case 'union':
-      return sampleScalar(scalar.members[turn % scalar.members.length], turn);
+      return sampleScalar(scalar.members[variant % scalar.members.length], variant);
     case 'list':
-      return [sampleScalar(scalar.members[0], turn)];
+      return [sampleScalar(scalar.members[0], variant)];
     case 'boolean':
-      return turn % 2 === 0;
+      return variant % 2 === 0;
     case 'string':
-      return sampleString(scalar, turn);
+      return sampleString(scalar, variant);
     default:
-      return sampleNumber(scalar, scalar.type === 'integer', turn);
+      return sampleNumber(scalar, scalar.type === 'integer', variant);
   }
 }
 
-function sampleString(scalar: Scalar, turn: number): string {
+function sampleString(scalar: Scalar, variant: number): string {
   const { format, pattern, minLength = 0, maxLength = Infinity } = scalar;
   const usual = NUMERIC_FORMATS.has(format)
-    ? plainDecimal(sampleNumber(scalar, format !== 'decimal', turn))
+    ? plainDecimal(sampleNumber(scalar, format !== 'decimal', variant))
     : (BY_FORMAT.get(format) ??
-      `string${turn ? turn + 1 : ''}`.padEnd(minLength, 'x').slice(0, maxLength));
+      `string${variant ? variant + 1 : ''}`.padEnd(minLength, 'x').slice(0, maxLength));
   const fits = (text: string): boolean => violationOf(scalar, text) === undefined;
   if (fits(usual)) return usual;
   const regExp = pattern === undefined ? undefined : toRegExp(pattern);
@@ -57,13 +57,13 @@ function sampleString(scalar: Scalar, turn: number): string {
   return (regExp && samplePattern(regExp, fits, minLength)) ?? resized ?? usual;
 }
 
-function sampleNumber(scalar: Scalar, isWhole: boolean, turn: number): number {
+function sampleNumber(scalar: Scalar, isWhole: boolean, variant: number): number {
   const { minimum, maximum, multipleOf: step = 1 } = scalar;
   const onStep = (value: number, steps: number): number =>
     Number(((Math.floor(value / step) + steps) * step).toPrecision(15));
   const candidates = [
-    onStep(0, 1 + turn),
-    ...(minimum ? [onStep(minimum.value, turn), minimum.value, onStep(minimum.value, 1)] : []),
+    onStep(0, 1 + variant),
+    ...(minimum ? [onStep(minimum.value, variant), minimum.value, onStep(minimum.value, 1)] : []),
     ...(maximum ? [onStep(maximum.value, 0), onStep(maximum.value, -1)] : []),
     ...(minimum && maximum ? [(minimum.value + maximum.value) / 2] : []),
   ];

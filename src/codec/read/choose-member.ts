@@ -1,14 +1,20 @@
 import { localPart, XSI_NAMESPACE } from '../../shape/names.js';
 import type { ElementNode, Scalar } from '../../shape/nodes.js';
 import { quote } from '../errors.js';
-import { best, FIT_DEPTH } from '../select-member.js';
-import type { Frame } from './element-state.js';
-import type { Reading } from './document-state.js';
 import { fieldOf } from '../leaves.js';
+import { best, FIT_DEPTH } from '../select-member.js';
+import type { DocumentState } from './document-state.js';
+import type { ElementState } from './element-state.js';
 import { findAttribute, type NameComparison } from './name-comparison.js';
-import { isFollowed, leap, Outline, Probe, spellingFit } from './union-lookahead.js';
-import { readPlanOf, type ReadPlan, type NodeMapping } from './read-plan.js';
+import { readPlanOf, type NodeMapping, type ReadPlan } from './read-plan.js';
 import { isBlank, scalarValue, trim } from './scalar-value.js';
+import {
+  conversionFit,
+  isFollowed,
+  MergedDeclaration,
+  NodeSummary,
+  skipElement,
+} from './union-lookahead.js';
 
 const MAX_REMEMBERED = 1024;
 
@@ -21,27 +27,30 @@ interface Discriminator {
   readonly members: Map<string, ElementNode>;
 }
 
-const choosers = new WeakMap<NodeMapping, Chooser>();
+const choosers = new WeakMap<NodeMapping, MemberChooser>();
 
 /** Which of a union's members of one name the scanner has just entered. The scanner stays where it is. */
-export function chooseMember(parent: Frame, target: NodeMapping): ElementNode {
-  let chooser = choosers.get(target);
+export function chooseMember(parent: ElementState, mapping: NodeMapping): ElementNode {
+  let chooser = choosers.get(mapping);
   if (!chooser)
-    choosers.set(target, (chooser = new Chooser(target.candidates, parent.plan.comparison)));
+    choosers.set(
+      mapping,
+      (chooser = new MemberChooser(mapping.candidates, parent.plan.comparison)),
+    );
   return chooser.choose(parent);
 }
 
 /** Picks a member by the discriminator, or else by the closest fit. */
-class Chooser {
+class MemberChooser {
   private readonly discriminators = new Map<string, Discriminator>();
-  private readonly probe: Probe;
+  private readonly declaration: MergedDeclaration;
   private readonly remembered = new Map<string, ElementNode>();
 
   constructor(
     private readonly candidates: readonly ElementNode[],
     private readonly comparison: NameComparison,
   ) {
-    this.probe = Probe.of(
+    this.declaration = MergedDeclaration.of(
       candidates.map(({ content }) => readPlanOf(content, comparison)),
       FIT_DEPTH,
       comparison,
@@ -51,27 +60,27 @@ class Chooser {
       const { key, tags } = candidate.discriminator;
       const { attributes, elements } = readPlanOf(candidate.content, comparison).layout;
       const node = [...attributes, ...elements].find((each) => fieldOf(each)?.key === key)?.node;
-      const place = {
+      const location = {
         isAttribute: node?.kind === 'attribute',
         local: node?.name.local ?? key,
         namespace: node?.name.namespace,
       };
-      const id = JSON.stringify(place);
+      const id = JSON.stringify(location);
       const { members } = this.discriminators.get(id) ?? {
         members: new Map<string, ElementNode>(),
       };
-      this.discriminators.set(id, { ...place, members });
-      for (const tag of tags.map((each) => (isType(place) ? localPart(each) : each)))
+      this.discriminators.set(id, { ...location, members });
+      for (const tag of tags.map((each) => (isXsiType(location) ? localPart(each) : each)))
         if (!members.has(comparison.key(tag))) members.set(comparison.key(tag), candidate);
     }
   }
 
-  choose(parent: Frame): ElementNode {
-    const { reading } = parent;
-    const { scanner } = reading;
+  choose(parent: ElementState): ElementNode {
+    const { document } = parent;
+    const { scanner } = document;
     let unknown: string | undefined;
     for (const discriminator of this.discriminators.values()) {
-      const tag = tagOf(reading, discriminator, this.comparison);
+      const tag = discriminatorValueOf(document, discriminator, this.comparison);
       const member =
         tag === undefined
           ? undefined
@@ -89,14 +98,14 @@ class Chooser {
     }
 
     const { tagStart, depth } = scanner;
-    const outline = Outline.read(reading, this.probe);
+    const summary = NodeSummary.read(document, this.declaration);
     scanner.rewind(tagStart, depth);
-    const { signature } = outline;
+    const { signature } = summary;
     let member = this.remembered.get(signature);
     if (!member) {
       member =
         best(this.candidates, ({ content }) =>
-          fit(readPlanOf(content, this.comparison), outline, FIT_DEPTH),
+          fit(readPlanOf(content, this.comparison), summary, FIT_DEPTH),
         ) ?? this.candidates[0];
       if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
       this.remembered.set(signature, member);
@@ -105,20 +114,20 @@ class Chooser {
   }
 }
 
-function isType({ isAttribute, local, namespace }: Omit<Discriminator, 'members'>): boolean {
+function isXsiType({ isAttribute, local, namespace }: Omit<Discriminator, 'members'>): boolean {
   return isAttribute && local === 'type' && namespace === XSI_NAMESPACE;
 }
 
-function tagOf(
-  reading: Reading,
+function discriminatorValueOf(
+  document: DocumentState,
   discriminator: Discriminator,
   comparison: NameComparison,
 ): string | undefined {
-  const { scanner } = reading;
+  const { scanner } = document;
   const { local, namespace = scanner.namespaces.defaultNamespace } = discriminator;
   if (discriminator.isAttribute) {
     const value = findAttribute(scanner, comparison, local, namespace)?.value;
-    return value !== undefined && isType(discriminator) ? localPart(trim(value)) : value;
+    return value !== undefined && isXsiType(discriminator) ? localPart(trim(value)) : value;
   }
   const { tagStart, depth } = scanner;
   let tag: string | undefined;
@@ -127,34 +136,34 @@ function tagOf(
       comparison.key(scanner.name.local) !== comparison.key(local) ||
       !comparison.sameNamespace(scanner.namespace, namespace)
     )
-      leap(reading);
+      skipElement(document);
     else for (tag = ''; scanner.depth > depth; tag += scanner.text()) scanner.next();
   }
   scanner.rewind(tagStart, depth);
   return tag;
 }
 
-function fit(plan: ReadPlan, outline: Outline, depth: number): number {
-  const { probe, text } = outline;
+function fit(plan: ReadPlan, summary: NodeSummary, depth: number): number {
+  const { declaration, text } = summary;
   if (plan.kind === 'any') return -1e6;
   if (plan.scalar)
-    return outline.hasChildren
+    return summary.hasChildren
       ? -Infinity
-      : scalarFit(plan.scalar, text) - (outline.hasAttributes ? 50 : 0);
+      : scalarFit(plan.scalar, text) - (summary.hasAttributes ? 50 : 0);
 
   const { attributes, elements, texts } = plan.layout;
   const missing = (leaf: (typeof attributes | typeof elements)[number]): number =>
     leaf.path.length === 1 && fieldOf(leaf)?.required ? -100 : 0;
   let points = isBlank(text) || texts.length > 0 ? 0 : -1000;
   for (const leaf of attributes) {
-    const found = outline.find(probe.part('attributes', leaf.node.name.local));
+    const found = summary.find(declaration.part('attributes', leaf.node.name.local));
     points += found
       ? scalarFit(plan.comparison.scalar(leaf.node.scalar), found.text)
       : missing(leaf);
   }
   for (const leaf of elements) {
     const { name, content } = leaf.node;
-    const found = outline.find(probe.part('elements', name.local));
+    const found = summary.find(declaration.part('elements', name.local));
     if (!found) points += missing(leaf);
     else if (depth === 0 || !isFollowed(leaf) || found.isNil) points += 1;
     else
@@ -167,5 +176,5 @@ function fit(plan: ReadPlan, outline: Outline, depth: number): number {
 
 function scalarFit(scalar: Scalar, text: string): number {
   const value = scalarValue(scalar, text);
-  return scalar.enum?.includes(value) === false ? -100 : spellingFit(scalar, value, text);
+  return scalar.enum?.includes(value) === false ? -100 : conversionFit(scalar, value, text);
 }

@@ -1,7 +1,7 @@
 import type { Field, Scalar } from '../../shape/nodes.js';
 import { holdsQNames } from '../../shape/qnames.js';
 import { clip, quote } from '../errors.js';
-import type { Frame } from './element-state.js';
+import type { ElementState } from './element-state.js';
 import { expandQName } from './prefixed-values.js';
 import { describeScalar, INVALID, scalarValue, trim } from './scalar-value.js';
 
@@ -12,7 +12,7 @@ import { describeScalar, INVALID, scalarValue, trim } from './scalar-value.js';
  * @throws XmlReadError if the text is not of that type
  */
 export function convertText(
-  frame: Frame,
+  current: ElementState,
   field: Field | undefined,
   scalar: Scalar,
   text: string,
@@ -21,8 +21,8 @@ export function convertText(
   const value = scalarValue(scalar, text);
   if (holdsQNames(scalar))
     return Array.isArray(value)
-      ? value.map((item: string) => expandQName(frame, item))
-      : expandQName(frame, text);
+      ? value.map((item: string) => expandQName(current, item))
+      : expandQName(current, text);
   if (value !== INVALID && value !== undefined) return value;
   if (value === undefined && field?.required === false) return undefined;
   if (value === undefined && field?.facts.nullable) return null;
@@ -31,7 +31,7 @@ export function convertText(
   const found = value === undefined ? 'it is empty' : `found ${quote(trim(text))}`;
   const isLong = ['number', 'integer'].includes(scalar.type) && /^[+-]?\d+$/.test(trim(text));
   const hint = isLong ? ', which has too many digits to be read exactly' : '';
-  throw frame.error(
+  throw current.error(
     'wrong-type',
     `Expected ${describeScalar(scalar)}, but ${found}${hint}`,
     attribute ? `/@${clip(attribute)}` : '',

@@ -3,14 +3,14 @@ import iconv from 'iconv-lite';
 import { quote, UnknownEncodingError, type ReadErrorCode, type XmlReadError } from '../errors.js';
 import { errorAt } from '../scan/position.js';
 
-const MARKS: readonly [bytes: number[], encoding: string][] = [
+const BYTE_ORDER_MARKS: readonly [bytes: number[], encoding: string][] = [
   [[0xef, 0xbb, 0xbf], 'UTF-8'],
   [[0xff, 0xfe, 0, 0], 'UTF-32LE'],
   [[0, 0, 0xfe, 0xff], 'UTF-32BE'],
   [[0xff, 0xfe], 'UTF-16LE'],
   [[0xfe, 0xff], 'UTF-16BE'],
 ];
-const USUAL = [...Buffer.from('<?xml version="1.0" encoding="UTF-8"')];
+const UTF8_DECLARATION = [...Buffer.from('<?xml version="1.0" encoding="UTF-8"')];
 const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
 /** iconv-lite knows these, but they are not character encodings that XML may use. */
 export const NOT_CHARSETS = /^(base64|hex|binary|cesu8|utf7|utf7imap|unicode11utf7)$/;
@@ -33,9 +33,9 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
     ? input
     : Buffer.from(input.buffer, input.byteOffset, input.byteLength);
   // Most documents say that they are UTF-8, and are.
-  const isUsual = charset === undefined && USUAL.every((byte, at) => bytes[at] === byte);
+  const isUsual = charset === undefined && UTF8_DECLARATION.every((byte, at) => bytes[at] === byte);
   if (isUsual && isUtf8(bytes)) return bytes;
-  const mark = MARKS.find(([start]) => start.every((byte, at) => bytes[at] === byte));
+  const mark = BYTE_ORDER_MARKS.find(([start]) => start.every((byte, at) => bytes[at] === byte));
   if (mark)
     return decodeAs(bytes.subarray(mark[0].length), mark[1], 'which its byte-order mark gives');
 
@@ -49,15 +49,19 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
   if (named === undefined) return decodeAs(bytes, 'UTF-8', 'the default when no encoding is named');
 
   const origin = charset ? 'which the charset parameter names' : 'which its declaration names';
-  if (wide?.startsWith('UTF-32') && /^(utf32|ucs4)$/.test(simplify(named)))
+  if (wide?.startsWith('UTF-32') && /^(utf32|ucs4)$/.test(normalizeEncodingName(named)))
     return decodeAs(bytes, wide, origin);
-  if (!/^(utf16|ucs2)/.test(simplify(named))) return decodeAs(bytes, named, origin);
+  if (!/^(utf16|ucs2)/.test(normalizeEncodingName(named))) return decodeAs(bytes, named, origin);
   // .NET and Java declare the encoding of the string that they wrote to, which is then sent as UTF-8.
   if (!wide && !charset && named.toLowerCase() === 'utf-16')
     return decodeAs(bytes, 'UTF-8', `as it is not the ${quote(named)} that it declares`);
   if (!wide && bytes.length > 0)
     throw errorAt(bytes, 0, 'wrong-encoding', `The document is not ${quote(named)}, ${origin}`);
-  return decodeAs(bytes, /[lb]e$/.test(simplify(named)) || !wide ? named : wide, origin);
+  return decodeAs(
+    bytes,
+    /[lb]e$/.test(normalizeEncodingName(named)) || !wide ? named : wide,
+    origin,
+  );
 }
 
 /** A document starts with ASCII, so the zeros in its first bytes tell UTF-16 and UTF-32 with no mark. */
@@ -69,12 +73,12 @@ function wideEncodingOf(bytes: Buffer): string | undefined {
 }
 
 /** Drops punctuation and a year. iconv-lite is given only this, so it reads the name that was checked. */
-export function simplify(encoding: string): string {
+export function normalizeEncodingName(encoding: string): string {
   return encoding.toLowerCase().replace(/:\d{4}$|[^a-z0-9]/g, '');
 }
 
 function decodeAs(bytes: Buffer, encoding: string, origin: string): Buffer {
-  const name = simplify(encoding);
+  const name = normalizeEncodingName(encoding);
   if (name === 'utf8' && isUtf8(bytes)) return bytes;
   if (NOT_CHARSETS.test(name) || !iconv.encodingExists(name)) {
     throw new UnknownEncodingError(`The encoding ${quote(encoding)}, ${origin}, is not supported`);

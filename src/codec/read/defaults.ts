@@ -1,12 +1,12 @@
 import type { Field, Node } from '../../shape/nodes.js';
-import { type PlainObject, getOwn, defineOwn } from '../own-properties.js';
+import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 
-export type Complete = (value: unknown) => void;
+export type FillDefaults = (value: unknown) => void;
 
 /** What supplies the required values that XML shows by leaving them out. Nothing if there are none. */
-export function completerOf(node: Node): Complete | undefined {
+export function defaultsFillerOf(node: Node): FillDefaults | undefined {
   if (node.kind === 'list') {
-    const item = node.item.kind === 'object' ? completerOf(node.item) : undefined;
+    const item = node.item.kind === 'object' ? defaultsFillerOf(node.item) : undefined;
     if (!item && node.positions.length === 0) return undefined;
     return (value) => {
       if (!Array.isArray(value)) return;
@@ -16,23 +16,23 @@ export function completerOf(node: Node): Complete | undefined {
     };
   }
   const steps =
-    node.kind === 'object' ? node.fields.flatMap((field) => fieldCompleter(field) ?? []) : [];
+    node.kind === 'object' ? node.fields.flatMap((field) => fieldFillerOf(field) ?? []) : [];
   if (steps.length === 0) return undefined;
   return (value) => {
     if (value !== null && value !== undefined) for (const step of steps) step(value);
   };
 }
 
-function fieldCompleter({
+function fieldFillerOf({
   key,
   alias,
   node,
   required,
   facts,
   choice,
-}: Field): Complete | undefined {
+}: Field): FillDefaults | undefined {
   const { kind } = node;
-  const inner = completerOf(node);
+  const inner = defaultsFillerOf(node);
   const hasEmpty = kind === 'list' || kind === 'object' || (kind === 'attribute' && facts.nullable);
   const isSupplied = required && choice === undefined && hasEmpty;
   if (!isSupplied && !inner && alias === undefined) return undefined;

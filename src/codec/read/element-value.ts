@@ -1,111 +1,121 @@
 import type { Leaf } from '../../shape/layout.js';
 import { isValueType } from '../../shape/nodes.js';
 import { quote, type XmlReadError } from '../errors.js';
-import { peek, place } from './partial-value.js';
-import { type PlainObject, addOrAppend, getOwn, defineOwn } from '../own-properties.js';
+import { addOrAppend, defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 import { convertText } from './convert-text.js';
-import type { Frame } from './element-state.js';
-import type { Form } from './scalar-bytes.js';
+import type { ElementState } from './element-state.js';
+import { putValue, valueSoFar } from './partial-value.js';
+import type { ScalarPlan } from './scalar-bytes.js';
 import { isBlank, trim } from './scalar-value.js';
-import { checkStrays, checkWrapper } from './undeclared.js';
 import { TEXT_KEY } from './text-runs.js';
+import { checkNearMisses, checkWrapper } from './undeclared.js';
 
 /** The value of an element that has ended. `textValue` is that of its text, if it is known already. */
-export function valueOf(frame: Frame, textValue: unknown): unknown {
-  const { plan, text } = frame;
-  if (frame.strays !== undefined) checkStrays(frame, textValue !== undefined || !isBlank(text));
-  if (frame.isNil) return nilValue(frame);
+export function valueOf(current: ElementState, textValue: unknown): unknown {
+  const { plan, text } = current;
+  if (current.nearMisses !== undefined)
+    checkNearMisses(current, textValue !== undefined || !isBlank(text));
+  if (current.isNil) return nilValue(current);
   if (plan.scalar !== undefined)
     return (
       textValue ??
       convertText(
-        frame,
-        frame.key === undefined ? frame.target.field : undefined,
+        current,
+        current.key === undefined ? current.mapping.field : undefined,
         plan.scalar,
         text,
       )
     );
-  if (plan.kind === 'any') return untypedValue(frame);
+  if (plan.kind === 'any') return untypedValue(current);
 
   if (plan.text !== undefined) {
-    const { leaf, field, form } = plan.text;
+    const { leaf, field, scalarPlan } = plan.text;
     const isTaken =
-      (textValue !== undefined || text !== '' || isDemanded(frame, leaf)) &&
-      !frame.put(plan.text, textValue ?? convertText(frame, field, (form as Form).scalar, text));
-    if (isTaken && (textValue !== undefined || !isBlank(text))) throw unexpectedText(frame, text);
-  } else if (plan.isMixed) placeTextRun(frame);
-  else if (plan.isOpen) {
+      (textValue !== undefined || text !== '' || isRequiredText(current, leaf)) &&
+      !current.put(
+        plan.text,
+        textValue ?? convertText(current, field, (scalarPlan as ScalarPlan).scalar, text),
+      );
+    if (isTaken && (textValue !== undefined || !isBlank(text))) throw unexpectedText(current, text);
+  } else if (plan.isMixed) placeTextRun(current);
+  else if (plan.isOpenContent) {
     const [leaf] = plan.layout.markup;
-    if (text !== '' || isDemanded(frame, leaf)) place(frame, leaf, text);
+    if (text !== '' || isRequiredText(current, leaf)) putValue(current, leaf, text);
   } else if (text !== '' && !isBlank(text)) {
-    if (isValueType(plan.content) && !hasKeys(frame.value as PlainObject) && frame.parent?.parent)
+    if (
+      isValueType(plan.content) &&
+      !hasKeys(current.value as PlainObject) &&
+      current.parent?.parent
+    )
       return text;
     const expected = plan.kind === 'list' ? 'a list of elements' : 'elements';
-    throw frame.error(
+    throw current.error(
       'unexpected-text',
       `Expected ${expected}, but found the text ${quote(trim(text))}`,
     );
   }
-  if (frame.hasEntries) checkWrapper(frame);
-  return finish(frame);
+  if (current.hasEntries) checkWrapper(current);
+  return finish(current);
 }
 
-function finish({ element: { implied }, holes, plan, value }: Frame): unknown {
+function finish({ element: { implied }, emptyKeys, plan, value }: ElementState): unknown {
   if (implied !== undefined)
     for (const tag of implied) defineOwn(value as PlainObject, tag.key, tag.value);
-  if (holes !== undefined) for (const [holder, key] of holes) Reflect.deleteProperty(holder, key);
-  plan.complete?.(value);
+  if (emptyKeys !== undefined)
+    for (const [holder, key] of emptyKeys) Reflect.deleteProperty(holder, key);
+  plan.fillDefaults?.(value);
   return value;
 }
 
-function untypedValue({ plan: { content }, value, text, hasEntries }: Frame): unknown {
+function untypedValue({ plan: { content }, value, text, hasEntries }: ElementState): unknown {
   const isEmpty = !hasEntries && !hasKeys(value as PlainObject);
   if (isEmpty && !(content.kind === 'any' && content.object && isBlank(text))) return text;
   if (!isBlank(text)) addOrAppend(value as PlainObject, TEXT_KEY, text);
   return value;
 }
 
-function hasKeys(bag: PlainObject): boolean {
-  for (const key in bag) if (Object.hasOwn(bag, key)) return true;
+function hasKeys(object: PlainObject): boolean {
+  for (const key in object) if (Object.hasOwn(object, key)) return true;
   return false;
 }
 
-function nilValue(frame: Frame): unknown {
-  const { plan, value } = frame;
-  const hasContent = frame.previous !== undefined || frame.hasEntries || !isBlank(frame.text);
+function nilValue(current: ElementState): unknown {
+  const { plan, value } = current;
+  const hasContent = current.previous !== undefined || current.hasEntries || !isBlank(current.text);
   if (hasContent)
-    throw frame.error('nil-not-empty', 'An element with xsi:nil="true" must be empty');
+    throw current.error('nil-not-empty', 'An element with xsi:nil="true" must be empty');
   // With attributes, or a text that may be null where the element may not, only the text is nil.
   const [text] = plan.text ? plan.layout.texts : [];
-  const isTextNil = text?.node.facts.nullable && !frame.element.facts.nullable;
+  const isTextNil = text?.node.facts.nullable && !current.element.facts.nullable;
   if (plan.kind !== 'object' || !(isTextNil || hasKeys(value as PlainObject))) return null;
-  if (text) place(frame, text, null);
-  return finish(frame);
+  if (text) putValue(current, text, null);
+  return finish(current);
 }
 
 /** In mixed content, the text since the last element is an item of its own. */
-export function placeTextRun(frame: Frame): void {
-  const { text } = frame;
+export function placeTextRun(current: ElementState): void {
+  const { text } = current;
   if (text === '') return;
-  const { texts } = frame.plan;
-  const filled = (peek(frame.value, texts[0].leaf) as unknown[] | undefined)?.length ?? 0;
-  const target =
+  const { texts } = current.plan;
+  const filled = (valueSoFar(current.value, texts[0].leaf) as unknown[] | undefined)?.length ?? 0;
+  const mapping =
     texts.find(({ position }) => position < 0 || position === filled) ??
     (isBlank(text) ? undefined : texts.find(({ position }) => position > filled));
   const isPlaced =
-    target?.form && frame.put(target, convertText(frame, target.field, target.form.scalar, text));
-  if (!isPlaced && !isBlank(text)) throw unexpectedText(frame, text);
-  frame.text = '';
+    mapping?.scalarPlan &&
+    current.put(mapping, convertText(current, mapping.field, mapping.scalarPlan.scalar, text));
+  if (!isPlaced && !isBlank(text)) throw unexpectedText(current, text);
+  current.text = '';
 }
 
-function unexpectedText(frame: Frame, text: string): XmlReadError {
+function unexpectedText(current: ElementState, text: string): XmlReadError {
   const found = text === '' ? 'text' : `the text ${quote(trim(text))}`;
-  return frame.error('unexpected-text', `Found ${found} where none was expected`);
+  return current.error('unexpected-text', `Found ${found} where none was expected`);
 }
 
 /** Whether empty text still has to be placed: it is required, and so is all that it is flattened into. */
-function isDemanded(frame: Frame, { path }: Leaf): boolean {
-  let holder = frame.value;
+function isRequiredText(current: ElementState, { path }: Leaf): boolean {
+  let holder = current.value;
   return path.every((hop) => {
     if (hop.kind !== 'field') return true;
     holder = getOwn(holder, hop.field.key);

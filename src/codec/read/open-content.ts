@@ -12,7 +12,7 @@ const MAX_GROWTH = 16;
  * Cuts open content out of a document as it was sent. Each top element gets the declarations that
  * it needs from the elements around it, so that the text stands alone.
  */
-export class MarkupCutter {
+export class OpenContentExtractor {
   private allowance: number;
   private readonly escaped = new Map<string, string>();
 
@@ -50,13 +50,13 @@ export class MarkupCutter {
     const { namespaces, tagStart, depth } = scanner;
     const own = namespaces.depth === depth ? namespaces.declaredAt(depth) : [];
     scanner.skip();
-    const declarations = this.lacking(tagStart, own, defaultNamespace);
-    this.spend(declarations.length, tagStart);
+    const declarations = this.missingDeclarations(tagStart, own, defaultNamespace);
+    this.countCopied(declarations.length, tagStart);
     return declarations;
   }
 
   /** Counts characters that are copied from a declaration into a value of the element at `start`. */
-  spend(length: number, start: number): void {
+  countCopied(length: number, start: number): void {
     if ((this.allowance -= length) >= 0) return;
     throw errorAt(
       this.scanner.bytes,
@@ -66,7 +66,11 @@ export class MarkupCutter {
     );
   }
 
-  private lacking(start: number, own: readonly Binding[], defaultNamespace: string): string {
+  private missingDeclarations(
+    start: number,
+    own: readonly Binding[],
+    defaultNamespace: string,
+  ): string {
     const { bytes, namespaces, at: end } = this.scanner;
     const isOwn = (prefix: string): boolean => own.some((binding) => binding.prefix === prefix);
     let declarations = '';

@@ -3,26 +3,26 @@ import type { ListNode } from '../../shape/nodes.js';
 import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 
 /** An element's value while its children arrive. */
-export interface Assembly {
+export interface PartialValue {
   value: unknown;
   /** The leaf that was placed last, which decides where a repeating group starts again. */
   previous: Leaf | undefined;
   /** Properties set to `undefined` for an empty element, so that a second one is noticed. */
-  holes: [PlainObject, string][] | undefined;
+  emptyKeys: [PlainObject, string][] | undefined;
 }
 
 /** Puts a value where its leaf says. Returns false if a single value is there already. */
-export function place(assembly: Assembly, leaf: Leaf, value: unknown): boolean {
+export function putValue(partial: PartialValue, leaf: Leaf, value: unknown): boolean {
   const { path } = leaf;
   const last = path.length === 1 && isStep(path[0]) ? path[0] : lastStep(path);
   if (last === undefined) {
-    if (assembly.previous) return false;
-    assembly.previous = leaf;
-    assembly.value = value;
+    if (partial.previous) return false;
+    partial.previous = leaf;
+    partial.value = value;
     return true;
   }
-  const holder = path.length === 1 ? assembly.value : reach(assembly, leaf, last);
-  assembly.previous = leaf;
+  const holder = path.length === 1 ? partial.value : containerOf(partial, leaf, last);
+  partial.previous = leaf;
   if (last.kind === 'list') {
     const position = path.length === 1 ? undefined : path[path.indexOf(last) + 1];
     if (position?.kind === 'position') pad(holder as unknown[], last.list, position.index);
@@ -32,14 +32,14 @@ export function place(assembly: Assembly, leaf: Leaf, value: unknown): boolean {
   const { key } = last.field;
   if (Object.hasOwn(holder as PlainObject, key)) return false;
   defineOwn(holder as PlainObject, key, value);
-  if (value === undefined) (assembly.holes ??= []).push([holder as PlainObject, key]);
+  if (value === undefined) (partial.emptyKeys ??= []).push([holder as PlainObject, key]);
   return true;
 }
 
 /** The object and key at which `place` found a value already. */
-export function slotOf(assembly: Assembly, leaf: Leaf): [PlainObject, string] {
+export function slotOf(partial: PartialValue, leaf: Leaf): [PlainObject, string] {
   const last = lastStep(leaf.path) as Extract<Hop, { kind: 'field' }>;
-  return [reach(assembly, leaf, last) as PlainObject, last.field.key];
+  return [containerOf(partial, leaf, last) as PlainObject, last.field.key];
 }
 
 type Step = Extract<Hop, { kind: 'field' | 'list' }>;
@@ -53,9 +53,9 @@ function lastStep(path: readonly Hop[]): Step | undefined {
 }
 
 /** The object or list that `until` reaches into, made if need be. Without it, the one that the path ends in. */
-export function reach(assembly: Assembly, leaf: Leaf, until?: Step): unknown {
+export function containerOf(partial: PartialValue, leaf: Leaf, until?: Step): unknown {
   const { path } = leaf;
-  let holder = assembly.value;
+  let holder = partial.value;
   for (let at = 0; at < path.length && path[at] !== until; at++) {
     const hop = path[at];
     if (hop.kind === 'field') {
@@ -65,7 +65,7 @@ export function reach(assembly: Assembly, leaf: Leaf, until?: Step): unknown {
       holder = (holder as PlainObject)[key];
     } else if (hop.kind === 'list') {
       const items = holder as unknown[];
-      if (items.length === 0 || !continuesItem(assembly.previous, leaf, at)) items.push({});
+      if (items.length === 0 || !continuesItem(partial.previous, leaf, at)) items.push({});
       holder = items[items.length - 1];
     }
   }
@@ -96,7 +96,7 @@ function pad(items: unknown[], list: ListNode, index: number): void {
 }
 
 /** What has been read so far at a leaf's place, without making anything. */
-export function peek(value: unknown, leaf: Leaf): unknown {
+export function valueSoFar(value: unknown, leaf: Leaf): unknown {
   for (const hop of leaf.path) {
     if (hop.kind === 'list') break;
     if (hop.kind === 'field') value = getOwn(value, hop.field.key);

@@ -1,51 +1,51 @@
 // Values that hold a prefix take its namespace with them, so that they mean the same in JSON.
 import { XSI_NAMESPACE } from '../../shape/names.js';
 import { leadingWord, splitQName } from '../../shape/qnames.js';
+import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 import type { Attribute } from '../scan/attributes.js';
-import type { Frame } from './element-state.js';
-import { type PlainObject, getOwn, defineOwn } from '../own-properties.js';
-import { cutterOf } from './document-state.js';
+import { extractorOf } from './document-state.js';
+import type { ElementState } from './element-state.js';
 import { trim } from './scalar-value.js';
 
 /** `t:a` becomes `{urn:t}t:a`. A name that will mean the same where it is written back stays bare. */
-export function expandQName(frame: Frame, text: string): string {
+export function expandQName(current: ElementState, text: string): string {
   const written = trim(text);
   const [prefix] = splitQName(written) ?? [];
   if (prefix === undefined || prefix === 'xml') return written;
-  const namespace = namespaceOf(frame, prefix) ?? (prefix ? undefined : '');
-  if (namespace === undefined || (!prefix && namespace === frame.element.defaultNamespace))
+  const namespace = namespaceOf(current, prefix) ?? (prefix ? undefined : '');
+  if (namespace === undefined || (!prefix && namespace === current.element.defaultNamespace))
     return written;
-  cutterOf(frame.reading).spend(namespace.length, frame.start);
+  extractorOf(current.document).countCopied(namespace.length, current.start);
   return `{${namespace}}${written}`;
 }
 
 /** Of XML Schema's own attributes, only the type is data. */
-export function isKept({ name, namespace }: Attribute): boolean {
+export function isDataAttribute({ name, namespace }: Attribute): boolean {
   return namespace !== XSI_NAMESPACE || name.local === 'type';
 }
 
 /** Keeps an undeclared attribute as it was written, beside the declarations that it needs. Returns false if its key is taken. */
-export function keepAttribute(frame: Frame, key: string, attribute: Attribute): boolean {
+export function keepAttribute(current: ElementState, key: string, attribute: Attribute): boolean {
   const { name, namespace, value } = attribute;
-  if (getOwn(frame.value, key) === undefined) defineOwn(frame.value as PlainObject, key, {});
-  const kept = getOwn(frame.value, key) as PlainObject;
+  if (getOwn(current.value, key) === undefined) defineOwn(current.value as PlainObject, key, {});
+  const kept = getOwn(current.value, key) as PlainObject;
   const isType = namespace === XSI_NAMESPACE;
   // A document may bind the prefix xsi to another namespace.
   if (Object.hasOwn(kept, isType ? 'xsi:type' : name.qualified)) return false;
-  if (isType) return (defineOwn(kept, 'xsi:type', expandQName(frame, value)), true);
+  if (isType) return (defineOwn(kept, 'xsi:type', expandQName(current, value)), true);
   for (const prefix of [name.prefix, leadingWord(value)]) {
-    const bound = prefix && prefix !== 'xml' ? namespaceOf(frame, prefix) : undefined;
+    const bound = prefix && prefix !== 'xml' ? namespaceOf(current, prefix) : undefined;
     if (bound === undefined || Object.hasOwn(kept, `xmlns:${prefix}`)) continue;
-    cutterOf(frame.reading).spend(bound.length, frame.start);
+    extractorOf(current.document).countCopied(bound.length, current.start);
     kept[`xmlns:${prefix}`] = bound;
   }
   defineOwn(kept, name.qualified, value);
   return true;
 }
 
-function namespaceOf({ declared, reading }: Frame, prefix: string): string | undefined {
+function namespaceOf({ declared, document }: ElementState, prefix: string): string | undefined {
   return (
     declared?.find((binding) => binding.prefix === prefix)?.uri ??
-    reading.scanner.namespaces.resolve(prefix)
+    document.scanner.namespaces.resolve(prefix)
   );
 }

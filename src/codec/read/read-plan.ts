@@ -12,15 +12,15 @@ import {
 } from '../../shape/nodes.js';
 import { holdsQNames } from '../../shape/qnames.js';
 import { fieldOf, isRepeated, positionOf } from '../leaves.js';
-import type { TagName } from '../scan/tag-name.js';
 import { sharedUri } from '../scan/namespaces.js';
-import { completerOf, type Complete } from './defaults.js';
+import type { TagName } from '../scan/tag-name.js';
+import { defaultsFillerOf, type FillDefaults } from './defaults.js';
 import type { NameComparison } from './name-comparison.js';
-import { formOf, type Form } from './scalar-bytes.js';
+import { scalarPlanOf, type ScalarPlan } from './scalar-bytes.js';
 
-export type Named = Leaf<ElementNode | AttributeNode>;
+export type NamedLeaf = Leaf<ElementNode | AttributeNode>;
 
-export const UNDECLARED = untypedElement(createName('item', ''));
+export const UNDECLARED_ELEMENT = untypedElement(createName('item', ''));
 
 const plans = new Map<NameComparison, WeakMap<Node, ReadPlan>>();
 
@@ -39,21 +39,21 @@ export class ReadPlan {
   /** By the matching's key for their local name. */
   readonly elements = new Map<string, NodeMapping[]>();
   readonly attributes = new Map<string, NodeMapping[]>();
-  readonly firstElement: Trail = { next: undefined };
-  readonly firstAttribute: Trail = { next: undefined };
+  readonly firstElement: Predecessor = { next: undefined };
+  readonly firstAttribute: Predecessor = { next: undefined };
   /** The declared nodes that a name, in lower case, may have been meant for. */
-  readonly aliases = new Map<string, Named[]>();
+  readonly aliases = new Map<string, NamedLeaf[]>();
   readonly texts: readonly NodeMapping[];
   /** The one text, which collects all the element's characters. */
   readonly text: NodeMapping | undefined;
   /** Set when the content is only that text. */
   readonly scalar: Scalar | undefined;
-  readonly form: Form | undefined;
+  readonly scalarPlan: ScalarPlan | undefined;
   readonly isCdata: boolean;
   /** Text that is a list's items, each run between two elements being one. */
   readonly isMixed: boolean;
   /** The whole content is kept as XML. */
-  readonly isOpen: boolean;
+  readonly isOpenContent: boolean;
   /** Text and open content are sides of a choice: the latter is all the content, if that has elements. */
   readonly isTextOrOpen: boolean;
   readonly hasQNameText: boolean;
@@ -65,12 +65,12 @@ export class ReadPlan {
   /** Whether blanks between its children may be data. */
   readonly keepsBlanks: boolean;
   /** Where a child goes that is not declared: into a map, or else among the object's own keys. */
-  readonly rest: NodeMapping;
+  readonly undeclared: NodeMapping;
   /** Whether that holds for a child of any namespace: in a map, or in content of no type, under a tolerance. */
   readonly keepsAnyNamespace: boolean;
   readonly markup: NodeMapping | undefined;
-  readonly complete: Complete | undefined;
-  readonly Bag = bagConstructor();
+  readonly fillDefaults: FillDefaults | undefined;
+  readonly PlainObject = objectConstructor();
 
   constructor(
     readonly content: Node,
@@ -78,7 +78,7 @@ export class ReadPlan {
   ) {
     const layout = (this.layout = layoutOf(content));
     const fields = content.kind === 'object' ? content.fields : [];
-    const targetOf = (leaf: Leaf, candidates: ElementNode[] = []): NodeMapping =>
+    const mappingOf = (leaf: Leaf, candidates: ElementNode[] = []): NodeMapping =>
       new NodeMapping(leaf, candidates, fields, comparison);
     // An `<entry key="...">` must be tried before a property that is itself called "entry".
     const isKeyed = ({ node }: Leaf<ElementNode>): number => Number(node.key !== undefined);
@@ -93,10 +93,10 @@ export class ReadPlan {
             candidates[0].key === key,
         );
       if (twin) twin.candidates.push(leaf.node);
-      else append(this.elements, comparison.key(name.local), targetOf(leaf, [leaf.node]));
+      else append(this.elements, comparison.key(name.local), mappingOf(leaf, [leaf.node]));
     }
     for (const leaf of layout.attributes)
-      append(this.attributes, comparison.key(leaf.node.name.local), targetOf(leaf));
+      append(this.attributes, comparison.key(leaf.node.name.local), mappingOf(leaf));
     for (const leaf of [...layout.elements, ...layout.attributes]) {
       for (const alias of new Set(aliasesOf(leaf))) append(this.aliases, alias, leaf);
     }
@@ -109,12 +109,12 @@ export class ReadPlan {
     const entries = map?.node.entries ?? (content.kind === 'object' ? content.entries : undefined);
     this.kind = content.kind;
     this.isMixed = layout.texts.some(isRepeated);
-    this.texts = layout.texts.map((leaf) => targetOf(leaf));
+    this.texts = layout.texts.map((leaf) => mappingOf(leaf));
     this.text = this.isMixed ? undefined : this.texts[0];
     this.scalar = content.kind === 'text' ? comparison.scalar(content.scalar) : undefined;
-    this.form = this.scalar && formOf(this.scalar);
+    this.scalarPlan = this.scalar && scalarPlanOf(this.scalar);
     this.isCdata = this.text !== undefined && text.node.cdata;
-    this.isOpen =
+    this.isOpenContent =
       layout.markup.length === 1 &&
       !isRepeated(markup) &&
       layout.elements.length + layout.texts.length === 0;
@@ -124,39 +124,39 @@ export class ReadPlan {
     this.anyAttributes = content.kind === 'object' ? content.anyAttributes : undefined;
     this.keepsBlanks = text !== undefined || content.kind === 'any';
     this.takesText = this.keepsBlanks || isValueType(content);
-    this.rest = targetOf(
-      map ?? { node: UNDECLARED, path: [], order: -1, where: '' },
-      entries ? elementsOf(entries.node) : [UNDECLARED],
+    this.undeclared = mappingOf(
+      map ?? { node: UNDECLARED_ELEMENT, path: [], order: -1, where: '' },
+      entries ? elementsOf(entries.node) : [UNDECLARED_ELEMENT],
     );
     this.keepsAnyNamespace =
       comparison.ignoresNamespace && (content.kind === 'any' || map !== undefined);
-    this.markup = markup && targetOf(markup);
-    this.complete = completerOf(content);
+    this.markup = markup && mappingOf(markup);
+    this.fillDefaults = defaultsFillerOf(content);
   }
 }
 
 /** What came after something the last time, which is likely to come again. */
-export interface Trail {
+export interface Predecessor {
   next: NodeMapping | undefined;
 }
 
 /** An attribute, a text or a child of some content, and where its value goes. */
-export class NodeMapping implements Trail {
+export class NodeMapping implements Predecessor {
   next: NodeMapping | undefined = undefined;
   /** How it was spelled the last time that its name alone was enough to find it. */
-  spelling: TagName | undefined = undefined;
+  sentName: TagName | undefined = undefined;
   /** As declared, or as it was last sent if the matching takes that for the same. */
   namespace: string;
   /** Its place in a tuple: `Infinity` after the fixed places, and -1 outside a tuple. */
   readonly position: number;
   readonly field: Field | undefined;
   /** For the usual places: a property, an item, or an item of a list that is a property. */
-  readonly route: 'property' | 'item' | 'listed' | 'other';
+  readonly placement: 'property' | 'item' | 'property-item' | 'other';
   readonly key: string;
   /** Rises with the order of the properties. */
   readonly rank: number;
   /** Of an attribute or a text. */
-  readonly form: Form | undefined;
+  readonly scalarPlan: ScalarPlan | undefined;
   /** For an element with one candidate. It is made on first use, because a Shape may contain itself. */
   plan: ReadPlan | undefined = undefined;
 
@@ -173,28 +173,28 @@ export class NodeMapping implements Trail {
     const { node, path } = leaf;
     const steps = path.filter((hop) => hop.kind !== 'member');
     const [first] = steps;
-    const route = ROUTES.get(steps.map((hop) => hop.kind).join());
+    const placement = PLACEMENTS.get(steps.map((hop) => hop.kind).join());
     this.namespace = 'name' in node ? sharedUri(node.name.namespace) : '';
     this.position = positionOf(leaf);
     this.field = fieldOf(leaf);
     this.key = first?.kind === 'field' ? first.field.key : '';
     // Such keys need more than an assignment.
-    this.route =
-      route && !/^\d/.test(this.key) && !(this.key in Object.prototype) ? route : 'other';
+    this.placement =
+      placement && !/^\d/.test(this.key) && !(this.key in Object.prototype) ? placement : 'other';
     const index = first?.kind === 'field' ? fields.indexOf(first.field) : -1;
     this.rank = node.kind === 'attribute' ? index - fields.length : index;
-    this.form = 'scalar' in node ? formOf(comparison.scalar(node.scalar)) : undefined;
+    this.scalarPlan = 'scalar' in node ? scalarPlanOf(comparison.scalar(node.scalar)) : undefined;
   }
 }
 
-const ROUTES = new Map<string, NodeMapping['route']>([
+const PLACEMENTS = new Map<string, NodeMapping['placement']>([
   ['field', 'property'],
   ['list', 'item'],
-  ['field,list', 'listed'],
+  ['field,list', 'property-item'],
 ]);
 
 /** Makes plain objects, to which V8 gives room for ten properties at once, where `{}` has to grow from four. */
-function bagConstructor(): new () => object {
+function objectConstructor(): new () => object {
   const make = function (): void {};
   make.prototype = Object.prototype;
   return make as unknown as new () => object;

@@ -4,10 +4,10 @@ import { checkDocument } from '../scan/check.js';
 import { Scanner, type ReadLimits } from '../scan/scanner.js';
 import type { DroppedNode } from './dropped-node.js';
 import { readChild } from './element.js';
-import { Frame } from './element-state.js';
-import type { ReadRules } from './rules.js';
+import { ElementState } from './element-state.js';
 import { NameComparison } from './name-comparison.js';
 import { readPlanOf } from './read-plan.js';
+import type { ReadRules } from './rules.js';
 
 /** Reads what `decode` gives. @param dropped gets the nodes that did not reach the value */
 export function readDocument(
@@ -18,18 +18,18 @@ export function readDocument(
   dropped?: DroppedNode[],
 ): unknown {
   const scanner = new Scanner(bytes, limits);
-  const reading = { scanner, rules, dropped, cutter: undefined, ends: undefined };
+  const document = { scanner, rules, dropped, extractor: undefined, ends: undefined };
   const plan = readPlanOf(shape.root, rules.comparison ?? NameComparison.of(false, false));
-  const document = new Frame(
-    reading,
+  const top = new ElementState(
+    document,
     undefined,
-    plan.rest,
-    plan.rest.candidates[0],
+    plan.undeclared,
+    plan.undeclared.candidates[0],
     plan,
     undefined,
   );
   try {
-    readChild(document, undefined);
+    readChild(top, undefined);
   } catch (error) {
     // In a broken document, a value that does not fit is only a symptom.
     if (error instanceof XmlReadError || error instanceof RangeError) checkDocument(bytes, limits);
@@ -38,5 +38,5 @@ export function readDocument(
     throw scanner.refusal('too-deep', 'Elements are nested too deep', scanner.tagStart);
   }
   scanner.finish();
-  return document.value;
+  return top.value;
 }

@@ -1,12 +1,12 @@
 import type { Scalar } from '../../shape/nodes.js';
 import { holdsQNames } from '../../shape/qnames.js';
-import { FILLED } from '../scan/byte-classes.js';
+import { NOT_BLANK } from '../scan/byte-classes.js';
 import type { Source } from '../scan/source.js';
-import type { Context } from '../scan/unescape.js';
+import type { TextContext } from '../scan/unescape.js';
 import { INVALID, scalarValue } from './scalar-value.js';
 
 /** A scalar, and whether its usual spelling can be read straight from the bytes. */
-export interface Form {
+export interface ScalarPlan {
   readonly kind: 'string' | 'number' | 'integer' | 'boolean' | 'qname' | 'other';
   readonly scalar: Scalar;
 }
@@ -15,22 +15,22 @@ const [MINUS, POINT, ZERO] = Buffer.from('-.0');
 /** With up to 15 digits, both sides of the division are exact, and so its result is the nearest double. */
 const POWERS = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 
-export function formOf(scalar: Scalar): Form {
+export function scalarPlanOf(scalar: Scalar): ScalarPlan {
   const { type, format } = scalar;
   if (holdsQNames(scalar)) return { kind: 'qname', scalar };
   const isPlain =
     type === 'string' ? format === undefined && !scalar.enum : type !== 'union' && type !== 'list';
-  return { kind: isPlain && !scalar.booleans ? (type as Form['kind']) : 'other', scalar };
+  return { kind: isPlain && !scalar.booleans ? (type as ScalarPlan['kind']) : 'other', scalar };
 }
 
 /** The value of a run of characters. `undefined` if it is empty or does not fit, for the caller to look into. */
 export function valueAt(
-  { kind, scalar }: Form,
+  { kind, scalar }: ScalarPlan,
   source: Source,
   start: number,
   end: number,
   flags: number,
-  context: Context,
+  context: TextContext,
 ): unknown {
   if (kind === 'string') return source.string(start, end, flags, context);
   // Only the caller knows the namespaces in force.
@@ -38,7 +38,7 @@ export function valueAt(
   if (kind === 'boolean') {
     if (end - start === 4 && source.startsWith('true', start)) return true;
     if (end - start === 5 && source.startsWith('false', start)) return false;
-  } else if (kind !== 'other' && flags === FILLED) {
+  } else if (kind !== 'other' && flags === NOT_BLANK) {
     const value = shortNumber(source.bytes, start, end, kind === 'number');
     if (!Number.isNaN(value)) return value;
   }

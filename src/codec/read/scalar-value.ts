@@ -60,9 +60,9 @@ export function scalarValue(scalar: Scalar, text: string): unknown {
   return BOOLEANS.get(token.toLowerCase()) ?? INVALID;
 }
 
-function dateValue(form: DateFormat, format: string | undefined, token: string): unknown {
+function dateValue(dateFormat: DateFormat, format: string | undefined, token: string): unknown {
   if (token === '') return undefined;
-  const iso = parseDate(form, token)?.toISOString();
+  const iso = parseDate(dateFormat, token)?.toISOString();
   return (format === 'date' ? iso?.slice(0, 10) : iso) ?? INVALID;
 }
 

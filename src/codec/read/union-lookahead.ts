@@ -3,21 +3,21 @@
 import { XSI_NAMESPACE } from '../../shape/names.js';
 import type { Scalar } from '../../shape/nodes.js';
 import { isNil } from './attributes.js';
-import { isKept } from './prefixed-values.js';
-import type { Reading } from './document-state.js';
+import type { DocumentState } from './document-state.js';
 import type { NameComparison } from './name-comparison.js';
+import { isDataAttribute } from './prefixed-values.js';
 import { readPlanOf, type ReadPlan } from './read-plan.js';
 import { INVALID, isBlank, isSpelledAs, scalarValue, trim } from './scalar-value.js';
 
 /** All that the members declare at one place. */
-export class Probe {
+export class MergedDeclaration {
   private static count = 0;
-  readonly id = Probe.count++;
+  readonly id = MergedDeclaration.count++;
   readonly keepsAttributes: boolean;
   /** The different types that a text here is tried as, without their enumerations. */
   private readonly types: Scalar[];
   private readonly enumerated = new Map<unknown, number>();
-  private parts: Record<'attributes' | 'elements', Map<string, Probe>> | undefined;
+  private parts: Record<'attributes' | 'elements', Map<string, MergedDeclaration>> | undefined;
 
   constructor(
     readonly plans: readonly ReadPlan[],
@@ -36,8 +36,12 @@ export class Probe {
     this.keepsAttributes = plans.some(({ anyAttributes }) => anyAttributes !== undefined);
   }
 
-  static of(plans: readonly ReadPlan[], depth: number, comparison: NameComparison): Probe {
-    return new Probe(
+  static of(
+    plans: readonly ReadPlan[],
+    depth: number,
+    comparison: NameComparison,
+  ): MergedDeclaration {
+    return new MergedDeclaration(
       [...new Set(plans)],
       plans.flatMap(({ scalar }) => scalar ?? []),
       depth,
@@ -45,34 +49,34 @@ export class Probe {
     );
   }
 
-  part(kind: 'attributes' | 'elements', local: string): Probe | undefined {
+  part(kind: 'attributes' | 'elements', local: string): MergedDeclaration | undefined {
     this.parts ??= { attributes: this.attributes(), elements: this.elements() };
     return this.parts[kind].get(this.comparison.key(local));
   }
 
   /** Two texts with the same mark fit every member equally well. */
-  mark(text: string): string {
-    let mark = isBlank(text) ? 'b' : '';
+  textSignature(text: string): string {
+    let textSignature = isBlank(text) ? 'b' : '';
     for (const type of this.types) {
       const value = scalarValue(type, text);
-      mark += `${spellingFit(type, value, text)},${this.enumerated.get(this.keyOf(value)) ?? ''};`;
+      textSignature += `${conversionFit(type, value, text)},${this.enumerated.get(this.keyOf(value)) ?? ''};`;
     }
     return this.enumerated.size > 0
-      ? `${mark}${this.enumerated.get(this.keyOf(trim(text))) ?? ''}`
-      : mark;
+      ? `${textSignature}${this.enumerated.get(this.keyOf(trim(text))) ?? ''}`
+      : textSignature;
   }
 
   private keyOf(value: unknown): unknown {
     return typeof value === 'string' ? this.comparison.key(value) : value;
   }
 
-  private attributes(): Map<string, Probe> {
+  private attributes(): Map<string, MergedDeclaration> {
     const leaves = this.plans.flatMap(({ layout }) => layout.attributes);
     return byLocal(
       leaves,
       this.comparison,
       (same) =>
-        new Probe(
+        new MergedDeclaration(
           [],
           same.map(({ node }) => node.scalar),
           0,
@@ -81,11 +85,11 @@ export class Probe {
     );
   }
 
-  private elements(): Map<string, Probe> {
+  private elements(): Map<string, MergedDeclaration> {
     const leaves = this.plans.flatMap(({ layout }) => layout.elements);
     return byLocal(leaves, this.comparison, (same) => {
       const followed = same.filter((leaf) => this.depth > 0 && isFollowed(leaf));
-      return Probe.of(
+      return MergedDeclaration.of(
         followed.map(({ node }) => readPlanOf(node.content, this.comparison)),
         this.depth - 1,
         this.comparison,
@@ -100,7 +104,7 @@ export function isFollowed({ path, node }: ReadPlan['layout']['elements'][number
 }
 
 /** How well a text fits as the value that it converts to. */
-export function spellingFit(scalar: Scalar, value: unknown, text: string): number {
+export function conversionFit(scalar: Scalar, value: unknown, text: string): number {
   if (value === INVALID || value === undefined) return -100;
   if (isSpelledAs(scalar, value, text)) return 1.5;
   if (typeof value === 'string') return 1;
@@ -110,8 +114,8 @@ export function spellingFit(scalar: Scalar, value: unknown, text: string): numbe
 function byLocal<L extends { node: { name: { local: string } } }>(
   leaves: readonly L[],
   comparison: NameComparison,
-  make: (same: L[]) => Probe,
-): Map<string, Probe> {
+  make: (same: L[]) => MergedDeclaration,
+): Map<string, MergedDeclaration> {
   const groups = new Map<string, L[]>();
   for (const leaf of leaves) {
     const local = comparison.key(leaf.node.name.local);
@@ -121,43 +125,43 @@ function byLocal<L extends { node: { name: { local: string } } }>(
 }
 
 /** An element or an attribute, as far as the members declare it. Of each name it has the first. */
-export class Outline {
+export class NodeSummary {
   text = '';
   isNil = false;
   hasChildren = false;
   /** Whether it has an attribute in no namespace, or another that a member would keep. */
   hasAttributes = false;
-  readonly parts: Outline[] = [];
+  readonly parts: NodeSummary[] = [];
 
-  constructor(readonly probe: Probe) {}
+  constructor(readonly declaration: MergedDeclaration) {}
 
   /** Goes past the scanner's current element. */
-  static read(reading: Reading, probe: Probe): Outline {
-    const { scanner } = reading;
-    const outline = new Outline(probe);
-    if (probe.plans.length === 0) return (leap(reading), outline);
+  static read(document: DocumentState, declaration: MergedDeclaration): NodeSummary {
+    const { scanner } = document;
+    const summary = new NodeSummary(declaration);
+    if (declaration.plans.length === 0) return (skipElement(document), summary);
     for (let index = 0; index < scanner.attributeCount; index++) {
       const attribute = scanner.attributes[index];
-      const part = probe.part('attributes', attribute.name.local);
-      outline.hasAttributes ||=
-        attribute.namespace === '' || (probe.keepsAttributes && isKept(attribute));
-      if (part && !outline.find(part))
-        outline.parts.push(Object.assign(new Outline(part), { text: attribute.value }));
+      const part = declaration.part('attributes', attribute.name.local);
+      summary.hasAttributes ||=
+        attribute.namespace === '' || (declaration.keepsAttributes && isDataAttribute(attribute));
+      if (part && !summary.find(part))
+        summary.parts.push(Object.assign(new NodeSummary(part), { text: attribute.value }));
     }
-    outline.isNil = isNil(scanner.attribute('nil', XSI_NAMESPACE));
+    summary.isNil = isNil(scanner.attribute('nil', XSI_NAMESPACE));
     for (;;) {
       const isChild = scanner.next();
-      if (scanner.textEnd > scanner.textStart) outline.text += scanner.text();
-      if (!isChild) return outline;
-      outline.hasChildren = true;
-      const part = probe.part('elements', scanner.name.local);
-      if (part && !outline.find(part)) outline.parts.push(Outline.read(reading, part));
-      else leap(reading);
+      if (scanner.textEnd > scanner.textStart) summary.text += scanner.text();
+      if (!isChild) return summary;
+      summary.hasChildren = true;
+      const part = declaration.part('elements', scanner.name.local);
+      if (part && !summary.find(part)) summary.parts.push(NodeSummary.read(document, part));
+      else skipElement(document);
     }
   }
 
-  find(probe: Probe | undefined): Outline | undefined {
-    for (const part of this.parts) if (part.probe === probe) return part;
+  find(declaration: MergedDeclaration | undefined): NodeSummary | undefined {
+    for (const part of this.parts) if (part.declaration === declaration) return part;
     return undefined;
   }
 
@@ -165,16 +169,16 @@ export class Outline {
   get signature(): string {
     const flags =
       Number(this.isNil) + 2 * Number(this.hasChildren) + 4 * Number(this.hasAttributes);
-    let signature = `${this.probe.id}:${flags}${this.probe.mark(this.text)}(`;
+    let signature = `${this.declaration.id}:${flags}${this.declaration.textSignature(this.text)}(`;
     for (const part of this.parts) signature += part.signature;
     return `${signature})`;
   }
 }
 
 /** Skips the current element. It remembers each end, or nested unions would scan the same bytes at every level. */
-export function leap(reading: Reading): void {
-  const { scanner } = reading;
-  const ends = (reading.ends ??= new Int32Array(Math.ceil(scanner.bytes.length / 3)));
+export function skipElement(document: DocumentState): void {
+  const { scanner } = document;
+  const ends = (document.ends ??= new Int32Array(Math.ceil(scanner.bytes.length / 3)));
   const slot = (): number => Math.floor(scanner.tagStart / 3);
   if (ends[slot()] > 0) return scanner.leave(ends[slot()]);
   for (const open = [slot()]; open.length > 0;) {

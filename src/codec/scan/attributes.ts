@@ -3,18 +3,18 @@ import {
   AMPERSAND,
   APOSTROPHE,
   EQUALS,
-  FILLED,
+  HAS_MARKUP,
   IN_ATTRIBUTE,
-  LAST_BLOCK,
   LESS,
-  MARKED,
+  NONCHARACTER_START,
   NOT_ASCII,
+  NOT_BLANK,
   QUOTE,
   STOP,
 } from './byte-classes.js';
 import { pastCharacter, pastReference } from './markup.js';
-import type { TagName } from './tag-name.js';
 import type { Source } from './source.js';
+import type { TagName } from './tag-name.js';
 
 /** Up to this many attributes, comparing each pair is cheaper than a set. */
 const FEW = 8;
@@ -58,7 +58,12 @@ export class Attribute {
         const hint = byte === LESS ? ', or has a "<" that must be written as "&lt;"' : '';
         throw source.malformed(`the value of ${quote(name.qualified)} is not closed${hint}`, at);
       }
-      flags |= byte === AMPERSAND ? MARKED : byte === LAST_BLOCK ? FILLED | NOT_ASCII : FILLED;
+      flags |=
+        byte === AMPERSAND
+          ? HAS_MARKUP
+          : byte === NONCHARACTER_START
+            ? NOT_BLANK | NOT_ASCII
+            : NOT_BLANK;
       at = byte === AMPERSAND ? pastReference(source, at) : pastCharacter(source, at);
     }
     this.name = name;

@@ -1,10 +1,10 @@
 /** What a run of characters holds, as flags. A run with none is only blanks. */
-export const FILLED = 1;
+export const NOT_BLANK = 1;
 export const NOT_ASCII = 2;
 /** Blanks that XML changes: a CR, and in an attribute also a tab or LF. */
-export const NORMALIZED = 4;
+export const NEEDS_NORMALIZING = 4;
 /** References, CDATA sections, comments or instructions. */
-export const MARKED = 8;
+export const HAS_MARKUP = 8;
 /** In a table: the byte needs a closer look. */
 export const STOP = 16;
 
@@ -12,16 +12,16 @@ export const [LESS, GREATER, SLASH, BANG, QUESTION, AMPERSAND, BRACKET, EQUALS, 
   Buffer.from('<>/!?&]="\'');
 export const [TAB, LF, CR, SPACE, COLON] = Buffer.from('\t\n\r :');
 /** U+FFFE and U+FFFF, which XML cannot hold, begin with this byte. */
-export const LAST_BLOCK = 0xef;
+export const NONCHARACTER_START = 0xef;
 
 function table(stops: string, normalized: string): Uint8Array {
   const classes = new Uint8Array(256)
-    .fill(FILLED)
+    .fill(NOT_BLANK)
     .fill(STOP, 0, SPACE)
-    .fill(FILLED | NOT_ASCII, 0x80);
+    .fill(NOT_BLANK | NOT_ASCII, 0x80);
   for (const byte of [TAB, LF, CR, SPACE]) classes[byte] = 0;
-  for (const byte of Buffer.from(normalized)) classes[byte] = NORMALIZED;
-  for (const byte of [...Buffer.from(stops), LAST_BLOCK]) classes[byte] = STOP;
+  for (const byte of Buffer.from(normalized)) classes[byte] = NEEDS_NORMALIZING;
+  for (const byte of [...Buffer.from(stops), NONCHARACTER_START]) classes[byte] = STOP;
   return classes;
 }
 

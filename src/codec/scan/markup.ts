@@ -1,6 +1,6 @@
 // What may stand inside text. Each function is given where it starts, and gives where it ends.
 import { quote } from '../errors.js';
-import { GREATER, IN_MARKUP, isBlankCode, LAST_BLOCK, STOP } from './byte-classes.js';
+import { GREATER, IN_MARKUP, isBlankCode, NONCHARACTER_START, STOP } from './byte-classes.js';
 import { readName } from './names.js';
 import type { Source } from './source.js';
 import { referenceAt } from './unescape.js';
@@ -21,7 +21,9 @@ export function pastReference(source: Source, at: number): number {
 export function pastCharacter(source: Source, at: number): number {
   const { bytes } = source;
   const isInvalid =
-    bytes[at] === LAST_BLOCK ? bytes[at + 1] === 0xbf && bytes[at + 2] >= 0xbe : bytes[at] < 0x20;
+    bytes[at] === NONCHARACTER_START
+      ? bytes[at + 1] === 0xbf && bytes[at + 2] >= 0xbe
+      : bytes[at] < 0x20;
   if (!isInvalid) return at + 1;
   const code = bytes
     .toString('utf8', at, at + 3)
@@ -54,7 +56,7 @@ export function pastCdata(source: Source, at: number): number {
 }
 
 /** A comment or a processing instruction. Gives `at` itself if it is neither. */
-export function pastAside(source: Source, at: number): number {
+export function pastCommentOrInstruction(source: Source, at: number): number {
   if (source.startsWith('<?', at)) return pastInstruction(source, at);
   if (!source.startsWith('<!--', at)) return at;
   const end = until(source, at + 4, '--', 'a comment', at);

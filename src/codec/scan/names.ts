@@ -6,7 +6,7 @@ import { TagName } from './tag-name.js';
 
 /** A name takes the place of another with the same hash, so strangers can neither grow nor slow this. */
 const TABLE_SIZE = 4096;
-const MAX_KEPT_LENGTH = 128;
+const MAX_CACHED_LENGTH = 128;
 const table = new Array<TagName | undefined>(TABLE_SIZE).fill(undefined);
 
 /** Reads the name at an offset, which is most likely `guess`. */
@@ -41,11 +41,11 @@ function lookUp(source: Source, start: number): TagName {
   const isPlain = high < 0x80 && name.local === qualified && bytes[start] > COLON;
   if (!isPlain && (!isName(name.local) || (name.local !== qualified && !isName(name.prefix))))
     throw source.malformed(`${quote(qualified)} is not a valid name`, start);
-  if (name.length > MAX_KEPT_LENGTH) return name;
+  if (name.length > MAX_CACHED_LENGTH) return name;
   if (known) {
-    known.isKept = false;
+    known.isCached = false;
     known.firstChild = known.nextSibling = known.nextAttribute = undefined;
   }
-  name.isKept = true;
+  name.isCached = true;
   return (table[slot] = name);
 }

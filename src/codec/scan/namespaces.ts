@@ -34,7 +34,7 @@ export interface Binding {
   readonly uri: string;
   /** Of the element that declares it. */
   readonly depth: number;
-  readonly hides: Binding | undefined;
+  readonly shadows: Binding | undefined;
   readonly outerId: number;
 }
 
@@ -51,23 +51,23 @@ export class Namespaces {
   /** Returns false if the element has declared the prefix already. */
   declare(prefix: string, given: string, depth: number): boolean {
     const uri = sharedUri(given);
-    const hides = (this.byPrefix ??= new Map<string, Binding | undefined>()).get(prefix);
-    const binding = { prefix, uri, depth, hides, outerId: this.id };
+    const shadows = (this.byPrefix ??= new Map<string, Binding | undefined>()).get(prefix);
+    const binding = { prefix, uri, depth, shadows, outerId: this.id };
     this.byPrefix.set(prefix, binding);
     this.stack.push(binding);
     if (prefix === '') this.defaultNamespace = uri;
     else this.id = ++lastScopeId;
     this.depth = depth;
-    return hides?.depth !== depth;
+    return shadows?.depth !== depth;
   }
 
   /** Ends the declarations of the innermost element that has any. */
   leave(): void {
     const { stack, depth } = this;
     while (this.depth === depth) {
-      const { prefix, hides, outerId } = stack.pop() as Binding;
-      this.byPrefix?.set(prefix, hides);
-      if (prefix === '') this.defaultNamespace = hides?.uri ?? '';
+      const { prefix, shadows, outerId } = stack.pop() as Binding;
+      this.byPrefix?.set(prefix, shadows);
+      if (prefix === '') this.defaultNamespace = shadows?.uri ?? '';
       this.id = outerId;
       this.depth = stack.length > 0 ? stack[stack.length - 1].depth : 0;
     }

@@ -1,6 +1,6 @@
 import { PUBLIC_ID } from '../../shape/dialect.js';
 import { APOSTROPHE, GREATER, isBlankCode, LESS, QUOTE } from './byte-classes.js';
-import { pastAside, until } from './markup.js';
+import { pastCommentOrInstruction, until } from './markup.js';
 import { readName } from './names.js';
 import type { Source } from './source.js';
 
@@ -10,7 +10,7 @@ const pair = (name: string, value: string): string =>
 const DECLARATION = new RegExp(
   `^<\\?xml${pair('version', '1\\.\\d+')}(?:${pair('encoding', '[A-Za-z][\\w.-]*')})?(?:${pair('standalone', '(?:yes|no)')})?${BLANK}*$`,
 );
-const USUAL = '<?xml version="1.0" encoding="UTF-8"?>';
+const UTF8_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 
 /** Where the root element starts, and where a DOCTYPE before it starts and ends. */
 export interface Prolog {
@@ -23,7 +23,7 @@ export function readProlog(source: Source): Prolog {
   let at = source.pastBlanks(0);
   if (at === source.bytes.length)
     throw source.refusal('empty-document', 'The XML document is empty', 0);
-  if (source.startsWith(USUAL, at)) at += USUAL.length;
+  if (source.startsWith(UTF8_DECLARATION, at)) at += UTF8_DECLARATION.length;
   else if (source.startsWith('<?xml', at) && isBlankCode(source.bytes[at + 5])) {
     const end = until(source, at, '?>', 'the XML declaration', at);
     if (!DECLARATION.test(source.bytes.toString('latin1', at, end))) {
@@ -48,7 +48,7 @@ export function readProlog(source: Source): Prolog {
 /** Blanks, comments and instructions, which may stand around the root. */
 export function pastMisc(source: Source, from: number): number {
   for (let at = source.pastBlanks(from); ;) {
-    const end = pastAside(source, at);
+    const end = pastCommentOrInstruction(source, at);
     if (end === at) return at;
     at = source.pastBlanks(end);
   }

@@ -3,23 +3,23 @@ import { Attribute, duplicateAmong } from './attributes.js';
 import {
   AMPERSAND,
   BANG,
-  FILLED,
   GREATER,
+  HAS_MARKUP,
   IN_TEXT,
-  LAST_BLOCK,
   LESS,
-  MARKED,
+  NONCHARACTER_START,
   NOT_ASCII,
+  NOT_BLANK,
   QUESTION,
   SLASH,
   STOP,
 } from './byte-classes.js';
-import { pastAside, pastCdata, pastCharacter, pastReference } from './markup.js';
+import { pastCdata, pastCharacter, pastCommentOrInstruction, pastReference } from './markup.js';
 import { readName } from './names.js';
-import type { TagName } from './tag-name.js';
 import { declarationProblem, Namespaces } from './namespaces.js';
 import { pastMisc, readProlog } from './prolog.js';
 import { Source } from './source.js';
+import type { TagName } from './tag-name.js';
 
 export interface ReadLimits {
   /** How deep elements may nest. Default 100. */
@@ -76,10 +76,10 @@ export class Scanner extends Source {
       if (byte === LESS && bytes[at + 1] !== BANG && bytes[at + 1] !== QUESTION) break;
       flags |=
         byte === LESS || byte === AMPERSAND
-          ? MARKED
-          : byte === LAST_BLOCK
-            ? FILLED | NOT_ASCII
-            : FILLED;
+          ? HAS_MARKUP
+          : byte === NONCHARACTER_START
+            ? NOT_BLANK | NOT_ASCII
+            : NOT_BLANK;
       at = this.pastSpecial(at);
     }
     this.textEnd = at;
@@ -139,9 +139,9 @@ export class Scanner extends Source {
     const parent = this.open[this.depth - 1];
     const guess = sibling === undefined ? parent.firstChild : sibling.nextSibling;
     this.startTag(at, guess);
-    if (this.name === guess || !this.name.isKept) return;
-    if (sibling === undefined) parent.firstChild = parent.isKept ? this.name : undefined;
-    else if (sibling.isKept) sibling.nextSibling = this.name;
+    if (this.name === guess || !this.name.isCached) return;
+    if (sibling === undefined) parent.firstChild = parent.isCached ? this.name : undefined;
+    else if (sibling.isCached) sibling.nextSibling = this.name;
   }
 
   private startTag(start: number, guess: TagName | undefined): void {
@@ -186,7 +186,7 @@ export class Scanner extends Source {
           this.tagStart,
         );
       const name = readName(this, at, previous.nextAttribute);
-      if (previous.nextAttribute !== name && previous.isKept && name.isKept)
+      if (previous.nextAttribute !== name && previous.isCached && name.isCached)
         previous.nextAttribute = name;
       previous = name;
       if (this.attributeCount === attributes.length) attributes.push(new Attribute(this, name));
@@ -247,7 +247,9 @@ export class Scanner extends Source {
       if (this.startsWith(']]>', at)) throw this.malformed('"]]>" must be written as "]]&gt;"', at);
       return pastCharacter(this, at);
     }
-    const end = this.startsWith('<![CDATA[', at) ? pastCdata(this, at) : pastAside(this, at);
+    const end = this.startsWith('<![CDATA[', at)
+      ? pastCdata(this, at)
+      : pastCommentOrInstruction(this, at);
     if (end === at) throw this.malformed('"<!" begins neither a comment nor a CDATA section', at);
     return end;
   }

@@ -1,8 +1,8 @@
 import { clip, type ReadErrorCode, type XmlReadError } from '../errors.js';
-import { isBlankCode, MARKED, NORMALIZED, NOT_ASCII } from './byte-classes.js';
-import type { TagName, DocumentBytes } from './tag-name.js';
+import { HAS_MARKUP, isBlankCode, NEEDS_NORMALIZING, NOT_ASCII } from './byte-classes.js';
 import { errorAt } from './position.js';
-import { unescape, type Context } from './unescape.js';
+import type { DocumentBytes, TagName } from './tag-name.js';
+import { unescape, type TextContext } from './unescape.js';
 
 /** From this length V8 makes a substring a view of its parent, which would keep that alive. */
 const VIEW_LENGTH = 13;
@@ -25,9 +25,10 @@ export class Source implements DocumentBytes {
   }
 
   /** The characters of a run that has been scanned, and found to have these flags. */
-  string(start: number, end: number, flags: number, context: Context): string {
+  string(start: number, end: number, flags: number, context: TextContext): string {
     const { bytes } = this;
-    if ((flags & (MARKED | NORMALIZED)) !== 0) return unescape(bytes, start, end, context);
+    if ((flags & (HAS_MARKUP | NEEDS_NORMALIZING)) !== 0)
+      return unescape(bytes, start, end, context);
     if ((flags & NOT_ASCII) !== 0) return bytes.toString('utf8', start, end);
     if (end - start >= VIEW_LENGTH) return bytes.toString('latin1', start, end);
     if (start < this.windowStart || end > this.windowStart + this.window.length) {

@@ -15,7 +15,7 @@ export class TagName {
   readonly local: string;
   readonly isDeclaration: boolean;
   /** Whether it is in the table. One that is not may be huge, so it is never remembered as a guess, and has none. */
-  isKept = false;
+  isCached = false;
   firstChild: TagName | undefined = undefined;
   nextSibling: TagName | undefined = undefined;
   nextAttribute: TagName | undefined = undefined;

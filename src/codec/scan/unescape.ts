@@ -4,18 +4,18 @@ import {
   BANG,
   CR,
   GREATER,
-  QUOTE,
   IN_ATTRIBUTE,
-  NORMALIZED,
   isBlankCode,
   LESS,
   LF,
+  NEEDS_NORMALIZING,
+  QUOTE,
   SPACE,
   TAB,
 } from './byte-classes.js';
 
 /** Under `cdata`, blanks around the sections are layout, and are left out. */
-export type Context = 'text' | 'cdata' | 'attribute';
+export type TextContext = 'text' | 'cdata' | 'attribute';
 
 const [HASH, SEMICOLON, HEX, DASH] = Buffer.from('#;x-');
 const [LT, GT, AMP, QUOT, APOS] = ['lt;', 'gt;', 'amp;', 'quot', 'apos'].map(
@@ -64,7 +64,7 @@ function characterReferenceAt(bytes: Buffer, start: number): number {
 }
 
 /** The characters that a well-formed run stands for. They never take more bytes than it does. */
-export function unescape(bytes: Buffer, start: number, end: number, context: Context): string {
+export function unescape(bytes: Buffer, start: number, end: number, context: TextContext): string {
   const out = end - start <= scratch.length ? scratch : Buffer.allocUnsafe(end - start);
   const isAttribute = context === 'attribute';
   let length = 0;
@@ -75,7 +75,7 @@ export function unescape(bytes: Buffer, start: number, end: number, context: Con
 
   for (let at = start; at < end;) {
     let byte = bytes[at++];
-    if (IN_ATTRIBUTE[byte] < NORMALIZED && at - 1 !== sectionEnd) {
+    if (IN_ATTRIBUTE[byte] < NEEDS_NORMALIZING && at - 1 !== sectionEnd) {
       high |= out[length++] = byte;
       continue;
     }

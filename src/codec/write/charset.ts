@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { NOT_CHARSETS, simplify } from '../read/decode.js';
+import { normalizeEncodingName, NOT_CHARSETS } from '../read/decode.js';
 import { BoundedCache } from './bounded-cache.js';
 import { isPortable, ruleOf, type CharsetRule } from './portable-codes.js';
 
@@ -12,13 +12,13 @@ const [UNKNOWN, HELD, LACKING] = [0, 1, 2];
 const MAX_KNOWN = 64;
 
 const known = new BoundedCache(MAX_KNOWN, (name) =>
-  UTF8.test(simplify(name)) ? null : new Charset(name),
+  UTF8.test(normalizeEncodingName(name)) ? null : new Charset(name),
 );
 
 /** Whether we read the charset, and a declaration can spell its name. */
 export function isCharset(name: unknown): boolean {
   if (typeof name !== 'string' || !ENCODING_NAME.test(name)) return false;
-  const id = simplify(name);
+  const id = normalizeEncodingName(name);
   return !NOT_CHARSETS.test(id) && !(id in Object.prototype) && iconv.encodingExists(id);
 }
 
@@ -38,35 +38,35 @@ export class Charset {
   /** As the declaration and `Content-Type` give it. */
   readonly name: string;
   /** Whether a parser reads it rightly with no declaration. */
-  readonly isEvident: boolean;
+  readonly needsNoDeclaration: boolean;
   /** Where parsers differ on it, if they do. */
   readonly rule: CharsetRule | undefined;
   private readonly id: string;
-  private readonly mark: string;
+  private readonly byteOrderMark: string;
   /** Matches each character that it may lack. */
-  private readonly doubtful: RegExp | undefined;
+  private readonly mayLack: RegExp | undefined;
   /** By code point, filled as characters are met. */
-  private verdicts: Uint8Array | undefined;
+  private support: Uint8Array | undefined;
 
   constructor(given: string) {
     // Java refuses UTF-32 with a mark, and libxml2 refuses it unless its name gives this byte order.
-    this.name = /^(utf32|ucs4)$/.test(simplify(given)) ? 'UTF-32BE' : given;
-    const id = simplify(this.name);
+    this.name = /^(utf32|ucs4)$/.test(normalizeEncodingName(given)) ? 'UTF-32BE' : given;
+    const id = normalizeEncodingName(this.name);
     const [wide, isTwoBytes, order = 'le'] = WIDE.exec(id) ?? [];
     this.id = wide ? `${isTwoBytes ? 'utf16' : 'utf32'}${order}` : id;
     // A name that gives the byte order rules out the mark (RFC 2781).
-    this.mark = isTwoBytes && !/^utf16[lb]e$/.test(id) ? '\uFEFF' : '';
+    this.byteOrderMark = isTwoBytes && !/^utf16[lb]e$/.test(id) ? '\uFEFF' : '';
     this.rule = ruleOf(id);
-    this.isEvident = this.mark !== '' || /^(us)?ascii$/.test(id);
+    this.needsNoDeclaration = this.byteOrderMark !== '' || /^(us)?ascii$/.test(id);
     if (wide) {
-      this.doubtful = id.startsWith('ucs2') ? /[\u{10000}-\u{10FFFF}]/gu : undefined;
+      this.mayLack = id.startsWith('ucs2') ? /[\u{10000}-\u{10FFFF}]/gu : undefined;
       return;
     }
     // A few national charsets put letters of their own in the place of ASCII's.
     const ascii = Array.from({ length: 128 }, (_, code) => code)
       .filter((code) => this.holds(String.fromCharCode(code)))
       .map((code) => `\\u{${code.toString(16)}}`);
-    this.doubtful = new RegExp(`[^${ascii.join('')}]`, 'gu');
+    this.mayLack = new RegExp(`[^${ascii.join('')}]`, 'gu');
   }
 
   needsReferences(text: string): boolean {
@@ -81,44 +81,44 @@ export class Charset {
   firstLacking(text: string): string | undefined {
     return this.find(text, (character) => {
       const isHarmless = character < '\x80' || this.rule?.joined?.test(character);
-      return this.lacks(character) && !(isHarmless && this.survives(character));
+      return this.lacks(character) && !(isHarmless && this.roundTrips(character));
     });
   }
 
   /** Puts character references for what it lacks, each passed through `around`. */
   withReferences(text: string, around = (reference: string): string => reference): string {
-    if (!this.doubtful) return text;
-    return text.replace(this.doubtful, (character) =>
+    if (!this.mayLack) return text;
+    return text.replace(this.mayLack, (character) =>
       this.lacks(character) ? around(`&#${character.codePointAt(0)};`) : character,
     );
   }
 
   /** @param isStart whether the text starts a document, and so takes the byte-order mark */
   encode(text: string, isStart = true): Buffer {
-    return iconv.encode(isStart ? this.mark + text : text, this.id, { addBOM: false });
+    return iconv.encode(isStart ? this.byteOrderMark + text : text, this.id, { addBOM: false });
   }
 
   private find(text: string, test: (character: string) => boolean): string | undefined {
-    if (!this.doubtful) return undefined;
-    for (const [character] of text.matchAll(this.doubtful)) if (test(character)) return character;
+    if (!this.mayLack) return undefined;
+    for (const [character] of text.matchAll(this.mayLack)) if (test(character)) return character;
     return undefined;
   }
 
   private lacks(character: string): boolean {
-    if (this.mark) return true;
-    const verdicts = (this.verdicts ??= new Uint8Array(0x110000));
+    if (this.byteOrderMark) return true;
+    const support = (this.support ??= new Uint8Array(0x110000));
     const point = character.codePointAt(0) as number;
-    if (verdicts[point] === UNKNOWN) verdicts[point] = this.holds(character) ? HELD : LACKING;
-    return verdicts[point] === LACKING;
+    if (support[point] === UNKNOWN) support[point] = this.holds(character) ? HELD : LACKING;
+    return support[point] === LACKING;
   }
 
   private holds(character: string): boolean {
-    if (!this.survives(character)) return false;
+    if (!this.roundTrips(character)) return false;
     return !this.rule || isPortable(this.rule, character, this.encode(character, false));
   }
 
   /** A table gives U+FFFD for its unused bytes, so that one would seem to come back. */
-  private survives(character: string): boolean {
+  private roundTrips(character: string): boolean {
     const back = iconv.decode(this.encode(character, false), this.id, { stripBOM: false });
     return back === character && character !== '\uFFFD';
   }

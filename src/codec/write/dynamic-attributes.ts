@@ -1,5 +1,6 @@
 // The part of a start tag that only the value knows: its open attributes, and the declarations
 // for their prefixes and for those of qualified names.
+import { isRecord } from '../../common/objects.js';
 import { layoutOf } from '../../shape/layout.js';
 import {
   expandedName,
@@ -13,16 +14,15 @@ import { RESERVED } from '../../shape/namespaces.js';
 import { keyIn, type ElementNode, type Node } from '../../shape/nodes.js';
 import { holdsQNames, leadingWord, splitQName } from '../../shape/qnames.js';
 import { quote } from '../errors.js';
-import { isRecord } from '../../common/objects.js';
-import { Fault, mismatch } from './write-failure.js';
 import { jsonValue } from '../json-value.js';
 import { ATTRIBUTE, VERBATIM } from './output.js';
-import type { Pen } from './write-state.js';
 import type { Tags } from './tag.js';
+import { mismatch, WriteFailure } from './write-failure.js';
+import type { WriteState } from './write-state.js';
 
 const EXPANDED = /^\{(.*)\}([^{}]+)$/s;
 
-export function needsBindings({ content }: ElementNode): boolean {
+export function hasDynamicAttributes({ content }: ElementNode): boolean {
   const { attributes, texts } = layoutOf(content);
   return (
     (content.kind === 'object' && content.anyAttributes !== undefined) ||
@@ -31,19 +31,24 @@ export function needsBindings({ content }: ElementNode): boolean {
 }
 
 /** Writes into the open start tag, and gives the value with its qualified names as XML spells them. */
-export function writeBindings(pen: Pen, element: ElementNode, tags: Tags, value: unknown): unknown {
+export function writeDynamicAttributes(
+  out: WriteState,
+  element: ElementNode,
+  tags: Tags,
+  value: unknown,
+): unknown {
   const { content } = element;
-  const tag = new StartTag(pen, element);
+  const tag = new StartTag(out, element);
   const key = content.kind === 'object' ? content.anyAttributes : undefined;
   try {
-    if (key !== undefined && isRecord(value)) tag.addAll(seen(value, key), tags);
+    if (key !== undefined && isRecord(value)) tag.addAll(jsonProperty(value, key), tags);
   } catch (error) {
-    throw Fault.at(error, key as string);
+    throw WriteFailure.at(error, key as string);
   }
-  return tag.spell(content, value);
+  return tag.withPrefixes(content, value);
 }
 
-function seen(holder: Record<string, unknown>, key: string): unknown {
+function jsonProperty(holder: Record<string, unknown>, key: string): unknown {
   return Object.prototype.propertyIsEnumerable.call(holder, key)
     ? (jsonValue(holder[key], key) ?? null)
     : null;
@@ -56,28 +61,28 @@ class StartTag {
   private count = 0;
 
   constructor(
-    private readonly pen: Pen,
+    private readonly out: WriteState,
     private readonly element: ElementNode,
   ) {}
 
-  spell(node: Node, value: unknown): unknown {
+  withPrefixes(node: Node, value: unknown): unknown {
     if (node.kind === 'text' || node.kind === 'attribute') {
       if (!holdsQNames(node.scalar)) return value;
       return Array.isArray(value) ? value.map((item) => this.qName(item)) : this.qName(value);
     }
     if (node.kind === 'list' && node.item.kind !== 'element' && Array.isArray(value))
-      return value.map((item, at) => this.spell(node.item, jsonValue(item, at)));
+      return value.map((item, at) => this.withPrefixes(node.item, jsonValue(item, at)));
     if (node.kind !== 'object' || !isRecord(value)) return value;
     let copy = value;
     for (const field of node.fields) {
       if (field.node.kind === 'element') continue;
       const key = keyIn(field, value);
-      const held = seen(value, key);
+      const held = jsonProperty(value, key);
       try {
-        const spelled = this.spell(field.node, held);
+        const spelled = this.withPrefixes(field.node, held);
         if (spelled !== held) copy = { ...copy, [key]: spelled };
       } catch (error) {
-        throw Fault.at(error, key);
+        throw WriteFailure.at(error, key);
       }
     }
     return copy;
@@ -88,9 +93,9 @@ class StartTag {
     if (!isRecord(attributes)) throw mismatch('a map of attributes', attributes);
     const texts = new Map<string, string>();
     for (const key of Object.keys(attributes)) {
-      const value = seen(attributes, key) as string | number | boolean | object | null;
+      const value = jsonProperty(attributes, key) as string | number | boolean | object | null;
       if (typeof value !== 'object') texts.set(key, String(value));
-      else if (value !== null) throw Fault.at(mismatch('a scalar', value), key);
+      else if (value !== null) throw WriteFailure.at(mismatch('a scalar', value), key);
     }
     const { content, constants } = this.element;
     const taken = new Set(layoutOf(content).attributes.map(({ node }) => expandedName(node.name)));
@@ -101,11 +106,11 @@ class StartTag {
     for (const [key, text] of texts) {
       const [prefix, local] = splitQName(key) ?? [];
       if (prefix === undefined || local === undefined || key === 'xmlns')
-        throw new Fault('invalid-name', `${quote(key)} cannot be the name of an attribute.`);
+        throw new WriteFailure('invalid-name', `${quote(key)} cannot be the name of an attribute.`);
       if (prefix === 'xmlns') continue;
       const namespace = prefix && (texts.get(`xmlns:${prefix}`) ?? RESERVED.get(prefix));
       if (namespace === undefined)
-        throw new Fault(
+        throw new WriteFailure(
           'invalid-name',
           `${quote(key)} needs its namespace, as ${quote(`xmlns:${prefix}`)}.`,
         );
@@ -116,7 +121,10 @@ class StartTag {
         (isXsi && (local === 'nil' || constants.has(`xsi:${local}`))) ||
         tags.key?.attribute.markup === ` ${name}="`;
       if (isTaken)
-        throw new Fault('name-taken', `the element has the attribute ${quote(key)} already.`);
+        throw new WriteFailure(
+          'name-taken',
+          `the element has the attribute ${quote(key)} already.`,
+        );
       const word = leadingWord(text);
       const spelled =
         isXsi && EXPANDED.test(text)
@@ -132,10 +140,10 @@ class StartTag {
     const [, namespace, written] = match;
     const [prefix, local] = splitQName(written) ?? [];
     if (prefix === undefined)
-      throw new Fault('invalid-name', `${quote(written)} is not a qualified name.`);
+      throw new WriteFailure('invalid-name', `${quote(written)} is not a qualified name.`);
     if (namespace === this.element.defaultNamespace && !(prefix && namespace)) return local;
     if (namespace) return `${this.bind(namespace, prefix)}:${local}`;
-    throw new Fault(
+    throw new WriteFailure(
       'invalid-name',
       `${quote(written)} is in no namespace, but its element has a default one.`,
     );
@@ -145,14 +153,14 @@ class StartTag {
   private bind(namespace: string, wanted: string): string {
     if (namespace === XML_NAMESPACE) return 'xml';
     if (namespace === '' || namespace === XMLNS_NAMESPACE)
-      throw new Fault('invalid-name', `a prefix cannot stand for ${quote(namespace)}.`);
+      throw new WriteFailure('invalid-name', `a prefix cannot stand for ${quote(namespace)}.`);
     if (hasInvalidCharacter(namespace))
-      throw new Fault(
+      throw new WriteFailure(
         'invalid-character',
         `the namespace ${quote(namespace)} has a character that XML cannot hold.`,
       );
-    if (namespace === XSI_NAMESPACE && this.pen.xsi !== 'local') {
-      if (this.pen.xsi === 'unused') this.pen.xsi = 'needed';
+    if (namespace === XSI_NAMESPACE && this.out.xsi !== 'local') {
+      if (this.out.xsi === 'unused') this.out.xsi = 'needed';
       return 'xsi';
     }
     const { prefixes } = this.element;
@@ -172,8 +180,8 @@ class StartTag {
   }
 
   private write(name: string, value: string): void {
-    this.pen.text(` ${name}="`, VERBATIM);
-    this.pen.text(value, ATTRIBUTE);
-    this.pen.text('"', VERBATIM);
+    this.out.text(` ${name}="`, VERBATIM);
+    this.out.text(value, ATTRIBUTE);
+    this.out.text('"', VERBATIM);
   }
 }

@@ -1,3 +1,4 @@
+import { isRecord } from '../../common/objects.js';
 import { layoutOf } from '../../shape/layout.js';
 import {
   elementsOf,
@@ -10,51 +11,50 @@ import {
   type UnionNode,
 } from '../../shape/nodes.js';
 import { selectMember } from '../select-member.js';
-import { isRecord } from '../../common/objects.js';
-import { needsBindings, writeBindings } from './dynamic-attributes.js';
 import { BoundedCache } from './bounded-cache.js';
-import { Fault } from './write-failure.js';
-import { excuse, fits } from './type-mismatch.js';
+import { hasDynamicAttributes, writeDynamicAttributes } from './dynamic-attributes.js';
 import { Lookalikes } from './lookalikes.js';
-import { openContent, type Host } from './open-content.js';
+import { ObjectWriter, UNDECLARED_ELEMENT, writeItems } from './object-writer.js';
+import { openContent, type ParentElement } from './open-content.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
-import type { Emit, Pen, TagsFor } from './write-state.js';
 import { doctypeOf } from './prolog.js';
-import { RecordWriter, UNDECLARED, writeItems } from './object-writer.js';
+import { ScalarFastPath } from './scalar-fast-path.js';
 import { scalarText, writeCdata } from './scalar-text.js';
-import { Shortcut } from './scalar-fast-path.js';
 import { Tag, tagsOf, withKey, type Tags } from './tag.js';
+import { fits, reportMismatch } from './type-mismatch.js';
+import { WriteFailure } from './write-failure.js';
+import type { Emit, TagsFor, WriteState } from './write-state.js';
 
 const [GREATER_THAN, SLASH, QUOTE] = Buffer.from('>/"');
 const KEY_ATTRIBUTE = new Tag(' key="');
 const ANY_OBJECT: ObjectNode = { kind: 'object', fields: [], closed: false };
-const ANY_HOST: Host = { content: ANY_OBJECT, defaultNamespace: '' };
+const ANY_PARENT: ParentElement = { content: ANY_OBJECT, defaultNamespace: '' };
 /** How many of a map's keys keep their encoded tags. */
-const MAX_VARIANTS = 512;
+const MAX_CACHED_TAGS = 512;
 
 const elementWriters = new WeakMap<ElementNode, ElementWriter>();
 
 /** A list's items are nil even if not nullable. */
-export function compile(node: Node, host: Host, isItem = false): Emit {
+export function compile(node: Node, parent: ParentElement, isItem = false): Emit {
   switch (node.kind) {
     case 'element': {
       const writer = elementWriters.get(node) ?? new ElementWriter(node);
       elementWriters.set(node, writer);
       const showsNull = isItem || node.facts.nullable;
-      return (pen, value, tags) => {
-        if (value !== null || showsNull) writer.write(pen, value, tags);
+      return (out, value, tags) => {
+        if (value !== null || showsNull) writer.write(out, value, tags);
       };
     }
     case 'text':
       return text(node);
     case 'list':
-      return list(node, host);
+      return list(node, parent);
     case 'union':
-      return union(node, host, isItem);
+      return union(node, parent, isItem);
     case 'object':
-      return group(node, host);
+      return flattenedObject(node, parent);
     case 'markup':
-      return openContent(host);
+      return openContent(parent);
     default:
       return untyped;
   }
@@ -63,12 +63,14 @@ export function compile(node: Node, host: Host, isItem = false): Emit {
 class ElementWriter {
   private readonly tags: Tags;
   private readonly doctype: string | undefined;
-  private readonly variants = new BoundedCache(MAX_VARIANTS, (name) => tagsOf(this.node, name));
+  private readonly tagsByName = new BoundedCache(MAX_CACHED_TAGS, (name) =>
+    tagsOf(this.node, name),
+  );
   /** Indenting an element that holds text would change the text. */
   private readonly holdsText: boolean;
-  private readonly binds: boolean;
+  private readonly hasDynamicAttributes: boolean;
   // Compiled on first use, which is also what ends the recursion of a recursive Shape.
-  private record: RecordWriter | undefined = undefined;
+  private objectWriter: ObjectWriter | undefined = undefined;
   private content: Emit | undefined = undefined;
   private untyped: ElementWriter | undefined = undefined;
 
@@ -78,170 +80,178 @@ class ElementWriter {
     this.doctype = doctypeOf(node);
     const { texts, markup } = layoutOf(node.content);
     this.holdsText = texts.length + markup.length > 0;
-    this.binds = needsBindings(node);
+    this.hasDynamicAttributes = hasDynamicAttributes(node);
   }
 
-  write(pen: Pen, value: unknown, tagsFor: TagsFor | undefined): void {
+  write(out: WriteState, value: unknown, tagsFor: TagsFor | undefined): void {
     if (value !== null && !fits(this.node.content, value)) {
-      excuse(pen, this.node.content, value, this.node.where);
-      return this.writeUntyped(pen, value, tagsFor);
+      reportMismatch(out, this.node.content, value, this.node.where);
+      return this.writeUntyped(out, value, tagsFor);
     }
-    if (this.record === undefined && this.content === undefined) this.prepare();
-    const tags = tagsFor === undefined ? this.tags : tagsFor(this.tags, this.variants.get);
-    const { record } = this;
-    const { pretty, lookalikes } = pen;
+    if (this.objectWriter === undefined && this.content === undefined) this.prepare();
+    const tags = tagsFor === undefined ? this.tags : tagsFor(this.tags, this.tagsByName.get);
+    const { objectWriter } = this;
+    const { pretty, lookalikes } = out;
 
-    if (this.doctype !== undefined) pen.text(pretty ? `${this.doctype}\n` : this.doctype, VERBATIM);
-    if (pretty) pen.newLine();
-    pen.tag(tags.start);
-    if (pen.rootEnd < 0) pen.rootEnd = pen.length;
+    if (this.doctype !== undefined) out.text(pretty ? `${this.doctype}\n` : this.doctype, VERBATIM);
+    if (pretty) out.newLine();
+    out.tag(tags.start);
+    if (out.rootEnd < 0) out.rootEnd = out.length;
     if (tags.key !== undefined) {
-      pen.tag(tags.key.attribute);
-      pen.text(tags.key.value, ATTRIBUTE);
-      pen.byte(QUOTE);
+      out.tag(tags.key.attribute);
+      out.text(tags.key.value, ATTRIBUTE);
+      out.byte(QUOTE);
     }
-    if (this.binds) value = writeBindings(pen, this.node, tags, value);
+    if (this.hasDynamicAttributes) value = writeDynamicAttributes(out, this.node, tags, value);
     let values: unknown[] | undefined;
     if (value === null) {
-      pen.nil();
-    } else if (record !== undefined) {
-      values = record.gather(pen, value);
-      pen.enter(value as object);
-      record.writeAttributes(pen, values);
+      out.nil();
+    } else if (objectWriter !== undefined) {
+      values = objectWriter.gather(out, value);
+      out.enter(value as object);
+      objectWriter.writeAttributes(out, values);
     }
-    pen.byte(GREATER_THAN);
+    out.byte(GREATER_THAN);
 
-    const contentStart = pen.length;
+    const contentStart = out.length;
     const indents = pretty && !this.holdsText && typeof value === 'object';
-    pen.pretty = indents;
-    pen.indent++;
-    if (lookalikes !== undefined) pen.lookalikes = lookalikes.inside(this.node);
+    out.pretty = indents;
+    out.indent++;
+    if (lookalikes !== undefined) out.lookalikes = lookalikes.inside(this.node);
     if (values !== undefined) {
-      (record as RecordWriter).writeChildren(pen, values);
-      pen.leave();
+      (objectWriter as ObjectWriter).writeChildren(out, values);
+      out.leave();
     } else if (value !== null) {
-      (this.content as Emit)(pen, value);
+      (this.content as Emit)(out, value);
     }
-    pen.indent--;
-    pen.pretty = pretty;
-    pen.lookalikes = lookalikes;
+    out.indent--;
+    out.pretty = pretty;
+    out.lookalikes = lookalikes;
 
-    const isEmpty = pen.length === contentStart;
-    if (isEmpty && pen.selfClosing) {
-      pen.length--;
-      pen.byte(SLASH);
-      pen.byte(GREATER_THAN);
+    const isEmpty = out.length === contentStart;
+    if (isEmpty && out.selfClosing) {
+      out.length--;
+      out.byte(SLASH);
+      out.byte(GREATER_THAN);
     } else {
-      if (indents && !isEmpty) pen.newLine();
-      pen.tag(tags.end);
+      if (indents && !isEmpty) out.newLine();
+      out.tag(tags.end);
     }
   }
 
-  writeUntyped(pen: Pen, value: unknown, tagsFor: TagsFor | undefined): void {
-    this.untyped ??= new ElementWriter({ ...this.node, content: UNDECLARED.content });
-    this.untyped.write(pen, value, tagsFor);
+  writeUntyped(out: WriteState, value: unknown, tagsFor: TagsFor | undefined): void {
+    this.untyped ??= new ElementWriter({ ...this.node, content: UNDECLARED_ELEMENT.content });
+    this.untyped.write(out, value, tagsFor);
   }
 
   private prepare(): void {
     const { content } = this.node;
-    if (content.kind === 'object') this.record = recordWriter(content, this.node);
+    if (content.kind === 'object') this.objectWriter = objectWriterOf(content, this.node);
     else this.content = compile(content, this.node);
   }
 }
 
-function recordWriter(object: ObjectNode, host: Host): RecordWriter {
-  return new RecordWriter(object, host.content, (node, where) =>
-    checked(node, compile(node, host), where),
+function objectWriterOf(object: ObjectNode, parent: ParentElement): ObjectWriter {
+  return new ObjectWriter(object, parent.content, (node, where) =>
+    checked(node, compile(node, parent), where),
   );
 }
 
 /** An element checks its own value. This does so for a node that has no element around it. */
 function checked(node: Node, emit: Emit, where: string): Emit {
   if (node.kind === 'element' || node.kind === 'union') return emit;
-  return (pen, value) => {
-    if (value === null || fits(node, value)) return emit(pen, value);
-    excuse(pen, node, value, where);
-    if (node.kind === 'list') emit(pen, [value]);
-    else untyped(pen, value);
+  return (out, value) => {
+    if (value === null || fits(node, value)) return emit(out, value);
+    reportMismatch(out, node, value, where);
+    if (node.kind === 'list') emit(out, [value]);
+    else untyped(out, value);
   };
 }
 
 function text({ scalar, cdata }: TextNode): Emit {
-  return (pen, value) => {
+  return (out, value) => {
     if (value === null) return;
-    if (cdata) writeCdata(pen, scalarText(scalar, value, pen));
-    else pen.text(scalarText(scalar, value, pen), TEXT);
+    if (cdata) writeCdata(out, scalarText(scalar, value, out));
+    else out.text(scalarText(scalar, value, out), TEXT);
   };
 }
 
-function list(node: ListNode, host: Host): Emit {
+function list(node: ListNode, parent: ParentElement): Emit {
   const positions = node.positions.map((position) =>
-    checked(position, compile(position, host, true), 'a list'),
+    checked(position, compile(position, parent, true), 'a list'),
   );
-  const rest = checked(node.item, compile(node.item, host, true), 'a list');
-  const item = (pen: Pen, value: unknown, index: number): void =>
-    (index < positions.length ? positions[index] : rest)(pen, value);
-  const shortcut = positions.length === 0 ? Shortcut.of(node.item) : undefined;
-  return (pen, value) => {
-    if (value !== null) writeItems(pen, value as unknown[], item, shortcut);
+  const rest = checked(node.item, compile(node.item, parent, true), 'a list');
+  const item = (out: WriteState, value: unknown, index: number): void =>
+    (index < positions.length ? positions[index] : rest)(out, value);
+  const fastPath = positions.length === 0 ? ScalarFastPath.of(node.item) : undefined;
+  return (out, value) => {
+    if (value !== null) writeItems(out, value as unknown[], item, fastPath);
   };
 }
 
-function union(node: UnionNode, host: Host, isItem: boolean): Emit {
-  const emits = new Map(node.members.map((member) => [member, compile(member.node, host, true)]));
+function union(node: UnionNode, parent: ParentElement, isItem: boolean): Emit {
+  const emits = new Map(node.members.map((member) => [member, compile(member.node, parent, true)]));
   const alike = Lookalikes.among(node);
-  return (pen, value, tags) => {
+  return (out, value, tags) => {
     if (value === null && !isItem && !node.facts.nullable) return;
     const member = selectMember(node, value);
-    if (node.isByName) checkTag(node, member, value);
+    if (node.isByName) checkDiscriminator(node, member, value);
     if (member) {
-      const { lookalikes } = pen;
-      if (alike && !hasTag(node, member, value)) pen.lookalikes = lookalikes?.and(alike) ?? alike;
-      emits.get(member)?.(pen, value, tags);
-      pen.lookalikes = lookalikes;
+      const { lookalikes } = out;
+      if (alike && !hasDiscriminatorValue(node, member, value))
+        out.lookalikes = lookalikes?.and(alike) ?? alike;
+      emits.get(member)?.(out, value, tags);
+      out.lookalikes = lookalikes;
     } else if (value !== null) {
       const [first] = elementsOf(node);
-      excuse(pen, node, value, first?.where ?? 'a union');
-      if (first) elementWriters.get(first)?.writeUntyped(pen, value, tags);
-      else untyped(pen, value);
+      reportMismatch(out, node, value, first?.where ?? 'a union');
+      if (first) elementWriters.get(first)?.writeUntyped(out, value, tags);
+      else untyped(out, value);
     }
   };
 }
 
-function hasTag({ discriminator }: UnionNode, member: Member | undefined, value: unknown): boolean {
+function hasDiscriminatorValue(
+  { discriminator }: UnionNode,
+  member: Member | undefined,
+  value: unknown,
+): boolean {
   if (discriminator === undefined || !isRecord(value)) return false;
   return member?.tags.includes(String(value[discriminator])) === true;
 }
 
 /** Any element would be read back as one of the known values, so another cannot be written. */
-function checkTag(union: UnionNode, member: Member | undefined, value: unknown): void {
+function checkDiscriminator(union: UnionNode, member: Member | undefined, value: unknown): void {
   const { discriminator = '', members } = union;
-  if (!isRecord(value) || hasTag(union, member, value)) return;
+  if (!isRecord(value) || hasDiscriminatorValue(union, member, value)) return;
   const tags = members.flatMap((each) => each.tags).map((tag) => JSON.stringify(tag));
-  throw Fault.at(
-    new Fault('unknown-member', `it names the element, and must be one of ${tags.join(', ')}.`),
+  throw WriteFailure.at(
+    new WriteFailure(
+      'unknown-member',
+      `it names the element, and must be one of ${tags.join(', ')}.`,
+    ),
     discriminator,
   );
 }
 
 /** An object whose properties go straight into the element around it. */
-function group(object: ObjectNode, host: Host): Emit {
-  let record: RecordWriter | undefined;
-  return (pen, value) => {
+function flattenedObject(object: ObjectNode, parent: ParentElement): Emit {
+  let objectWriter: ObjectWriter | undefined;
+  return (out, value) => {
     if (value === null) return;
-    record ??= recordWriter(object, host);
-    const values = record.gather(pen, value);
-    pen.enter(value as object);
-    record.writeChildren(pen, values);
-    pen.leave();
+    objectWriter ??= objectWriterOf(object, parent);
+    const values = objectWriter.gather(out, value);
+    out.enter(value as object);
+    objectWriter.writeChildren(out, values);
+    out.leave();
   };
 }
 
-const untypedObject = group(ANY_OBJECT, ANY_HOST);
-const untypedItem = compile(UNDECLARED, ANY_HOST, true);
+const untypedObject = flattenedObject(ANY_OBJECT, ANY_PARENT);
+const untypedItem = compile(UNDECLARED_ELEMENT, ANY_PARENT, true);
 
-function untyped(pen: Pen, value: unknown): void {
-  if (Array.isArray(value)) writeItems(pen, value, (itemPen, item) => untypedItem(itemPen, item));
-  else if (typeof value === 'object') untypedObject(pen, value);
-  else pen.text((value as string | number | bigint | boolean).toString(), TEXT);
+function untyped(out: WriteState, value: unknown): void {
+  if (Array.isArray(value)) writeItems(out, value, (itemOut, item) => untypedItem(itemOut, item));
+  else if (typeof value === 'object') untypedObject(out, value);
+  else out.text((value as string | number | bigint | boolean).toString(), TEXT);
 }

@@ -1,7 +1,7 @@
 import type { Node, Shape } from '../../shape/nodes.js';
 import { quote, XmlWriteError } from '../errors.js';
 import { charsetOf, type Charset } from './charset.js';
-import { Fault } from './write-failure.js';
+import { WriteFailure } from './write-failure.js';
 
 /** In well-formed XML: a CDATA section, a comment or instruction, a tag or DOCTYPE, or text. */
 const TOKEN =
@@ -9,7 +9,7 @@ const TOKEN =
 const TAG_PART = /"[^"]*"|'[^']*'|([^"'\s<>/=]+)/g;
 
 /** Says why the text cannot stand where XML has no references, if it cannot. */
-export function unspellable(charset: Charset, what: string, text: string): string | undefined {
+export function charsetProblem(charset: Charset, what: string, text: string): string | undefined {
   const character = charset.firstLacking(text);
   if (character === undefined) return undefined;
   const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
@@ -26,19 +26,26 @@ export function unspellable(charset: Charset, what: string, text: string): strin
 export function fitCharset(xml: string, charset: Charset): string {
   if (!charset.needsReferences(xml)) return xml;
   const literal = (what: string, text: string): string => {
-    const problem = unspellable(charset, what, text);
-    if (problem) throw new Fault('not-in-charset', problem);
+    const problem = charsetProblem(charset, what, text);
+    if (problem) throw new WriteFailure('not-in-charset', problem);
     return text;
   };
-  return xml.replace(TOKEN, (token, cdata?: string, aside?: string, tag?: string) => {
-    if (cdata) return fitCdata(cdata, charset);
-    if (aside) return literal(aside[1] === '!' ? 'the comment' : 'the instruction', aside);
-    if (!tag) return charset.withReferences(token);
-    if (tag[1] === '!') return literal('the DOCTYPE', tag);
-    return tag.replace(TAG_PART, (part, name?: string) =>
-      name ? literal('the name', name) : charset.withReferences(part),
-    );
-  });
+  return xml.replace(
+    TOKEN,
+    (token, cdata?: string, commentOrInstruction?: string, tag?: string) => {
+      if (cdata) return fitCdata(cdata, charset);
+      if (commentOrInstruction)
+        return literal(
+          commentOrInstruction[1] === '!' ? 'the comment' : 'the instruction',
+          commentOrInstruction,
+        );
+      if (!tag) return charset.withReferences(token);
+      if (tag[1] === '!') return literal('the DOCTYPE', tag);
+      return tag.replace(TAG_PART, (part, name?: string) =>
+        name ? literal('the name', name) : charset.withReferences(part),
+      );
+    },
+  );
 }
 
 /** A section has no references, so it is closed around them. XML never has the zero that marks them. */
@@ -55,7 +62,7 @@ export function checkDeclaredNames({ root, dialect }: Shape, user: string): void
   const charset = charsetOf(dialect.encoding);
   if (!charset) return;
   const check = (what: string, text: string, where: string): void => {
-    const problem = unspellable(charset, what, text);
+    const problem = charsetProblem(charset, what, text);
     if (problem) throw new XmlWriteError(problem, `${where} (${user})`, 'not-in-charset');
   };
   const seen = new Set<Node>();

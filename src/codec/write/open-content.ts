@@ -4,52 +4,52 @@ import type { ElementNode } from '../../shape/nodes.js';
 import { clip, XmlReadError } from '../errors.js';
 import { isBlank } from '../read/scalar-value.js';
 import { NO_LIMITS, Scanner } from '../scan/scanner.js';
-import { Fault } from './write-failure.js';
 import { VERBATIM } from './output.js';
+import { WriteFailure } from './write-failure.js';
 import type { Emit } from './write-state.js';
 
 /** The element that a node is written into. */
-export type Host = Pick<ElementNode, 'content' | 'defaultNamespace'>;
+export type ParentElement = Pick<ElementNode, 'content' | 'defaultNamespace'>;
 
 /**
  * Writes a string of XML as it is. It must be well-formed, and hold nothing that a reader would
  * take for another property of the same element.
  */
-export function openContent(host: Host): Emit {
-  const layout = layoutOf(host.content);
+export function openContent(parent: ParentElement): Emit {
+  const layout = layoutOf(parent.content);
   const [text] = isTextOrOpen(layout) ? [] : layout.texts;
   const ownSiblings = byName(layout.elements);
 
   const check = (scanner: Scanner, siblings: ReadonlyMap<string, string>): void => {
     for (;;) {
       const isChild = scanner.next();
-      if (text && !isBlank(scanner.text())) throw posing('text', text.where);
+      if (text && !isBlank(scanner.text())) throw nameTaken('text', text.where);
       if (!isChild) return scanner.finish();
-      const name = siblings.size > 0 ? nameOf(scanner, host) : '';
+      const name = siblings.size > 0 ? nameOf(scanner, parent) : '';
       const sibling =
         siblings.get(`${name} ${scanner.attribute('key')?.value}`) ??
         siblings.get(`${name} undefined`);
-      if (sibling) throw posing(`<${clip(scanner.name.qualified)}>`, sibling);
+      if (sibling) throw nameTaken(`<${clip(scanner.name.qualified)}>`, sibling);
       scanner.skip();
     }
   };
 
-  return (pen, value) => {
+  return (out, value) => {
     if (value === null) return;
     const xml = value as string;
-    const siblings = pen.lookalikes
-      ? byName([...pen.lookalikes.elements, ...layout.elements])
+    const siblings = out.lookalikes
+      ? byName([...out.lookalikes.elements, ...layout.elements])
       : ownSiblings;
     try {
       const wrapped = `<_>${xml.replace(INVALID_CHARACTERS, '\uFFFD')}</_>`;
       check(new Scanner(Buffer.from(wrapped), NO_LIMITS), siblings);
     } catch (error) {
       throw error instanceof XmlReadError
-        ? new Fault('not-well-formed', `the open content is refused. ${error.message}`)
+        ? new WriteFailure('not-well-formed', `the open content is refused. ${error.message}`)
         : error;
     }
     // After another fragment's "]]", a leading ">" would not be well-formed.
-    pen.text(xml.replace(/^(\]?)>/, '$1&gt;'), VERBATIM);
+    out.text(xml.replace(/^(\]?)>/, '$1&gt;'), VERBATIM);
   };
 }
 
@@ -61,17 +61,17 @@ function byName(elements: readonly Leaf<ElementNode>[]): Map<string, string> {
 }
 
 /** The name that the scanner's element will have once it is inside the host. */
-function nameOf({ name, namespace, namespaces, depth }: Scanner, host: Host): string {
+function nameOf({ name, namespace, namespaces, depth }: Scanner, parent: ParentElement): string {
   const isStated =
     name.prefix !== '' || namespaces.declaredAt(depth).some(({ prefix }) => prefix === '');
   return expandedName({
     local: name.local,
-    namespace: isStated ? namespace : host.defaultNamespace,
+    namespace: isStated ? namespace : parent.defaultNamespace,
   });
 }
 
-function posing(what: string, sibling: string): Fault {
-  return new Fault(
+function nameTaken(what: string, sibling: string): WriteFailure {
+  return new WriteFailure(
     'name-taken',
     `the open content holds ${what}, which would be read as ${sibling}. Put the value in that property.`,
   );

@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
-import { Fault } from './write-failure.js';
 import { reference, Tag } from './tag.js';
+import { WriteFailure } from './write-failure.js';
 
 /** For each ASCII code: 0 to copy it, 1 to write a reference, 2 if XML cannot hold it. */
 export type Escapes = Uint8Array;
@@ -41,7 +41,7 @@ let spare: { view: DataView; bytes: Buffer } | undefined;
 export class Output {
   length = 0;
   /** Asked each time that the buffer is full: how long the output may get. */
-  ceiling: ((length: number) => number) | undefined = undefined;
+  sizeLimit: ((length: number) => number) | undefined = undefined;
   private view: DataView;
   private bytes: Buffer;
   private limit: number;
@@ -200,7 +200,7 @@ export class Output {
 
   private invalid(code: number): number {
     if (!this.throwsOnInvalid) return 0xfffd;
-    throw new Fault(
+    throw new WriteFailure(
       'invalid-character',
       `XML cannot hold the character U+${code.toString(16).toUpperCase().padStart(4, '0')}.`,
     );
@@ -208,7 +208,7 @@ export class Output {
 
   private grow(needed: number): void {
     const least = this.length + needed + SLACK;
-    const most = (this.ceiling?.(this.length) ?? Infinity) + FIRST_SIZE;
+    const most = (this.sizeLimit?.(this.length) ?? Infinity) + FIRST_SIZE;
     const size = Math.max(Math.min(this.bytes.length * 2, most), least);
     const bytes = Buffer.allocUnsafeSlow(size);
     this.bytes.copy(bytes, 0, 0, this.length);

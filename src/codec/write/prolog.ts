@@ -1,7 +1,7 @@
 import type { ElementNode, Shape } from '../../shape/nodes.js';
 import { charsetOf } from './charset.js';
-import type { WriteOptions } from './write-state.js';
 import { escapeConstant } from './tag.js';
+import type { WriteOptions } from './write-state.js';
 
 /** The declaration and the stylesheet instruction. */
 export function prologOf(options: WriteOptions, stylesheet?: Shape['stylesheet']): string {
@@ -9,7 +9,7 @@ export function prologOf(options: WriteOptions, stylesheet?: Shape['stylesheet']
   const charset = charsetOf(options.encoding);
   const lines: string[] = [];
   // Only a declaration can say these, and a file that is saved has no Content-Type to go by.
-  if (declaration !== false || standalone !== undefined || charset?.isEvident === false) {
+  if (declaration !== false || standalone !== undefined || charset?.needsNoDeclaration === false) {
     const flag = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
     lines.push(`<?xml version="1.0" encoding="${charset?.name ?? 'UTF-8'}"${flag}?>`);
   }

@@ -1,11 +1,11 @@
 import type { Node } from '../../shape/nodes.js';
 import { ATTRIBUTE, TEXT, type Escapes } from './output.js';
-import type { Pen } from './write-state.js';
 import { isPlain } from './scalar-text.js';
 import { startOf, Tag } from './tag.js';
+import type { WriteState } from './write-state.js';
 
 /** The fast path for most of any document: a scalar between two constant tags. */
-export class Shortcut {
+export class ScalarFastPath {
   private readonly open: Tag;
   private readonly close: Tag;
   private readonly whenTrue: Tag;
@@ -23,33 +23,33 @@ export class Shortcut {
   }
 
   /** Nothing for a node that has structure, or whose text is formatted. */
-  static of(node: Node): Shortcut | undefined {
+  static of(node: Node): ScalarFastPath | undefined {
     if (node.kind === 'attribute') {
       return isPlain(node.scalar)
-        ? new Shortcut(` ${node.name.qualified}="`, '"', ATTRIBUTE)
+        ? new ScalarFastPath(` ${node.name.qualified}="`, '"', ATTRIBUTE)
         : undefined;
     }
     const text = node.kind === 'element' && node.key === undefined ? node.content : node;
     if (text.kind !== 'text' || text.cdata || !isPlain(text.scalar)) return undefined;
-    if (node.kind !== 'element') return new Shortcut('', '', TEXT);
-    return new Shortcut(`${startOf(node)}>`, `</${node.name.qualified}>`, TEXT);
+    if (node.kind !== 'element') return new ScalarFastPath('', '', TEXT);
+    return new ScalarFastPath(`${startOf(node)}>`, `</${node.name.qualified}>`, TEXT);
   }
 
   /** Returns false, having written nothing, for a value that needs the general path. */
-  write(pen: Pen, value: unknown): boolean {
-    if (pen.pretty) return false;
+  write(out: WriteState, value: unknown): boolean {
+    if (out.pretty) return false;
     if (typeof value === 'string') {
       if (value.length === 0) return false;
-      pen.tag(this.open);
-      pen.text(value, this.escapes);
+      out.tag(this.open);
+      out.text(value, this.escapes);
     } else if (typeof value === 'number' && value < 1e21 && value > -1e21) {
-      pen.tag(this.open);
-      pen.number(value);
+      out.tag(this.open);
+      out.number(value);
     } else {
-      if (typeof value === 'boolean') pen.tag(value ? this.whenTrue : this.whenFalse);
+      if (typeof value === 'boolean') out.tag(value ? this.whenTrue : this.whenFalse);
       return typeof value === 'boolean';
     }
-    pen.tag(this.close);
+    out.tag(this.close);
     return true;
   }
 }

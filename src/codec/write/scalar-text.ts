@@ -8,12 +8,12 @@ import {
   roundFraction,
   withoutExponent,
 } from '../decimal.js';
-import { Fault, mismatch } from './write-failure.js';
 import { jsonValue } from '../json-value.js';
 import { TEXT, VERBATIM } from './output.js';
-import type { Pen } from './write-state.js';
 import { spelledText } from './spelled-text.js';
 import { Tag } from './tag.js';
+import { mismatch, WriteFailure } from './write-failure.js';
+import type { WriteState } from './write-state.js';
 
 const UTC_TIMESTAMP = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d:\d\d\.\d{3}Z$/;
 
@@ -48,7 +48,7 @@ function bansExponent(scalar: Scalar, isString: boolean): boolean {
 function decimalText(text: string): string {
   const plain = withoutExponent(text);
   if (plain !== undefined) return plain;
-  throw new Fault(
+  throw new WriteFailure(
     'invalid-value',
     `a decimal has no exponent, and one past ${MAX_EXPONENT} is too long to write out.`,
   );
@@ -61,7 +61,7 @@ function memberWithDigits(union: Scalar, isString: boolean): Scalar {
   return leavesOf(union).find(suits) ?? union.members[0];
 }
 
-function withFraction(scalar: Scalar, text: string, isString: boolean, pen?: Pen): string {
+function withFraction(scalar: Scalar, text: string, isString: boolean, out?: WriteState): string {
   const {
     fractionDigits: digits,
     roundingMode,
@@ -69,14 +69,14 @@ function withFraction(scalar: Scalar, text: string, isString: boolean, pen?: Pen
   } = scalar.type === 'union' ? memberWithDigits(scalar, isString) : scalar;
   if (digits === undefined) return text;
   // A JSON body that is written for its XSD must be checked, and handed on, as it was sent.
-  if (roundingMode && !pen?.options.isReadBack) return roundFraction(text, digits, roundingMode);
-  if (hasExtraDecimals(text, digits)) pen?.listeners.onExtraDecimals?.(where, digits);
+  if (roundingMode && !out?.options.isReadBack) return roundFraction(text, digits, roundingMode);
+  if (hasExtraDecimals(text, digits)) out?.listeners.onExtraDecimals?.(where, digits);
   return padFraction(text, digits);
 }
 
 /** The characters for a value that is not null. */
-export function scalarText(scalar: Scalar, value: unknown, pen?: Pen): string {
-  if (scalar.type === 'list') return listText(scalar.members[0], value, pen);
+export function scalarText(scalar: Scalar, value: unknown, out?: WriteState): string {
+  if (scalar.type === 'list') return listText(scalar.members[0], value, out);
   const spelled = isSpelled(scalar) ? spelledText(scalar, value) : undefined;
   if (spelled !== undefined) return spelled;
   switch (typeof value) {
@@ -87,14 +87,14 @@ export function scalarText(scalar: Scalar, value: unknown, pen?: Pen): string {
         scalar,
         bansExponent(scalar, true) ? decimalText(value) : value,
         true,
-        pen,
+        out,
       );
     case 'number':
       return bansExponent(scalar, false)
-        ? withFraction(scalar, plainDecimal(value), false, pen)
+        ? withFraction(scalar, plainDecimal(value), false, out)
         : String(value);
     case 'bigint':
-      return withFraction(scalar, String(value), false, pen);
+      return withFraction(scalar, String(value), false, out);
     case 'boolean':
       return String(value);
     default: {
@@ -112,12 +112,12 @@ export function bytesOf(value: unknown): Uint8Array | number[] | undefined {
   return value instanceof Uint8Array ? value : undefined;
 }
 
-function listText(item: Scalar, value: unknown, pen?: Pen): string {
+function listText(item: Scalar, value: unknown, out?: WriteState): string {
   if (!Array.isArray(value)) throw mismatch('a list', value);
   const words = Array.from(value, (member: unknown, index) => {
-    const word = scalarText(item, jsonValue(member, index) ?? '', pen);
+    const word = scalarText(item, jsonValue(member, index) ?? '', out);
     if (/^[^ \t\r\n]+$/.test(word)) return word;
-    throw new Fault(
+    throw new WriteFailure(
       'invalid-value',
       `item ${index} is empty or has a blank, and the list is separated by blanks.`,
     );
@@ -128,14 +128,14 @@ function listText(item: Scalar, value: unknown, pen?: Pen): string {
 const CDATA_START = new Tag('<![CDATA[');
 const CDATA_END = new Tag(']]>');
 
-export function writeCdata(pen: Pen, text: string): void {
+export function writeCdata(out: WriteState, text: string): void {
   if (text === '') return;
   // A section cannot hold its own end mark, and a parser would turn a CR in it into LF.
   const sections = text.replaceAll(']]>', ']]]]><![CDATA[>').split('\r');
   sections.forEach((section, index) => {
-    if (index > 0) pen.text('\r', TEXT);
-    pen.tag(CDATA_START);
-    pen.text(section, VERBATIM);
-    pen.tag(CDATA_END);
+    if (index > 0) out.text('\r', TEXT);
+    out.tag(CDATA_START);
+    out.text(section, VERBATIM);
+    out.tag(CDATA_END);
   });
 }

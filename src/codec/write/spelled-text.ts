@@ -2,8 +2,8 @@ import type { Scalar } from '../../shape/nodes.js';
 import { isSpelled, leavesOf } from '../../shape/spelling.js';
 import { describeDate, formatDate } from '../dates/date-text.js';
 import { quote } from '../errors.js';
-import { Fault, mismatch } from './write-failure.js';
 import { jsonValue } from '../json-value.js';
+import { mismatch, WriteFailure } from './write-failure.js';
 
 /** The text of a scalar with `booleans` or a `dateFormat`. Nothing if the value is for a member with neither. */
 export function spelledText(scalar: Scalar, value: unknown): string | undefined {
@@ -25,7 +25,7 @@ export function spelledText(scalar: Scalar, value: unknown): string | undefined 
 
   const form = leaves.find(({ dateFormat }) => dateFormat)?.dateFormat;
   if (!form || typeof value !== 'string') throw mismatch(form ? 'a date' : 'a boolean', value);
-  throw new Fault(
+  throw new WriteFailure(
     'invalid-value',
     `${quote(value)} cannot be written as ${describeDate(form)}. It must be a Date or ISO 8601, in the years 0 to 9999.`,
   );
@@ -38,7 +38,7 @@ export function canSpell(scalar: Scalar, value: unknown): boolean {
     for (const item of [value].flat()) spelledText(scalar, jsonValue(item, ''));
     return true;
   } catch (error) {
-    if (error instanceof Fault) return false;
+    if (error instanceof WriteFailure) return false;
     throw error;
   }
 }

@@ -1,7 +1,7 @@
 import { isValueType, type Node, type Scalar } from '../../shape/nodes.js';
-import { mismatch, type Fault } from './write-failure.js';
-import type { Pen } from './write-state.js';
 import { bytesOf } from './scalar-text.js';
+import { mismatch, type WriteFailure } from './write-failure.js';
+import type { WriteState } from './write-state.js';
 
 const TYPE_HINT = ' Give the property its type, as in @ApiProperty({ type: [Item] }).';
 
@@ -26,18 +26,19 @@ export function fits(node: Node, value: unknown): boolean {
  *
  * @throws otherwise
  */
-export function excuse(pen: Pen, node: Node, value: unknown, where: string): void {
-  const fault = (): Fault => mismatch(describe(node), value, 'scalar' in node ? TYPE_HINT : '');
-  if (pen.listeners.onTypeMismatch) pen.listeners.onTypeMismatch(where, fault);
-  else if (!isValueType(node) || typeof value === 'object') throw fault();
+export function reportMismatch(out: WriteState, node: Node, value: unknown, where: string): void {
+  const failure = (): WriteFailure =>
+    mismatch(describe(node), value, 'scalar' in node ? TYPE_HINT : '');
+  if (out.listeners.onTypeMismatch) out.listeners.onTypeMismatch(where, failure);
+  else if (!isValueType(node) || typeof value === 'object') throw failure();
 }
 
 function describe(node: Node): string {
-  if ('scalar' in node) return describeScalar(node.scalar);
+  if ('scalar' in node) return describeType(node.scalar);
   if (node.kind === 'union') return 'a union with no member for it';
   return node.kind === 'markup' ? 'a string of XML' : node.kind === 'list' ? 'a list' : 'an object';
 }
 
-function describeScalar({ type }: Scalar): string {
+function describeType({ type }: Scalar): string {
   return type === 'list' ? 'a list' : type === 'union' ? 'a scalar' : `the type ${type}`;
 }

@@ -1,15 +1,15 @@
-import { contentOf, elementsOf, keyIn, type ObjectNode, type Shape } from '../../shape/nodes.js';
 import { isRecord } from '../../common/objects.js';
+import { contentOf, elementsOf, keyIn, type ObjectNode, type Shape } from '../../shape/nodes.js';
 
 /** Whether the value is an object around what the Shape declares, or has nothing in common with it. */
 export function isEnvelope({ root }: Shape, value: unknown): boolean {
   if (!isRecord(value)) return false;
-  const isAlien = elementsOf(root).every((element) => {
+  const isUnrelated = elementsOf(root).every((element) => {
     const content = contentOf(element);
     if (content.kind !== 'object') return content.kind !== 'any';
-    return !content.entries && (declaredKeys(content, value) === 0 || holds(value, content));
+    return !content.entries && (declaredKeys(content, value) === 0 || wraps(value, content));
   });
-  return isAlien && Object.keys(value).length > 0;
+  return isUnrelated && Object.keys(value).length > 0;
 }
 
 function declaredKeys({ fields, ignored = [] }: ObjectNode, value: object): number {
@@ -20,7 +20,7 @@ function declaredKeys({ fields, ignored = [] }: ObjectNode, value: object): numb
 }
 
 /** An envelope may share a key with its payload, such as `data` or `message`. */
-function holds(value: Record<string, unknown>, object: ObjectNode): boolean {
+function wraps(value: Record<string, unknown>, object: ObjectNode): boolean {
   const own = declaredKeys(object, value);
   const isIncomplete = object.fields.some(
     (field) => field.required && !(keyIn(field, value) in value),

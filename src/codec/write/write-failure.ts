@@ -1,7 +1,7 @@
 import { quote, XmlWriteError, type WriteErrorCode } from '../errors.js';
 
 /** A write error on its way up: each object and list that it passes adds its step to the path. */
-export class Fault extends Error {
+export class WriteFailure extends Error {
   private readonly steps: string[] = [];
 
   constructor(
@@ -21,18 +21,18 @@ export class Fault extends Error {
   static at(error: unknown, ...keys: readonly (string | number)[]): unknown {
     const step = (key: string | number): string =>
       typeof key === 'number' ? `[${key}]` : /^[\w$]+$/.test(key) ? `.${key}` : `[${quote(key)}]`;
-    if (error instanceof Fault) error.steps.push(keys.map(step).join(''));
+    if (error instanceof WriteFailure) error.steps.push(keys.map(step).join(''));
     return error;
   }
 }
 
-export function mismatch(expected: string, value: unknown, hint = ''): Fault {
+export function mismatch(expected: string, value: unknown, hint = ''): WriteFailure {
   const found = Array.isArray(value)
     ? 'a list'
     : typeof value === 'object'
       ? 'an object'
       : `a ${typeof value}`;
-  return new Fault(
+  return new WriteFailure(
     'wrong-type',
     `the schema declares ${expected}, but the value is ${found}.${hint}`,
   );

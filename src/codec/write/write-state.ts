@@ -1,11 +1,11 @@
 import { XSI_NAMESPACE } from '../../shape/names.js';
 import type { Dialect } from '../../shape/nodes.js';
 import type { Charset } from './charset.js';
-import { Fault } from './write-failure.js';
-import { unspellable } from './fit-charset.js';
+import { charsetProblem } from './fit-charset.js';
 import type { Lookalikes } from './lookalikes.js';
 import { Output, VERBATIM } from './output.js';
 import { Tag, type Tags } from './tag.js';
+import { WriteFailure } from './write-failure.js';
 
 export interface WriteOptions extends Dialect {
   /** Indent the output. Default `false`. */
@@ -16,7 +16,7 @@ export interface WriteOptions extends Dialect {
   invalidCharacters?: 'replace' | 'throw';
 }
 
-export interface PenOptions extends WriteOptions {
+export interface WriterOptions extends WriteOptions {
   /** Puts a key that the charset cannot spell in an attribute, for a write that must not fail. */
   movesKeys?: boolean;
   /** Rounds nothing, and refuses an undeclared property that reading the XML would put in another place. */
@@ -24,21 +24,21 @@ export interface PenOptions extends WriteOptions {
 }
 
 /** Writes one value, which has been through `jsonValue`. A map gives its entry's `tags`. */
-export type Emit = (pen: Pen, value: unknown, tags?: TagsFor) => void;
-export type TagsFor = (own: Tags, variant: (name: string) => Tags) => Tags;
+export type Emit = (out: WriteState, value: unknown, tags?: TagsFor) => void;
+export type TagsFor = (own: Tags, tagsNamed: (name: string) => Tags) => Tags;
 
 /** An empty list that stands for a stream. Writing it leaves a zero byte, which XML never has. */
-export interface Gap {
+export interface StreamPlaceholder {
   readonly list: readonly unknown[];
   found?: {
-    item: (pen: Pen, value: unknown, index: number) => void;
+    item: (out: WriteState, value: unknown, index: number) => void;
     indent: number;
     pretty: boolean;
   };
 }
 
 /** Is told of a value that belies its declaration, which is then written as JSON has it. */
-export type OnTypeMismatch = (where: string, fault: () => Error) => void;
+export type OnTypeMismatch = (where: string, failure: () => Error) => void;
 
 /**
  * Is told the `constructor` of a value that is written as the schema of this name. Returns true
@@ -61,7 +61,7 @@ const CYCLE_CHECK_INTERVAL = 64;
 const MAX_DEPTH = 1024;
 
 /** The state of one write. */
-export class Pen extends Output {
+export class WriteState extends Output {
   pretty: boolean;
   readonly selfClosing: boolean;
   indent = 0;
@@ -69,18 +69,18 @@ export class Pen extends Output {
   xsi: 'declared' | 'unused' | 'needed' | 'local' = 'unused';
   /** Where the root's name and declarations end. */
   rootEnd = -1;
-  gap: Gap | undefined = undefined;
+  placeholder: StreamPlaceholder | undefined = undefined;
   /** Write even the properties that a closed object would drop, so that a validator sees them. */
-  verbatim = false;
+  keepsUndeclared = false;
   /** Whether an attribute of the current start tag had a value that does not match its type. */
-  hasDisplaced = false;
+  hasMismatchedAttribute = false;
   /** Set inside a union's member that a reader could take for another. */
   lookalikes: Lookalikes | undefined = undefined;
   private readonly ancestors: object[] = [];
   private depth = 0;
 
   constructor(
-    readonly options: PenOptions,
+    readonly options: WriterOptions,
     private readonly charset: Charset | undefined,
     readonly listeners: WriteListeners,
   ) {
@@ -91,8 +91,8 @@ export class Pen extends Output {
 
   /** Whether the charset lets a key be an element's name. */
   canName(key: string): boolean {
-    const problem = this.charset && unspellable(this.charset, 'the name', key);
-    if (problem && !this.options.movesKeys) throw new Fault('not-in-charset', problem);
+    const problem = this.charset && charsetProblem(this.charset, 'the name', key);
+    if (problem && !this.options.movesKeys) throw new WriteFailure('not-in-charset', problem);
     return !problem;
   }
 
@@ -119,10 +119,11 @@ export class Pen extends Output {
   private checkDepth(): void {
     const seen = new Set<object>();
     for (const ancestor of this.ancestors.slice(0, this.depth)) {
-      if (seen.has(ancestor)) throw new Fault('cycle', 'the value contains itself.', seen.size);
+      if (seen.has(ancestor))
+        throw new WriteFailure('cycle', 'the value contains itself.', seen.size);
       seen.add(ancestor);
     }
     if (this.depth >= MAX_DEPTH)
-      throw new Fault('too-deep', `the value is nested more than ${MAX_DEPTH} deep.`, 8);
+      throw new WriteFailure('too-deep', `the value is nested more than ${MAX_DEPTH} deep.`, 8);
   }
 }

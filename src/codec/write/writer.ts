@@ -1,20 +1,20 @@
 import { elementsOf, type Shape } from '../../shape/nodes.js';
+import { jsonValue } from '../json-value.js';
 import { charsetOf, type Charset } from './charset.js';
 import { compile } from './emit.js';
-import { Fault } from './write-failure.js';
 import { fitCharset } from './fit-charset.js';
-import { ceilingFor } from './size-limit.js';
-import { jsonValue } from '../json-value.js';
+import { prologOf } from './prolog.js';
+import { sizeLimitFor } from './size-limit.js';
+import { Tag } from './tag.js';
+import { WriteFailure } from './write-failure.js';
 import {
-  Pen,
+  WriteState,
   XSI_DECLARATION,
   type Emit,
-  type Gap,
+  type StreamPlaceholder,
   type WriteListeners,
-  type PenOptions,
+  type WriterOptions,
 } from './write-state.js';
-import { prologOf } from './prolog.js';
-import { Tag } from './tag.js';
 
 /** A document in three parts, whose list is written a few items at a time. */
 export interface ListEncoder {
@@ -25,7 +25,7 @@ export interface ListEncoder {
 }
 
 export class Writer {
-  private readonly options: PenOptions;
+  private readonly options: WriterOptions;
   private readonly charset: Charset | undefined;
   private readonly emit: Emit;
   private readonly prolog: Tag;
@@ -34,7 +34,7 @@ export class Writer {
   /** @param options give way to the Shape's own dialect */
   constructor(
     private readonly shape: Shape,
-    options: PenOptions = {},
+    options: WriterOptions = {},
     private readonly listeners: WriteListeners = {},
   ) {
     const { root, stylesheet, dialect } = shape;
@@ -49,92 +49,95 @@ export class Writer {
    * With `verbatim`, properties that a closed object would drop are written too. The value may then
    * be a stranger's, so the XML is held to a multiple of its size.
    */
-  encode(value: unknown, verbatim = false): Buffer {
-    return this.whole(value, verbatim, (pen) => this.bytesOf(pen, true));
+  encode(value: unknown, keepsUndeclared = false): Buffer {
+    return this.whole(value, keepsUndeclared, (out) => this.bytesOf(out, true));
   }
 
-  write(value: unknown, verbatim = false): string {
-    return this.whole(value, verbatim, (pen) => this.textOf(pen));
+  write(value: unknown, keepsUndeclared = false): string {
+    return this.whole(value, keepsUndeclared, (out) => this.textOf(out));
   }
 
   /** For a caller that takes either. */
   encodeOrWrite(value: unknown): Buffer | string {
-    return this.whole(value, false, (pen) =>
-      this.charset ? this.bytesOf(pen, true) : pen.toAsciiOrBuffer(),
+    return this.whole(value, false, (out) =>
+      this.charset ? this.bytesOf(out, true) : out.toAsciiOrBuffer(),
     );
   }
 
   /** Splits the document for `value` at `list`, an empty array inside it that stands for a stream. */
   split(value: unknown, list: readonly unknown[]): ListEncoder {
-    const gap: Gap = { list };
-    const [head, tail] = this.withPen('local', (pen) => {
-      pen.gap = gap;
-      this.document(pen, value);
-      if (!gap.found)
-        throw new Fault('wrong-type', 'the schema has no list where the value has a stream.');
-      return this.textOf(pen).split('\0');
+    const placeholder: StreamPlaceholder = { list };
+    const [head, tail] = this.withState('local', (out) => {
+      out.placeholder = placeholder;
+      this.document(out, value);
+      if (!placeholder.found)
+        throw new WriteFailure(
+          'wrong-type',
+          'the schema has no list where the value has a stream.',
+        );
+      return this.textOf(out).split('\0');
     });
-    const { item, indent, pretty } = gap.found as Required<Gap>['found'];
+    const { item, indent, pretty } = placeholder.found as Required<StreamPlaceholder>['found'];
     return {
       head: this.charset?.encode(head) ?? Buffer.from(head),
       tail: this.charset?.encode(tail, false) ?? Buffer.from(tail),
       items: (items, first) =>
-        this.part((pen) => {
-          Object.assign(pen, { indent, pretty, rootEnd: 0 });
+        this.part((out) => {
+          Object.assign(out, { indent, pretty, rootEnd: 0 });
           items.forEach((held, offset) => {
             try {
-              item(pen, jsonValue(held, first + offset) ?? null, first + offset);
+              item(out, jsonValue(held, first + offset) ?? null, first + offset);
             } catch (error) {
-              throw Fault.at(error, first + offset);
+              throw WriteFailure.at(error, first + offset);
             }
           });
         }),
     };
   }
 
-  private whole<T>(value: unknown, verbatim: boolean, take: (pen: Pen) => T): T {
-    return this.withPen('unused', (pen) => {
-      pen.verbatim = verbatim;
-      if (verbatim) pen.ceiling = ceilingFor(value);
-      this.document(pen, value);
-      if (pen.xsi === 'needed') pen.insert(XSI_DECLARATION, pen.rootEnd);
-      return take(pen);
+  private whole<T>(value: unknown, keepsUndeclared: boolean, take: (out: WriteState) => T): T {
+    return this.withState('unused', (out) => {
+      out.keepsUndeclared = keepsUndeclared;
+      if (keepsUndeclared) out.sizeLimit = sizeLimitFor(value);
+      this.document(out, value);
+      if (out.xsi === 'needed') out.insert(XSI_DECLARATION, out.rootEnd);
+      return take(out);
     });
   }
 
-  private document(pen: Pen, value: unknown): void {
-    pen.tag(this.prolog);
-    this.emit(pen, jsonValue(value, '') ?? null);
+  private document(out: WriteState, value: unknown): void {
+    out.tag(this.prolog);
+    this.emit(out, jsonValue(value, '') ?? null);
   }
 
   /** The root is gone by the time that a stream's first null comes, so each nil declares `xsi`. */
-  private part(write: (pen: Pen) => void): Buffer {
-    return this.withPen('local', (pen) => {
-      write(pen);
-      return this.bytesOf(pen, false);
+  private part(write: (out: WriteState) => void): Buffer {
+    return this.withState('local', (out) => {
+      write(out);
+      return this.bytesOf(out, false);
     });
   }
 
-  private textOf(pen: Pen): string {
-    return this.charset ? fitCharset(pen.toString(), this.charset) : pen.toString();
+  private textOf(out: WriteState): string {
+    return this.charset ? fitCharset(out.toString(), this.charset) : out.toString();
   }
 
-  private bytesOf(pen: Pen, isStart: boolean): Buffer {
-    return this.charset ? this.charset.encode(this.textOf(pen), isStart) : pen.toBuffer();
+  private bytesOf(out: WriteState, isStart: boolean): Buffer {
+    return this.charset ? this.charset.encode(this.textOf(out), isStart) : out.toBuffer();
   }
 
-  private withPen<T>(xsi: Pen['xsi'], use: (pen: Pen) => T): T {
-    const pen = new Pen(this.options, this.charset, this.listeners);
-    pen.xsi = this.shape.declaresXsi ? 'declared' : xsi;
+  private withState<T>(xsi: WriteState['xsi'], use: (out: WriteState) => T): T {
+    const out = new WriteState(this.options, this.charset, this.listeners);
+    out.xsi = this.shape.declaresXsi ? 'declared' : xsi;
     try {
-      return use(pen);
+      return use(out);
     } catch (error) {
-      const fault = isStackOverflow(error)
-        ? new Fault('too-deep', 'the value is nested too deep.')
+      const failure = isStackOverflow(error)
+        ? new WriteFailure('too-deep', 'the value is nested too deep.')
         : error;
-      throw fault instanceof Fault ? fault.toError(this.rootName) : fault;
+      throw failure instanceof WriteFailure ? failure.toError(this.rootName) : failure;
     } finally {
-      pen.release();
+      out.release();
     }
   }
 }

@@ -5,8 +5,8 @@ import { checkDocument } from '../scan/check.js';
 import { NO_LIMITS } from '../scan/scanner.js';
 import { charsetOf } from './charset.js';
 import { fitCharset } from './fit-charset.js';
-import type { WriteOptions } from './write-state.js';
 import { prologOf } from './prolog.js';
+import type { WriteOptions } from './write-state.js';
 
 /** Writes an object in xml2js's convention, and checks that the result is well-formed. A string is for UTF-8. */
 export function writeXml2js(document: unknown, options: WriteOptions): string | Buffer {

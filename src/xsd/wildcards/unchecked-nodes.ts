@@ -147,7 +147,9 @@ class Search {
     )
       return this.violation(scanner.name.qualified);
 
-    const readAs = [...new Set([...declared, ...keeping.flatMap(({ rest }) => rest.candidates)])];
+    const readAs = [
+      ...new Set([...declared, ...keeping.flatMap(({ undeclared }) => undeclared.candidates)]),
+    ];
     if (readAs.length === 0) return void scanner.skip();
     const expectedAs = parent.expected.elements.matching(name, this.comparison);
     return this.element(

@@ -5,7 +5,10 @@ export type PlainObject = Record<string, unknown>;
 /** Once an object has had an index this high, V8 keeps its indices in a hash table for good. */
 const FAR_INDEX = 2 ** 30 - 1;
 
-/** Sets an own property as `JSON.parse` does: even `__proto__`, and an index at the cost of a name. */
+/**
+ * Sets an own property as `JSON.parse` does. `__proto__` is an ordinary key, and a numeric key
+ * takes no more memory than any other.
+ */
 export function defineOwn(object: PlainObject, key: string, value: unknown): void {
   const first = key.charCodeAt(0);
   // V8 would otherwise make room for every index below the key: 12 kB for "1023".
@@ -29,7 +32,7 @@ export function getOwn(object: unknown, key: string): unknown {
     : undefined;
 }
 
-/** Adds an undeclared value. A key that comes again becomes a list. */
+/** Sets a property. If the key has a value already, the property becomes a list of them all. */
 export function addOrAppend(object: PlainObject, key: string, value: unknown): void {
   const held = getOwn(object, key);
   if (Array.isArray(held)) held.push(value);

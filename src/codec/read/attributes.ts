@@ -19,11 +19,13 @@ export function isNil(attribute: Attribute | undefined): boolean {
   return attribute !== undefined && /^(true|1)$/i.test(trim(attribute.value));
 }
 
-/** Reads those of the scanner's start tag. `keyAttribute` has given the element's key already. */
+/**
+ * Reads the attributes of the scanner's start tag, except `keyAttribute`, which holds a map's key.
+ */
 export function readAttributes(current: ElementState, keyAttribute: string | undefined): void {
   const { scanner } = current.document;
   const { comparison, kind } = current.plan;
-  // A null has no room for the attributes that come before `xsi:nil`.
+  // `xsi:nil` may come last, but must be known first: a null cannot keep the other attributes.
   if (kind === 'any') current.isNil = isNil(scanner.attribute('nil', XSI_NAMESPACE));
   let predecessor: Predecessor = current.plan.firstAttribute;
   for (let index = 0; index < scanner.attributeCount; index++) {
@@ -45,7 +47,8 @@ export function readAttributes(current: ElementState, keyAttribute: string | und
     predecessor = mapping;
     const scalarPlan = mapping.scalarPlan as ScalarPlan;
     const value = valueAt(scalarPlan, scanner, start, end, flags, 'attribute');
-    // Only a tolerant matching lets two attributes be one.
+    // The scanner refuses exact duplicates, so this happens only where case or namespaces are
+    // ignored.
     if (
       !current.put(
         mapping,
@@ -66,7 +69,7 @@ function duplicate(current: ElementState, { name }: Attribute): XmlReadError {
   );
 }
 
-/** One of XML Schema's own, or one that is not declared. */
+/** Reads an `xsi:` attribute, or one that is not declared. */
 function readOther(
   current: ElementState,
   attribute: Attribute,
@@ -120,7 +123,7 @@ function readOther(
   defineOwn(object, local, convertText(current, undefined, scalar, attribute.value, qualified));
 }
 
-/** Most of XML Schema's own attributes are hints for a validator, and hold no data. */
+/** Most `xsi:` attributes are hints for a validator, and hold no data. */
 function readXsi(current: ElementState, attribute: Attribute): void {
   const { local } = attribute.name;
   if (local === 'nil' && /^(true|false|1|0)$/i.test(trim(attribute.value)))
@@ -141,7 +144,7 @@ function repeatsType({ plan: { content }, document }: ElementState, { value }: A
   );
 }
 
-/** An `xsi:type` has the sender's prefix; the value is the one that the schema spells. */
+/** The sender picks the prefix in an `xsi:type`. This returns the name as the schema has it. */
 function typeName(element: ElementNode, scalar: Scalar, written: string): string {
   const local = localPart(trim(written));
   const known = [...(element.discriminator?.tags ?? []), ...(scalar.enum ?? [])].map(String);

@@ -18,11 +18,13 @@ import {
 
 const MAX_REMEMBERED = 1024;
 
-/** Where some members have their discriminator, and the member for each of its values. */
+/** The attribute or child that holds a discriminator, and the member that each value selects. */
 interface Discriminator {
   readonly isAttribute: boolean;
   readonly local: string;
-  /** Absent where the members do not declare the property, which is then in the default namespace. */
+  /**
+   * `undefined` if the members do not declare the property. It is then in the default namespace.
+   */
   readonly namespace: string | undefined;
   readonly members: Map<string, ElementNode>;
 }
@@ -118,6 +120,7 @@ function isXsiType({ isAttribute, local, namespace }: Omit<Discriminator, 'membe
   return isAttribute && local === 'type' && namespace === XSI_NAMESPACE;
 }
 
+/** Looks ahead for the discriminator's text. The scanner stays where it is. */
 function discriminatorValueOf(
   document: DocumentState,
   discriminator: Discriminator,
@@ -143,6 +146,7 @@ function discriminatorValueOf(
   return tag;
 }
 
+/** A score for how well an element fits one member. The highest wins. */
 function fit(plan: ReadPlan, summary: NodeSummary, depth: number): number {
   const { declaration, text } = summary;
   if (plan.kind === 'any') return -1e6;

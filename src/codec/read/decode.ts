@@ -16,7 +16,10 @@ const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
 export const NOT_CHARSETS = /^(base64|hex|binary|cesu8|utf7|utf7imap|unicode11utf7)$/;
 const LONE_SURROGATE = /[\uD800-\uDFFF]/u;
 
-/** Gives valid UTF-8 with no mark. It decodes by the byte-order mark, else the charset parameter, else the declaration, else as UTF-8. */
+/**
+ * Converts a document to valid UTF-8 with no byte-order mark. The encoding is taken from that mark,
+ * else from the charset parameter, else from the XML declaration, and else is UTF-8.
+ */
 export function decode(input: string | Uint8Array, charset?: string): Buffer {
   if (typeof input === 'string') {
     const lone = input.search(LONE_SURROGATE);
@@ -64,7 +67,10 @@ export function decode(input: string | Uint8Array, charset?: string): Buffer {
   );
 }
 
-/** A document starts with ASCII, so the zeros in its first bytes tell UTF-16 and UTF-32 with no mark. */
+/**
+ * Detects UTF-16 and UTF-32 with no byte-order mark, by the zero bytes in the first ASCII
+ * character.
+ */
 function wideEncodingOf(bytes: Buffer): string | undefined {
   if (bytes.length < 2) return undefined;
   if (bytes[0] === 0) return bytes[1] === 0 ? 'UTF-32BE' : 'UTF-16BE';
@@ -72,7 +78,10 @@ function wideEncodingOf(bytes: Buffer): string | undefined {
   return bytes[2] === 0 && bytes[3] === 0 ? 'UTF-32LE' : 'UTF-16LE';
 }
 
-/** Drops punctuation and a year. iconv-lite is given only this, so it reads the name that was checked. */
+/**
+ * `ISO_8859-1:1987` becomes `iso88591`. iconv-lite is given only this form, so it uses the same
+ * name that was checked.
+ */
 export function normalizeEncodingName(encoding: string): string {
   return encoding.toLowerCase().replace(/:\d{4}$|[^a-z0-9]/g, '');
 }
@@ -99,7 +108,10 @@ function errorIn(text: string, index: number, code: ReadErrorCode, problem: stri
   return errorAt(before, before.length, code, problem);
 }
 
-/** Decoders put U+FFFD for bad bytes. One that the sender meant encodes back to the same bytes. */
+/**
+ * Where the text first had invalid bytes, or -1. A decoder replaces those with U+FFFD, but a
+ * Unicode document may really hold that character. Only then does it encode back to the same bytes.
+ */
 function firstInvalid(bytes: Buffer, text: string, encoding: string): number {
   const lone = text.search(LONE_SURROGATE);
   if (lone >= 0) return lone;

@@ -3,7 +3,10 @@ import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 
 export type FillDefaults = (value: unknown) => void;
 
-/** What supplies the required values that XML shows by leaving them out. Nothing if there are none. */
+/**
+ * XML shows an empty list, an empty flattened object and a null attribute by leaving them out. The
+ * function that is returned adds those that are required. `undefined` if there is nothing to add.
+ */
 export function defaultsFillerOf(node: Node): FillDefaults | undefined {
   if (node.kind === 'list') {
     const item = node.item.kind === 'object' ? defaultsFillerOf(node.item) : undefined;
@@ -41,7 +44,7 @@ function fieldFillerOf({
       defineOwn(holder as PlainObject, key, kind === 'list' ? [] : facts.nullable ? null : {});
     const value = getOwn(holder, key);
     inner?.(value);
-    // class-transformer looks for the alias, and nothing that lists keys should see two values.
+    // class-transformer reads the alias. It is not enumerable, so the value is not listed twice.
     if (alias !== undefined && value !== undefined)
       Object.defineProperty(holder, alias, {
         value,

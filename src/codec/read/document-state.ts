@@ -3,14 +3,17 @@ import type { DroppedNode } from './dropped-node.js';
 import { OpenContentExtractor } from './open-content.js';
 import type { ReadRules } from './rules.js';
 
-/** The reading of one document. */
+/** The state of one read, which all the elements of the document share. */
 export interface DocumentState {
   readonly scanner: Scanner;
   readonly rules: ReadRules;
-  /** Gets the first node that is dropped at each place. */
+  /** Collects the nodes that are dropped: each name once for each declared parent. */
   readonly dropped: DroppedNode[] | undefined;
   extractor: OpenContentExtractor | undefined;
-  /** For a union's look ahead: where elements end, by a third of where they start. */
+  /**
+   * Where each element ends that a union's lookahead has skipped. The index is the element's start
+   * offset divided by 3, since no tag is shorter than 3 bytes.
+   */
   ends: Int32Array | undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { ElementNode, Name } from '../../shape/nodes.js';
 
-/** The names are a client's text, so only this many are reported. */
+/** A client can send any number of different names, so only this many are reported. */
 export const MAX_DROPPED = 20;
 
 export type DropReason =
@@ -8,7 +8,7 @@ export type DropReason =
   | 'foreign'
   /** It is an attribute of an element that is read as a scalar, a list, a string of XML or null. */
   | 'no-object'
-  /** Kept under its name, it would fill a property that XML spells otherwise or ignores. */
+  /** Its name is the key of a property that has another name in XML, or that XML ignores. */
   | 'key-taken'
   /** It is an `xsi:type` that selects nothing. */
   | 'xsi-type'
@@ -21,11 +21,11 @@ export interface DroppedNode {
   readonly reason: DropReason;
   /** The declaration of the element that held it. */
   readonly parent: ElementNode;
-  /** Of its first occurrence. */
+  /** The path of its first occurrence. */
   readonly path: string;
 }
 
-/** Validators take XML Schema's own attributes anywhere, so senders add them freely. */
+/** XSD validators allow `xsi:` attributes on any element, so senders add them freely. */
 export function isNeverRefused(reason: DropReason): boolean {
   return reason === 'xsi-type' || reason === 'xsi-other';
 }

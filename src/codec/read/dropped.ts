@@ -1,4 +1,5 @@
-// The reader's one exit for an attribute or element that it does not keep.
+// Every attribute or element that the reader does not keep goes through this file, to be reported
+// or refused.
 import type { Attribute } from '../scan/attributes.js';
 import type { TagName } from '../scan/tag-name.js';
 import { isNeverRefused, MAX_DROPPED, type DroppedNode, type DropReason } from './dropped-node.js';
@@ -9,7 +10,7 @@ import { describeName, stepTo } from './undeclared.js';
 
 const MAX_PATH = 200;
 
-/** For an attribute of the scanner's start tag, which is the frame's. */
+/** Drops an attribute of `current`, whose start tag the scanner must have just read. */
 export function dropAttribute(
   current: ElementState,
   attribute: Attribute,
@@ -18,7 +19,7 @@ export function dropAttribute(
   drop(current, 'attribute', attribute.name, attribute.namespace, reason);
 }
 
-/** Goes past the child that the scanner has just entered. Says whether it had elements inside. */
+/** Skips the child that the scanner has just entered. Returns whether it had child elements. */
 export function dropElement(current: ElementState, reason: DropReason): boolean {
   const { scanner } = current.document;
   const { name, namespace, tagStart, depth } = scanner;

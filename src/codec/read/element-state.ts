@@ -10,7 +10,7 @@ import type { DocumentState } from './document-state.js';
 import { putValue, valueSoFar, type PartialValue } from './partial-value.js';
 import type { NamedLeaf, NodeMapping, ReadPlan } from './read-plan.js';
 
-/** A node that no declaration matched, and that may be a slip. */
+/** An undeclared node that may be a mistake for a declared one, such as `<ID>` for `id="…"`. */
 export interface NearMiss {
   readonly kind: 'element' | 'attribute';
   readonly name: TagName;
@@ -19,11 +19,15 @@ export interface NearMiss {
   readonly start: number;
   /** The declared nodes that it resembles. */
   readonly resembles: readonly NamedLeaf[];
-  /** Set if it was dropped for its namespace: whether it has elements inside. */
+  /**
+   * Whether it has child elements. It is set only for a node that was dropped for its namespace.
+   */
   hasChildren?: boolean;
 }
 
-/** A child that is not declared, and across which its parent's text must not be joined. */
+/**
+ * An undeclared child inside a text. The text before it must not be joined to the text after it.
+ */
 export interface TextBreak {
   readonly name: TagName;
   /** Where its tag starts. */
@@ -38,7 +42,9 @@ export class ElementState implements PartialValue {
   value: unknown;
   previous: Leaf | undefined = undefined;
   emptyKeys: [PlainObject, string][] | undefined = undefined;
-  /** No property of a higher rank has a value yet. */
+  /**
+   * The highest `rank` that has a value. A property above it is known to be unset, with no lookup.
+   */
   highestRank = NO_RANK;
   text = '';
   /** Whether its text so far has had more than blanks. */
@@ -46,22 +52,28 @@ export class ElementState implements PartialValue {
   textBreak: TextBreak | undefined = undefined;
   isNil = false;
   hasEntries = false;
-  /** The first of each name. */
+  /** Only the first of each name is kept. */
   nearMisses: Map<string, NearMiss> | undefined = undefined;
   readonly name: TagName;
   readonly namespace: string;
   readonly start: number;
-  /** Its own declarations, if its text needs them: they have ended when that is converted. */
+  /**
+   * The element's namespace declarations, if its text holds a qualified name. The text is converted
+   * after the end tag, when the scanner has forgotten them.
+   */
   readonly declared: readonly Binding[] | undefined;
 
-  /** For the scanner's start tag. The frame with no parent is the document, and has only a plan. */
+  /**
+   * For the start tag that the scanner has just read. The state with no parent stands for the
+   * document around the root element, and only its `plan` has a meaning.
+   */
   constructor(
     readonly document: DocumentState,
     readonly parent: ElementState | undefined,
     readonly mapping: NodeMapping,
     readonly element: ElementNode,
     readonly plan: ReadPlan,
-    /** For an entry of a map, or an undeclared element. */
+    /** The key that its value gets, if it is an entry of a map or is not declared. */
     readonly key: string | undefined,
   ) {
     const { scanner } = document;
@@ -96,7 +108,10 @@ export class ElementState implements PartialValue {
     return `${this.parent.path}/${clip(this.name.qualified)}${index}`;
   }
 
-  /** An error at this element, or at the `step` below it whose tag is at `start`. */
+  /**
+   * An error at this element, or at a node inside it: `step` is added to the path, and `start` is
+   * its offset.
+   */
   error(code: ReadErrorCode, problem: string, step = '', start: number = this.start): XmlReadError {
     return errorAt(this.document.scanner.bytes, start, code, problem, this.path + step);
   }
@@ -107,7 +122,10 @@ export class ElementState implements PartialValue {
     return this.error(code, problem, `/${clip(name.qualified)}`, tagStart);
   }
 
-  /** Returns false if a single value is there already. */
+  /**
+   * Stores the value of a node inside this element. Returns false if that takes one value, and has
+   * it already.
+   */
   put({ placement, rank, key, leaf }: NodeMapping, value: unknown): boolean {
     const isNew = rank > this.highestRank;
     if (isNew) this.highestRank = rank;

@@ -10,7 +10,10 @@ import { isBlank, trim } from './scalar-value.js';
 import { TEXT_KEY } from './text-runs.js';
 import { checkNearMisses, checkWrapper } from './undeclared.js';
 
-/** The value of an element that has ended. `textValue` is that of its text, if it is known already. */
+/**
+ * The value of an element whose end tag has been read. `textValue` is its text, if that is
+ * converted already.
+ */
 export function valueOf(current: ElementState, textValue: unknown): unknown {
   const { plan, text } = current;
   if (current.nearMisses !== undefined)
@@ -84,7 +87,7 @@ function nilValue(current: ElementState): unknown {
   const hasContent = current.previous !== undefined || current.hasEntries || !isBlank(current.text);
   if (hasContent)
     throw current.error('nil-not-empty', 'An element with xsi:nil="true" must be empty');
-  // With attributes, or a text that may be null where the element may not, only the text is nil.
+  // The object stays, and only its text is null, if it has attributes or only the text is nullable.
   const [text] = plan.text ? plan.layout.texts : [];
   const isTextNil = text?.node.facts.nullable && !current.element.facts.nullable;
   if (plan.kind !== 'object' || !(isTextNil || hasKeys(value as PlainObject))) return null;
@@ -113,7 +116,10 @@ function unexpectedText(current: ElementState, text: string): XmlReadError {
   return current.error('unexpected-text', `Found ${found} where none was expected`);
 }
 
-/** Whether empty text still has to be placed: it is required, and so is all that it is flattened into. */
+/**
+ * Whether even an empty text must be stored: its property is required, and each flattened object
+ * around it is required or present.
+ */
 function isRequiredText(current: ElementState, { path }: Leaf): boolean {
   let holder = current.value;
   return path.every((hop) => {

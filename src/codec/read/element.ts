@@ -16,7 +16,12 @@ import { isBlank } from './scalar-value.js';
 import { addTextRun, noteKeptElement } from './text-runs.js';
 import { isDeclaredKey } from './undeclared.js';
 
-/** Reads the element that the scanner has just entered into its parent's value. Gives its target. */
+/**
+ * Reads the element that the scanner has just entered into its parent's value.
+ *
+ * @param expected the mapping that came next the last time, which is tried first
+ * @returns the element's mapping, or `undefined` if it is not declared
+ */
 export function readChild(
   parent: ElementState,
   expected: NodeMapping | undefined,
@@ -70,7 +75,7 @@ function readElement(
 
   const whenEmpty = element.whenEmpty ?? plan.whenEmpty;
 
-  // Most of any document is a scalar between two tags, which needs no frame.
+  // Most elements hold only a scalar. Those are read here, without an `ElementState`.
   if (
     plan.scalarPlan !== undefined &&
     scanner.attributeCount === 0 &&
@@ -123,7 +128,10 @@ function peekContent(scanner: Scanner): 'elements' | 'text' | 'nothing' {
   return found;
 }
 
-/** Reads up to the end tag. Gives the value of the text, if that is all and it fits; else the frame has it. */
+/**
+ * Reads up to the end tag. If the content is only a text of the declared type, this returns its
+ * value. Otherwise it leaves the content in `current`.
+ */
 function readContent(current: ElementState): unknown {
   const { plan } = current;
   const { scanner } = current.document;
@@ -157,7 +165,9 @@ function readContent(current: ElementState): unknown {
   }
 }
 
-/** Goes past the element, if it is empty and stands for an optional property or an item of one. */
+/**
+ * Skips an empty element for an optional property, or for an item of one. Returns whether it did.
+ */
 function skipIfEmpty(parent: ElementState, mapping: NodeMapping): boolean {
   const { scanner } = parent.document;
   const { field, leaf, candidates } = mapping;
@@ -168,7 +178,7 @@ function skipIfEmpty(parent: ElementState, mapping: NodeMapping): boolean {
 
   const { tagStart, depth } = scanner;
   const hasChildren = scanner.next();
-  // Blanks are a string's data.
+  // An object with only blanks is empty, but a string of blanks is not.
   const { kind } = candidates[0].content;
   const isEmpty =
     !hasChildren &&

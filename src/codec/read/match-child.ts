@@ -9,7 +9,7 @@ import { describeScalar } from './scalar-value.js';
 import { MARKUP_ADVICE } from './text-runs.js';
 import { describeName, isOwnNamespace, noteNearMiss } from './undeclared.js';
 
-/** The declared child that the scanner's start tag is. */
+/** Finds the declared child that matches the scanner's start tag. */
 export function findMapping(current: ElementState): NodeMapping | undefined {
   const { scanner } = current.document;
   const { name, namespace } = scanner;
@@ -23,7 +23,7 @@ export function findMapping(current: ElementState): NodeMapping | undefined {
       leaf,
       candidates: [{ key }],
     } = mapping;
-    // An `<entry>` for a declared key must carry that key, and a tuple's place must not be taken yet.
+    // An `<entry>` for a declared key must carry that key, and a tuple's item is read only once.
     if (key !== undefined && scanner.attribute('key')?.value !== key) continue;
     if (
       position >= 0 &&
@@ -39,7 +39,10 @@ export function findMapping(current: ElementState): NodeMapping | undefined {
   return undefined;
 }
 
-/** Where a child goes that is not declared. Nothing if it has been dropped. */
+/**
+ * The mapping for an undeclared child. Without one, the child is refused, or is dropped and this
+ * returns `undefined`.
+ */
 export function mapUndeclared(current: ElementState): NodeMapping | undefined {
   const { plan, parent, document } = current;
   const { scanner } = document;
@@ -63,7 +66,10 @@ export function mapUndeclared(current: ElementState): NodeMapping | undefined {
   return undefined;
 }
 
-/** For an entry of a map, or an undeclared element: the attribute that has its key, unless its name is that. */
+/**
+ * The attribute that holds the key of a map's entry or an undeclared element. `undefined` if the
+ * element's name is the key.
+ */
 export function keyAttributeOf(
   current: ElementState,
   { leaf: { keyed } }: NodeMapping,

@@ -3,7 +3,10 @@ import type { Scalar } from '../../shape/nodes.js';
 import type { Attribute } from '../scan/attributes.js';
 import type { Scanner } from '../scan/scanner.js';
 
-/** How what is sent is compared with what is declared. Each of the four has plans of its own. */
+/**
+ * How a name in a document is compared with a declared one. There are only four instances, so that
+ * they can be keys in the cache of read plans.
+ */
 export class NameComparison {
   private static readonly all = [0, 1, 2, 3].map(
     (bits) => new NameComparison(bits % 2 === 1, bits > 1),
@@ -18,7 +21,9 @@ export class NameComparison {
     return NameComparison.all[Number(ignoresCase) + 2 * Number(ignoresNamespace)];
   }
 
-  /** The same for all spellings of a local name, or of a member of an enumeration, that count as one. */
+  /**
+   * A lookup key for a local name or an enum value. Texts that count as equal have the same key.
+   */
   key(text: string): string {
     return this.ignoresCase ? text.toLowerCase() : text;
   }
@@ -28,6 +33,7 @@ export class NameComparison {
     return a === b || (this.ignoresNamespace && !isReserved(a) && !isReserved(b));
   }
 
+  /** Where case is ignored, a copy of the scalar that can look up its enum values in lower case. */
   scalar(scalar: Scalar): Scalar {
     if (!this.ignoresCase) return scalar;
     const strings = scalar.enum?.filter((value) => typeof value === 'string') ?? [];

@@ -9,8 +9,8 @@ const UNPREFIXED = /<[^\s:/>!?<]+[\s/>]/;
 const MAX_GROWTH = 16;
 
 /**
- * Cuts open content out of a document as it was sent. Each top element gets the declarations that
- * it needs from the elements around it, so that the text stands alone.
+ * Copies open content out of a document as a string of XML. Each outermost element gets the
+ * namespace declarations that it inherited, so that the string can be parsed alone.
  */
 export class OpenContentExtractor {
   private allowance: number;
@@ -20,7 +20,10 @@ export class OpenContentExtractor {
     this.allowance = Math.max(scanner.bytes.length * MAX_GROWTH, 65536);
   }
 
-  /** The current element's content. `defaultNamespace` will be in force where it is written back. */
+  /**
+   * The current element's content. `defaultNamespace` is the one that it will be in when it is
+   * written again.
+   */
   inner(defaultNamespace: string): string {
     const { scanner } = this;
     let text = '';
@@ -55,7 +58,12 @@ export class OpenContentExtractor {
     return declarations;
   }
 
-  /** Counts characters that are copied from a declaration into a value of the element at `start`. */
+  /**
+   * Counts the characters of a namespace that is copied into a value. One long namespace could
+   * otherwise be copied into thousands of values.
+   *
+   * @throws XmlReadError at the offset `start` once there are too many
+   */
   countCopied(length: number, start: number): void {
     if ((this.allowance -= length) >= 0) return;
     throw errorAt(

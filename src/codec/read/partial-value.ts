@@ -2,16 +2,16 @@ import { sharedHops, type Hop, type Leaf } from '../../shape/layout.js';
 import type { ListNode } from '../../shape/nodes.js';
 import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 
-/** An element's value while its children arrive. */
+/** The value of an element that is still being read. */
 export interface PartialValue {
   value: unknown;
-  /** The leaf that was placed last, which decides where a repeating group starts again. */
+  /** The leaf that got a value last. It decides when a repeating group starts its next item. */
   previous: Leaf | undefined;
   /** Properties set to `undefined` for an empty element, so that a second one is noticed. */
   emptyKeys: [PlainObject, string][] | undefined;
 }
 
-/** Puts a value where its leaf says. Returns false if a single value is there already. */
+/** Stores a value at its leaf's path. Returns false if that takes one value, and has it already. */
 export function putValue(partial: PartialValue, leaf: Leaf, value: unknown): boolean {
   const { path } = leaf;
   const last = path.length === 1 && isStep(path[0]) ? path[0] : lastStep(path);
@@ -36,7 +36,7 @@ export function putValue(partial: PartialValue, leaf: Leaf, value: unknown): boo
   return true;
 }
 
-/** The object and key at which `place` found a value already. */
+/** The object and key at which `putValue` found a value already. */
 export function slotOf(partial: PartialValue, leaf: Leaf): [PlainObject, string] {
   const last = lastStep(leaf.path) as Extract<Hop, { kind: 'field' }>;
   return [containerOf(partial, leaf, last) as PlainObject, last.field.key];
@@ -52,7 +52,10 @@ function lastStep(path: readonly Hop[]): Step | undefined {
   return path.findLast(isStep);
 }
 
-/** The object or list that `until` reaches into, made if need be. Without it, the one that the path ends in. */
+/**
+ * Follows a leaf's path up to the step `until`, or else to its end, and returns the object or list
+ * there. It creates those that are missing on the way.
+ */
 export function containerOf(partial: PartialValue, leaf: Leaf, until?: Step): unknown {
   const { path } = leaf;
   let holder = partial.value;
@@ -73,8 +76,9 @@ export function containerOf(partial: PartialValue, leaf: Leaf, until?: Step): un
 }
 
 /**
- * In a list of flattened objects, an item goes on while its properties come in order. When one
- * comes out of order, or is the other side of a choice, the innermost shared list starts an item.
+ * Whether a leaf belongs to the current item of a list of flattened objects, which have no tags of
+ * their own. A new item of the innermost list starts when a property comes out of order, or is
+ * another alternative of a choice.
  */
 function continuesItem(previous: Leaf | undefined, leaf: Leaf, listAt: number): boolean {
   const shared = previous ? sharedHops(previous, leaf) : 0;
@@ -88,14 +92,16 @@ function continuesItem(previous: Leaf | undefined, leaf: Leaf, listAt: number): 
   return leaf.path.slice(listAt + 1, shared).some((hop) => hop.kind === 'list');
 }
 
-/** Fills the places of a tuple that left nothing in the XML. */
+/** Fills in the items of a tuple before `index`, for which the XML has nothing. */
 function pad(items: unknown[], list: ListNode, index: number): void {
   while (items.length < Math.min(index, list.positions.length)) {
     items.push(list.positions[items.length].kind === 'text' ? '' : null);
   }
 }
 
-/** What has been read so far at a leaf's place, without making anything. */
+/**
+ * What has been read for a leaf so far: its value, or the list that it is in. It creates nothing.
+ */
 export function valueSoFar(value: unknown, leaf: Leaf): unknown {
   for (const hop of leaf.path) {
     if (hop.kind === 'list') break;

@@ -1,4 +1,5 @@
-// Values that hold a prefix take its namespace with them, so that they mean the same in JSON.
+// A prefix inside a value, as in `type="t:a"`, means nothing outside its document. So the value is
+// read together with the prefix's namespace.
 import { XSI_NAMESPACE } from '../../shape/names.js';
 import { leadingWord, splitQName } from '../../shape/qnames.js';
 import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
@@ -7,7 +8,10 @@ import { extractorOf } from './document-state.js';
 import type { ElementState } from './element-state.js';
 import { trim } from './scalar-value.js';
 
-/** `t:a` becomes `{urn:t}t:a`. A name that will mean the same where it is written back stays bare. */
+/**
+ * `t:a` becomes `{urn:t}t:a`. A name with no prefix stays as it is, if its namespace is the default
+ * one when the element is written again.
+ */
 export function expandQName(current: ElementState, text: string): string {
   const written = trim(text);
   const [prefix] = splitQName(written) ?? [];
@@ -19,12 +23,15 @@ export function expandQName(current: ElementState, text: string): string {
   return `{${namespace}}${written}`;
 }
 
-/** Of XML Schema's own attributes, only the type is data. */
+/** Every attribute is data, except the `xsi:` attributes other than `xsi:type`. */
 export function isDataAttribute({ name, namespace }: Attribute): boolean {
   return namespace !== XSI_NAMESPACE || name.local === 'type';
 }
 
-/** Keeps an undeclared attribute as it was written, beside the declarations that it needs. Returns false if its key is taken. */
+/**
+ * Stores an undeclared attribute in the map at `key`, with the namespace declarations that it
+ * needs. Returns false if the map has that name already.
+ */
 export function keepAttribute(current: ElementState, key: string, attribute: Attribute): boolean {
   const { name, namespace, value } = attribute;
   if (getOwn(current.value, key) === undefined) defineOwn(current.value as PlainObject, key, {});

@@ -20,6 +20,7 @@ import { scalarPlanOf, type ScalarPlan } from './scalar-bytes.js';
 
 export type NamedLeaf = Leaf<ElementNode | AttributeNode>;
 
+/** Stands in for the declaration of an element that has none. */
 export const UNDECLARED_ELEMENT = untypedElement(createName('item', ''));
 
 const plans = new Map<NameComparison, WeakMap<Node, ReadPlan>>();
@@ -36,25 +37,27 @@ export function readPlanOf(content: Node, comparison: NameComparison): ReadPlan 
 export class ReadPlan {
   readonly kind: Node['kind'];
   readonly layout: Layout;
-  /** By the matching's key for their local name. */
+  /** The declared children and attributes, by `comparison.key()` of their local name. */
   readonly elements = new Map<string, NodeMapping[]>();
   readonly attributes = new Map<string, NodeMapping[]>();
   readonly firstElement: Predecessor = { next: undefined };
   readonly firstAttribute: Predecessor = { next: undefined };
-  /** The declared nodes that a name, in lower case, may have been meant for. */
+  /**
+   * For finding near misses: the declared nodes that a name in lower case may have been meant for.
+   */
   readonly aliases = new Map<string, NamedLeaf[]>();
   readonly texts: readonly NodeMapping[];
-  /** The one text, which collects all the element's characters. */
+  /** Unless the content is mixed, the text node that gets all the element's characters. */
   readonly text: NodeMapping | undefined;
   /** Set when the content is only that text. */
   readonly scalar: Scalar | undefined;
   readonly scalarPlan: ScalarPlan | undefined;
   readonly isCdata: boolean;
-  /** Text that is a list's items, each run between two elements being one. */
+  /** Whether text and elements take turns in a list, where each run of text is one item. */
   readonly isMixed: boolean;
-  /** The whole content is kept as XML. */
+  /** Whether the whole content is kept as a string of XML. */
   readonly isOpenContent: boolean;
-  /** Text and open content are sides of a choice: the latter is all the content, if that has elements. */
+  /** Whether the content is either text or a string of XML. It is the latter if it has elements. */
   readonly isTextOrOpen: boolean;
   readonly hasQNameText: boolean;
   readonly whenEmpty: string | undefined;
@@ -64,9 +67,12 @@ export class ReadPlan {
   readonly takesText: boolean;
   /** Whether blanks between its children may be data. */
   readonly keepsBlanks: boolean;
-  /** Where a child goes that is not declared: into a map, or else among the object's own keys. */
+  /** Where an undeclared child goes: into a map, or else under its own name in the object. */
   readonly undeclared: NodeMapping;
-  /** Whether that holds for a child of any namespace: in a map, or in content of no type, under a tolerance. */
+  /**
+   * Whether an undeclared child is kept whatever its namespace. It is so in a map or in untyped
+   * content, when namespaces are ignored.
+   */
   readonly keepsAnyNamespace: boolean;
   readonly markup: NodeMapping | undefined;
   readonly fillDefaults: FillDefaults | undefined;
@@ -135,27 +141,33 @@ export class ReadPlan {
   }
 }
 
-/** What came after something the last time, which is likely to come again. */
+/**
+ * Remembers which node came next the last time. Documents repeat their order, so that one is tried
+ * first.
+ */
 export interface Predecessor {
   next: NodeMapping | undefined;
 }
 
-/** An attribute, a text or a child of some content, and where its value goes. */
+/** One attribute, text or child element that a plan declares, and where its value goes. */
 export class NodeMapping implements Predecessor {
   next: NodeMapping | undefined = undefined;
-  /** How it was spelled the last time that its name alone was enough to find it. */
+  /** The name that it was last sent with. It is set only if the name alone identifies the node. */
   sentName: TagName | undefined = undefined;
-  /** As declared, or as it was last sent if the matching takes that for the same. */
+  /** The declared namespace. Where namespaces are ignored, the one that it was last sent with. */
   namespace: string;
-  /** Its place in a tuple: `Infinity` after the fixed places, and -1 outside a tuple. */
+  /** Its index in a tuple: `Infinity` after the fixed items, and -1 outside a tuple. */
   readonly position: number;
   readonly field: Field | undefined;
-  /** For the usual places: a property, an item, or an item of a list that is a property. */
+  /**
+   * Where its value goes: in a property, in the element's own list, or in a property's list. These
+   * have fast paths, and any `other` goes through `putValue`.
+   */
   readonly placement: 'property' | 'item' | 'property-item' | 'other';
   readonly key: string;
-  /** Rises with the order of the properties. */
+  /** The order in which the properties are expected: attributes first, and then as declared. */
   readonly rank: number;
-  /** Of an attribute or a text. */
+  /** Set for an attribute or a text. */
   readonly scalarPlan: ScalarPlan | undefined;
   /** For an element with one candidate. It is made on first use, because a Shape may contain itself. */
   plan: ReadPlan | undefined = undefined;
@@ -178,7 +190,7 @@ export class NodeMapping implements Predecessor {
     this.position = positionOf(leaf);
     this.field = fieldOf(leaf);
     this.key = first?.kind === 'field' ? first.field.key : '';
-    // Such keys need more than an assignment.
+    // A numeric key, or one such as `__proto__`, needs `defineOwn` and not an assignment.
     this.placement =
       placement && !/^\d/.test(this.key) && !(this.key in Object.prototype) ? placement : 'other';
     const index = first?.kind === 'field' ? fields.indexOf(first.field) : -1;
@@ -193,7 +205,10 @@ const PLACEMENTS = new Map<string, NodeMapping['placement']>([
   ['field,list', 'property-item'],
 ]);
 
-/** Makes plain objects, to which V8 gives room for ten properties at once, where `{}` has to grow from four. */
+/**
+ * A constructor of plain objects. V8 gives those room for ten properties, while `{}` starts with
+ * four and has to grow.
+ */
 function objectConstructor(): new () => object {
   const make = function (): void {};
   make.prototype = Object.prototype;

@@ -9,7 +9,12 @@ import { NameComparison } from './name-comparison.js';
 import { readPlanOf } from './read-plan.js';
 import type { ReadRules } from './rules.js';
 
-/** Reads what `decode` gives. @param dropped gets the nodes that did not reach the value */
+/**
+ * Reads a document into a value.
+ *
+ * @param bytes valid UTF-8, as `decode` returns it
+ * @param dropped collects the nodes that did not reach the value
+ */
 export function readDocument(
   shape: Shape,
   bytes: Buffer,
@@ -31,10 +36,10 @@ export function readDocument(
   try {
     readChild(top, undefined);
   } catch (error) {
-    // In a broken document, a value that does not fit is only a symptom.
+    // If the document is not well-formed, report that: it is the likely cause of any other error.
     if (error instanceof XmlReadError || error instanceof RangeError) checkDocument(bytes, limits);
     if (!(error instanceof RangeError)) throw error;
-    // Only a depth limit in the thousands lets a document reach the end of the stack.
+    // The stack has overflowed, which takes a depth limit in the thousands.
     throw scanner.refusal('too-deep', 'Elements are nested too deep', scanner.tagStart);
   }
   scanner.finish();

@@ -1,7 +1,8 @@
 import type { NameComparison } from './name-comparison.js';
 
+/** How strictly a document is read. `rulesFor` makes these from a user's options. */
 export interface ReadRules {
-  /** Exact, unless given. */
+  /** By default, names must match exactly. */
   readonly comparison?: NameComparison;
   /** Whether an empty element is an absent optional value. */
   readonly skipsEmpty?: boolean;

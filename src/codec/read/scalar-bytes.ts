@@ -5,7 +5,7 @@ import type { Source } from '../scan/source.js';
 import type { TextContext } from '../scan/unescape.js';
 import { INVALID, scalarValue } from './scalar-value.js';
 
-/** A scalar, and whether its usual spelling can be read straight from the bytes. */
+/** How to read a scalar. A plain string, number or boolean is read straight from the bytes. */
 export interface ScalarPlan {
   readonly kind: 'string' | 'number' | 'integer' | 'boolean' | 'qname' | 'other';
   readonly scalar: Scalar;
@@ -23,7 +23,10 @@ export function scalarPlanOf(scalar: Scalar): ScalarPlan {
   return { kind: isPlain && !scalar.booleans ? (type as ScalarPlan['kind']) : 'other', scalar };
 }
 
-/** The value of a run of characters. `undefined` if it is empty or does not fit, for the caller to look into. */
+/**
+ * The value of the text between two offsets. `undefined` if it is empty or invalid, and the caller
+ * must then use `convertText`, which handles those cases.
+ */
 export function valueAt(
   { kind, scalar }: ScalarPlan,
   source: Source,

@@ -11,7 +11,7 @@ const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 const WHOLE = /^([+-]?)(\d+)(\.0*)?$/;
 /** Converting digits to a bigint takes more than linear time. */
 const MAX_DIGITS = 4096;
-/** So many are searched faster than a set is found. */
+/** Up to this many enum values, searching the array is faster than looking up its Set. */
 const FEW_MEMBERS = 8;
 const BOOLEANS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
 const TEMPORAL = new Set(['date', 'date-time', 'time', 'duration']);
@@ -23,7 +23,7 @@ export const NUMERIC_FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map(
   ['int64', /^[+-]?\d+$/],
 ]);
 
-/** Only XML's four blanks: a no-break space is data. */
+/** Trims only space, tab, CR and LF. Unlike `String.trim`, it keeps a no-break space. */
 export function trim(text: string): string {
   let start = 0;
   let end = text.length;
@@ -75,7 +75,7 @@ export function isSpelledAs(scalar: Scalar, value: unknown, text: string): boole
 
 const enumSets = new WeakMap<readonly unknown[], ReadonlySet<unknown>>();
 
-/** A code list can have many thousands of members, and a document as many values. */
+/** Uses a Set for a long enum: a code list can have thousands of values, and so can a document. */
 function isAmong(members: readonly unknown[], value: unknown): boolean {
   if (members.length <= FEW_MEMBERS) return members.includes(value);
   let set = enumSets.get(members);
@@ -83,7 +83,7 @@ function isAmong(members: readonly unknown[], value: unknown): boolean {
   return set.has(value);
 }
 
-/** Blanks around a member of an enumeration are layout, unless a member has them. */
+/** Blanks around an enum value are ignored, unless the enum has a value with those blanks. */
 function stringValue({ format, enum: members, byLowerCase }: Scalar, text: string): unknown {
   if (members && !isAmong(members, text)) {
     const token = trim(text);

@@ -35,7 +35,7 @@ export function noteKeptElement(current: ElementState): void {
     current.textBreak ??= { name, start: tagStart, isDropped: false };
 }
 
-/** @throws if its words are part of a text. */
+/** @throws if the dropped element had text that is part of its parent's text. */
 export function noteDroppedElement(
   current: ElementState,
   name: TagName,

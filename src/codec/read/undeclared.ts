@@ -1,5 +1,5 @@
-// Nodes that are not declared are kept or dropped, unless that would leave a declared value
-// missing without a word.
+// An undeclared node is kept or dropped. But if it looks like a mistake for a declared node that is
+// missing, the document is refused, so that the value is not lost in silence.
 import { isRecord } from '../../common/objects.js';
 import type { Leaf } from '../../shape/layout.js';
 import type { Name, ObjectNode } from '../../shape/nodes.js';
@@ -33,7 +33,9 @@ export function stepTo(kind: 'element' | 'attribute', qualified: string): string
   return `/${kind === 'attribute' ? '@' : ''}${clip(qualified)}`;
 }
 
-/** Nodes of any other namespace are someone else's, and are dropped. */
+/**
+ * Whether a namespace is the element's own, or none. An undeclared node in any other is dropped.
+ */
 export function isOwnNamespace(
   current: Pick<ElementState, 'namespace' | 'element'>,
   namespace: string,
@@ -45,7 +47,10 @@ export function isOwnNamespace(
   );
 }
 
-/** An undeclared node never fills a declared property, of the object at `leaf` or the element's own. */
+/**
+ * Whether a key belongs to a declared property, which an undeclared node must never fill. It looks
+ * at the object at `leaf`, or else at the element's own.
+ */
 export function isDeclaredKey(current: ElementState, leaf: Leaf | undefined, key: string): boolean {
   const hop = leaf?.path.length ? leaf.path[leaf.path.length - 1] : undefined;
   const holder = hop?.kind === 'field' ? hop.field.node : current.plan.content;
@@ -61,7 +66,10 @@ export function isDeclaredKey(current: ElementState, leaf: Leaf | undefined, key
   return keys.has(key);
 }
 
-/** Remembers a node of the scanner's start tag, if it may matter. Only the first of its kind does. */
+/**
+ * Remembers an undeclared node of the scanner's start tag, if it resembles a declared one or may be
+ * all the content. `checkNearMisses` decides at the end tag, when it is known what is missing.
+ */
 export function noteNearMiss(
   current: ElementState,
   kind: NearMiss['kind'],
@@ -89,7 +97,7 @@ export function noteNearMiss(
   return nearMiss;
 }
 
-/** @throws for the first stray node that stands where a declared one is missing, or that was all the content. */
+/** @throws if a near miss was sent instead of a declared node, or instead of all the content. */
 export function checkNearMisses(current: ElementState, hasText: boolean): void {
   const isEmpty = !hasText && current.previous === undefined && !current.hasEntries;
   for (const nearMiss of current.nearMisses?.values() ?? []) {
@@ -113,6 +121,7 @@ export function checkNearMisses(current: ElementState, hasText: boolean): void {
   }
 }
 
+/** Whether a near miss was probably meant as this leaf. */
 function standsFor(
   current: ElementState,
   nearMiss: NearMiss,
@@ -120,11 +129,12 @@ function standsFor(
   isEmpty: boolean,
 ): boolean {
   const isAbsent = valueSoFar(current.value, leaf) === undefined;
-  // A list may have one item more, however many it has.
+  // It may have been meant as one more item, even if the list has some.
   if (nearMiss.hasChildren === undefined)
     return isAbsent || (nearMiss.kind === 'element' && isRepeated(leaf));
 
-  // Namesakes in other namespaces are common, as atom:link beside RSS's link, so it takes more.
+  // The same name in another namespace is often no mistake, as with atom:link beside RSS's link. So
+  // there must be more evidence.
   const { node, path } = leaf;
   if (node.kind !== nearMiss.kind || node.name.local !== nearMiss.name.local) return false;
   if (current.plan.kind === 'list') return true;
@@ -136,7 +146,10 @@ function standsFor(
   return isAbsent && (isRequired || (isEmpty && isAlike));
 }
 
-/** What an element holds that has no place for extensions. Nothing for a class with properties. */
+/**
+ * Describes the content of an element that is never only extensions, such as a text, a list or a
+ * map. `undefined` for a class with properties.
+ */
 function onlyContent({ plan, element, isNil }: ElementState): string | undefined {
   const { elements, texts } = plan.layout;
   const own = (name: Pick<Name, 'namespace'>): string =>
@@ -154,7 +167,11 @@ function onlyContent({ plan, element, isNil }: ElementState): string | undefined
     : undefined;
 }
 
-/** @throws if an element has only undeclared children, and is a list's item or has another name than its own. */
+/**
+ * Checks an element that has only undeclared children.
+ *
+ * @throws if it has the wrong name, or is a list's item that was sent as a wrapper around the items
+ */
 export function checkWrapper(current: ElementState): void {
   const { plan, mapping, value, name } = current;
   if (

@@ -1,5 +1,5 @@
-// To choose among a union's members of one name, the reader looks ahead. It keeps only what some
-// member declares, so an outline is as small as the schema, whatever the element holds.
+// To choose among a union's members of one name, the reader looks ahead and makes a summary of the
+// element. That has only the nodes that some member declares, so the schema limits its size.
 import { XSI_NAMESPACE } from '../../shape/names.js';
 import type { Scalar } from '../../shape/nodes.js';
 import { isNil } from './attributes.js';
@@ -9,7 +9,7 @@ import { isDataAttribute } from './prefixed-values.js';
 import { readPlanOf, type ReadPlan } from './read-plan.js';
 import { INVALID, isBlank, isSpelledAs, scalarValue, trim } from './scalar-value.js';
 
-/** All that the members declare at one place. */
+/** What the members of a union declare for one element or attribute, merged. */
 export class MergedDeclaration {
   private static count = 0;
   readonly id = MergedDeclaration.count++;
@@ -54,7 +54,7 @@ export class MergedDeclaration {
     return this.parts[kind].get(this.comparison.key(local));
   }
 
-  /** Two texts with the same mark fit every member equally well. */
+  /** Two texts with the same signature fit every member equally well. */
   textSignature(text: string): string {
     let textSignature = isBlank(text) ? 'b' : '';
     for (const type of this.types) {
@@ -103,7 +103,7 @@ export function isFollowed({ path, node }: ReadPlan['layout']['elements'][number
   return path.at(-1)?.kind !== 'member' && node.content.kind !== 'any';
 }
 
-/** How well a text fits as the value that it converts to. */
+/** A score for a text's conversion. A value that is written as the very same text scores higher. */
 export function conversionFit(scalar: Scalar, value: unknown, text: string): number {
   if (value === INVALID || value === undefined) return -100;
   if (isSpelledAs(scalar, value, text)) return 1.5;
@@ -124,7 +124,9 @@ function byLocal<L extends { node: { name: { local: string } } }>(
   return new Map([...groups].map(([local, same]) => [local, make(same)]));
 }
 
-/** An element or an attribute, as far as the members declare it. Of each name it has the first. */
+/**
+ * A summary of an element or attribute. It has the first child of each name that a member declares.
+ */
 export class NodeSummary {
   text = '';
   isNil = false;
@@ -135,7 +137,7 @@ export class NodeSummary {
 
   constructor(readonly declaration: MergedDeclaration) {}
 
-  /** Goes past the scanner's current element. */
+  /** Summarizes the scanner's current element, and leaves the scanner after it. */
   static read(document: DocumentState, declaration: MergedDeclaration): NodeSummary {
     const { scanner } = document;
     const summary = new NodeSummary(declaration);
@@ -165,7 +167,7 @@ export class NodeSummary {
     return undefined;
   }
 
-  /** The same for any two outlines that fit every member equally well. */
+  /** Two summaries with the same signature fit every member equally well, so it is a cache key. */
   get signature(): string {
     const flags =
       Number(this.isNil) + 2 * Number(this.hasChildren) + 4 * Number(this.hasAttributes);

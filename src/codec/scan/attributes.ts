@@ -22,7 +22,7 @@ const FEW = 8;
 /** An attribute of the start tag that was read last. The object is used again for the next tag. */
 export class Attribute {
   namespace = '';
-  /** Where its value is, and what that holds. */
+  /** The offsets of its value, and the flags from byte-classes.ts that say what the value holds. */
   start = 0;
   end = 0;
   flags = 0;

@@ -1,11 +1,14 @@
-/** What a run of characters holds, as flags. A run with none is only blanks. */
+/**
+ * The scanner looks up each byte in a table, and combines these flags to learn what a text holds. A
+ * text with no flag has only blanks.
+ */
 export const NOT_BLANK = 1;
 export const NOT_ASCII = 2;
-/** Blanks that XML changes: a CR, and in an attribute also a tab or LF. */
+/** Blanks that a parser must replace: a CR, and in an attribute also a tab or LF. */
 export const NEEDS_NORMALIZING = 4;
 /** References, CDATA sections, comments or instructions. */
 export const HAS_MARKUP = 8;
-/** In a table: the byte needs a closer look. */
+/** Marks a byte that stops the scanner's fast loop, because it may be markup or invalid. */
 export const STOP = 16;
 
 export const [LESS, GREATER, SLASH, BANG, QUESTION, AMPERSAND, BRACKET, EQUALS, QUOTE, APOSTROPHE] =

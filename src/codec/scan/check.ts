@@ -3,14 +3,16 @@ import { readProlog } from './prolog.js';
 import { Scanner, type ReadLimits } from './scanner.js';
 import { Source } from './source.js';
 
-/** Applies every check and limit of reading, and reads nothing. */
+/** Checks that a document is well-formed and within the limits, without building a value. */
 export function checkDocument(bytes: Buffer, limits?: ReadLimits): void {
   const scanner = new Scanner(bytes, limits);
   scanner.skip();
   scanner.finish();
 }
 
-/** For another parser, which then cannot open the DTD. Every line stays where it is. */
+/**
+ * Blanks out the DOCTYPE, so that another parser cannot open its DTD. Line numbers stay the same.
+ */
 export function withoutDoctype(bytes: Buffer): Buffer {
   const { doctype } = readProlog(new Source(bytes));
   if (!doctype) return bytes;

@@ -1,4 +1,5 @@
-// What may stand inside text. Each function is given where it starts, and gives where it ends.
+// Checks the references, CDATA sections, comments and instructions inside a text. Each function
+// takes the offset where one starts, and returns the offset after it.
 import { quote } from '../errors.js';
 import { GREATER, IN_MARKUP, isBlankCode, NONCHARACTER_START, STOP } from './byte-classes.js';
 import { readName } from './names.js';
@@ -17,7 +18,7 @@ export function pastReference(source: Source, at: number): number {
   throw source.malformed(problem, at);
 }
 
-/** For a byte that stopped a scan, and is not markup. */
+/** Checks that a byte marked `STOP`, which is not markup, starts a character that XML allows. */
 export function pastCharacter(source: Source, at: number): number {
   const { bytes } = source;
   const isInvalid =
@@ -55,7 +56,7 @@ export function pastCdata(source: Source, at: number): number {
   return until(source, at + 9, ']]>', 'a CDATA section', at) + 3;
 }
 
-/** A comment or a processing instruction. Gives `at` itself if it is neither. */
+/** Returns `at` itself if neither starts there. */
 export function pastCommentOrInstruction(source: Source, at: number): number {
   if (source.startsWith('<?', at)) return pastInstruction(source, at);
   if (!source.startsWith('<!--', at)) return at;

@@ -4,7 +4,10 @@ import { COLON, IN_NAME } from './byte-classes.js';
 import type { Source } from './source.js';
 import { TagName } from './tag-name.js';
 
-/** A name takes the place of another with the same hash, so strangers can neither grow nor slow this. */
+/**
+ * The cache of names has a fixed size, and a new name replaces one with the same hash. So a client
+ * can neither grow it nor slow it down.
+ */
 const TABLE_SIZE = 4096;
 const MAX_CACHED_LENGTH = 128;
 const table = new Array<TagName | undefined>(TABLE_SIZE).fill(undefined);
@@ -37,7 +40,7 @@ function lookUp(source: Source, start: number): TagName {
 
   const qualified = source.verbatim(start, end);
   const name = new TagName(qualified, source, start, end - start);
-  // Of the ASCII in a name, all that is above the colon may also begin it.
+  // Letters and "_" come after ":" in ASCII, and they are the characters that may start a name.
   const isPlain = high < 0x80 && name.local === qualified && bytes[start] > COLON;
   if (!isPlain && (!isName(name.local) || (name.local !== qualified && !isName(name.prefix))))
     throw source.malformed(`${quote(qualified)} is not a valid name`, start);

@@ -2,13 +2,13 @@ import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../shape/names.js';
 import { clip, quote } from '../errors.js';
 import type { TagName } from './tag-name.js';
 
-/** A namespace is declared once but repeated in each of a validator's messages. */
+/** An XSD validator repeats a namespace in each of its messages, so its length is limited. */
 const MAX_LENGTH = 1024;
 const MAX_SHARED = 512;
 const shared = new Map<string, string>();
 let lastScopeId = 0;
 
-/** The one copy of a URI, so that comparing it is comparing two pointers. */
+/** Returns the same string object for equal URIs, which V8 then compares without reading them. */
 export function sharedUri(uri: string): string {
   const known = shared.get(uri);
   if (known !== undefined) return known;
@@ -32,8 +32,9 @@ export interface Binding {
   /** Empty for the default namespace. */
   readonly prefix: string;
   readonly uri: string;
-  /** Of the element that declares it. */
+  /** The depth of the element that declares it. */
   readonly depth: number;
+  /** The outer declaration of the same prefix. */
   readonly shadows: Binding | undefined;
   readonly outerId: number;
 }

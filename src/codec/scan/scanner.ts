@@ -49,7 +49,7 @@ export class Scanner extends Source {
   readonly attributes: Attribute[] = [];
   readonly namespaces = new Namespaces();
 
-  /** Whether that tag is also its element's end. */
+  /** Whether that tag closes itself, as `<a/>` does. */
   private isEmpty = false;
   /** The name of the element that has just ended, if no other has started since. */
   private sibling: TagName | undefined = undefined;
@@ -90,7 +90,9 @@ export class Scanner extends Source {
     return false;
   }
 
-  /** The characters before the tag that was read last. With `isCdata`, blanks around sections are layout. */
+  /**
+   * The text before the tag that was read last. `isCdata` leaves out blanks around CDATA sections.
+   */
   text(isCdata = false): string {
     return this.string(this.textStart, this.textEnd, this.textFlags, isCdata ? 'cdata' : 'text');
   }
@@ -108,7 +110,9 @@ export class Scanner extends Source {
     for (const { depth } = this; this.depth >= depth;) this.next();
   }
 
-  /** Ends the current element at an offset, up to which it has been scanned before. */
+  /**
+   * Ends the current element at an offset. The bytes up to there must have been checked already.
+   */
   leave(end: number): void {
     if (this.namespaces.depth === this.depth) this.namespaces.leave();
     this.sibling = this.open[--this.depth];
@@ -116,7 +120,9 @@ export class Scanner extends Source {
     this.at = end;
   }
 
-  /** Reads a start tag again, of the element that is or was open at this depth. */
+  /**
+   * Goes back to just after the start tag of the element that is, or last was, open at this depth.
+   */
   rewind(tagStart: number, depth: number): void {
     const name = this.open[depth - 1];
     while (this.depth >= depth) this.leave(tagStart);
@@ -239,7 +245,7 @@ export class Scanner extends Source {
     );
   }
 
-  /** What stopped the scan of a text, other than a tag. */
+  /** Checks and skips what is not a tag but stopped the scan of a text, such as a reference. */
   private pastSpecial(at: number): number {
     const byte = this.bytes[at];
     if (byte === AMPERSAND) return pastReference(this, at);

@@ -9,14 +9,19 @@ const VIEW_LENGTH = 13;
 const WINDOW = 4096;
 const MAX_STEPS = 12;
 
-/** A document in valid UTF-8, and how far it is open. Every string that it gives is a copy. */
+/**
+ * A document in valid UTF-8, and the elements that are open in it. Each string that it returns is a
+ * copy, so none keeps the document in memory.
+ */
 export class Source implements DocumentBytes {
   readonly view: DataView;
   /** How many elements are open. */
   depth = 0;
   /** Their names, the root's first. */
   protected readonly open: TagName[] = [];
-  /** A few kilobytes as a string, from which short ones are cut faster than from the bytes. */
+  /**
+   * A few kilobytes as a string. Cutting a short string from it is faster than decoding the bytes.
+   */
   private window = '';
   private windowStart = 0;
 
@@ -24,7 +29,7 @@ export class Source implements DocumentBytes {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  /** The characters of a run that has been scanned, and found to have these flags. */
+  /** The unescaped text between two offsets. `flags` are those that the scanner found for it. */
   string(start: number, end: number, flags: number, context: TextContext): string {
     const { bytes } = this;
     if ((flags & (HAS_MARKUP | NEEDS_NORMALIZING)) !== 0)
@@ -38,7 +43,7 @@ export class Source implements DocumentBytes {
     return this.window.substring(start - this.windowStart, end - this.windowStart);
   }
 
-  /** The characters of any run, as they were sent. */
+  /** The text between two offsets, as it was sent. */
   verbatim(start: number, end: number): string {
     let high = end - start < VIEW_LENGTH ? 0 : 0x80;
     for (let at = start; at < end && high < 0x80; at++) high |= this.bytes[at];

@@ -14,15 +14,18 @@ export class TagName {
   readonly prefix: string;
   readonly local: string;
   readonly isDeclaration: boolean;
-  /** Whether it is in the table. One that is not may be huge, so it is never remembered as a guess, and has none. */
+  /**
+   * Whether it is in the cache of names. Any other name may be huge, so it neither remembers what
+   * came after it nor is remembered.
+   */
   isCached = false;
   firstChild: TagName | undefined = undefined;
   nextSibling: TagName | undefined = undefined;
   nextAttribute: TagName | undefined = undefined;
-  /** What its prefix stood for, and in which scope. */
+  /** The namespace that its prefix last had. It holds while `Namespaces` has the id `scopeId`. */
   namespace = '';
   scopeId = -1;
-  /** Its bytes, four at a time. The last four are apart, and may overlap the others. */
+  /** Its bytes as 32-bit numbers, to compare four at a time. `lastWord` may overlap the others. */
   private readonly words: number[];
   private readonly lastWord: number;
   private readonly shift: number;
@@ -49,7 +52,7 @@ export class TagName {
         : view.getInt32(start + length - 4, true) >> this.shift;
   }
 
-  /** Whether the bytes at an offset begin with this name, and go on after it. */
+  /** Whether this name is at an offset, with at least one more byte after it. */
   isAt({ bytes, view }: DocumentBytes, at: number): boolean {
     const end = at + this.length;
     if (end >= bytes.length || end < 4) return false;

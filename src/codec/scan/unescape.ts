@@ -14,7 +14,9 @@ import {
   TAB,
 } from './byte-classes.js';
 
-/** Under `cdata`, blanks around the sections are layout, and are left out. */
+/**
+ * Where a text is. In `cdata`, blanks around the sections are only indentation, and are left out.
+ */
 export type TextContext = 'text' | 'cdata' | 'attribute';
 
 const [HASH, SEMICOLON, HEX, DASH] = Buffer.from('#;x-');
@@ -23,7 +25,7 @@ const [LT, GT, AMP, QUOT, APOS] = ['lt;', 'gt;', 'amp;', 'quot', 'apos'].map(
 );
 const scratch = Buffer.allocUnsafeSlow(16 * 1024);
 
-/** The character of the reference that was read last. */
+/** The code point that `referenceAt` found last. Returning it too would allocate an object. */
 let referenced = 0;
 
 /** Where the reference at an "&" ends, or 0 if it is not one. */
@@ -63,7 +65,10 @@ function characterReferenceAt(bytes: Buffer, start: number): number {
   return isValid && at < bytes.length ? at + 1 : 0;
 }
 
-/** The characters that a well-formed run stands for. They never take more bytes than it does. */
+/**
+ * Resolves the references, CDATA sections and line ends of a well-formed text. The result never
+ * takes more bytes than the text.
+ */
 export function unescape(bytes: Buffer, start: number, end: number, context: TextContext): string {
   const out = end - start <= scratch.length ? scratch : Buffer.allocUnsafe(end - start);
   const isAttribute = context === 'attribute';

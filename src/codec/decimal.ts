@@ -1,7 +1,9 @@
 import type { RoundingMode } from '../shape/schema.js';
 
 const EXPONENTIAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?e([+-]?\d+)$/i;
-/** Past any double's. A few characters must not become megabytes of zeros. */
+/**
+ * Larger than any double's exponent. Without a limit, `1e9999999` would become megabytes of zeros.
+ */
 export const MAX_EXPONENT = 400;
 
 /** A number's shortest digits, without an exponent. */
@@ -9,7 +11,10 @@ export function plainDecimal(value: number): string {
   return withoutExponent(String(value)) as string;
 }
 
-/** Moves the point and keeps every digit. Other text stays as it is. Nothing past `MAX_EXPONENT`. */
+/**
+ * `1.50e3` becomes `1500`, and no digit is lost. Other text stays as it is. `undefined` if the
+ * exponent is above `MAX_EXPONENT`.
+ */
 export function withoutExponent(text: string): string | undefined {
   const match = EXPONENTIAL.exec(text);
   if (!match) return text;
@@ -37,7 +42,10 @@ export function hasExtraDecimals(text: string, digits: number): boolean {
   return point >= 0 && text.length - point - 1 > digits && DECIMAL.test(text);
 }
 
-/** Gives exactly `digits` after the point, and no minus to a zero. Text that is no decimal stays as it is. */
+/**
+ * Rounds to exactly `digits` after the point, and never returns `-0`. Text that is not a decimal
+ * stays as it is.
+ */
 export function roundFraction(decimal: string, digits: number, mode: RoundingMode): string {
   if (!DECIMAL.test(decimal)) return decimal;
   const sign = /^[+-]/.test(decimal) ? decimal[0] : '';
@@ -51,7 +59,9 @@ export function roundFraction(decimal: string, digits: number, mode: RoundingMod
 
 const NOT_ZERO = /[1-9]/;
 
-/** Whether the digits that are cut off take the kept ones one step away from zero. */
+/**
+ * Whether rounding goes away from zero, given the digits that are kept and those that are cut off.
+ */
 function roundsAway(mode: RoundingMode, isNegative: boolean, kept: string, cut: string): boolean {
   if (!NOT_ZERO.test(cut)) return false;
   if (mode.startsWith('half') && !/^50*$/.test(cut)) return cut[0] >= '5';
@@ -73,7 +83,9 @@ function roundsAway(mode: RoundingMode, isNegative: boolean, kept: string, cut: 
   }
 }
 
-/** On the text, as converting a long one to a bigint and back takes more than linear time. */
+/**
+ * Adds one digit by digit, because converting a long text to a bigint takes more than linear time.
+ */
 function plusOne(digits: string): string {
   let at = digits.length - 1;
   while (digits[at] === '9') at--;

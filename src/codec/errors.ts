@@ -39,7 +39,10 @@ export const READ_ERROR_CODES = [
 export type WriteErrorCode = (typeof WRITE_ERROR_CODES)[number];
 export type ReadErrorCode = (typeof READ_ERROR_CODES)[number];
 
-/** An app's own errors may have codes of their own, and an editor still offers ours. */
+/**
+ * Any string, so that an app can use its own codes, in a form that lets an editor still suggest
+ * ours.
+ */
 type OtherCode = string & {};
 
 /**
@@ -101,7 +104,7 @@ export class UnknownEncodingError extends XmlReadError {
   }
 }
 
-/** Someone else's text, made short and safe for a message or a log line. */
+/** A client's text, shortened and escaped for a message or a log line. */
 export function quote(text: string): string {
   return JSON.stringify(clip(text));
 }

@@ -22,7 +22,10 @@ export function jsonValue(value: unknown, key: string | number): unknown {
   return typeof value === 'function' || typeof value === 'symbol' ? undefined : value;
 }
 
-/** A number is given raw to keep digits that a double would change. */
+/**
+ * An app uses `JSON.rawJSON` for digits that a double would change, so those become a bigint or a
+ * string.
+ */
 function rawValue(text: string): unknown {
   const value: unknown = JSON.parse(text);
   if (typeof value !== 'number' || String(value) === text) return value;

@@ -51,10 +51,13 @@ export function best<T>(candidates: readonly T[], score: (candidate: T) => numbe
   return winner;
 }
 
-/** How far below a union's members the fit is followed. */
+/** How many levels of a value are compared with a union's members. */
 export const FIT_DEPTH = 4;
 
-/** All that this looks at in a value, `ValueKinds` must look at too. */
+/**
+ * A score for how well a value fits a node. The winner is cached by `ValueKinds`, which must
+ * therefore look at everything that this does.
+ */
 function fit(node: Node, value: unknown, depth = FIT_DEPTH): number {
   if (value === null) return node.kind !== 'element' ? -Infinity : node.facts.nullable ? 1 : 0;
   const content = contentOf(node);
@@ -97,7 +100,10 @@ function fit(node: Node, value: unknown, depth = FIT_DEPTH): number {
   }
 }
 
-/** A misfit below counts against a member without ruling it out, so that the writer can name its path. */
+/**
+ * A nested value of the wrong type lowers a member's score but does not rule it out, so that the
+ * writer can report the value's path.
+ */
 function nestedFit(node: Node, held: unknown, depth: number): number {
   const value = jsonValue(held, '') ?? null;
   // Following a union inside a union would multiply the work at every level.

@@ -2,19 +2,26 @@ import { contentOf, type Node, type Scalar } from '../shape/nodes.js';
 import { jsonValue } from './json-value.js';
 import { canSpell } from './write/spelled-text.js';
 
-/** Past this many steps all is forgotten, so that varied data cannot fill the memory. */
+/**
+ * The tree of kinds is cleared once it has this many nodes, so that varied data cannot fill the
+ * memory.
+ */
 const MAX_STEPS = 16 * 1024;
 const [LIST, EMPTY_LIST, DATE, INTEGER, ENUM_VALUE, END] = Array.from({ length: 6 }, () =>
   Symbol(),
 );
 
-/** What the nodes that may stand at one place in a value declare between them. */
+/** What the members of a union declare for one value, or for one property inside it, merged. */
 class MergedNodes {
   readonly enumValues = new Set<unknown>();
-  /** One scalar for each form of date, as a value fits it only if it can be written so. */
+  /**
+   * One scalar for each date format, because a value fits a member only if its format can write it.
+   */
   readonly dateScalars = new Map<string, Scalar>();
   readonly classNames = new Set<unknown>();
-  /** Of properties with an alias, which counts only if the value has no such key. */
+  /**
+   * The keys of properties that have an alias. The alias is used only if the value lacks the key.
+   */
   readonly aliasedKeys = new Set<string>();
   private readonly nodes = new Map<string | symbol, Node[]>();
   private readonly children = new Map<string | symbol, MergedNodes>();
@@ -23,7 +30,10 @@ class MergedNodes {
     for (const node of nodes) this.add(node);
   }
 
-  /** The place of a property, or with `LIST` of a list's first item. Nothing if no node has it. */
+  /**
+   * The nodes for a property, or with `LIST` for a list's first item. `undefined` if there are
+   * none.
+   */
   at(key: string | symbol): MergedNodes | undefined {
     let merged = this.children.get(key);
     const nodes = merged ? undefined : this.nodes.get(key);
@@ -49,7 +59,7 @@ class MergedNodes {
 
   private addBelow(key: string | symbol, node: Node): void {
     const nodes = this.nodes.get(key) ?? [];
-    // The fit does not follow a union inside a union.
+    // `fit` in select-member.ts does not follow a union inside a union either.
     if (contentOf(node).kind !== 'union') nodes.push(node);
     this.nodes.set(key, nodes);
   }
@@ -62,13 +72,15 @@ class MergedNodes {
   }
 }
 
-/** Values that differ in nothing that the fit looks at, and what was worked out for one of them. */
+/**
+ * Stands for all values that fit a union's members equally well. `known` caches a result for them.
+ */
 export class ValueKind<T> {
   known: T | undefined = undefined;
   next: Map<unknown, ValueKind<T>> | undefined = undefined;
 }
 
-/** Sorts values by their declared keys, their types and their enum values, down to a depth. */
+/** Groups values by their declared keys, their types and their enum values, down to a depth. */
 export class ValueKinds<T> {
   private readonly merged: MergedNodes;
   private root = new ValueKind<T>();

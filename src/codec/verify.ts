@@ -32,7 +32,7 @@ class Verifier {
 
   constructor(private readonly direction: Direction) {}
 
-  /** `index` is the `[n]` that the next element's step gets. */
+  /** `index`, such as `[2]`, is added to the path after the next element's name. */
   check(node: Node, value: unknown, path: string, index: string): void {
     if (node.kind === 'element' || node.kind === 'attribute') path += stepOf(node) + index;
     if (value === null) {

@@ -3,8 +3,8 @@ import { XmlReadError } from '../errors.js';
 import { readDocument } from '../read/reader.js';
 
 /**
- * The data of the example that an element's class states as XML. Nothing if that no longer suits:
- * the element has another name here, or the class was edited or extended.
+ * Reads the XML example that an element's class declares. `undefined` if it has none, or if the
+ * example does not fit: the element has another name here, or the class was edited or extended.
  */
 export function classExampleOf(root: Node): unknown {
   const content = contentOf(root);

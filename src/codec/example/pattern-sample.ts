@@ -5,7 +5,7 @@ const PALETTE = [
   ...'Aa1BbCcxX023456789-_ .,:/@+#=%DEFGHIJKLMNOPQRSTUVWYZdefghijklmnopqrstuvwyz!$&()*;<>?[]{}|~é',
 ];
 
-/** The decisions that make one string of a pattern. */
+/** The choices that generate one string from a pattern. */
 interface Choices {
   branch(count: number): number;
   repeats(min: number): number;
@@ -14,7 +14,7 @@ interface Choices {
 
 const RANDOM_SAMPLES = 400;
 
-/** A short string that matches the pattern and that `accepts`, if one is easily found. */
+/** A short string that matches the pattern and passes `accepts`, if one is easily found. */
 export function samplePattern(
   regExp: RegExp,
   accepts: (text: string) => boolean,

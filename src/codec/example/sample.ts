@@ -17,12 +17,15 @@ import { sampleScalar } from './scalar-sample.js';
 
 export type Direction = 'request' | 'response';
 
-/** Past this many values an example keeps to what is required, or a large standard's would never end. */
+/**
+ * After this many values only required properties are added, or a large standard's example would be
+ * huge.
+ */
 const MAX_VALUES = 300;
 
 /** Example data for a Shape, from the schema's examples, defaults, enums, formats and bounds. */
 export function sampleOf(shape: Shape, direction: Direction): unknown {
-  // Of a root that may be anything, an empty object claims the least.
+  // If the root may be anything, an empty object is the least misleading example.
   const { root } = shape;
   if (root.kind === 'union' && root.members.some(({ node }) => contentOf(node).kind === 'any'))
     return {};
@@ -35,7 +38,10 @@ class Sampler {
 
   constructor(private readonly direction: Direction) {}
 
-  /** `undefined` where a value would have to contain itself. */
+  /**
+   * `variant` makes the items of a list differ. Returns `undefined` for a value that would have to
+   * contain itself.
+   */
   value(node: Node, variant: number, fieldFacts?: Facts): unknown {
     const facts = fieldFacts ?? ('facts' in node ? node.facts : undefined);
     this.count++;
@@ -127,7 +133,10 @@ class Sampler {
   }
 }
 
-/** An example of the wrong kind, which JSON's docs would show without complaint, cannot be written. */
+/**
+ * Whether the schema's own example can be written. Swagger accepts one of the wrong type, but the
+ * writer would throw.
+ */
 function suits(content: Node, sample: unknown): boolean {
   if (sample === null || content.kind === 'any' || content.kind === 'union') return true;
   if (content.kind === 'object')

@@ -23,11 +23,14 @@ const BY_FORMAT: ReadonlyMap<string | undefined, string> = new Map(
   }),
 );
 
-/** A value within the scalar's constraints, the same on every run. `turn` varies it along a list. */
+/**
+ * A value within the scalar's constraints, the same on every run. `variant` makes the items of a
+ * list differ.
+ */
 export function sampleScalar(scalar: Scalar, variant: number): unknown {
   if (scalar.enum?.length) return scalar.enum[variant % scalar.enum.length];
   switch (scalar.type) {
-    // In turns, because a tuple in OpenAPI 3.0 is a list of the union of its positions.
+    // Each item takes the next member, because OpenAPI 3.0 describes a tuple as a list of a union.
     case 'union':
       return sampleScalar(scalar.members[variant % scalar.members.length], variant);
     case 'list':

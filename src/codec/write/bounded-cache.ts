@@ -1,8 +1,8 @@
 const MAX_KEY_LENGTH = 64;
 
 /**
- * For keys that may be a client's text. It holds few of them and no long one, so `make` must give
- * an equal value for a key each time: whether one was kept then changes no result.
+ * A cache for keys that may come from a client. It keeps only a few keys, and no long ones. `make`
+ * must always return an equal value for a key, so that no result depends on what is cached.
  */
 export class BoundedCache<Value> {
   private readonly values = new Map<string, Value>();

@@ -8,26 +8,28 @@ const UTF8 = /^(unicode11)?utf8$/;
 const WIDE = /^(?:(utf16|ucs2)|utf32|ucs4)([lb]e)?$/;
 const [UNKNOWN, HELD, LACKING] = [0, 1, 2];
 
-/** A name has any number of spellings, and an app may pass on a client's. */
+/**
+ * The cache is limited, because a name can be spelled in endless ways and may come from a client.
+ */
 const MAX_KNOWN = 64;
 
 const known = new BoundedCache(MAX_KNOWN, (name) =>
   UTF8.test(normalizeEncodingName(name)) ? null : new Charset(name),
 );
 
-/** Whether we read the charset, and a declaration can spell its name. */
+/** Whether the charset is supported, and its name is valid in an XML declaration. */
 export function isCharset(name: unknown): boolean {
   if (typeof name !== 'string' || !ENCODING_NAME.test(name)) return false;
   const id = normalizeEncodingName(name);
   return !NOT_CHARSETS.test(id) && !(id in Object.prototype) && iconv.encodingExists(id);
 }
 
-/** Nothing for UTF-8, which the writer makes by itself. */
+/** `undefined` for UTF-8, which needs no conversion. */
 export function charsetOf(name: string | undefined): Charset | undefined {
   return name === undefined ? undefined : (known.get(name) ?? undefined);
 }
 
-/** A media type that names this charset, and no other. */
+/** Sets the `charset` parameter of a media type, replacing the one that it has. */
 export function withCharset(type: string, encoding: string | undefined): string {
   const name = charsetOf(encoding)?.name.toLowerCase() ?? 'utf-8';
   return `${type.replace(/ *; *charset=[^;]*/i, '')}; charset=${name}`;
@@ -37,15 +39,15 @@ export function withCharset(type: string, encoding: string | undefined): string 
 export class Charset {
   /** As the declaration and `Content-Type` give it. */
   readonly name: string;
-  /** Whether a parser reads it rightly with no declaration. */
+  /** Whether a parser reads it correctly without an XML declaration. */
   readonly needsNoDeclaration: boolean;
-  /** Where parsers differ on it, if they do. */
+  /** The characters that parsers disagree on, if there are any. */
   readonly rule: CharsetRule | undefined;
   private readonly id: string;
   private readonly byteOrderMark: string;
   /** Matches each character that it may lack. */
   private readonly mayLack: RegExp | undefined;
-  /** By code point, filled as characters are met. */
+  /** Whether it has each code point: `HELD`, `LACKING`, or `UNKNOWN` until that is first asked. */
   private support: Uint8Array | undefined;
 
   constructor(given: string) {
@@ -74,9 +76,10 @@ export class Charset {
   }
 
   /**
-   * The first character that cannot stand where XML has no references. ASCII that we read back can:
-   * some parsers show the `~` of Shift_JIS as an overline, which is no reason to refuse a DOCTYPE.
-   * So can a mark that some join to its letter, as the result looks and means the same.
+   * The first character that cannot be written in a name, comment or DOCTYPE, where XML allows no
+   * character references. Two kinds that parsers disagree on are allowed. One is ASCII, such as the
+   * `~` of Shift_JIS, which some show as an overline. The other is an accent that some join to its
+   * letter, which looks and means the same.
    */
   firstLacking(text: string): string | undefined {
     return this.find(text, (character) => {
@@ -85,7 +88,7 @@ export class Charset {
     });
   }
 
-  /** Puts character references for what it lacks, each passed through `around`. */
+  /** Replaces each character that it lacks with a character reference, passed through `around`. */
   withReferences(text: string, around = (reference: string): string => reference): string {
     if (!this.mayLack) return text;
     return text.replace(this.mayLack, (character) =>
@@ -117,7 +120,10 @@ export class Charset {
     return !this.rule || isPortable(this.rule, character, this.encode(character, false));
   }
 
-  /** A table gives U+FFFD for its unused bytes, so that one would seem to come back. */
+  /**
+   * U+FFFD never counts: iconv-lite decodes unused bytes to it, so it would only seem to
+   * round-trip.
+   */
   private roundTrips(character: string): boolean {
     const back = iconv.decode(this.encode(character, false), this.id, { stripBOM: false });
     return back === character && character !== '\uFFFD';

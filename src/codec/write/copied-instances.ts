@@ -2,12 +2,12 @@ import { contentOf, type Node } from '../../shape/nodes.js';
 import { selectMember } from '../select-member.js';
 import type { OnInstance } from './write-state.js';
 
-/** So that a long list costs no more than a short one, and a cycle ends. */
+/** Limits the search, so that a long list stays cheap and a value that contains itself ends. */
 const MAX_OBJECTS = 100;
 
 /**
- * Tells of the instances in `original` that `copy` has as plain objects, as after a serializer.
- * What the two share is passed over, as the writer sees that for itself.
+ * Reports the class instances in `original` that are plain objects in `copy`, as they are after a
+ * serializer. Objects that the two share are skipped, because the writer reports those itself.
  */
 export function findCopiedInstances(
   root: Node,
@@ -25,7 +25,7 @@ export function findCopiedInstances(
     }
     left--;
     const into = (child: Node, key: string | number): void => {
-      // A getter of the app's is not run a second time.
+      // Reading the descriptor avoids running an app's getter a second time.
       if (isObject(after[key]))
         visit(child, Object.getOwnPropertyDescriptor(before, key)?.value, after[key]);
     };

@@ -1,5 +1,5 @@
-// The part of a start tag that only the value knows: its open attributes, and the declarations
-// for their prefixes and for those of qualified names.
+// Writes the attributes whose names depend on the value: those from a map of undeclared attributes,
+// and the namespace declarations for prefixes in that map and in qualified names.
 import { isRecord } from '../../common/objects.js';
 import { layoutOf } from '../../shape/layout.js';
 import {
@@ -30,7 +30,7 @@ export function hasDynamicAttributes({ content }: ElementNode): boolean {
   );
 }
 
-/** Writes into the open start tag, and gives the value with its qualified names as XML spells them. */
+/** Adds them to the open start tag. Returns the value with each `{urn:t}t:a` changed to `t:a`. */
 export function writeDynamicAttributes(
   out: WriteState,
   element: ElementNode,

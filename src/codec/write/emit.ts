@@ -34,7 +34,10 @@ const MAX_CACHED_TAGS = 512;
 
 const elementWriters = new WeakMap<ElementNode, ElementWriter>();
 
-/** A list's items are nil even if not nullable. */
+/**
+ * Makes the function that writes a node. With `isItem`, a null is written as a nil element even if
+ * the node is not nullable, so that a list keeps its length.
+ */
 export function compile(node: Node, parent: ParentElement, isItem = false): Emit {
   switch (node.kind) {
     case 'element': {
@@ -69,7 +72,7 @@ class ElementWriter {
   /** Indenting an element that holds text would change the text. */
   private readonly holdsText: boolean;
   private readonly hasDynamicAttributes: boolean;
-  // Compiled on first use, which is also what ends the recursion of a recursive Shape.
+  // Compiled on first use, because a Shape may contain itself.
   private objectWriter: ObjectWriter | undefined = undefined;
   private content: Emit | undefined = undefined;
   private untyped: ElementWriter | undefined = undefined;
@@ -157,7 +160,9 @@ function objectWriterOf(object: ObjectNode, parent: ParentElement): ObjectWriter
   );
 }
 
-/** An element checks its own value. This does so for a node that has no element around it. */
+/**
+ * Adds a check of the value's type to a node that is not an element. An element has its own check.
+ */
 function checked(node: Node, emit: Emit, where: string): Emit {
   if (node.kind === 'element' || node.kind === 'union') return emit;
   return (out, value) => {
@@ -220,7 +225,10 @@ function hasDiscriminatorValue(
   return member?.tags.includes(String(value[discriminator])) === true;
 }
 
-/** Any element would be read back as one of the known values, so another cannot be written. */
+/**
+ * Where the element's name stands for the discriminator, an unknown value cannot be written: it
+ * would be read back as a known one.
+ */
 function checkDiscriminator(union: UnionNode, member: Member | undefined, value: unknown): void {
   const { discriminator = '', members } = union;
   if (!isRecord(value) || hasDiscriminatorValue(union, member, value)) return;

@@ -8,7 +8,10 @@ const TOKEN =
   /<!\[CDATA\[([^]*?)\]\]>|(<!--[^]*?-->|<\?[^]*?\?>)|(<(?:[^"'>]+|"[^"]*"|'[^']*')*>)|[^<]+/g;
 const TAG_PART = /"[^"]*"|'[^']*'|([^"'\s<>/=]+)/g;
 
-/** Says why the text cannot stand where XML has no references, if it cannot. */
+/**
+ * For a text in which XML allows no character references, such as a name: the message to report if
+ * the charset lacks one of its characters.
+ */
 export function charsetProblem(charset: Charset, what: string, text: string): string | undefined {
   const character = charset.firstLacking(text);
   if (character === undefined) return undefined;
@@ -20,8 +23,8 @@ export function charsetProblem(charset: Charset, what: string, text: string): st
 }
 
 /**
- * Gives well-formed XML, or a run of whole nodes, in only the characters that the charset has.
- * This is a pass of its own so that UTF-8 pays nothing for it.
+ * Replaces the characters that the charset lacks with references, in a document or in a run of
+ * whole nodes. This is a separate pass so that writing UTF-8 is not slowed.
  */
 export function fitCharset(xml: string, charset: Charset): string {
   if (!charset.needsReferences(xml)) return xml;
@@ -48,7 +51,10 @@ export function fitCharset(xml: string, charset: Charset): string {
   );
 }
 
-/** A section has no references, so it is closed around them. XML never has the zero that marks them. */
+/**
+ * A CDATA section cannot hold a reference, so it is split around each. A zero character marks the
+ * splits, since XML never has one.
+ */
 function fitCdata(text: string, charset: Charset): string {
   return charset
     .withReferences(text, (reference) => `\0${reference}\0`)
@@ -57,7 +63,10 @@ function fitCdata(text: string, charset: Charset): string {
     .join('');
 }
 
-/** @throws XmlWriteError if the Shape's own encoding cannot spell a name or DOCTYPE that it declares. */
+/**
+ * @throws XmlWriteError if the Shape's encoding lacks a character of a name or DOCTYPE that it
+ * declares.
+ */
 export function checkDeclaredNames({ root, dialect }: Shape, user: string): void {
   const charset = charsetOf(dialect.encoding);
   if (!charset) return;

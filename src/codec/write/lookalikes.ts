@@ -1,12 +1,13 @@
 // With no discriminator, a reader tells a union's members of one name apart by what they hold. So
-// open content, or an undeclared key, could make one member pass for another, and fill its property.
+// open content, or an undeclared key, could make one member look like another, and be read as that
+// member's property. The writer uses this to prevent that.
 import { layoutOf, type Leaf } from '../../shape/layout.js';
 import { expandedName } from '../../shape/names.js';
 import type { ElementNode, Node, UnionNode } from '../../shape/nodes.js';
 import { fieldOf } from '../leaves.js';
 import { FIT_DEPTH } from '../select-member.js';
 
-/** The other contents that a reader may take the element that is being written for. */
+/** The other declarations that a reader could mistake the current element for. */
 export class Lookalikes {
   readonly elements: readonly Leaf<ElementNode>[];
   private readonly below = new Map<ElementNode | Lookalikes, Lookalikes | undefined>();
@@ -18,14 +19,14 @@ export class Lookalikes {
     this.elements = contents.flatMap((content) => layoutOf(content).elements);
   }
 
-  /** Nothing if each member has a name of its own. */
+  /** `undefined` if each member has a name of its own. */
   static among(union: UnionNode): Lookalikes | undefined {
     const all = new Lookalikes([union], FIT_DEPTH + 1);
     const names = new Set(all.elements.map(({ node }) => expandedName(node.name)));
     return names.size < all.elements.length ? all : undefined;
   }
 
-  /** For a child of the element. */
+  /** The lookalikes for a child of the element. */
   inside(child: ElementNode): Lookalikes | undefined {
     if (!this.below.has(child)) {
       const contents = this.elements
@@ -38,7 +39,7 @@ export class Lookalikes {
     return this.below.get(child);
   }
 
-  /** For a union inside a union. */
+  /** Combines these with the lookalikes of a union inside this one. */
   and(other: Lookalikes): Lookalikes | undefined {
     if (!this.below.has(other)) {
       const contents = [...this.contents, ...other.contents];

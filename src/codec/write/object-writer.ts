@@ -27,10 +27,14 @@ interface Slot {
   readonly path: readonly string[];
   readonly emit: Emit;
   readonly fastPath: ScalarFastPath | undefined;
-  /** The undeclared properties of an object, which report their own keys. */
+  /**
+   * Whether it holds an object's undeclared properties, which add their own keys to an error's
+   * path.
+   */
   readonly isUndeclared: boolean;
 }
 
+/** Finds the slot for each property of an object. */
 interface PropertyTable {
   readonly keys: string[];
   readonly positions: Map<string, number>;
@@ -39,7 +43,7 @@ interface PropertyTable {
   readonly object: ObjectNode;
   readonly closed: boolean;
   readonly undeclaredSlot: number;
-  /** The class that values had last, if there is nothing to say of it. */
+  /** The last class that `onInstance` accepted, so that it is not asked again for each value. */
   knownClass: unknown;
 }
 
@@ -58,7 +62,7 @@ export class ObjectWriter {
   private nilText = -1;
   private size = 0;
 
-  /** `host` is the content of the element that the properties are written into. */
+  /** `parentContent` is the content of the element that the properties are written into. */
   constructor(
     object: ObjectNode,
     private readonly parentContent: Node,
@@ -95,7 +99,9 @@ export class ObjectWriter {
     }
   }
 
-  /** What cannot be an attribute goes among the undeclared properties. */
+  /**
+   * An object or list cannot be an attribute's value, so it is written as an undeclared property.
+   */
   private moveMismatchedAttributes(out: WriteState, values: unknown[]): void {
     out.hasMismatchedAttribute = false;
     for (const { node, index, key } of this.attributeFields) {
@@ -134,7 +140,10 @@ export class ObjectWriter {
     }
   }
 
-  /** Returns false for a value that is no object, which is then left among the undeclared. */
+  /**
+   * Returns false for a value that is not an object, which is then written as an undeclared
+   * property.
+   */
   private fillFlattened(
     out: WriteState,
     table: PropertyTable,
@@ -223,10 +232,12 @@ export class ObjectWriter {
     const one = this.compile(node, 'a map');
     const several = repeating(node, one);
     const keyAttribute = new Tag(` ${keyed ?? layout.keyAttribute}="`);
-    // A key that a reader would take for a declared node, or for a slip, cannot be a name.
+    // A key cannot be an element's name if a reader would take it for a declared node or a near
+    // miss.
     const taken = new Set([...layout.elements, ...layout.attributes].flatMap(aliasesOf));
     const entryKeys = new Set(layout.elements.map(({ node }) => node.key));
-    // A reader puts all undeclared elements in one place: open content, a map, or else the host.
+    // A reader puts all undeclared elements into one property: open content, else a map, else the
+    // element's own object. Only that object's keys are read back where they were.
     const comesBack =
       layout.markup.length === 0 && object === (layout.maps[0]?.node ?? this.parentContent);
 
@@ -289,10 +300,15 @@ function attribute(node: AttributeNode, where: string): Emit {
   };
 }
 
-/** It has no declaration of its own, so it is in whichever default namespace it is written in. */
+/**
+ * The element for an undeclared property. It declares no namespace, so it is in its parent's
+ * default one.
+ */
 export const UNDECLARED_ELEMENT = untypedElement(createName('item', ''));
 
-/** A list where none is declared is a list without annotation: the element repeats. */
+/**
+ * Writes an array where none is declared by repeating the element, as for a list with no wrapper.
+ */
 function repeating(node: Node, emit: Emit): Emit {
   if (node.kind !== 'element' || (node.content.kind !== 'any' && fits(node.content, [])))
     return emit;

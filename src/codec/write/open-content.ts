@@ -53,14 +53,14 @@ export function openContent(parent: ParentElement): Emit {
   };
 }
 
-/** Where each is declared, by its name and key. */
+/** Maps each element's name and key to the property that declares it. */
 function byName(elements: readonly Leaf<ElementNode>[]): Map<string, string> {
   return new Map(
     elements.map(({ node, where }) => [`${expandedName(node.name)} ${node.key}`, where]),
   );
 }
 
-/** The name that the scanner's element will have once it is inside the host. */
+/** The name that the scanner's element will have once it is inside the parent. */
 function nameOf({ name, namespace, namespaces, depth }: Scanner, parent: ParentElement): string {
   const isStated =
     name.prefix !== '' || namespaces.declaredAt(depth).some(({ prefix }) => prefix === '');

@@ -29,18 +29,22 @@ const MAX_KEPT_SIZE = 1024 * 1024;
 const PIECE = 4096;
 /** The longest that one UTF-16 unit can become: `&quot;`. */
 const WORST_CASE = 6;
-/** A tag's words may reach this far past its end. */
+/** A tag is copied eight bytes at a time, which may write this many bytes past its end. */
 const SLACK = 16;
 
 let spare: { view: DataView; bytes: Buffer } | undefined;
 
 /**
- * A growing buffer of UTF-8. It borrows the spare one, so a write inside a write gets its own.
- * That buffer serves every request, so only copies of what this write has put there may leave it.
+ * A growing buffer of UTF-8. It reuses the spare buffer if that is free, so a write inside a write
+ * gets a new one. All requests share the spare buffer, so only copies of this write's bytes may be
+ * returned.
  */
 export class Output {
   length = 0;
-  /** Asked each time that the buffer is full: how long the output may get. */
+  /**
+   * Called each time that the buffer is full. Returns how many bytes the output may have, or
+   * throws.
+   */
   sizeLimit: ((length: number) => number) | undefined = undefined;
   private view: DataView;
   private bytes: Buffer;
@@ -64,7 +68,10 @@ export class Output {
     return this.bytes.toString('utf8', 0, this.length);
   }
 
-  /** ASCII becomes a string by a plain copy into V8's heap, which is much cheaper than a new Buffer. */
+  /**
+   * Returns a string for ASCII, because copying that into V8's heap is much cheaper than a new
+   * Buffer.
+   */
   toAsciiOrBuffer(): string | Buffer {
     const isCheap =
       this.length <= MAX_KEPT_SIZE && isAscii(new Uint8Array(this.view.buffer, 0, this.length));
@@ -127,7 +134,9 @@ export class Output {
     return done;
   }
 
-  /** Writes a finite number as `String(value)` would, without the string for counts and prices. */
+  /**
+   * Writes a finite number as `String(value)` would. Counts and prices need no string on the way.
+   */
   number(value: number): void {
     const cents = Math.round(value * 100);
     if ((value | 0) === value && value >= 0) return this.digits(value | 0);
@@ -212,7 +221,7 @@ export class Output {
     const size = Math.max(Math.min(this.bytes.length * 2, most), least);
     const bytes = Buffer.allocUnsafeSlow(size);
     this.bytes.copy(bytes, 0, 0, this.length);
-    // What this write outgrows is the next write's spare, if the new buffer is too big to keep.
+    // The new buffer is too big to keep, so the old one becomes the spare.
     if (size > MAX_KEPT_SIZE) this.release();
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);

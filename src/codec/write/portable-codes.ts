@@ -1,18 +1,18 @@
 // iconv-lite has the tables of browsers, which add vendors' characters to a charset and follow
 // Microsoft where tables differ. XML parsers keep to the standards, and refuse or misread those
-// bytes. test/interop/charsets.spec.ts holds these rules against xmllint and Java.
+// bytes. test/interop/charsets.spec.ts checks these rules against xmllint and Java.
 
 /** A character's bytes as one number, or the first and last of a run of them. */
 type Codes = readonly (number | readonly [number, number])[];
 
 export interface CharsetRule {
-  /** Matches each simplified name of the charset. */
+  /** Matches each name of the charset, as `normalizeEncodingName` returns it. */
   readonly names: RegExp;
   /** Whether every byte outside ASCII must be 0xA1 or above. */
   readonly hasOnlyHighBytes?: boolean;
-  /** What the standard lacks. */
+  /** Codes that iconv-lite has and the standard lacks. */
   readonly added?: Codes;
-  /** What parsers read as different characters. */
+  /** Codes that parsers read as different characters. */
   readonly disputed?: Codes;
   /** Matches the marks that xmllint joins to the letter before them, making another character. */
   readonly joined?: RegExp;
@@ -84,7 +84,7 @@ const RULES: readonly CharsetRule[] = [
 
 const PRIVATE_USE = /\p{Co}/u;
 
-/** Nothing for a charset that parsers agree on. */
+/** `undefined` for a charset that parsers agree on. */
 export function ruleOf(id: string): CharsetRule | undefined {
   return RULES.find(({ names }) => names.test(id));
 }

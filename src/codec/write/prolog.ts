@@ -8,7 +8,8 @@ export function prologOf(options: WriteOptions, stylesheet?: Shape['stylesheet']
   const { declaration, standalone, pretty } = options;
   const charset = charsetOf(options.encoding);
   const lines: string[] = [];
-  // Only a declaration can say these, and a file that is saved has no Content-Type to go by.
+  // Only the declaration can state `standalone`, or the encoding of a file that is saved without
+  // its Content-Type.
   if (declaration !== false || standalone !== undefined || charset?.needsNoDeclaration === false) {
     const flag = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
     lines.push(`<?xml version="1.0" encoding="${charset?.name ?? 'UTF-8'}"${flag}?>`);
@@ -16,7 +17,7 @@ export function prologOf(options: WriteOptions, stylesheet?: Shape['stylesheet']
   if (stylesheet) {
     const { href, type } = stylesheet;
     const line = `<?xml-stylesheet href="${escapeConstant(href)}" type="${escapeConstant(type)}"?>`;
-    // Unlike other instructions, this one defines references in its values.
+    // Unlike other instructions, this one allows character references in its values.
     lines.push(charset?.withReferences(line) ?? line);
   }
   return lines.map((line) => (pretty ? `${line}\n` : line)).join('');

@@ -4,7 +4,7 @@ import { isPlain } from './scalar-text.js';
 import { startOf, Tag } from './tag.js';
 import type { WriteState } from './write-state.js';
 
-/** The fast path for most of any document: a scalar between two constant tags. */
+/** Writes a plain scalar between two constant tags, which is most of any document. */
 export class ScalarFastPath {
   private readonly open: Tag;
   private readonly close: Tag;
@@ -22,7 +22,7 @@ export class ScalarFastPath {
     this.whenFalse = new Tag(`${open}false${close}`);
   }
 
-  /** Nothing for a node that has structure, or whose text is formatted. */
+  /** `undefined` for a node that has structure, or whose text is formatted. */
   static of(node: Node): ScalarFastPath | undefined {
     if (node.kind === 'attribute') {
       return isPlain(node.scalar)

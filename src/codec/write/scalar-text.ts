@@ -36,7 +36,7 @@ function isDecimal({ format, fractionDigits }: Scalar): boolean {
 function bansExponent(scalar: Scalar, isString: boolean): boolean {
   const { type, members } = scalar;
   if (type !== 'union') return isDecimal(scalar) || (type === 'integer' && !isString);
-  // Where any text is allowed, "1e5" may be a code and no number.
+  // Where any text is allowed, "1e5" may be a code and not a number.
   const isText = (member: Scalar): boolean =>
     member.type === 'string' && !member.enum && member.format !== 'decimal';
   return (
@@ -54,7 +54,7 @@ function decimalText(text: string): string {
   );
 }
 
-/** Of a union, the member whose `fractionDigits` hold for the value. */
+/** The member of a union whose `fractionDigits` apply to the value. */
 function memberWithDigits(union: Scalar, isString: boolean): Scalar {
   const suits = ({ type, fractionDigits }: Scalar): boolean =>
     fractionDigits !== undefined && type !== 'boolean' && (type === 'string') === isString;
@@ -68,7 +68,8 @@ function withFraction(scalar: Scalar, text: string, isString: boolean, out?: Wri
     where = '',
   } = scalar.type === 'union' ? memberWithDigits(scalar, isString) : scalar;
   if (digits === undefined) return text;
-  // A JSON body that is written for its XSD must be checked, and handed on, as it was sent.
+  // A JSON body that is converted to XML for its XSD is not rounded: it must be checked as it was
+  // sent.
   if (roundingMode && !out?.options.isReadBack) return roundFraction(text, digits, roundingMode);
   if (hasExtraDecimals(text, digits)) out?.listeners.onExtraDecimals?.(where, digits);
   return padFraction(text, digits);
@@ -81,7 +82,7 @@ export function scalarText(scalar: Scalar, value: unknown, out?: WriteState): st
   if (spelled !== undefined) return spelled;
   switch (typeof value) {
     case 'string':
-      // By now a Date is its JSON text, which is also what a cache gives back.
+      // A Date is already an ISO string here, and so is a date that comes from a cache.
       if (scalar.format === 'date') return UTC_TIMESTAMP.exec(value)?.[1] ?? value;
       return withFraction(
         scalar,
@@ -105,7 +106,7 @@ export function scalarText(scalar: Scalar, value: unknown, out?: WriteState): st
   }
 }
 
-/** The bytes of a Buffer, also as JSON has it. */
+/** The bytes of a Buffer, or of the `{ type: 'Buffer', data }` that its `toJSON` returns. */
 export function bytesOf(value: unknown): Uint8Array | number[] | undefined {
   const { type, data } = value as { type?: unknown; data?: unknown };
   if (type === 'Buffer' && Array.isArray(data)) return data as number[];

@@ -1,12 +1,14 @@
 import { WriteFailure } from './write-failure.js';
 
-/** As much as an XML body may have by default, so a small value may have names of any length. */
+/**
+ * The default limit on an XML body. Output up to this size is allowed however small its JSON is.
+ */
 const ALWAYS_ALLOWED = 1024 * 1024;
 const MAX_GROWTH = 8;
 
 /**
- * Each item of a list repeats its name, so a little JSON can stand for a great deal of XML. This gives
- * the most bytes that `value` may take, and throws once `length` is past that.
+ * Each item of a list repeats its name, so a little JSON can become a great deal of XML. The
+ * function that is returned says how many bytes `value` may take, and throws once `length` is more.
  */
 export function sizeLimitFor(value: unknown): (length: number) => number {
   let sizeLimit: number | undefined;
@@ -26,7 +28,7 @@ function jsonSize(value: unknown): number {
   try {
     return Buffer.byteLength(JSON.stringify(value));
   } catch {
-    // Too deep, or not from JSON at all: it earns no more room.
+    // The value is too deep or is not JSON, so it gets only the minimum.
     return 0;
   }
 }

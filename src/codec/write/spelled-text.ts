@@ -5,11 +5,14 @@ import { quote } from '../errors.js';
 import { jsonValue } from '../json-value.js';
 import { mismatch, WriteFailure } from './write-failure.js';
 
-/** The text of a scalar with `booleans` or a `dateFormat`. Nothing if the value is for a member with neither. */
+/**
+ * The text of a scalar that has `booleans` or a `dateFormat`. `undefined` if the value belongs to a
+ * union's member that has neither.
+ */
 export function spelledText(scalar: Scalar, value: unknown): string | undefined {
   const leaves = leavesOf(scalar);
   const isDay = typeof value === 'string' && !value.includes(':');
-  // Of a union's day and timestamp, the one that the value is goes first.
+  // If a union has both a date and a date-time, the one that the value looks like is tried first.
   const rank = ({ format }: Scalar): number => Number((format === 'date') !== isDay);
   for (const { booleans, dateFormat } of leaves.sort((a, b) => rank(a) - rank(b))) {
     if (booleans && typeof value === 'boolean') return booleans[value ? 0 : 1];

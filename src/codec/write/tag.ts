@@ -2,8 +2,8 @@ import { INVALID_CHARACTERS } from '../../shape/names.js';
 import type { ElementNode } from '../../shape/nodes.js';
 
 /**
- * Constant markup, encoded once and copied eight bytes at a time. The words travel as doubles,
- * which is safe because UTF-8 cannot spell a NaN, the one value whose bits may change on the way.
+ * Constant markup, encoded once and copied eight bytes at a time. Each eight are held as a double.
+ * That is safe because only a NaN may change its bits when copied, and valid UTF-8 is never a NaN.
  */
 export class Tag {
   readonly length: number;
@@ -53,7 +53,7 @@ export function reference(character: string): string {
   return REFERENCES[character] ?? `&#${character.charCodeAt(0)};`;
 }
 
-/** Escapes text of the schema's for an attribute or an element. */
+/** Escapes a text from the schema, for use in an attribute or an element. */
 export function escapeConstant(text: string): string {
   return text.replace(INVALID_CHARACTERS, '\uFFFD').replace(/[&<>"\t\n\r]/g, reference);
 }

@@ -5,7 +5,10 @@ import type { WriteState } from './write-state.js';
 
 const TYPE_HINT = ' Give the property its type, as in @ApiProperty({ type: [Item] }).';
 
-/** Whether a value that is not null has the structure that a node without a name of its own declares. */
+/**
+ * Whether a value that is not null is the scalar, object or list that an element's content
+ * declares.
+ */
 export function fits(node: Node, value: unknown): boolean {
   switch (node.kind) {
     case 'text':
@@ -22,9 +25,10 @@ export function fits(node: Node, value: unknown): boolean {
 }
 
 /**
- * Returns if a value that belies its declaration is to be written as JSON has it.
+ * Handles a value that does not match its declared type. If this returns, the caller writes the
+ * value as untyped content.
  *
- * @throws otherwise
+ * @throws if there is no listener, except for a scalar where a class with no properties is declared
  */
 export function reportMismatch(out: WriteState, node: Node, value: unknown, where: string): void {
   const failure = (): WriteFailure =>

@@ -1,7 +1,10 @@
 import { isRecord } from '../../common/objects.js';
 import { contentOf, elementsOf, keyIn, type ObjectNode, type Shape } from '../../shape/nodes.js';
 
-/** Whether the value is an object around what the Shape declares, or has nothing in common with it. */
+/**
+ * Whether a value looks like an undeclared envelope, such as `{ data: order }`: it wraps the
+ * declared type, or has none of its keys.
+ */
 export function isEnvelope({ root }: Shape, value: unknown): boolean {
   if (!isRecord(value)) return false;
   const isUnrelated = elementsOf(root).every((element) => {
@@ -19,7 +22,10 @@ function declaredKeys({ fields, ignored = [] }: ObjectNode, value: object): numb
   );
 }
 
-/** An envelope may share a key with its payload, such as `data` or `message`. */
+/**
+ * Whether a property fits the declared object at least as well as the value itself. An envelope may
+ * share a key with its payload, such as `data` or `message`.
+ */
 function wraps(value: Record<string, unknown>, object: ObjectNode): boolean {
   const own = declaredKeys(object, value);
   const isIncomplete = object.fields.some(

@@ -1,6 +1,9 @@
 import { quote, XmlWriteError, type WriteErrorCode } from '../errors.js';
 
-/** A write error on its way up: each object and list that it passes adds its step to the path. */
+/**
+ * Thrown inside the writer, which does not track its path. Each object and list that the failure
+ * passes adds its key, and `Writer` turns it into an `XmlWriteError`.
+ */
 export class WriteFailure extends Error {
   private readonly steps: string[] = [];
 
@@ -17,7 +20,10 @@ export class WriteFailure extends Error {
     return new XmlWriteError(this.message, root + steps.join(''), this.code);
   }
 
-  /** Returns the error, for `throw Fault.at(error, key)`. Errors of the user's own pass untouched. */
+  /**
+   * Adds keys to a failure's path, as in `throw WriteFailure.at(error, key)`. Any other error, such
+   * as one from an app's `toJSON`, is returned unchanged.
+   */
   static at(error: unknown, ...keys: readonly (string | number)[]): unknown {
     const step = (key: string | number): string =>
       typeof key === 'number' ? `[${key}]` : /^[\w$]+$/.test(key) ? `.${key}` : `[${quote(key)}]`;

@@ -17,17 +17,25 @@ export interface WriteOptions extends Dialect {
 }
 
 export interface WriterOptions extends WriteOptions {
-  /** Puts a key that the charset cannot spell in an attribute, for a write that must not fail. */
+  /**
+   * Writes a key as an attribute's value if the charset lacks its characters, instead of failing.
+   */
   movesKeys?: boolean;
-  /** Rounds nothing, and refuses an undeclared property that reading the XML would put in another place. */
+  /**
+   * For XML that will be read again: nothing is rounded, and an undeclared property is refused if
+   * it would be read as part of another.
+   */
   isReadBack?: boolean;
 }
 
-/** Writes one value, which has been through `jsonValue`. A map gives its entry's `tags`. */
+/** Writes one value that has been through `jsonValue`. A map passes `tags` to name its entry. */
 export type Emit = (out: WriteState, value: unknown, tags?: TagsFor) => void;
 export type TagsFor = (own: Tags, tagsNamed: (name: string) => Tags) => Tags;
 
-/** An empty list that stands for a stream. Writing it leaves a zero byte, which XML never has. */
+/**
+ * An empty list that stands for a stream. The writer puts a zero byte in its position, where the
+ * document is then split. XML never has that byte.
+ */
 export interface StreamPlaceholder {
   readonly list: readonly unknown[];
   found?: {
@@ -37,20 +45,22 @@ export interface StreamPlaceholder {
   };
 }
 
-/** Is told of a value that belies its declaration, which is then written as JSON has it. */
+/**
+ * Called for a value that does not match its declared type, which is then written as JSON has it.
+ */
 export type OnTypeMismatch = (where: string, failure: () => Error) => void;
 
 /**
- * Is told the `constructor` of a value that is written as the schema of this name. Returns true
- * for a class that no listener need hear of again in that place.
+ * Called with the `constructor` of a value and the name of the schema that it is written as.
+ * Returns true if it need not be called again for that class and schema.
  */
 export type OnInstance = (type: unknown, typeName: string) => boolean;
 
-/** Who is told of what a write does in place of failing. */
+/** Callbacks for what a write can go on with, but an app may want to be warned of. */
 export interface WriteListeners {
-  /** Without it, such a value is an error. */
+  /** Without this listener, a value that does not match its declared type is an error. */
   readonly onTypeMismatch?: OnTypeMismatch;
-  /** A decimal is written with more than its `fractionDigits`. */
+  /** Called for a decimal that is written with more than its `fractionDigits`. */
   readonly onExtraDecimals?: (where: string, digits: number) => void;
   readonly onInstance?: OnInstance;
 }

@@ -31,7 +31,7 @@ export class Writer {
   private readonly prolog: Tag;
   private readonly rootName: string;
 
-  /** @param options give way to the Shape's own dialect */
+  /** @param options are overridden by the Shape's own dialect */
   constructor(
     private readonly shape: Shape,
     options: WriterOptions = {},
@@ -46,8 +46,8 @@ export class Writer {
   }
 
   /**
-   * With `verbatim`, properties that a closed object would drop are written too. The value may then
-   * be a stranger's, so the XML is held to a multiple of its size.
+   * With `keepsUndeclared`, properties that a closed object would drop are written too. The value
+   * may then come from a client, so the XML is limited to a multiple of its size as JSON.
    */
   encode(value: unknown, keepsUndeclared = false): Buffer {
     return this.whole(value, keepsUndeclared, (out) => this.bytesOf(out, true));
@@ -57,7 +57,7 @@ export class Writer {
     return this.whole(value, keepsUndeclared, (out) => this.textOf(out));
   }
 
-  /** For a caller that takes either. */
+  /** Returns a string or a Buffer, whichever is cheaper to make. */
   encodeOrWrite(value: unknown): Buffer | string {
     return this.whole(value, false, (out) =>
       this.charset ? this.bytesOf(out, true) : out.toAsciiOrBuffer(),
@@ -110,7 +110,10 @@ export class Writer {
     this.emit(out, jsonValue(value, '') ?? null);
   }
 
-  /** The root is gone by the time that a stream's first null comes, so each nil declares `xsi`. */
+  /**
+   * The root's start tag is sent before a stream's first null is seen, so each nil element declares
+   * `xsi`.
+   */
   private part(write: (out: WriteState) => void): Buffer {
     return this.withState('local', (out) => {
       write(out);

@@ -8,7 +8,10 @@ import { fitCharset } from './fit-charset.js';
 import { prologOf } from './prolog.js';
 import type { WriteOptions } from './write-state.js';
 
-/** Writes an object in xml2js's convention, and checks that the result is well-formed. A string is for UTF-8. */
+/**
+ * Writes an object in xml2js's convention, and checks that the result is well-formed. Returns a
+ * string for UTF-8, and bytes for any other encoding.
+ */
 export function writeXml2js(document: unknown, options: WriteOptions): string | Buffer {
   const { pretty = false, selfClosing, invalidCharacters } = options;
   const charset = charsetOf(options.encoding);

@@ -9,7 +9,7 @@ import { dropElement } from './dropped.js';
 import { ElementState } from './element-state.js';
 import { placeTextRun, valueOf } from './element-value.js';
 import { findMapping, keyAttributeOf, mapUndeclared } from './match-child.js';
-import { containerOf, slotOf } from './partial-value.js';
+import { containerOf, propertyOf } from './partial-value.js';
 import { readPlanOf, type NodeMapping, type Predecessor } from './read-plan.js';
 import { valueAt } from './scalar-bytes.js';
 import { isBlank } from './scalar-value.js';
@@ -116,7 +116,7 @@ function readElement(
         'duplicate',
         `The element <${clip(current.name.qualified)}> may appear only once`,
       );
-    addOrAppend(...slotOf(parent, mapping.leaf), value);
+    addOrAppend(...propertyOf(parent, mapping.leaf), value);
   }
 }
 
@@ -191,7 +191,7 @@ function skipIfEmpty(parent: ElementState, mapping: NodeMapping): boolean {
 function keepMarkup(parent: ElementState, mapping: NodeMapping): void {
   const text = extractorOf(parent.document).outer(parent.element.defaultNamespace);
   if (parent.put(mapping, text)) return;
-  const [holder, key] = slotOf(parent, mapping.leaf);
+  const [holder, key] = propertyOf(parent, mapping.leaf);
   defineOwn(holder, key, (holder[key] as string) + text);
 }
 

@@ -37,7 +37,7 @@ export function putValue(partial: PartialValue, leaf: Leaf, value: unknown): boo
 }
 
 /** The object and key at which `putValue` found a value already. */
-export function slotOf(partial: PartialValue, leaf: Leaf): [PlainObject, string] {
+export function propertyOf(partial: PartialValue, leaf: Leaf): [PlainObject, string] {
   const last = lastStep(leaf.path) as Extract<Hop, { kind: 'field' }>;
   return [containerOf(partial, leaf, last) as PlainObject, last.field.key];
 }

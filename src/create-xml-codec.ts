@@ -6,18 +6,19 @@ import type { DroppedNode } from './codec/read/dropped-node.js';
 import { readDocument } from './codec/read/reader.js';
 import { checkReadOptions, rulesFor, type ReadOptions } from './codec/read/tolerance.js';
 import type { ReadLimits } from './codec/scan/scanner.js';
-import { checkDialect } from './route/check-dialect.js';
 import { checkDeclaredNames } from './codec/write/fit-charset.js';
 import type { WriteOptions } from './codec/write/write-state.js';
 import { Writer } from './codec/write/writer.js';
+import { setupError } from './common/setup-error.js';
+import { standaloneClasses } from './model/class-schemas.js';
 import { applyRoot, rootSchema, type RootOption } from './model/root-schema.js';
 import { describeType } from './model/type-source.js';
+import { checkDialect } from './route/check-dialect.js';
 import { DroppedWarnings } from './route/dropped-warnings.js';
 import { Warnings } from './route/warnings.js';
 import { writeWarnings } from './route/write-warnings.js';
 import { buildShape } from './shape/build.js';
 import { dialectOf } from './shape/dialect.js';
-import { setupError } from './common/setup-error.js';
 import type { Shape } from './shape/nodes.js';
 import { isSchema } from './shape/schema.js';
 import { generateXsd } from './xsd/publish/generate.js';
@@ -116,7 +117,7 @@ function shapeOf(type: object, { root, openapi, schemas: given = {} }: XmlCodecO
     schema,
     forXml = schema,
     schemas,
-  } = describeType(source, 'output', { models: [], schemas: given }, where);
+  } = describeType(source, 'output', { classes: standaloneClasses, schemas: given }, where);
   const xmlSchema = rootSchema(forXml, schemas, root, 'response', where);
   // The given schemas are not classes, so OpenAPI's own rules name their properties.
   const plain = new Set(Object.values(given));

@@ -1,13 +1,12 @@
 import type { Type } from '@nestjs/common';
-import { guessedProperties } from '../model/class-schemas.js';
-import { isModel, propertyKeys } from '../unpromised/swagger/metadata.js';
-import { bodyParameter } from '../unpromised/nest/metadata.js';
 import { largeSchemaWarning } from '../openapi/large-schema-warning.js';
 import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';
 import type { Warnings } from '../route/warnings.js';
 import { findLookalikes } from '../shape/ambiguous-unions.js';
 import type { Node } from '../shape/nodes.js';
+import { bodyParameter } from '../unpromised/nest/metadata.js';
+import { isModel, propertyKeys, propertyMetadata } from '../unpromised/swagger/metadata.js';
 import { warnOfPlugin } from './plugin-warnings.js';
 
 /** Gives the warnings of likely mistakes, which would otherwise give strings or plain elements without a word. */
@@ -70,5 +69,17 @@ function warnOfBody({ controller, method, body }: Route, warnings: Warnings): vo
   warnings.warn(
     'empty-body-class',
     `${type.name}, the body of ${where}, declares no property, so XML reads as only strings. Add @ApiProperty() to each, or use the Swagger CLI plugin.`,
+  );
+}
+
+/** The properties, as `Class.property`, of which TypeScript recorded only `Array` or `Object`. */
+function guessedProperties(models: readonly Type[], reflected: unknown): string[] {
+  return models.flatMap((model) =>
+    propertyKeys(model)
+      .filter((key) => {
+        const { type, items, oneOf, anyOf, allOf, enum: values } = propertyMetadata(model, key);
+        return type === reflected && !(items ?? oneOf ?? anyOf ?? allOf ?? values);
+      })
+      .map((key) => `${model.name}.${key}`),
   );
 }

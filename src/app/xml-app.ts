@@ -5,21 +5,22 @@ import type {
   HttpAdapterHost,
   ModulesContainer,
 } from '@nestjs/core';
-import { setAppModels } from '../model/known-models.js';
+import { setupError } from '../common/setup-error.js';
+import type { Endpoint } from '../http/core/endpoint.js';
+import { XmlServer } from '../http/server.js';
+import { ClassSchemas, lendAppModels } from '../model/class-schemas.js';
 import type { DocumentSettings } from '../openapi/content.js';
 import { announceApp, documentController } from '../openapi/document-route.js';
 import { modelsNamedBy } from '../route/app-models.js';
+import type { Settings } from '../route/options.js';
+import { PayloadModels } from '../route/payload-models.js';
 import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';
 import { optsIn, type Route } from '../route/route.js';
 import { Warnings } from '../route/warnings.js';
-import { setupError } from '../common/setup-error.js';
 import { markSites, type Site } from '../unpromised/nest/routing.js';
 import { onCreateDocument } from '../unpromised/swagger/document-start.js';
 import { bind } from './bind-interceptor.js';
-import type { Endpoint } from '../http/core/endpoint.js';
-import type { Settings } from '../route/options.js';
-import { XmlServer } from '../http/server.js';
 import { warnOfMistakes } from './start-up-warnings.js';
 import { XsdCatalog } from './xsd-catalog.js';
 
@@ -33,6 +34,7 @@ export class XmlApp {
   private server: XmlServer | undefined;
   private started: XmlServer | undefined;
   private models: Type[] | undefined;
+  private readonly payloadModels = new PayloadModels(new ClassSchemas(() => this.listModels()));
   private hasSchemas = false;
 
   /** However often an app imports the module, it has one of these. */
@@ -132,12 +134,17 @@ export class XmlApp {
   private get documentSettings(): DocumentSettings {
     const { settings, catalog, config } = this;
     const routes = config.getGlobalInterceptors().some(optsIn) ? 'all' : settings.routes;
-    return { ...settings, routes, xsdUrl: catalog && ((payload) => catalog.urlOf(payload)) };
+    return {
+      ...settings,
+      routes,
+      models: this.payloadModels,
+      xsdUrl: catalog && ((payload) => catalog.urlOf(payload)),
+    };
   }
 
   private prepareDocument(): void {
     announceApp(this.documentSettings, this.controllers);
-    setAppModels(this.listModels);
+    lendAppModels(this.listModels);
     // Swagger keeps the first schema that it makes of a class, so all must be finished by then.
     if (!this.hasSchemas) this.buildModels(this.plan().flatMap(payloadsOf));
   }
@@ -149,7 +156,7 @@ export class XmlApp {
   }
 
   private plan(): Route[] {
-    setAppModels(this.listModels);
+    lendAppModels(this.listModels);
     const settings = this.documentSettings;
     return [...this.controllers].flatMap((controller) => routesOf(controller, settings));
   }

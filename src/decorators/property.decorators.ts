@@ -1,10 +1,10 @@
 import type { Type } from '@nestjs/common';
-import { portableXml } from '../shape/xml-object.js';
-import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
-import { addPropertyHints, type PropertyHints } from '../model/hints.js';
-import { setupError } from '../common/setup-error.js';
-import type { XmlObject } from '../shape/schema.js';
 import { definedOnly } from '../common/objects.js';
+import { setupError } from '../common/setup-error.js';
+import { storeBeforeSwaggerReads } from '../model/class-schemas.js';
+import { addPropertyHints, type PropertyHints } from '../model/hints.js';
+import type { XmlObject } from '../shape/schema.js';
+import { portableXml } from '../shape/xml-object.js';
 import {
   nameAndOptions,
   rejectUnknown,
@@ -144,6 +144,6 @@ function decorator(
     }
     rejectUnknown(options, OPTIONS[name], name, where);
     addPropertyHints(owner, key, name, hints);
-    finishBeforeSwaggerReads(owner);
+    storeBeforeSwaggerReads(owner);
   };
 }

@@ -1,11 +1,11 @@
 import type { Type } from '@nestjs/common';
-import { portableXml } from '../shape/xml-object.js';
-import { finishBeforeSwaggerReads } from '../model/class-schemas.js';
+import { definedOnly } from '../common/objects.js';
+import { setupError } from '../common/setup-error.js';
+import { storeBeforeSwaggerReads } from '../model/class-schemas.js';
 import { setRootHints, type ClassDefaults } from '../model/hints.js';
 import { NAMINGS } from '../model/naming.js';
-import { setupError } from '../common/setup-error.js';
 import { checkDoctype } from '../shape/dialect.js';
-import { definedOnly } from '../common/objects.js';
+import { portableXml } from '../shape/xml-object.js';
 import { nameAndOptions, rejectUnknown, type XmlRootOptions } from './options.js';
 
 const OPTIONS = [
@@ -52,7 +52,7 @@ export function XmlRoot(name?: string | XmlRootOptions, options?: XmlRootOptions
     checkDoctype(given.doctype, type.name);
     const defaults = defaultsOf(given, type.name);
     setRootHints(type, { xml: portableXml(xml, false), defaults, order, orderedBy: order && type });
-    finishBeforeSwaggerReads(type);
+    storeBeforeSwaggerReads(type);
   };
 }
 

@@ -1,11 +1,60 @@
-import { annotate } from '../shape/xml-object.js';
-import { setupError } from '../common/setup-error.js';
-import { isSchema, type Schema, type XmlObject } from '../shape/schema.js';
+import type { Type } from '@nestjs/common';
 import { definedOnly } from '../common/objects.js';
-import type { ListHints, PropertyHints } from './hints.js';
+import { setupError } from '../common/setup-error.js';
+import { toName } from '../shape/names.js';
+import { isSchema, type Schema, type XmlObject } from '../shape/schema.js';
+import { annotate } from '../shape/xml-object.js';
+import { exposedName } from '../unpromised/class-transformer/expose.js';
+import { propertyMetadata, schemaName } from '../unpromised/swagger/metadata.js';
+import { hasDefaults, withWrapper } from './class-defaults.js';
+import {
+  declarationOrder,
+  propertyHints,
+  rootHints,
+  type ListHints,
+  type PropertyHints,
+} from './hints.js';
 
-/** Says a property's XML decorators in OpenAPI's own words. */
-export function applyHints(
+/** Puts a class's properties in their order, and writes its XML decorators as XML Objects. */
+export function applyDecorators(generated: Schema, type: Type): Schema {
+  const root = rootHints(type);
+  const byName = new Map(Object.entries(generated.properties ?? {}));
+  const declared = declarationOrder(type);
+  // An inherited order may name properties that a mapped type has dropped.
+  const unknownKey = root?.order?.find((key) => !declared.includes(key));
+  if (unknownKey !== undefined && root?.orderedBy === type) {
+    throw setupError(
+      `${type.name}.${unknownKey}`,
+      '@XmlRoot has it in "order", but it is not a declared property.',
+    );
+  }
+  const properties = new Map<string, Schema>();
+  for (const key of new Set([...(root?.order ?? []), ...declared])) {
+    const name = publishedKey(type, key);
+    const property = byName.get(name);
+    if (!property) continue;
+    const own = propertyHints(type, key);
+    const hints = root?.defaults.wrapLists ? withWrapper(property, own) : own;
+    const copy = Object.fromEntries(Object.entries(property)) as Schema;
+    const hinted = hints ? applyHints(copy, hints, `${type.name}.${key}`) : copy;
+    const alias = hints || hasDefaults(root) ? exposedName(type, key) : undefined;
+    const isFree = alias !== undefined && !byName.has(alias);
+    properties.set(name, isFree ? annotate(hinted, { 'x-alias': alias }) : hinted);
+  }
+  for (const [name, property] of byName) if (!properties.has(name)) properties.set(name, property);
+  const schema = { ...generated, properties: Object.fromEntries(properties) };
+  return root
+    ? annotate(schema, { ...root.xml, name: root.xml.name ?? toName(schemaName(type)) })
+    : schema;
+}
+
+/** The name that Swagger gives to a property, which `@ApiProperty({ name })` may change. */
+export function publishedKey(type: Type, key: string): string {
+  return (propertyMetadata(type, key).name as string | undefined) ?? key;
+}
+
+/** Writes a property's XML decorators as XML Objects. */
+function applyHints(
   schema: Schema,
   { xml = {}, list, decorators }: Omit<PropertyHints, 'owner'>,
   where: string,

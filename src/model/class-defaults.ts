@@ -1,8 +1,6 @@
 // What `@XmlRoot` says of all its properties is written on each, in words that any OpenAPI tool knows.
 import { setupError } from '../common/setup-error.js';
-import { annotate } from '../shape/xml-object.js';
 import { toName } from '../shape/names.js';
-import { needsName } from '../shape/state-names.js';
 import {
   isSchema,
   statedNodeType,
@@ -10,8 +8,10 @@ import {
   type Schemas,
   type XmlObject,
 } from '../shape/schema.js';
+import { needsName } from '../shape/state-names.js';
 import { mapSubschemas } from '../shape/subschemas.js';
 import { kindOf, Viewer, type View } from '../shape/view.js';
+import { annotate } from '../shape/xml-object.js';
 import type { ClassDefaults, PropertyHints, RootHints } from './hints.js';
 import { spell } from './naming.js';
 
@@ -30,7 +30,7 @@ export function withWrapper(
 }
 
 /** Gives each property the name and the namespace that its class asks for, unless it has its own. */
-export function applyDefaults(
+export function applyClassDefaults(
   schema: Schema,
   root: RootHints | undefined,
   schemas: Schemas,

@@ -1,199 +1,181 @@
 import type { Type } from '@nestjs/common';
-import { generateSchema } from '@nestjs/swagger';
-import { setupError } from '../common/setup-error.js';
-import { annotate } from '../shape/xml-object.js';
-import { toName } from '../shape/names.js';
-import { pinNamesSparingly } from '../shape/state-names.js';
 import type { Schema, Schemas } from '../shape/schema.js';
-import { exposedName } from '../unpromised/class-transformer/expose.js';
 import { beforeSwaggerReads } from '../unpromised/swagger/before-read.js';
-import {
-  lineage,
-  propertyKeys,
-  propertyMetadata,
-  schemaName,
-} from '../unpromised/swagger/metadata.js';
-import { pluginFactory } from '../unpromised/swagger/plugin.js';
-import { addOverlay, type Overlay } from '../unpromised/swagger/schema-overlay.js';
-import { applyHints } from './apply-decorators.js';
-import { applyDefaults, hasDefaults, withWrapper } from './class-defaults.js';
-import { noteOrder } from './names-and-order.js';
+import { generateNewSchemas } from '../unpromised/swagger/generate.js';
+import { schemaName } from '../unpromised/swagger/metadata.js';
+import { isSameVersion, pluginVersion, type PluginVersion } from '../unpromised/swagger/plugin.js';
+import { publishedKey } from './apply-decorators.js';
 import type { Components } from './described-type.js';
 import { hasOwnXmlHints } from './has-xml-hints.js';
-import { adoptPluginTypes, declarationOrder, propertyHints, rootHints } from './hints.js';
+import { adoptPluginTypes, declarationOrder } from './hints.js';
 import { derivedModels, findModel, reachableModels } from './known-models.js';
-import { referencesIn } from './references.js';
-import { restate } from './repeat-names.js';
+import { noteClass } from './names-and-order.js';
+import { runPasses } from './passes.js';
+import { referencesOf } from './references.js';
+import { hasStoredSchema, removeOutdatedSchema, storeSchema } from './stored-schema.js';
 
-interface Finished {
-  readonly overlay: Overlay;
-  readonly originalXml: unknown;
-  /** SWC's plugin metadata arrives late, and outdates what was made before it. */
-  factories: unknown[] | undefined;
+/** What is kept of a class that has been resolved. */
+interface Resolved {
+  readonly version: PluginVersion;
+  /** Its own component, and those of its named enums. Absent if it was met beside another class of its name. */
+  readonly schemas?: Schemas;
 }
 
-const FINISHED = 'nestjs-xml:finished';
-const cache = new WeakMap<Type, Components>();
-/** The classes that say nothing of XML, and are left as they are, with their plugin metadata. */
-const plain = new WeakMap<Type, unknown[]>();
+/** Swagger calls our hooks on the classes while it generates their schemas for us, too. */
 let isGenerating = false;
 
-/**
- * Generates the schemas of a class and all it refers to, with the XML decorators applied. They
- * are also stored on the classes, so that Swagger publishes the very schemas that the codec uses.
- */
-export function classSchemas(
-  type: Type,
-  { models: nearby = [], schemas: given = {} }: Partial<Components> = {},
-): Components {
-  const cached = cache.get(type);
-  if (cached?.models.every(isFinished)) return cached;
+/** The schemas of one app's classes, with the XML decorators applied. Each class is resolved once. */
+export class ClassSchemas {
+  private resolved = new WeakMap<Type, Resolved>();
+  private byRoot = new WeakMap<Type, Components>();
 
-  let components = generate([type], nearby, given);
-  const unfinished = components.models.filter((model) => !isFinished(model));
-  if (unfinished.filter(reopen).length > 0) components = generate([type], nearby, given);
+  /** @param appModels Swagger needs a class named only once in a whole app, so a `$ref` may mean any of these */
+  constructor(private readonly appModels: () => readonly Type[]) {}
 
-  const { schemas, models } = components;
-  // Of two classes with one name, Swagger publishes one. Leave the other as it is.
-  const names = models.map(schemaName);
-  const published = models.filter((_, at) => schemas[names[at]] && names.indexOf(names[at]) === at);
-  const hinted = new Set(published.filter(hasOwnXmlHints));
-  const todo = [...hinted].filter((model) => !isFinished(model));
-  for (const model of todo)
-    schemas[schemaName(model)] = decorate(model, schemas[schemaName(model)]);
-  for (const model of todo) {
-    const name = schemaName(model);
-    schemas[name] = applyDefaults(schemas[name], rootHints(model), schemas, model.name);
+  /** The class with this schema name, looked for among `nearby` first. */
+  find(name: string, nearby: readonly Type[] = []): Type | undefined {
+    return findModel(name, nearby) ?? findModel(name, this.appModels());
   }
-  for (const model of todo)
-    schemas[schemaName(model)] = pinNamesSparingly(schemas[schemaName(model)], schemas, model.name);
-  for (const model of todo) {
-    const name = schemaName(model);
-    schemas[name] = restate(schemas[name], schemas, model.name);
-    finish(model, schemas[name]);
+
+  /**
+   * The components of a class and of all that it refers to.
+   *
+   * @param nearby where references are looked up first: a route's `@ApiExtraModels`, or a codec's `schemas`
+   */
+  of(type: Type, nearby: Partial<Components> = {}): Components {
+    const { models = [], schemas: given = {} } = nearby;
+    this.forgetIfOutdated(this.byRoot.get(type)?.models ?? []);
+    const cached = this.byRoot.get(type);
+    if (cached) return cached;
+
+    // What is made from a codec's own schemas is true for that codec alone.
+    const isShared = Object.keys(given).length === 0;
+    const components = this.generate(type, models, given, isShared);
+    this.rewrite(components);
+    if (isShared) this.remember(type, components);
+    return components;
   }
-  for (const model of published.filter((each) => !hinted.has(each))) {
-    const keys = declarationOrder(model).map((key) => publishedKey(model, key));
-    noteOrder(schemas[schemaName(model)], keys);
-    plain.set(model, lineage(model).map(pluginFactory));
+
+  private generate(
+    type: Type,
+    nearby: readonly Type[],
+    given: Schemas,
+    reuses: boolean,
+  ): Components {
+    const schemas: Schemas = { ...given };
+    const roots = [type];
+    let derived: Map<string, Type> | undefined;
+    for (const root of roots) {
+      const added = reuses ? this.missingSchemas(root, schemas) : swaggerSchemas(root, []);
+      Object.assign(schemas, added);
+      for (const name of Object.values(root === type ? schemas : added).flatMap(referencesOf)) {
+        if (Object.hasOwn(schemas, name)) continue;
+        const model = (derived ??= derivedModels(roots)).get(name) ?? this.find(name, nearby);
+        if (model && !roots.includes(model)) roots.push(model);
+      }
+    }
+
+    const models = reachableModels(roots);
+    const changes = models.filter((model) => !hasStoredSchema(model)).filter(catchUpWithPlugin);
+    if (this.forgetIfOutdated(models) || changes.length > 0)
+      return this.generate(type, nearby, given, reuses);
+    // Where two classes have one name, a known schema may be the other one's.
+    if (reuses && hasTwoOfOneName(models)) return this.generate(type, nearby, given, false);
+    return { schemas, models };
   }
-  if (Object.keys(given).length === 0) cache.set(type, components);
-  return components;
+
+  /** What `schemas` lacks for a class: the schemas that are known, and new ones from Swagger for the rest. */
+  private missingSchemas(type: Type, schemas: Schemas): Schemas {
+    const known: Schemas = {};
+    for (const model of reachableModels([type]))
+      Object.assign(known, this.resolved.get(model)?.schemas);
+    if (this.resolved.get(type)?.schemas) return known;
+    return { ...swaggerSchemas(type, Object.keys({ ...schemas, ...known })), ...known };
+  }
+
+  private rewrite({ schemas, models }: Components): void {
+    // Of two classes with one name, Swagger publishes one. The other is left as it is.
+    const byName = new Map(models.toReversed().map((model) => [schemaName(model), model]));
+    const published = models.filter(
+      (model) => schemas[schemaName(model)] && byName.get(schemaName(model)) === model,
+    );
+    const unstored = published.filter((model) => !hasStoredSchema(model));
+    const hinted = unstored.filter(hasOwnXmlHints);
+    runPasses(hinted, schemas);
+    for (const model of hinted) {
+      storeSchema(model, schemas[schemaName(model)]);
+      storeBeforeSwaggerReads(model);
+    }
+    // A class that says nothing of XML is published as Swagger has it, in Swagger's order.
+    const keysOf = (model: Type): string[] =>
+      hasStoredSchema(model) ? [] : declarationOrder(model).map((key) => publishedKey(model, key));
+    for (const model of published) noteClass(schemas[schemaName(model)], () => keysOf(model));
+  }
+
+  private remember(type: Type, components: Components): void {
+    const { schemas, models } = components;
+    const names = new Set(models.map(schemaName));
+    const isReusable = names.size === models.length;
+    const withEnums = (name: string): Schemas => {
+      const enums = referencesOf(schemas[name]).filter((each) => !names.has(each));
+      const known = [name, ...enums].filter((each) => Object.hasOwn(schemas, each));
+      return Object.fromEntries(known.map((each) => [each, schemas[each]]));
+    };
+    for (const model of models.filter((each) => !this.resolved.get(each)?.schemas)) {
+      const name = schemaName(model);
+      const own = isReusable && Object.hasOwn(schemas, name) ? withEnums(name) : undefined;
+      this.resolved.set(model, { version: pluginVersion(model), schemas: own });
+    }
+    this.byRoot.set(type, components);
+  }
+
+  /** SWC's plugin metadata arrives late, and outdates what was made before it. */
+  private forgetIfOutdated(models: readonly Type[]): boolean {
+    const isOutdated = models.some((model) => {
+      const resolved = this.resolved.get(model);
+      return resolved !== undefined && !isSameVersion(model, resolved.version);
+    });
+    if (isOutdated) [this.resolved, this.byRoot] = [new WeakMap(), new WeakMap()];
+    return isOutdated;
+  }
+}
+
+function swaggerSchemas(type: Type, known: readonly string[]): Schemas {
+  isGenerating = true;
+  try {
+    return Object.fromEntries(generateNewSchemas(type, known)) as Record<string, Schema>;
+  } finally {
+    isGenerating = false;
+  }
+}
+
+/** Returns whether the class has changed, so that its schema must be generated again. */
+function catchUpWithPlugin(type: Type): boolean {
+  return [adoptPluginTypes(type), removeOutdatedSchema(type)].includes(true);
+}
+
+function hasTwoOfOneName(models: readonly Type[]): boolean {
+  return new Set(models.map(schemaName)).size < models.length;
+}
+
+let latestAppModels: () => readonly Type[] = () => [];
+
+/** For what has no app to ask: a codec, a pipe, and a class that no XML route uses. */
+export const standaloneClasses = new ClassSchemas(() => latestAppModels());
+
+/** Lets a `$ref` in `standaloneClasses` mean a class of this app, until another app takes its place. */
+export function lendAppModels(appModels: () => readonly Type[]): void {
+  latestAppModels = appModels;
 }
 
 /** Makes Swagger see a class's XML decorators even where no XML route uses the class. */
-export function finishBeforeSwaggerReads(type: Type): void {
+export function storeBeforeSwaggerReads(type: Type): void {
   beforeSwaggerReads(type, () => {
-    if (isGenerating || isFinished(type)) return;
+    if (isGenerating || hasStoredSchema(type)) return;
     try {
-      classSchemas(type);
+      standaloneClasses.of(type);
     } catch {
       // Its JSON docs do not depend on this, and any XML route that uses it reports the fault.
     }
   });
-}
-
-function generate(roots: Type[], nearby: readonly Type[], given: Schemas): Components {
-  const schemas: Schemas = { ...given };
-  let derived: Map<string, Type> | undefined;
-  isGenerating = true;
-  try {
-    for (const root of roots) {
-      Object.assign(schemas, generateSchema(root).schemas);
-      for (const name of referencesIn(Object.values(schemas))) {
-        if (Object.hasOwn(schemas, name)) continue;
-        const model = (derived ??= derivedModels(roots)).get(name) ?? findModel(name, nearby);
-        if (model && !roots.includes(model)) roots.push(model);
-      }
-    }
-  } finally {
-    isGenerating = false;
-  }
-  const models = reachableModels(roots);
-  const isOutdated =
-    models.filter((model) => !isFinished(model) && adoptPluginTypes(model)).length > 0;
-  return isOutdated ? generate(roots, nearby, given) : { schemas, models };
-}
-
-function decorate(type: Type, generated: Schema): Schema {
-  const root = rootHints(type);
-  const byName = new Map(Object.entries(generated.properties ?? {}));
-  const declared = declarationOrder(type);
-  // An inherited order may name properties that a mapped type has dropped.
-  const stray = root?.order?.find((key) => !declared.includes(key));
-  if (stray !== undefined && root?.orderedBy === type) {
-    throw setupError(
-      `${type.name}.${stray}`,
-      '@XmlRoot has it in "order", but it is not a declared property.',
-    );
-  }
-  const properties = new Map<string, Schema>();
-  for (const key of new Set([...(root?.order ?? []), ...declared])) {
-    const name = publishedKey(type, key);
-    const property = byName.get(name);
-    if (!property) continue;
-    const own = propertyHints(type, key);
-    const hints = root?.defaults.wrapLists ? withWrapper(property, own) : own;
-    const copy = Object.fromEntries(Object.entries(property)) as Schema;
-    const hinted = hints ? applyHints(copy, hints, `${type.name}.${key}`) : copy;
-    const alias = hints || hasDefaults(root) ? exposedName(type, key) : undefined;
-    const isFree = alias !== undefined && !byName.has(alias);
-    properties.set(name, isFree ? annotate(hinted, { 'x-alias': alias }) : hinted);
-  }
-  for (const [name, property] of byName) if (!properties.has(name)) properties.set(name, property);
-  const schema = { ...generated, properties: Object.fromEntries(properties) };
-  return root
-    ? annotate(schema, { ...root.xml, name: root.xml.name ?? toName(schemaName(type)) })
-    : schema;
-}
-
-function publishedKey(type: Type, key: string): string {
-  return (propertyMetadata(type, key).name as string | undefined) ?? key;
-}
-
-function stateOf(type: Type): Finished | undefined {
-  return Reflect.getOwnMetadata(FINISHED, type) as Finished | undefined;
-}
-
-function isFinished(type: Type): boolean {
-  const factories = stateOf(type)?.factories ?? plain.get(type);
-  return (
-    factories !== undefined &&
-    lineage(type).every((each, at) => pluginFactory(each) === factories[at])
-  );
-}
-
-function finish(type: Type, { properties, xml }: Schema): void {
-  let state = stateOf(type);
-  if (!state) {
-    const overlay = addOverlay(type);
-    state = { overlay, originalXml: overlay.xml, factories: undefined };
-    Reflect.defineMetadata(FINISHED, state, type);
-    finishBeforeSwaggerReads(type);
-  }
-  Object.assign(state.overlay, { properties }, xml && { xml });
-  state.factories = lineage(type).map(pluginFactory);
-}
-
-/** Takes an outdated schema off its class. Returns whether there was one. */
-function reopen(type: Type): boolean {
-  const state = stateOf(type);
-  if (!state?.factories) return false;
-  delete state.overlay.properties;
-  delete state.overlay.xml;
-  if (state.originalXml) state.overlay.xml = state.originalXml;
-  state.factories = undefined;
-  return true;
-}
-
-/** The properties, as `Class.property`, of which TypeScript recorded only `Array` or `Object`. */
-export function guessedProperties(models: readonly Type[], reflected: unknown): string[] {
-  return models.flatMap((model) =>
-    propertyKeys(model)
-      .filter((key) => {
-        const { type, items, oneOf, anyOf, allOf, enum: values } = propertyMetadata(model, key);
-        return type === reflected && !(items ?? oneOf ?? anyOf ?? allOf ?? values);
-      })
-      .map((key) => `${model.name}.${key}`),
-  );
 }

@@ -4,7 +4,7 @@ import type { Schema } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
 import { isModel, lineage, schemaName } from '../unpromised/swagger/metadata.js';
-import { classSchemas } from './class-schemas.js';
+import type { ClassSchemas } from './class-schemas.js';
 import type { DescribedType } from './described-type.js';
 import { namedRoot } from './root-schema.js';
 import type { TypeSource } from './type-source.js';
@@ -38,9 +38,10 @@ export function inEnvelope(
   value: DescribedType,
   { type, key }: Envelope,
   item: string | undefined,
+  classes: ClassSchemas,
   where: string,
 ): DescribedType & { forXml: Schema } {
-  const own = classSchemas(type);
+  const own = classes.of(type);
   const schemas = { ...value.schemas, ...own.schemas };
   const reference = { $ref: getSchemaPath(schemaName(type)) };
   const around = (schema: Schema): Schema => ({

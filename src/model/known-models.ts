@@ -7,13 +7,6 @@ import {
   schemaName,
 } from '../unpromised/swagger/metadata.js';
 
-let listAppModels: () => readonly Type[] = () => [];
-
-/** Swagger needs a class named only once in a whole app, so a `$ref` may mean any of the app's. */
-export function setAppModels(list: () => readonly Type[]): void {
-  listAppModels = list;
-}
-
 /** The classes, and all that their properties and `@ApiExtraModels` lead to. */
 export function reachableModels(roots: readonly Type[]): Type[] {
   const found = new Set(roots);
@@ -34,9 +27,7 @@ export function derivedModels(roots: readonly Type[]): Map<string, Type> {
   return new Map([...new Set(derived)].flat().map((type) => [schemaName(type), type]));
 }
 
-/** The class with this schema name, looked for near the route first. */
-export function findModel(name: string, nearby: readonly Type[]): Type | undefined {
-  const search = (roots: readonly Type[]): Type | undefined =>
-    reachableModels(roots).find((type) => schemaName(type) === name);
-  return search(nearby) ?? search(listAppModels());
+/** The class with this schema name, among these and all that they lead to. */
+export function findModel(name: string, roots: readonly Type[]): Type | undefined {
+  return reachableModels(roots).find((type) => schemaName(type) === name);
 }

@@ -1,33 +1,44 @@
 // JSON shares the components, so what XML alone needs to know of them is said on the XML root.
 import { isDeepStrictEqual } from 'node:util';
-import { annotate } from '../shape/xml-object.js';
 import { inOrder } from '../shape/components.js';
-import { pinNames } from '../shape/state-names.js';
 import type { Schema, Schemas } from '../shape/schema.js';
-import { referencesIn } from './references.js';
+import { stateNames } from '../shape/state-names.js';
+import { annotate } from '../shape/xml-object.js';
+import { keepReferences, referencesIn, referencesOf } from './references.js';
 
-const orders = new WeakMap<Schema, string[]>();
+/** What XML needs to know of a component, and the component does not say. */
+interface Needs {
+  /** The order of its class's declarations, if the component has another. */
+  readonly order?: string[];
+  /** Whether a property would be named after its class, where it should go by its key. */
+  byKey?: boolean;
+}
 
-/** Remembers the order of a class's declarations, if its component has another. */
-export function noteOrder(component: Schema, keys: readonly string[]): void {
-  const [listed, declared] = [component, inOrder(component, keys)].map(({ properties = {} }) =>
+/** Only a class's component is sure to refer to the same others each time, so only its needs are kept. */
+const ofClasses = new WeakMap<Schema, Needs>();
+
+/** @param declared gives the keys in the order that XML is to have them */
+export function noteClass(component: Schema, declared: () => readonly string[]): void {
+  if (ofClasses.has(component)) return;
+  keepReferences(component);
+  const [listed, order] = [component, inOrder(component, declared())].map(({ properties = {} }) =>
     Object.keys(properties),
   );
-  if (!isDeepStrictEqual(listed, declared)) orders.set(component, declared);
+  ofClasses.set(component, isDeepStrictEqual(listed, order) ? {} : { order });
 }
 
 /** Adds `x-byKey` and `x-order` where a component that the root reaches needs them. */
-export function withConventions(root: Schema, schemas: Schemas): Schema {
+export function withNamesAndOrder(root: Schema, schemas: Schemas): Schema {
   const names = referencesIn(root);
   const reordered: [string, string[]][] = [];
   let byKey = false;
   for (const name of names) {
     if (!Object.hasOwn(schemas, name)) continue;
     const component = schemas[name];
-    referencesIn(component, names);
-    const order = orders.get(component);
-    if (order) reordered.push([name, order]);
-    byKey ||= !isDeepStrictEqual(pinNames(component, schemas, name), component);
+    for (const next of referencesOf(component)) names.add(next);
+    const needs = ofClasses.get(component) ?? {};
+    if (needs.order) reordered.push([name, needs.order]);
+    byKey ||= needs.byKey ??= !isDeepStrictEqual(stateNames(component, schemas, name), component);
   }
   if (!byKey && reordered.length === 0) return root;
   return annotate(root, {

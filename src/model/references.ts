@@ -1,4 +1,4 @@
-import { componentName } from '../shape/schema.js';
+import { componentName, type Schema } from '../shape/schema.js';
 
 /** The names of the components that a schema refers to. */
 export function referencesIn(schema: object, names = new Set<string>()): Set<string> {
@@ -12,6 +12,17 @@ export function referencesIn(schema: object, names = new Set<string>()): Set<str
       referencesIn(value, names);
   }
   return names;
+}
+
+const kept = new WeakMap<Schema, readonly string[]>();
+
+/** Spares `referencesOf` the walk through a component that will not change. */
+export function keepReferences(component: Schema): void {
+  kept.set(component, referencesOf(component));
+}
+
+export function referencesOf(component: Schema): readonly string[] {
+  return kept.get(component) ?? [...referencesIn([component])];
 }
 
 /** A copy of a schema, which must be plain JSON, with another text in each `$ref`. */

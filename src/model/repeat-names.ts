@@ -1,13 +1,13 @@
 // A client generator looks for an element's name and namespace on the property alone: not on the
 // class around it, nor behind a reference. `x-restated` keeps the copies from overruling their source.
 import { definedOnly } from '../common/objects.js';
-import { annotate } from '../shape/xml-object.js';
 import { statedNodeType, type Schema, type Schemas, type XmlObject } from '../shape/schema.js';
 import { mapSubschemas } from '../shape/subschemas.js';
 import { kindOf, Viewer, type View } from '../shape/view.js';
+import { annotate } from '../shape/xml-object.js';
 
 /** Copies onto each element of a class the name and the namespace that it has from elsewhere. */
-export function restate(component: Schema, schemas: Schemas, where: string): Schema {
+export function repeatNames(component: Schema, schemas: Schemas, where: string): Schema {
   const viewer = new Viewer(component, schemas, '3.1.0');
 
   const children = (schema: Schema, inherited: string | undefined): Schema =>

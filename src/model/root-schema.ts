@@ -1,10 +1,10 @@
+import { definedOnly } from '../common/objects.js';
 import { toName } from '../shape/names.js';
 import { isSchema, type Schema, type Schemas, type XmlObject } from '../shape/schema.js';
+import { stateNames } from '../shape/state-names.js';
 import { kindOf, Viewer } from '../shape/view.js';
-import { definedOnly } from '../common/objects.js';
 import { annotate, portableXml } from '../shape/xml-object.js';
-import { pinNames } from '../shape/state-names.js';
-import { withConventions } from './names-and-order.js';
+import { withNamesAndOrder } from './names-and-order.js';
 
 /** The root element's name, or more about it. */
 export type RootOption =
@@ -32,7 +32,7 @@ export function rootSchema(
   unnamed: string,
   where: string,
 ): Schema {
-  return withConventions(namedRoot(data, schemas, root, unnamed, where), schemas);
+  return withNamesAndOrder(namedRoot(data, schemas, root, unnamed, where), schemas);
 }
 
 /**
@@ -60,13 +60,13 @@ export function namedRoot(
     const list = isSchema(schema.items)
       ? { ...schema, items: annotate(schema.items, itemXml) }
       : schema;
-    const pinned = pinNames(list, schemas, where);
-    return annotate({ ...pinned, type: 'array' }, { name, wrapped: true });
+    const named = stateNames(list, schemas, where);
+    return annotate({ ...named, type: 'array' }, { name, wrapped: true });
   }
-  const pinned = pinNames(schema, schemas, where);
-  if (kind === 'object') return view.xml.name ? pinned : annotate(pinned, { name });
+  const named = stateNames(schema, schemas, where);
+  if (kind === 'object') return view.xml.name ? named : annotate(named, { name });
   if (kind !== 'scalar') {
-    const { oneOf, anyOf, discriminator } = pinned;
+    const { oneOf, anyOf, discriminator } = named;
     const members = view.members?.map((member) => viewer.view([member], where));
     // An untyped root that nobody names is a reply's.
     const isAnonymous =
@@ -74,13 +74,13 @@ export function namedRoot(
     return {
       type: 'object',
       ...(kind === 'union' && definedOnly({ oneOf, anyOf, discriminator })),
-      xml: { name, 'x-value': isAnonymous ? annotate(pinned, { name }) : pinned },
+      xml: { name, 'x-value': isAnonymous ? annotate(named, { name }) : named },
     };
   }
   const { namespace, prefix } = view.xml;
   const value = annotate({ ...data, xml: undefined }, { 'x-nodeType': 'text' });
   return annotate(
     { type: 'object', properties: { value } },
-    { name, namespace, prefix, 'x-value': annotate(pinned, { name }) },
+    { name, namespace, prefix, 'x-value': annotate(named, { name }) },
   );
 }

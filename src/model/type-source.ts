@@ -1,15 +1,14 @@
 import { getSchemaPath } from '@nestjs/swagger';
 import { setupError } from '../common/setup-error.js';
-import { pinNamesSparingly } from '../shape/state-names.js';
 import type { Schema, Schemas } from '../shape/schema.js';
+import { stateComponentNames } from '../shape/state-names.js';
 import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
 import { isModel, schemaName } from '../unpromised/swagger/metadata.js';
 import { standIn } from '../unpromised/swagger/schema-overlay.js';
-import { classSchemas } from './class-schemas.js';
+import type { ClassSchemas } from './class-schemas.js';
 import type { Components, DescribedType } from './described-type.js';
 import { hasXmlOption } from './has-xml-hints.js';
-import { findModel } from './known-models.js';
 import { referencesIn } from './references.js';
 import { convertStandardSchema, type ConvertedSchema, type Side } from './standard-schema.js';
 import { describeZodDto } from './zod-dto.js';
@@ -21,6 +20,11 @@ export interface TypeSource {
   nullable?: boolean;
   schema?: object;
   standardSchema?: object;
+}
+
+/** Where references are looked up: in a route's `@ApiExtraModels` or a codec's `schemas`, and then in the app. */
+export interface Scope extends Partial<Components> {
+  readonly classes: ClassSchemas;
 }
 
 const SCALARS = new Map<unknown, Schema>([
@@ -48,14 +52,13 @@ export function isSameType(a: TypeSource, b: TypeSource): boolean {
   return partsOf(a).every((part, at) => part === others[at]);
 }
 
-/** @param nearby where references are looked up first: a route's `@ApiExtraModels`, or a codec's `schemas` */
 export function describeType(
   source: TypeSource,
   side: Side,
-  nearby: Partial<Components>,
+  scope: Scope,
   where: string,
 ): DescribedType {
-  const described = describeOne(source, side, nearby, where);
+  const described = describeOne(source, side, scope, where);
   const complete = (one: Schema): Schema => {
     const isList = source.isArray && !Array.isArray(source.type);
     const schema = isList ? { type: 'array', items: one } : one;
@@ -66,25 +69,20 @@ export function describeType(
   return { ...described, schema: complete(schema), ...(forXml && { forXml: complete(forXml) }) };
 }
 
-function describeOne(
-  source: TypeSource,
-  side: Side,
-  nearby: Partial<Components>,
-  where: string,
-): DescribedType {
+function describeOne(source: TypeSource, side: Side, scope: Scope, where: string): DescribedType {
   if (source.standardSchema) return describeStandard(source.standardSchema, side, where);
   const type = resolveLazy(source.type);
   if (Array.isArray(type))
-    return describeType({ type: type[0], isArray: true }, side, nearby, where);
+    return describeType({ type: type[0], isArray: true }, side, scope, where);
   if (isModel(type) && standardSchemaOf(type)) return describeZodDto(type, side, where);
   if (isModel(type))
-    return { ...classSchemas(type, nearby), schema: { $ref: getSchemaPath(schemaName(type)) } };
+    return { ...scope.classes.of(type, scope), schema: { $ref: getSchemaPath(schemaName(type)) } };
   if (!source.schema)
     return { ...NONE, schema: typeof type === 'string' ? { type } : { ...SCALARS.get(type) } };
 
   const parts = [...referencesIn(source.schema)].flatMap((name) => {
-    const model = findModel(name, nearby.models ?? []);
-    return model ? [classSchemas(model, nearby)] : [];
+    const model = scope.classes.find(name, scope.models);
+    return model ? [scope.classes.of(model, scope)] : [];
   });
   const schemas = Object.assign({}, ...parts.map((part) => part.schemas)) as Schemas;
   return { schemas, models: parts.flatMap((part) => part.models), schema: source.schema };
@@ -101,7 +99,7 @@ function describeStandard(standard: object, side: Side, where: string): Describe
     ([name, schema]) =>
       [
         name,
-        hasXmlOption(schema) ? pinNamesSparingly(schema, converted.schemas, name) : schema,
+        hasXmlOption(schema) ? stateComponentNames(schema, converted.schemas, name) : schema,
       ] as const,
   );
   return {

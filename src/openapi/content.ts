@@ -1,11 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { generateExample, writeExample } from '../codec/example/example.js';
 import { sampleOf } from '../codec/example/sample.js';
-import { buildShape } from '../shape/build.js';
-import { withDialect } from '../shape/dialect.js';
 import { setupError } from '../common/setup-error.js';
-import type { Shape } from '../shape/nodes.js';
-import type { Schema } from '../shape/schema.js';
 import type { NamedExample } from '../route/declarations.js';
 import {
   ERROR_SCHEMA,
@@ -17,6 +13,10 @@ import {
 } from '../route/error-schemas.js';
 import type { Payload } from '../route/payload.js';
 import type { Offer, RouteSettings } from '../route/route.js';
+import { buildShape } from '../shape/build.js';
+import { withDialect } from '../shape/dialect.js';
+import type { Shape } from '../shape/nodes.js';
+import type { Schema } from '../shape/schema.js';
 import { errorComponent, problemComponent } from './error-components.js';
 import { isCutShort } from './expanded-size.js';
 
@@ -73,7 +73,7 @@ export function describeError(
   status: string,
   payload: Payload,
   offer: Offer,
-  { errors }: DocumentSettings,
+  { errors, models: { classes } }: DocumentSettings,
   isNamed: boolean,
 ): Described {
   const code = Number(status.replace('XX', '00')) || 500;
@@ -82,8 +82,8 @@ export function describeError(
   const given = { where, direction, isExplicit, options: examples ? { examples } : { example } };
   const isProblem = errors === 'problem';
   const schema = withDialect(isProblem ? PROBLEM_SCHEMA : ERROR_SCHEMA, payload.options);
-  const forJson = errorComponent();
-  const forXml = isProblem ? problemComponent() : forJson;
+  const forJson = errorComponent(classes);
+  const forXml = isProblem ? problemComponent(classes) : forJson;
   const xml = {
     schema: isNamed ? withDialect(forXml.reference, payload.options) : schema,
     ...xmlExamples(given, buildShape(schema), (data) => (isProblem ? toProblem(data, code) : data)),

@@ -1,14 +1,7 @@
 import type { Type } from '@nestjs/common';
-import { ownStatus } from '../unpromised/nest/metadata.js';
-import { beforeSwaggerReads } from '../unpromised/swagger/before-read.js';
-import { dryRun, type PlainOperation } from '../unpromised/swagger/dry-run.js';
-import {
-  addToOperation,
-  restoreOperations,
-  setResponses,
-} from '../unpromised/swagger/operation.js';
-import { setRequestBody } from '../unpromised/swagger/request-body.js';
+import { definedOnly } from '../common/objects.js';
 import { formatOf } from '../route/media-type.js';
+import { PayloadModels } from '../route/payload-models.js';
 import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';
 import type { Offer, Route } from '../route/route.js';
@@ -18,13 +11,26 @@ import {
   swaggerResponses,
   type SwaggerEntry,
 } from '../route/swagger-entries.js';
-import { definedOnly } from '../common/objects.js';
-import { addXml } from './from-swagger.js';
+import { ownStatus } from '../unpromised/nest/metadata.js';
+import { beforeSwaggerReads } from '../unpromised/swagger/before-read.js';
+import { dryRun, type PlainOperation } from '../unpromised/swagger/dry-run.js';
+import {
+  addToOperation,
+  restoreOperations,
+  setResponses,
+} from '../unpromised/swagger/operation.js';
+import { setRequestBody } from '../unpromised/swagger/request-body.js';
 import { describePayload, type DocumentSettings } from './content.js';
 import { describeResponse, hasBody, isFailure } from './describe-response.js';
+import { addXml } from './from-swagger.js';
 import { beginController, beginDocument, publishModels } from './publish-models.js';
 
-const DEFAULTS: DocumentSettings = { routes: 'decorated', defaultFormat: 'json', errors: 'mirror' };
+const DEFAULTS: DocumentSettings = {
+  routes: 'decorated',
+  defaultFormat: 'json',
+  errors: 'mirror',
+  models: new PayloadModels(),
+};
 const TYPE_OPTIONS = [
   'type',
   'isArray',

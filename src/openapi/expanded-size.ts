@@ -1,4 +1,4 @@
-import type { PayloadModel } from '../route/payload.js';
+import type { PayloadModel } from '../route/payload-models.js';
 import { componentName } from '../shape/schema.js';
 
 /** The objects of a schema that `swaggerUiPlugin` expands. It has its own copy of this number. */

@@ -1,19 +1,9 @@
 import { StreamableFile, type Type } from '@nestjs/common';
 import { DECORATORS } from '@nestjs/swagger';
-import { extraModelsOf, isModel } from '../unpromised/swagger/metadata.js';
 import { declaresEnvelope, type Envelope } from '../model/envelope.js';
 import { hasType, isSameType, type TypeSource } from '../model/type-source.js';
 import { dialectOf } from '../shape/dialect.js';
 import type { Dialect } from '../shape/nodes.js';
-import {
-  BODY,
-  BOUND,
-  NEGOTIATED,
-  RESPONSES,
-  type ApiXmlBodyOptions,
-  type ApiXmlResponseOptions,
-} from './declarations.js';
-import { formatOf } from './media-type.js';
 import {
   bodyParameter,
   fixedContentType,
@@ -27,6 +17,16 @@ import {
   takesResponse,
   type Handler,
 } from '../unpromised/nest/metadata.js';
+import { extraModelsOf, isModel } from '../unpromised/swagger/metadata.js';
+import {
+  BODY,
+  BOUND,
+  NEGOTIATED,
+  RESPONSES,
+  type ApiXmlBodyOptions,
+  type ApiXmlResponseOptions,
+} from './declarations.js';
+import { formatOf } from './media-type.js';
 import { Payload } from './payload.js';
 import { isErrorStatus, optsIn, type Offer, type Route, type RouteSettings } from './route.js';
 import { controllerResponses, swaggerBody, swaggerResponses, typeOf } from './swagger-entries.js';
@@ -264,7 +264,8 @@ class RoutePlanner {
     envelope?: Envelope,
   ): Payload {
     const nearby = [...extraModelsOf(this.handler), ...extraModelsOf(this.controller)];
-    return new Payload(this.where, direction, options, source, isExplicit, nearby, envelope);
+    const context = { models: this.settings.models, envelope };
+    return new Payload(this.where, direction, options, source, isExplicit, nearby, context);
   }
 
   private offer({ options }: Payload, swaggerKey: string, fixed?: string): Offer {

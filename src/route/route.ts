@@ -1,8 +1,9 @@
 import type { Type } from '@nestjs/common';
 import type { Envelope } from '../model/envelope.js';
 import type { Dialect } from '../shape/nodes.js';
-import type { Format } from './declarations.js';
 import type { Handler } from '../unpromised/nest/metadata.js';
+import type { Format } from './declarations.js';
+import type { PayloadModels } from './payload-models.js';
 import type { Payload } from './payload.js';
 
 /** The media types on offer in one direction. */
@@ -46,6 +47,7 @@ export interface RouteSettings extends Readonly<Dialect> {
   readonly routes: 'decorated' | 'all';
   readonly defaultFormat: Format;
   readonly envelope?: Envelope;
+  readonly models: PayloadModels;
 }
 
 /** `XmlInterceptor` carries this, so that naming it in `@UseInterceptors` negotiates a route. */

@@ -1,5 +1,5 @@
-import { pinNames } from './state-names.js';
 import type { Schema, Schemas } from './schema.js';
+import { stateNames } from './state-names.js';
 
 /** The components as the root's `x-byKey` and `x-order` say to read them, each made when it is asked for. */
 export function componentsFor(
@@ -13,7 +13,7 @@ export function componentsFor(
   const make = (name: string): Schema => {
     const given = schemas[name];
     const schema = Object.hasOwn(orders, name) ? inOrder(given, orders[name]) : given;
-    return byKey && !plain?.has(given) ? pinNames(schema, schemas, name) : schema;
+    return byKey && !plain?.has(given) ? stateNames(schema, schemas, name) : schema;
   };
   const components: Schemas = {};
   for (const name of Object.keys(schemas)) {

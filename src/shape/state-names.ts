@@ -1,8 +1,8 @@
-import { annotate, portableXml } from './xml-object.js';
 import { isPortableName, localPart } from './names.js';
 import { isSchema, statedNodeType, type Schema, type Schemas } from './schema.js';
 import { mapSubschemas } from './subschemas.js';
 import { kindOf, Viewer, type View } from './view.js';
+import { annotate, portableXml } from './xml-object.js';
 
 const SCALARS = new Set<unknown>(['string', 'number', 'integer', 'boolean']);
 
@@ -11,7 +11,7 @@ interface Position {
   readonly name?: string;
   readonly where: string;
   /** Leaves a reference alone where OpenAPI 3.0 and 3.1 read it rightly. */
-  readonly isSparing?: boolean;
+  readonly keepsReferences?: boolean;
   /** What earlier members of an `allOf` say of the same value. */
   readonly inherited?: readonly Schema[];
 }
@@ -21,22 +21,22 @@ interface Position {
  * after its class's XML name and 3.2 after the class, and decorators cannot know the version, so
  * the schema has to mean the same in all of them.
  */
-export function pinNames(schema: Schema, schemas: Schemas, where: string): Schema {
-  return pin(new Viewer(schema, schemas, '3.1.0'), schema, { role: 'other', where });
+export function stateNames(schema: Schema, schemas: Schemas, where: string): Schema {
+  return stateIn(new Viewer(schema, schemas, '3.1.0'), schema, { role: 'other', where });
 }
 
-/** As `pinNames`, but for a component: JSON shares it, and generators take `allOf` for a new type. */
-export function pinNamesSparingly(schema: Schema, schemas: Schemas, where: string): Schema {
-  return pin(new Viewer(schema, schemas, '3.1.0'), schema, {
+/** As `stateNames`, but for a component: JSON shares it, and generators take `allOf` for a new type. */
+export function stateComponentNames(schema: Schema, schemas: Schemas, where: string): Schema {
+  return stateIn(new Viewer(schema, schemas, '3.1.0'), schema, {
     role: 'other',
     where,
-    isSparing: true,
+    keepsReferences: true,
   });
 }
 
-function pin(viewer: Viewer, original: Schema, place: Position): Schema {
+function stateIn(viewer: Viewer, original: Schema, place: Position): Schema {
   if (!isSchema(original)) return original;
-  const { where, isSparing } = place;
+  const { where, keepsReferences } = place;
   if (
     SCALARS.has(original.type) &&
     !original.xml &&
@@ -53,34 +53,34 @@ function pin(viewer: Viewer, original: Schema, place: Position): Schema {
   if (isList && place.role === 'item' && !statedNodeType(view.xml) && !view.xml['x-list']) {
     schema = annotate(schema, { wrapped: true });
   }
-  const isSpared =
-    isSparing &&
+  const isKept =
+    keepsReferences &&
     schema.$ref !== undefined &&
     (view.xml.name ?? place.name) === place.name &&
     !view.members;
-  if (!isSpared && needsName(viewer, view, place)) schema = annotate(schema, { name: place.name });
-  if (isList) schema = pinItems(viewer, schema, view, place);
+  if (!isKept && needsName(viewer, view, place)) schema = annotate(schema, { name: place.name });
+  if (isList) schema = stateItems(viewer, schema, view, place);
 
-  const other: Position = { role: 'other', where, isSparing };
-  const pinOther = (member: Schema): Schema => pin(viewer, member, other);
+  const other: Position = { role: 'other', where, keepsReferences };
+  const stateOther = (member: Schema): Schema => stateIn(viewer, member, other);
   const { allOf = [] } = schema;
   return mapSubschemas(schema, {
     properties: (property, key) => {
       const all = view.properties.get(key) ?? [];
       const inherited = all.slice(0, Math.max(all.lastIndexOf(property), 0));
       const at = `${where}.${key}`;
-      return pin(viewer, property, {
+      return stateIn(viewer, property, {
         role: 'property',
         name: key,
         where: at,
         inherited,
-        isSparing,
+        keepsReferences,
       });
     },
-    additionalProperties: pinOther,
-    allOf: (part, at) => pin(viewer, part, { ...other, inherited: allOf.slice(0, Number(at)) }),
-    oneOf: pinOther,
-    anyOf: pinOther,
+    additionalProperties: stateOther,
+    allOf: (part, at) => stateIn(viewer, part, { ...other, inherited: allOf.slice(0, Number(at)) }),
+    oneOf: stateOther,
+    anyOf: stateOther,
   });
 }
 
@@ -109,7 +109,7 @@ export function needsName(viewer: Viewer, view: View, { role, name, where }: Pos
   );
 }
 
-function pinItems(viewer: Viewer, list: Schema, view: View, place: Position): Schema {
+function stateItems(viewer: Viewer, list: Schema, view: View, place: Position): Schema {
   const stated = statedNodeType(view.xml);
   const isWrapped = stated === 'element' || place.role === 'item';
   const name =
@@ -118,20 +118,20 @@ function pinItems(viewer: Viewer, list: Schema, view: View, place: Position): Sc
       : isWrapped && view.xml.name
         ? localPart(view.xml.name)
         : place.name;
-  const pinItem = (item: Schema, inherited?: Schema[]): Schema => {
+  const stateItem = (item: Schema, inherited?: Schema[]): Schema => {
     // OpenAPI gives an unwrapped list's namespace no effect, which nobody who writes one means.
     const { namespace, prefix } =
       isWrapped || item.xml?.namespace !== undefined ? {} : (list.xml ?? {});
-    return pin(viewer, annotate(item, { namespace, prefix }), {
+    return stateIn(viewer, annotate(item, { namespace, prefix }), {
       role: 'item',
       name,
       where: place.where,
-      isSparing: place.isSparing,
+      keepsReferences: place.keepsReferences,
       inherited,
     });
   };
   return mapSubschemas(list, {
-    items: (item) => pinItem(item, view.items.slice(0, -1)),
-    prefixItems: (item) => pinItem(item),
+    items: (item) => stateItem(item, view.items.slice(0, -1)),
+    prefixItems: (item) => stateItem(item),
   });
 }

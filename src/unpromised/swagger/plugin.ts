@@ -2,6 +2,7 @@
 // `_OPENAPI_METADATA_FACTORY`, which gives a DTO's properties in their declared order. Under SWC,
 // `loadPluginMetadata` sets it after the decorators have run, and gives controllers one too.
 import type { Type } from '@nestjs/common';
+import { lineage } from './metadata.js';
 
 const FACTORY = '_OPENAPI_METADATA_FACTORY';
 
@@ -13,6 +14,17 @@ export function pluginFactory(type: Type): (() => PluginMetadata) | undefined {
   return Object.hasOwn(type, FACTORY)
     ? (Reflect.get(type, FACTORY) as () => PluginMetadata)
     : undefined;
+}
+
+/** Tells whether metadata has been loaded for a class or its bases since it was taken. */
+export type PluginVersion = readonly unknown[];
+
+export function pluginVersion(type: Type): PluginVersion {
+  return lineage(type).map(pluginFactory);
+}
+
+export function isSameVersion(type: Type, earlier: PluginVersion | undefined): boolean {
+  return earlier !== undefined && pluginVersion(type).every((each, at) => each === earlier[at]);
 }
 
 export function pluginMetadata(type: Type): PluginMetadata {

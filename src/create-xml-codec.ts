@@ -21,7 +21,7 @@ import { buildShape } from './shape/build.js';
 import { dialectOf } from './shape/dialect.js';
 import type { Shape } from './shape/nodes.js';
 import { isSchema } from './shape/schema.js';
-import { generateXsd } from './xsd/publish/generate.js';
+import { loadXsdCode } from './xsd/load-xsd-code.js';
 
 /**
  * The options of `createXmlCodec`.
@@ -99,7 +99,7 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
       return value;
     },
     example: () => generateExample(shape, 'response'),
-    xsd: () => generateXsd(shape),
+    xsd: () => loadXsdCode().generateXsd(shape),
   };
 }
 

@@ -2,15 +2,11 @@ import type { AbstractHttpAdapter } from '@nestjs/core';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA, type ErrorStyle } from '../route/error-schemas.js';
 import { buildShape } from '../shape/build.js';
 import type { Shape } from '../shape/nodes.js';
-import { findRootClashes, generateXsdSet } from '../xsd/publish/whole-api.js';
 import type { Route } from '../route/route.js';
 import type { Warnings } from '../route/warnings.js';
 import { isExcluded } from '../unpromised/swagger/excluded.js';
 import type { Payload } from '../route/payload.js';
-import { generateXsd, xsdBaseName } from '../xsd/publish/generate.js';
-import { flattenSchemaSet } from '../xsd/load/flatten.js';
-import { loadSchemaSet } from '../xsd/load/load.js';
-import { schemaSetName } from '../xsd/schema-set.js';
+import { loadXsdCode } from '../xsd/load-xsd-code.js';
 import { setHeader, type Reply } from '../http/core/exchange.js';
 import type { Platform } from '../http/core/platform.js';
 
@@ -39,6 +35,8 @@ export class XsdCatalog {
     if (!xsd && !isDescribed(payload)) return undefined;
     const id = xsd ? String(xsd) : payload.model.shape;
     if (!this.mainFiles.has(id)) {
+      const { flattenSchemaSet, generateXsd, loadSchemaSet, schemaSetName, xsdBaseName } =
+        loadXsdCode();
       const documents = xsd ? loadSchemaSet([xsd]) : undefined;
       const { shape } = payload.model;
       const main = documents
@@ -51,6 +49,7 @@ export class XsdCatalog {
 
   /** Adds `all.xsd`, which is made on first use, after each route has its own files. */
   addWholeApi(routes: readonly Route[], errors: ErrorStyle, warnings: Warnings): void {
+    const { findRootClashes, generateXsdSet } = loadXsdCode();
     const users = new Map<Shape, string>();
     const use = (payload: Payload, part: string): void => {
       if (payload.options.xsd || !isDescribed(payload) || users.has(payload.model.shape)) return;

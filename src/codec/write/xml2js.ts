@@ -1,4 +1,4 @@
-import xml2js from 'xml2js';
+import { loadXml2js } from '../../common/load-xml2js.js';
 import { INVALID_CHARACTERS } from '../../shape/names.js';
 import { XmlWriteError } from '../errors.js';
 import { checkDocument } from '../scan/check.js';
@@ -24,10 +24,10 @@ export function writeXml2js(document: unknown, options: WriteOptions): string | 
       ? value.replace(INVALID_CHARACTERS, '\uFFFD')
       : value,
   );
+  const { Builder } = loadXml2js();
   try {
     const renderOpts = { pretty, allowEmpty: selfClosing === false };
-    const xml =
-      prologOf(options) + new xml2js.Builder({ headless: true, renderOpts }).buildObject(plain);
+    const xml = prologOf(options) + new Builder({ headless: true, renderOpts }).buildObject(plain);
     checkDocument(Buffer.from(xml), NO_LIMITS);
     return charset ? charset.encode(fitCharset(xml, charset)) : xml;
   } catch (error) {

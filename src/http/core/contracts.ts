@@ -1,8 +1,9 @@
 import type { ReadRules } from '../../codec/read/rules.js';
 import type { Payload } from '../../route/payload.js';
 import { setupError } from '../../common/setup-error.js';
-import { XsdValidator, type Violation } from '../../xsd/validator.js';
-import { UncheckedNodes } from '../../xsd/wildcards/unchecked-nodes.js';
+import { loadXsdCode } from '../../xsd/load-xsd-code.js';
+import type { Violation, XsdValidator } from '../../xsd/validator.js';
+import type { UncheckedNodes } from '../../xsd/wildcards/unchecked-nodes.js';
 
 interface Contract {
   readonly validator: XsdValidator;
@@ -15,6 +16,7 @@ export class Contracts {
 
   async load({ options: { xsd }, where }: Payload): Promise<void> {
     if (!xsd || this.contracts.has(String(xsd))) return;
+    const { UncheckedNodes, XsdValidator } = loadXsdCode();
     try {
       const validator = await XsdValidator.load(xsd);
       const unchecked = new UncheckedNodes(validator.documents);

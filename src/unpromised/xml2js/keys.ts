@@ -1,7 +1,8 @@
 // We rely on xml2js's parser adding every child, and every merged attribute, through the method
 // `assignOrPush` of the instance, and on its strict mode. Its own method takes an inherited key,
 // such as `__proto__`, for one that was sent, and lets a child overwrite the parser's own keys.
-import xml2js from 'xml2js';
+import type xml2js from 'xml2js';
+import { loadXml2js } from '../../common/load-xml2js.js';
 
 type Bag = Record<string, unknown>;
 
@@ -15,7 +16,7 @@ const CDATA_MARK = 'cdata';
 
 /** xml2js's object for a document, in which every key is the sender's own. */
 export async function parseWithXml2js(source: string, options?: object): Promise<unknown> {
-  const parser = new xml2js.Parser(options) as Parser;
+  const parser = new (loadXml2js().Parser)(options) as Parser;
   if (!parser.assignOrPush) throw new Error('this version of xml2js is not supported');
   const { charkey, attrkey, childkey, xmlnskey, explicitChildren, explicitArray } = parser.options;
   const reserved = [charkey, attrkey, xmlnskey, explicitChildren ? childkey : undefined];

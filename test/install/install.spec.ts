@@ -1,5 +1,12 @@
 import { execFile } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -7,6 +14,7 @@ import { promisify } from 'node:util';
 import { createXmlCodec } from 'nestjs-xml';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { XML } from '../support/app.js';
+import { FIRST_USE_STEPS, firstUseScript, ON_DEMAND } from '../support/first-use.js';
 import { launch } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
 
@@ -169,6 +177,56 @@ describe('the tarball', () => {
     writeFileSync(join(folder, 'src/app.jest.ts'), readFileSync('test/install/app/app.jest.ts'));
     expect((await run(folder, 'npx', 'jest')).stderr).toContain('1 passed');
   });
+});
+
+describe.each([
+  ['esm', 12],
+  ['cjs', 11],
+] as const)('the %s build in a bundle, with Nest %i', (format, major) => {
+  const source = format === 'esm' ? 'main.mjs' : 'main.cjs';
+  let folder;
+
+  beforeAll(async () => {
+    const packages = [...nest(major, 'swagger'), 'webpack@5', 'webpack-cli@6', 'esbuild'];
+    folder = await install(tarball, packages, 'commonjs', {
+      [source]: firstUseScript(format, '[...(globalThis.loaded ?? [])]'),
+      'webpack.config.cjs': `module.exports = {
+        entry: './${source}',
+        target: 'node',
+        mode: 'production',
+        optimization: { minimize: false },
+        externals: [/^(@nestjs\\/|rxjs$|libxml2-wasm)/],
+        output: { path: __dirname, filename: 'webpack.cjs', library: { type: 'commonjs2' } },
+      };`,
+    });
+    // A bundle has no list of loaded files, so each of these tells when it runs.
+    for (const [name, file] of Object.entries(ON_DEMAND)) {
+      const path = join(folder, 'node_modules', name === 'xsd' ? 'nestjs-xml' : '', file);
+      appendFileSync(path, `\n;(globalThis.loaded ??= []).push('${name}');`);
+    }
+    await run(folder, 'npx', 'webpack');
+    const externals = ['@nestjs/*', 'rxjs', 'libxml2-wasm'].map((name) => `--external:${name}`);
+    await run(
+      folder,
+      'npx',
+      'esbuild',
+      source,
+      '--bundle',
+      '--platform=node',
+      '--outfile=esbuild.cjs',
+      ...externals,
+    );
+    for (const name of ['nestjs-xml', 'xml2js', 'iconv-lite', 'xmlchars'])
+      rmSync(join(folder, 'node_modules', name), { recursive: true });
+  });
+
+  it.each(['webpack', 'esbuild'])(
+    'loads each part on first use from the file of %s',
+    async (bundler) => {
+      const { stdout } = await run(folder, process.execPath, `${bundler}.cjs`);
+      expect(JSON.parse(stdout)).toEqual(FIRST_USE_STEPS);
+    },
+  );
 });
 
 describe.each([11, 12])('a Nest %i app', (major) => {

@@ -3,7 +3,8 @@ import { Readable } from 'node:stream';
 import { StreamableFile, type ExecutionContext } from '@nestjs/common';
 import type { ListEncoder } from '../../codec/write/writer.js';
 import type { Payload } from '../../route/payload.js';
-import { isItemStream, ItemSource, needsWholeList } from '../../unpromised/nest/serializers.js';
+import { needsWholeList } from '../../unpromised/nest/list-serializers.js';
+import { isItemStream, ItemSource } from '../../unpromised/nest/serializers.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { setHeader, type Exchange, type Reply } from '../core/exchange.js';
 import type { Platform } from '../core/platform.js';
@@ -23,7 +24,7 @@ export class Streamer {
   async protect(result: unknown, exchange: Exchange, context: ExecutionContext): Promise<unknown> {
     const { interceptors } = exchange.endpoint as Endpoint;
     if (!isItemStream(result) || exchange.stream) return result;
-    if (!interceptors.some(needsWholeList))
+    if (!needsWholeList(interceptors, context))
       return (exchange.stream = new ItemSource(result, interceptors, context));
     const items = await OpenItems.of(result, result, exchange.response);
     return isNests(items, exchange) ? Readable.from(items.all()) : items.toArray();

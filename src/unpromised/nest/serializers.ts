@@ -27,18 +27,6 @@ export function isCopyOfSource(value: unknown): boolean {
   return typeof value === 'object' && value !== null && TOKEN in value;
 }
 
-/**
- * Whether an interceptor hides data, but only of a whole array, as nestjs-zod's does. Only its name
- * tells: the stand-in for a stream passes it without a sign.
- */
-export function needsWholeList(interceptor: object): boolean {
-  if (interceptor instanceof ClassSerializerInterceptor) return false;
-  const base = Object.getPrototypeOf(interceptor) as object | null;
-  return (
-    base !== null && (/seriali[sz]/i.test(interceptor.constructor.name) || needsWholeList(base))
-  );
-}
-
 /** Ends a source at once if it is a Node stream, whose iterator would wait for the next item first. */
 export function destroySource(source: unknown): void {
   if (source instanceof ItemSource) destroySource(source.original);

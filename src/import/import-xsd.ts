@@ -3,12 +3,12 @@ import { expandedName } from '../shape/names.js';
 import { infer, type Inference } from './infer/infer.js';
 import { loadSchemaSet } from '../xsd/load/load.js';
 import { kindOf, readXmlFile } from '../xsd/load/xml-file.js';
-import { Constants } from './constants.js';
-import { DtoBuilder } from './dto-builder.js';
-import { addExamples } from './example/add-examples.js';
-import { checkExamples } from './example/check-examples.js';
-import type { KeyStyle } from './identifiers.js';
-import { Printer } from './print.js';
+import { Constants } from './code/constants.js';
+import { DtoBuilder } from './classes/dto-builder.js';
+import { addExamples } from './examples/add-examples.js';
+import { checkExamples } from './examples/check-examples.js';
+import type { KeyStyle } from './code/identifiers.js';
+import { Printer } from './print/printer.js';
 import { SchemaIndex } from '../xsd/components/schema-index.js';
 
 export interface ImportResult {

@@ -5,7 +5,7 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { ApiXmlBody, ApiXmlResponse, createXmlCodec } from 'nestjs-xml';
 import { verifyXmlDocument } from 'nestjs-xml/testing';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { toJavaScript } from '../../src/import/pattern.js';
+import { toJavaScript } from '../../src/import/patterns/to-javascript.js';
 import { serve, XML } from '../support/app.js';
 import { cli, importSchema } from '../support/importer.js';
 import { scratch } from '../support/scratch.js';

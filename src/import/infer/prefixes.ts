@@ -1,6 +1,6 @@
 import { quote } from '../../codec/errors.js';
 import { XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
-import { Identifiers } from '../identifiers.js';
+import { Identifiers } from '../code/identifiers.js';
 import { childElements, type Scope, type Tree } from '../../xsd/tree.js';
 
 const RESERVED: Scope = new Map([

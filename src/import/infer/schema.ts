@@ -1,7 +1,7 @@
 import { expandedName, XSI_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
-import { Identifiers, pascalCase } from '../identifiers.js';
+import { Identifiers, pascalCase } from '../code/identifiers.js';
 import { childElements, textOf, type Attribute, type Scope, type Tree } from '../../xsd/tree.js';
-import { groupBy, isNilFlag, Kinds, type Kind } from './kinds.js';
+import { groupBy, isNilFlag, Kinds, type Kind } from './element-groups.js';
 import { placesOf } from './order.js';
 import { toTree, xs, type Options, type Part } from './part.js';
 import { simpleTypeOf } from './simple-type.js';

@@ -2,7 +2,7 @@ import { XSD_NAMESPACE } from '../../shape/names.js';
 import type { SchemaDocument } from '../schema-set.js';
 import { childElements, parseTree } from '../tree.js';
 import { targetNamespaceOf } from './references.js';
-import { startTag } from './xml-text.js';
+import { startTag } from '../xml-builder.js';
 
 /**
  * The set with one main document that leads to all that were given. A validator starts from one

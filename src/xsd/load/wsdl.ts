@@ -4,7 +4,7 @@ import { attributeOf, locate } from '../schema-set.js';
 import { childElements, parseTree, type Tree } from '../tree.js';
 import { linksOf, namesIn, partsOf, referencesOf, targetNamespaceOf } from './references.js';
 import type { XmlFile } from './xml-file.js';
-import { escaped, startTag } from './xml-text.js';
+import { escaped, startTag } from '../xml-builder.js';
 
 function children(tree: Tree, ...kinds: string[]): Tree[] {
   return childElements(tree).filter(

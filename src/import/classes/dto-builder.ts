@@ -1,0 +1,171 @@
+import { ComplexTypes } from '../types/complex-types.js';
+import { Identifiers, pascalCase, type KeyStyle } from '../code/identifiers.js';
+import { hasNamesakes } from './repeated-names.js';
+import { propertiesOf, type Dto, type ValueType } from './dto.js';
+import { sequenceOf } from '../../xsd/components/particles.js';
+import { PropertyBuilder, type ClassSource } from './property-builder.js';
+import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
+import { SimpleTypes } from '../types/openapi-types.js';
+import type { XsdNode } from '../../xsd/components/xsd-node.js';
+
+/** Decides which classes a schema becomes. */
+export class DtoBuilder implements ClassSource {
+  readonly names = new Identifiers();
+  readonly simpleTypes: SimpleTypes;
+  readonly complexTypes: ComplexTypes;
+  private readonly dtos: Dto[] = [];
+  private readonly byType = new Map<XsdNode, Dto>();
+  private readonly tagged = new Map<XsdNode, Dto>();
+  private readonly filled = new Set<XsdNode>();
+
+  constructor(
+    readonly index: SchemaIndex,
+    readonly keyStyle: KeyStyle = 'camel',
+  ) {
+    this.simpleTypes = new SimpleTypes(index);
+    this.complexTypes = new ComplexTypes(index, this.simpleTypes);
+  }
+
+  /** A class for each root element and complex type of the main namespace, and for all that they need. */
+  build(): Dto[] {
+    const { index } = this;
+    const own = (kind: string): XsdNode[] =>
+      index.globals(kind).filter(({ origin }) => index.ownNamespaces.has(origin.namespace));
+    const elements =
+      own('element').length + own('complexType').length > 0
+        ? own('element')
+        : index.globals('element');
+    // Root elements have the first pick of names.
+    const roots = elements
+      .filter((element) => !element.is('abstract'))
+      .map((element) => [element, this.root(element)] as const);
+    for (const type of own('complexType')) this.classOf(type, '');
+    for (const [element, dto] of roots) this.fillRoot(element, dto);
+    for (const type of this.byType.keys()) this.fill(type);
+    for (const dto of this.dtos) allowNilText(dto);
+    return this.dtos;
+  }
+
+  create(wanted: string, suffix?: string): Dto {
+    const dto: Dto = { name: this.names.claim(pascalCase(wanted), suffix), properties: [] };
+    this.dtos.push(dto);
+    return dto;
+  }
+
+  /** A member of a substitution group with no type of its own has its head's. */
+  typeOf(element: XsdNode): TypeRef {
+    const own = this.index.typeOf(element, 'type');
+    const head = own
+      ? undefined
+      : this.index
+          .globals('element')
+          .find(
+            (each) => this.index.heirsOf(each).includes(element) && this.index.typeOf(each, 'type'),
+          );
+    return own ?? (head ? this.typeOf(head) : 'anyType');
+  }
+
+  /** @param owner the class that holds the element, which an anonymous type is named after if need be */
+  valueOf(element: XsdNode, owner: Dto): ValueType {
+    const type = this.typeOf(element);
+    if (type === 'anyType') return { kind: 'any' };
+    if (typeof type === 'string' || type.kind === 'simpleType')
+      return { kind: 'simple', simple: this.simpleTypes.of(type, element) };
+    const wanted = type.parent?.isGlobal
+      ? element.name.local
+      : owner.name + pascalCase(element.name.local);
+    const dto = this.classOf(type, wanted);
+    const heirs = this.index.heirsOf(type).filter((heir) => !heir.is('abstract'));
+    if (heirs.length === 0 || /extension|#all/.test(element.get('block') ?? ''))
+      return { kind: 'class', dto };
+    const members = heirs.map((heir) => this.taggedClass(heir));
+    return {
+      kind: 'union',
+      members: type.is('abstract') ? members : [...members, this.taggedClass(type), dto],
+    };
+  }
+
+  private classOf(type: XsdNode, wanted: string): Dto {
+    const dto = this.byType.get(type) ?? this.create(type.get('name') ?? wanted, 'Type');
+    this.byType.set(type, dto);
+    return dto;
+  }
+
+  private taggedClass(type: XsdNode): Dto {
+    let dto = this.tagged.get(type);
+    if (!dto) {
+      const base = this.classOf(type, '');
+      dto = Object.assign(this.create(`Tagged${base.name}`), { base, tag: type.name });
+      this.tagged.set(type, dto);
+    }
+    return dto;
+  }
+
+  /** The type's own class is the root's too, if they go by one name and nothing derives from it. */
+  private root(element: XsdNode): Dto {
+    const dto = Object.assign(this.create(element.name.local, 'Element'), {
+      root: element.name,
+      description: element.documentation,
+    });
+    const type = this.typeOf(element);
+    if (typeof type === 'string' || type.kind !== 'complexType' || this.byType.has(type))
+      return dto;
+    const isNamesake =
+      type.isGlobal &&
+      pascalCase(type.name.local) === dto.name &&
+      !this.index.baseOf(type) &&
+      this.index.heirsOf(type).length === 0;
+    if (type.parent === element || isNamesake) this.byType.set(type, dto);
+    return dto;
+  }
+
+  private fillRoot(element: XsdNode, dto: Dto): void {
+    const type = this.typeOf(element);
+    if (typeof type === 'string' || type.kind === 'simpleType')
+      return new PropertyBuilder(this, dto).addRootText(element);
+    if ((element.exact('default') ?? element.exact('fixed')) !== undefined)
+      this.index.note(element, `the default or fixed value of "${element.name.local}" is left out`);
+    if (this.byType.get(type) !== dto) dto.base = this.classOf(type, element.name.local);
+    if (this.index.heirsOf(type).length > 0) {
+      this.index.note(
+        element,
+        `as a root, "${element.name.local}" has only its declared type, and not those that xsi:type may name`,
+      );
+    }
+  }
+
+  private fill(node: XsdNode): void {
+    if (this.filled.has(node)) return;
+    this.filled.add(node);
+    const dto = this.classOf(node, '');
+    const type = this.complexTypes.of(node);
+    dto.description ??= node.documentation;
+
+    const base = type.extended && this.complexTypes.of(type.extended);
+    const added = type.particles.slice(base?.particles.length);
+    // Inherited properties stay as they are, so new content must not have to mingle with them.
+    const mingles =
+      type.isMixed !== base?.isMixed ||
+      (added.length > 0 && (type.isMixed || hasNamesakes(sequenceOf(type.particles))));
+    if (!type.extended || !base || mingles)
+      return new PropertyBuilder(this, dto).addAll(type, node);
+
+    dto.base = this.classOf(type.extended, '');
+    this.fill(type.extended);
+    const attributes = new Map([...type.attributes].filter(([name]) => !base.attributes.has(name)));
+    const hasWildcard = type.hasWildcard && !base.hasWildcard;
+    new PropertyBuilder(this, dto).addAll(
+      { attributes, hasWildcard, particles: added, isMixed: false },
+      node,
+    );
+  }
+}
+
+/** A nil element may still have attributes, and then only its text is null. */
+function allowNilText({ properties }: Dto): void {
+  for (const { value, nullable } of properties) {
+    const held = nullable && value.kind === 'class' ? propertiesOf(value.dto) : [];
+    const text = held.find(({ role, value }) => role === 'text' && value.kind === 'simple');
+    if (text && held.length > 1) text.nullable = true;
+  }
+}

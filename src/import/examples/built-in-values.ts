@@ -1,0 +1,186 @@
+import { BUILT_IN_TYPES } from '../types/built-in-types.js';
+
+/** What an example needs to know of a type of XSD's own. */
+export interface Family {
+  readonly syntax: RegExp;
+  /** Values to try, which differ from turn to turn where the type has enough. */
+  usual(turn: number, length: number): string[];
+  /** The length that the facets count. */
+  length?(text: string): number;
+  /** Negative if the first is less. */
+  compare?(a: string, b: string): number;
+  /** Values at and around a bound, further away as the turns go. */
+  near?(bound: string, turn: number): string[];
+}
+
+const ZONE = '(Z|[+-](0\\d|1[0-3]):[0-5]\\d|[+-]14:00)?';
+const NAME = '[\\p{L}_][\\p{L}\\d._-]*';
+const DECIMAL = '[+-]?(\\d+\\.?\\d*|\\.\\d+)';
+const SCALE = 40;
+const DAY = 86_400_000;
+const INSTANT = '2030-01-15T09:30:00';
+
+const whole = (source: string): RegExp => new RegExp(`^(?:${source})$`, 'u');
+
+function words(stem: string, syntax = '[^]*'): Family {
+  return {
+    syntax: whole(syntax),
+    usual: (turn, length) => {
+      const mark = turn ? String(turn + 1) : '';
+      const fitted = stem.padEnd(length, 'x').slice(0, Math.max(0, length - mark.length)) + mark;
+      return [stem + mark, fitted, String.fromCharCode(97 + (turn % 26)).repeat(length)];
+    },
+  };
+}
+
+function binary(encoding: 'hex' | 'base64', syntax: string): Family {
+  return {
+    syntax: whole(syntax),
+    usual: (turn, length) => {
+      const text = Buffer.alloc(length, `${turn || ''}example`).toString(encoding);
+      return [encoding === 'hex' ? text.toUpperCase() : text];
+    },
+    length: (text) => Buffer.from(text, encoding).length,
+  };
+}
+
+/** Exact, where a double would round a bound of 18 digits. */
+function scaled(text: string): bigint {
+  const [before, after = ''] = text.split('.');
+  return BigInt(before + after.padEnd(SCALE, '0').slice(0, SCALE));
+}
+
+function unscaled(value: bigint): string {
+  const digits = (value < 0n ? -value : value).toString().padStart(SCALE + 1, '0');
+  const text = `${digits.slice(0, -SCALE)}.${digits.slice(-SCALE)}`.replace(/\.?0*$/, '');
+  return value < 0n ? `-${text}` : text;
+}
+
+function numbers(syntax: string): Family {
+  const isExact = (text: string): boolean => whole(DECIMAL).test(text);
+  const approximate = (text: string): number => Number(text.replace('INF', 'Infinity'));
+  return {
+    syntax: whole(syntax),
+    usual: (turn) => [`${turn + 1}`, `${turn + 1}.0`, `${turn + 1}.00`, '0', `0.${turn + 1}`],
+    compare: (a, b) =>
+      isExact(a) && isExact(b) ? Number(scaled(a) - scaled(b)) : approximate(a) - approximate(b),
+    near: (bound, turn) => {
+      if (!isExact(bound)) return [0.5, 1, 2].map((factor) => String(Number(bound) * factor));
+      const steps = [0, 1, 2, 3, 6, 12].flatMap((places) => {
+        const step = 10n ** BigInt(SCALE - places) * BigInt(turn + 1);
+        return [step, -step];
+      });
+      return [0n, ...steps].map((step) => unscaled(scaled(bound) + step));
+    },
+  };
+}
+
+/** A type that is the characters `from` to `to` of a date and time, behind a prefix. */
+function calendar(from: number, to: number, prefix = ''): Family {
+  const zoneOf = (text: string): string => /(Z|[+-]\d\d:\d\d)?$/.exec(text)?.[0] ?? '';
+  const timeOf = (text: string, zone = zoneOf(text) || 'Z'): number => {
+    const own = text.slice(prefix.length, text.length - zoneOf(text).length);
+    const blank = '2032-01-01T00:00:00';
+    return Date.parse(blank.slice(0, from) + own + blank.slice(to) + zone);
+  };
+  const spell = (time: number): string => prefix + new Date(time).toISOString().slice(from, to);
+  const unit = to === 4 ? 366 * DAY : to === 7 ? 31 * DAY : to === 10 ? DAY : 1000;
+  const parts = '(?!0000)\\d{4} - (0[1-9]|1[0-2]) - (0[1-9]|[12]\\d|3[01]) T'.split(' ');
+  const starts = [0, 4, 5, 7, 8, 10, 11];
+  const syntax = [...parts, '([01]\\d|2[0-3])(:[0-5]\\d){2}(\\.\\d+)?']
+    .filter((_, at) => starts[at] >= from && starts[at] < to)
+    .join('');
+  return {
+    syntax: whole(prefix + syntax + ZONE),
+    usual: (turn) => {
+      const text = spell(Date.parse(`${INSTANT}Z`) + turn * unit);
+      const zones =
+        to > 10 ? ['Z', '', '+01:00', '.000Z', '.000', '.000+01:00'] : ['', 'Z', '+01:00'];
+      return zones.map((zone) => text + zone);
+    },
+    compare: (a, b) => timeOf(a) - timeOf(b),
+    near: (bound, turn) => {
+      const time = timeOf(bound, 'Z');
+      // A day away first: within 14 hours, a time with a zone and one without have no order.
+      const steps = [Math.max(unit, DAY), unit].flatMap((step) => [step, -step, -step / 2]);
+      const times = Number.isNaN(time) ? [] : steps.map((step) => time + step * (turn + 1));
+      return [...times.map((each) => spell(each) + zoneOf(bound)), bound];
+    },
+  };
+}
+
+const DURATION =
+  /^(-)?P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
+
+function durations(unit: string): Family {
+  const secondsOf = (text: string): number => {
+    const [, sign, ...counts] = (DURATION.exec(text) ?? []) as (string | undefined)[];
+    const sizes = [31_556_952, 2_629_746, 86_400, 3600, 60, 1];
+    return (
+      sizes.reduce((sum, size, at) => sum + size * Number(counts[at] ?? 0), 0) * (sign ? -1 : 1)
+    );
+  };
+  return {
+    syntax: DURATION,
+    usual: (turn) => [`P${turn + 1}${unit}`],
+    compare: (a, b) => secondsOf(a) - secondsOf(b),
+    // Months and days have no exact order, so these keep the bound's units.
+    near: (bound, turn) => [
+      bound,
+      ...[1, -1].map((sign) =>
+        bound.replace(/\d+(?=\D+$)/, (count) => String(Number(count) + sign * (turn + 1))),
+      ),
+      bound.includes('T') ? `${bound}1S` : `${bound}T1S`,
+    ],
+  };
+}
+
+const names = words('name', NAME);
+const floats = numbers(`${DECIMAL}([eE][+-]?\\d+)?`);
+const integers = numbers('[+-]?\\d+');
+const FAMILIES: ReadonlyMap<string, Family> = new Map(
+  Object.entries({
+    token: words('string', '(\\S+( \\S+)*)?'),
+    Name: names,
+    NCName: names,
+    QName: names,
+    NOTATION: names,
+    NMTOKEN: words('name', '[\\p{L}\\d._:-]+'),
+    ID: words('id', NAME),
+    IDREF: words('id', NAME),
+    // Only a DTD can declare an entity.
+    ENTITY: { syntax: /(?!)/, usual: () => [] },
+    language: {
+      syntax: whole('[a-zA-Z]{1,8}(-[a-zA-Z\\d]{1,8})*'),
+      usual: (turn) => [turn ? `en-x-${turn}` : 'en', 'en-GB', 'eng'],
+    },
+    anyURI: words('https://example.com/', '[^\\s%#[\\]]*(#[^\\s%#[\\]]*)?'),
+    boolean: {
+      syntax: whole('true|false|1|0'),
+      usual: (turn) => [turn % 2 ? 'false' : 'true'],
+    },
+    float: floats,
+    double: floats,
+    decimal: numbers(DECIMAL),
+    dateTime: calendar(0, 19),
+    dateTimeStamp: calendar(0, 19),
+    date: calendar(0, 10),
+    time: calendar(11, 19),
+    gYear: calendar(0, 4),
+    gYearMonth: calendar(0, 7),
+    gMonth: calendar(5, 7, '--'),
+    gMonthDay: calendar(5, 10, '--'),
+    gDay: calendar(8, 10, '---'),
+    duration: durations('D'),
+    dayTimeDuration: durations('D'),
+    yearMonthDuration: durations('Y'),
+    hexBinary: binary('hex', '([\\da-fA-F]{2})*'),
+    base64Binary: binary('base64', '([\\da-zA-Z+/]{4})*([\\da-zA-Z+/]{2}(==|[\\da-zA-Z+/]=))?'),
+  } satisfies Record<string, Family>),
+);
+const strings = words('string');
+
+export function familyOf(builtIn: string): Family {
+  const { type, format = '' } = BUILT_IN_TYPES.get(builtIn) ?? {};
+  return FAMILIES.get(builtIn) ?? (type === 'integer' || /^int/.test(format) ? integers : strings);
+}

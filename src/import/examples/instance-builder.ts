@@ -1,0 +1,188 @@
+import { XML_NAMESPACE } from '../../shape/names.js';
+import type { DtoBuilder } from '../classes/dto-builder.js';
+import type { TypeRef } from '../../xsd/components/schema-index.js';
+import type { XsdNode } from '../../xsd/components/xsd-node.js';
+import { enumerationOf, facetsOf, type Facets } from '../types/simple-types.js';
+import { Obstacle, type Instance } from './instance.js';
+import { accepts, valueOf } from './values.js';
+import { allows, undeclaredName } from './wildcards.js';
+
+/** Dead ends in a densely linked schema could otherwise be tried without end. */
+const MOST_STEPS = 20_000;
+const PARTICLES = ['element', 'any', 'group', 'sequence', 'choice', 'all'];
+/** XML itself limits these, whatever type a copy of xml.xsd gives them. */
+const RESERVED = new Map([
+  ['space', 'default'],
+  ['lang', 'en'],
+]);
+const EMPTY = { attributes: [], children: [] };
+
+export type Schema = Pick<DtoBuilder, 'index' | 'complexTypes' | 'typeOf'>;
+
+export interface Plan {
+  /** How many levels of elements show their optional content. */
+  readonly depth: number;
+  /** The local names that are shown at any depth, because a key needs them. */
+  readonly wanted: ReadonlySet<string>;
+  /** What an earlier attempt could not give a fitting value. */
+  readonly avoided: ReadonlyMap<XsdNode, Obstacle>;
+}
+
+/** Makes one document from the content models as the schema states them, which are stricter than the classes. */
+export class InstanceBuilder {
+  private readonly open: XsdNode[] = [];
+  private steps = 0;
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly plan: Plan,
+  ) {}
+
+  element(declaration: XsdNode, use: XsdNode): Instance | Obstacle {
+    const { index } = this.schema;
+    const { name } = declaration;
+    if (++this.steps > MOST_STEPS) return new Obstacle(use, 'it would be too large');
+    const declared = this.schema.typeOf(declaration);
+    const head = { ...EMPTY, name, use, declaration };
+    if (typeof declared === 'string' || declared.kind === 'simpleType')
+      return this.withText(head, declared);
+
+    const types = declared.is('abstract')
+      ? index.heirsOf(declared).filter((heir) => !heir.is('abstract'))
+      : [declared];
+    const none = new Obstacle(use, `the type of "${name.local}" is abstract, and none extends it`);
+    const made = firstOf(types, none, (type) =>
+      this.complex({ ...head, type: type === declared ? undefined : type.name }, type),
+    );
+    if (!(made instanceof Obstacle) || !declaration.is('nillable')) return made;
+    const mayBeBare = this.attributesOf(declared).every((each) => each.get('use') !== 'required');
+    return mayBeBare && !declared.is('abstract') ? { ...head, isNil: true } : made;
+  }
+
+  private complex(head: Instance, type: XsdNode): Instance | Obstacle {
+    const { index, complexTypes } = this.schema;
+    if (this.open.includes(type))
+      return new Obstacle(head.use, `"${head.name.local}" must contain itself`);
+    this.open.push(type);
+    const attributes = allOf(this.attributesOf(type), (use) => {
+      const declaration = index.target(use);
+      const isRequired = use.get('use') === 'required';
+      if (!isRequired && !this.shows(declaration)) return [];
+      const bare = { ...EMPTY, name: declaration.name, use, declaration };
+      const made = this.withText(bare, index.typeOf(declaration, 'type'));
+      return made instanceof Obstacle ? (isRequired ? made : []) : [made];
+    });
+    const children = allOf(this.particlesOf(type), (particle) => this.particle(particle));
+    this.open.pop();
+    if (attributes instanceof Obstacle) return attributes;
+    if (children instanceof Obstacle) return children;
+    const element = { ...head, attributes, children };
+    if (complexTypes.of(type).text) return this.withText(element, type);
+    return this.plan.avoided.get(head.use) ?? { ...element, text: head.declaration.exact('fixed') };
+  }
+
+  private attributesOf(type: XsdNode): XsdNode[] {
+    return [...this.schema.complexTypes.of(type).attributes.values()];
+  }
+
+  private particlesOf(type: XsdNode): XsdNode[] {
+    const { index, complexTypes } = this.schema;
+    const { extended } = complexTypes.of(type);
+    const own = (index.derivationOf(type) ?? type).children(...PARTICLES);
+    return extended ? [...this.particlesOf(extended), ...own] : own;
+  }
+
+  private particle(node: XsdNode): Instance[] | Obstacle {
+    const min = Number(node.get('minOccurs') ?? 1);
+    if (min > MOST_STEPS) return new Obstacle(node, 'it would be too large');
+    if (min > 0) return allOf(Array<XsdNode>(min).fill(node), (each) => this.once(each));
+    if (node.get('maxOccurs') === '0' || node.kind === 'any') return [];
+    const made = this.shows(this.schema.index.target(node)) ? this.once(node) : [];
+    return made instanceof Obstacle ? [] : made;
+  }
+
+  private once(node: XsdNode): Instance[] | Obstacle {
+    const { index } = this.schema;
+    if (node.kind === 'any') return this.wildcard(node);
+    const target = index.target(node);
+    if (node.kind === 'element') {
+      const isBlocked = /substitution|#all/.test(target.get('block') ?? '');
+      const none = new Obstacle(node, `nothing stands for the abstract "${target.name.local}"`);
+      return this.oneElement([target, ...(isBlocked ? [] : index.heirsOf(target))], node, none);
+    }
+    const particles = target.children(...PARTICLES).filter((each) => each.get('maxOccurs') !== '0');
+    return node.kind === 'choice'
+      ? firstOf(particles, new Obstacle(node, 'the choice is empty'), (each) => this.particle(each))
+      : allOf(particles, (each) => this.particle(each));
+  }
+
+  private wildcard(node: XsdNode): Instance[] | Obstacle {
+    const globals = this.schema.index.globals('element');
+    const isStrict = (node.get('processContents') ?? 'strict') === 'strict';
+    const name = isStrict ? undefined : undeclaredName(node, globals);
+    if (name) return [{ ...EMPTY, name, use: node, declaration: node }];
+    const allowed = globals.filter((each) => allows(node, each.name.namespace));
+    const none = new Obstacle(node, 'xs:any needs an element that these schemas do not declare');
+    const made = this.oneElement(allowed, node, none);
+    return made instanceof Obstacle ? none : made;
+  }
+
+  private oneElement(among: XsdNode[], use: XsdNode, none: Obstacle): Instance[] | Obstacle {
+    const concrete = among.filter((each) => !each.is('abstract'));
+    const made = firstOf(concrete, none, (each) => this.element(each, use));
+    return made instanceof Obstacle ? made : [made];
+  }
+
+  private withText(bare: Instance, type: TypeRef | undefined): Instance | Obstacle {
+    const { use, declaration, name } = bare;
+    const avoided = this.plan.avoided.get(use);
+    if (avoided) return avoided;
+    const facets = facetsOf(type, this.schema.index);
+    const reserved = name.namespace === XML_NAMESPACE ? RESERVED.get(name.local) : undefined;
+    const fixed = use.exact('fixed') ?? declaration.exact('fixed');
+    const fallback = use.exact('default') ?? declaration.exact('default') ?? reserved;
+    const text = fixed ?? (fallback && accepts(facets, fallback) ? fallback : valueOf(facets));
+    if (text === undefined)
+      return new Obstacle(use, `no value was found that the type of "${name.local}" allows`);
+    const textNamespace = namespaceOf(text, facets, declaration);
+    const isSettled = fixed !== undefined || textNamespace !== undefined;
+    return { ...bare, text, textNamespace, facets: isSettled ? undefined : facets };
+  }
+
+  private shows({ name }: XsdNode): boolean {
+    return this.open.length <= this.plan.depth || this.plan.wanted.has(name.local);
+  }
+}
+
+function namespaceOf(text: string, facets: Facets, declaration: XsdNode): string | undefined {
+  if (!['QName', 'NOTATION'].includes(facets.builtIn) || !text.includes(':')) return undefined;
+  const source = enumerationOf(facets).find((facet) => facet.get('value') === text) ?? declaration;
+  return source.tree.tag.scope.get(text.split(':')[0]);
+}
+
+function firstOf<T>(
+  nodes: readonly XsdNode[],
+  none: Obstacle,
+  make: (node: XsdNode) => T | Obstacle,
+): T | Obstacle {
+  let first: Obstacle | undefined;
+  for (const node of nodes) {
+    const made = make(node);
+    if (!(made instanceof Obstacle)) return made;
+    first ??= made;
+  }
+  return first ?? none;
+}
+
+function allOf(
+  nodes: readonly XsdNode[],
+  make: (node: XsdNode) => Instance[] | Obstacle,
+): Instance[] | Obstacle {
+  const all: Instance[] = [];
+  for (const node of nodes) {
+    const made = make(node);
+    if (made instanceof Obstacle) return made;
+    all.push(...made);
+  }
+  return all;
+}

@@ -1,0 +1,38 @@
+import type { QName, XsdNode } from '../../xsd/components/xsd-node.js';
+import type { Facets } from '../types/simple-types.js';
+
+/** An attribute or an element of an example. */
+export interface Instance {
+  readonly name: QName;
+  /** The declaration, wildcard or reference that put it here. */
+  readonly use: XsdNode;
+  /** Its declaration, which holds an element's keys. */
+  readonly declaration: XsdNode;
+  readonly attributes: readonly Instance[];
+  readonly children: readonly Instance[];
+  /** The type that `xsi:type` names. */
+  readonly type?: QName;
+  readonly isNil?: boolean;
+  /** Set if the text is free to change within them. */
+  readonly facets?: Facets;
+  /** The namespace of the text's prefix, if it is a QName that has one. */
+  readonly textNamespace?: string;
+  text?: string;
+}
+
+/** Why a part of the schema has no example. An optional part that has none is left out. */
+export class Obstacle {
+  constructor(
+    readonly node: XsdNode,
+    readonly reason: string,
+  ) {}
+}
+
+/** An element and all the elements in it, in document order. */
+export function elementsIn(element: Instance): Instance[] {
+  return [element, ...element.children.flatMap(elementsIn)];
+}
+
+export function nodesIn(element: Instance): Instance[] {
+  return elementsIn(element).flatMap((each) => [each, ...each.attributes]);
+}

@@ -1,0 +1,140 @@
+import type { XsdNode } from '../../xsd/components/xsd-node.js';
+import { lengthsOf } from '../types/simple-types.js';
+import { elementsIn, nodesIn, Obstacle, type Instance } from './instance.js';
+import { select } from './xpath.js';
+import { accepts, valueOf } from './values.js';
+
+/** The fields of one element that a key selects. */
+type Row = readonly Instance[];
+
+interface Table {
+  readonly owner: Instance;
+  readonly key: XsdNode;
+  readonly rows: readonly Row[];
+}
+
+const textOf = (row: Row): string => JSON.stringify(row.map(({ text }) => text));
+
+/** Changes values until IDs and keys differ and every reference finds one, or says what is in the way. */
+export function settleIdentities(root: Instance): Obstacle | undefined {
+  const tables: Table[] = [];
+  for (const owner of elementsIn(root)) {
+    for (const key of owner.declaration.children('key', 'unique', 'keyref')) {
+      const rows = rowsOf(owner, key);
+      if (rows instanceof Obstacle) return rows;
+      tables.push({ owner, key, rows });
+    }
+  }
+  const nodes = nodesIn(root);
+  const ids = nodes.filter(({ facets }) => facets?.builtIn === 'ID');
+  const keys = tables.filter(({ key }) => key.kind !== 'keyref').map(({ rows }) => rows);
+  const distinct = [ids.map((id) => [id]), ...keys];
+  const references = [
+    ...nodes.flatMap((node) => idReference(node, ids)),
+    ...tables.flatMap((table) => keyReferences(table, tables)),
+  ];
+
+  // A value may be in several keys, so a change for one can upset another.
+  let unsettled: Instance | undefined;
+  for (let round = 0; round < 5; round++) {
+    const before = nodes.map(({ text }) => text);
+    const stuck = distinct.map(separate).find(Boolean);
+    if (stuck) return tooFew(stuck);
+    const dangling = references.find((reference) => !reference.follow())?.node;
+    if (dangling)
+      return new Obstacle(dangling.use, `"${dangling.name.local}" has nothing to refer to`);
+    if (distinct.every((rows) => new Set(rows.map(textOf)).size === rows.length)) {
+      unsettled = nodes.find(({ text }, at) => text !== before[at]);
+      if (!unsettled) return undefined;
+    } else unsettled = references[0].node;
+  }
+  return unsettled && tooFew(unsettled);
+}
+
+function tooFew({ use, name }: Instance): Obstacle {
+  return new Obstacle(use, `too few different values were found for "${name.local}"`);
+}
+
+function rowsOf(owner: Instance, key: XsdNode): Row[] | Obstacle {
+  const rows: Row[] = [];
+  for (const element of key.children('selector').flatMap((path) => select(owner, path))) {
+    const fields = key.children('field').map((path) => select(element, path));
+    const isWhole = fields.every((found) => found.length === 1 && found[0].text !== undefined);
+    if (isWhole) rows.push(fields.flat());
+    else if (key.kind === 'key' || fields.some(({ length }) => length > 1))
+      return new Obstacle(
+        element.use,
+        `"${element.name.local}" lacks one value for each field of "${key.name.local}"`,
+      );
+  }
+  return rows;
+}
+
+/** Makes the rows differ. Returns a field of the first one that cannot. */
+function separate(rows: readonly Row[]): Instance | undefined {
+  const seen = new Set<string>();
+  for (const [turn, row] of rows.entries()) {
+    const vary = (field: Instance): boolean => {
+      const isFree = (text: string): boolean =>
+        !seen.has(textOf(row.map((each) => (each === field ? { ...each, text } : each))));
+      for (const offset of [0, 1, 2, rows.length]) {
+        const text = field.facets && valueOf(field.facets, turn + offset, isFree);
+        if (text === undefined) continue;
+        field.text = text;
+        return true;
+      }
+      return false;
+    };
+    if (seen.has(textOf(row)) && !row.some(vary)) return row[0];
+    seen.add(textOf(row));
+  }
+  return undefined;
+}
+
+interface Reference {
+  readonly node: Instance;
+  /** Takes over the value that it refers to. Returns whether there is one. */
+  follow(): boolean;
+}
+
+function idReference(node: Instance, ids: readonly Instance[]): Reference[] {
+  const { facets } = node;
+  if (!facets || (facets.item ?? facets).builtIn !== 'IDREF') return [];
+  const count = facets.item ? Math.max(1, lengthsOf(facets).min) : 1;
+  const follow = (): boolean => {
+    const texts = ids.map(({ text }) => Array(count).fill(text).join(' '));
+    if (!texts.includes(node.text ?? '')) node.text = texts.find((text) => accepts(facets, text));
+    return node.text !== undefined;
+  };
+  return [{ node, follow }];
+}
+
+function keyReferences({ owner, key, rows }: Table, tables: readonly Table[]): Reference[] {
+  if (key.kind !== 'keyref') return [];
+  const { local, namespace } = key.resolve(key.get('refer') ?? '');
+  const scope = new Set(elementsIn(owner));
+  const targets = tables
+    .filter((table) => table.key.name.local === local && table.key.origin.namespace === namespace)
+    .flatMap((table) => (scope.has(table.owner) ? table.rows : []));
+  return rows.map((row, turn) => {
+    const fits = (target: Row): boolean =>
+      row.every(({ facets, text }, at) => {
+        const wanted = target.at(at)?.text;
+        return wanted === text || (facets && wanted !== undefined && accepts(facets, wanted));
+      });
+    // In turns, in case the references must differ too.
+    const follow = (): boolean => {
+      const target = [...targets.slice(turn), ...targets].find(fits);
+      if (target) row.forEach((field, at) => (field.text = target[at].text));
+      return target !== undefined || row.every((field, at) => offer(field, targets.at(0)?.at(at)));
+    };
+    return { node: row[0], follow };
+  });
+}
+
+/** A reference of a narrower type than its key decides the key's value. */
+function offer({ text = '' }: Instance, target: Instance | undefined): boolean {
+  if (!target?.facets || !accepts(target.facets, text)) return false;
+  target.text = text;
+  return true;
+}

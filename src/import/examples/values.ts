@@ -1,0 +1,95 @@
+import { patternSamples } from '../../codec/example/pattern-sample.js';
+import { BUILT_IN_TYPES } from '../types/built-in-types.js';
+import {
+  enumerationOf,
+  facetsNamed,
+  lengthsOf,
+  patternsOf,
+  type Facets,
+} from '../types/simple-types.js';
+import { familyOf } from './built-in-values.js';
+
+const USUAL_LENGTH = 6;
+/** No example has a longer value, or list. */
+const LONGEST = 10_000;
+const BOUNDS = new Map<string, (order: number) => boolean>([
+  ['minInclusive', (order) => order >= 0],
+  ['minExclusive', (order) => order > 0],
+  ['maxInclusive', (order) => order <= 0],
+  ['maxExclusive', (order) => order < 0],
+]);
+
+/** A value of the type that `isFree`, the same on every run. Later turns give other values. */
+export function valueOf(
+  facets: Facets,
+  turn = 0,
+  isFree: (text: string) => boolean = () => true,
+): string | undefined {
+  for (const text of candidates(facets, turn))
+    if (isFree(text) && accepts(facets, text)) return text;
+  return undefined;
+}
+
+export function accepts(facets: Facets, text: string): boolean {
+  const { builtIn, item, members } = facets;
+  const listed = enumerationOf(facets).map((facet) => facet.exact('value'));
+  if (listed.length > 0 && !listed.includes(text)) return false;
+  // A listed value is taken on trust where JavaScript cannot say the pattern.
+  const matches = (step: RegExp[]): boolean =>
+    step.length === 0 ? listed.length > 0 : step.some((pattern) => pattern.test(text));
+  if (!patternsOf(facets).every(matches)) return false;
+  if (members) return listed.length > 0 || members.some((member) => accepts(member, text));
+
+  const { min, max } = lengthsOf(facets);
+  const family = familyOf(builtIn);
+  const items = text.match(/\S+/g) ?? [];
+  const length = item ? items.length : (family.length?.(text) ?? [...text].length);
+  if (length < min || length > max) return false;
+  if (item) return items.every((each) => accepts(item, each));
+  return (
+    (listed.length > 0 || family.syntax.test(text)) &&
+    hasRoomForDigits(facets, text) &&
+    boundsOf(facets).every(([kind, bound]) =>
+      BOUNDS.get(kind)?.(family.compare?.(text, bound) ?? 0),
+    )
+  );
+}
+
+function* candidates(facets: Facets, turn: number): Generator<string> {
+  const listed = enumerationOf(facets).map((facet) => facet.exact('value') ?? '');
+  if (listed.length > 0) return yield* listed;
+
+  const { builtIn, item, members } = facets;
+  const { min, max } = lengthsOf(facets);
+  const family = familyOf(builtIn);
+  if (min > LONGEST) return;
+  if (members) for (const member of members) yield* candidates(member, turn);
+  else if (item) {
+    const one = valueOf(item, turn, Boolean);
+    for (const count of one === undefined ? [0] : [Math.max(min, 1), 2, 3, 4, 0])
+      yield Array(count).fill(one).join(' ');
+  } else {
+    yield* family.usual(turn, Math.min(Math.max(min, USUAL_LENGTH), max));
+    for (const [, bound] of boundsOf(facets)) yield* family.near?.(bound, turn) ?? [];
+  }
+  for (const pattern of patternsOf(facets).flat()) yield* patternSamples(pattern, min, turn);
+}
+
+function boundsOf(facets: Facets): (readonly [string, string])[] {
+  const { minimum, maximum } = BUILT_IN_TYPES.get(facets.builtIn) ?? {};
+  const stated = facetsNamed(facets, ...BOUNDS.keys());
+  return [
+    ...stated.map((facet) => [facet.kind, facet.get('value') ?? ''] as const),
+    ...(minimum === undefined ? [] : [['minInclusive', String(minimum)] as const]),
+    ...(maximum === undefined ? [] : [['maxInclusive', String(maximum)] as const]),
+  ];
+}
+
+function hasRoomForDigits(facets: Facets, text: string): boolean {
+  const [before, after = ''] = text.replace(/^[+-]?0*/, '').split('.');
+  const fraction = after.replace(/0+$/, '').length;
+  return facetsNamed(facets, 'totalDigits', 'fractionDigits').every(
+    (facet) =>
+      fraction + (facet.kind === 'totalDigits' ? before.length : 0) <= Number(facet.get('value')),
+  );
+}

@@ -1,0 +1,239 @@
+import { booleanOf, withSpellings } from './boolean-spellings.js';
+import { BUILT_IN_TYPES } from './built-in-types.js';
+import { Derivations } from '../../xsd/components/derivations.js';
+import type { SimpleType } from '../classes/dto.js';
+import { asNumberText, isNumberText } from './number-text.js';
+import { toJavaScript, withXsdClasses } from '../patterns/to-javascript.js';
+import { isCostly } from '../patterns/cost.js';
+import { treeOf } from '../patterns/tree.js';
+import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
+import type { XsdNode } from '../../xsd/components/xsd-node.js';
+
+const WHOLE_FORMATS = ['integer', 'int64'];
+const MAX_SAFE_DIGITS = 15;
+/** In characters. A `maxLength` above this does little to limit what a pattern costs. */
+const LONG_VALUE = 10_000;
+
+/** Works out simple types, and reports the facets that OpenAPI has no word for. */
+export class SimpleTypes {
+  private readonly known = new Derivations<SimpleType>();
+  /** Where each list of patterns was declared, until its cost has been looked at. */
+  private readonly patternFacets = new Map<readonly string[], ReadonlyMap<string, XsdNode>>();
+
+  constructor(private readonly index: SchemaIndex) {}
+
+  /** @param user the node that names the type, for messages */
+  of(type: TypeRef | undefined, user: XsdNode): SimpleType {
+    const simple = this.resolve(type, user);
+    // Only here is it known whether a pattern or a union has made a string of the number.
+    const single = simple.item ?? simple;
+    for (const member of single.members ?? [single])
+      if (member.type === 'number' && !member.values)
+        this.index.note(user, `xs:${member.format} is a number, so INF and NaN are refused`);
+    return simple;
+  }
+
+  private resolve(type: TypeRef | undefined, user: XsdNode): SimpleType {
+    if (typeof type !== 'object') return this.builtIn(type ?? 'anySimpleType', user);
+    if (type.kind !== 'simpleType')
+      throw user.error('a simple type is needed here, not a complex one.');
+    return this.known.of(type, () => {
+      const derived = this.derive(type);
+      return { ...derived, description: type.documentation ?? derived.description };
+    });
+  }
+
+  restrict(base: SimpleType, restriction: XsdNode): SimpleType {
+    if (isQName(base)) return this.restrictQName(base, restriction);
+    let type = { ...base };
+    for (const facet of restriction.children()) this.applyFacet(type, facet);
+
+    const facets = restriction.children('pattern');
+    const patterns = facets.map((facet) => toJavaScript(facet.exact('value') ?? ''));
+    if (patterns.includes(undefined))
+      this.index.note(
+        facets[patterns.indexOf(undefined)],
+        "the pattern is not in XSD's syntax or has no JavaScript equal, and is left out",
+      );
+    else if (facets.length > 0 && (type.item ?? type.members))
+      this.index.note(facets[0], 'a pattern on a list or a union is left out');
+    else if (facets.length > 0) type = this.withPattern(type, patterns.join('|'), facets[0]);
+
+    const values = restriction.children('enumeration').map((facet) => facet.exact('value') ?? '');
+    if (values.length > 0 && type.item)
+      this.index.note(restriction, 'an enumeration of whole lists is left out');
+    else if (values.length > 0) type = enumerate(type, values, restriction.parent?.get('name'));
+    return narrow(type);
+  }
+
+  /** For the type of a property, because a type that is derived may yet add a `maxLength`. */
+  noteCostlyPatterns(simple: SimpleType): void {
+    const { item, members = [], values, patterns, maxLength = Infinity } = simple;
+    for (const part of item ? [item] : members) this.noteCostlyPatterns(part);
+    if (values || maxLength <= LONG_VALUE) return;
+    for (const [pattern, facet] of this.patternFacets.get(patterns) ?? [])
+      if (isCostly(treeOf(withXsdClasses(pattern))))
+        this.index.note(
+          facet,
+          `the pattern is slow to check, so a long value can block the process for seconds. Give the type a maxLength of at most ${LONG_VALUE}, or lower limits.bodySize`,
+        );
+    this.patternFacets.delete(patterns);
+  }
+
+  /** A number with a pattern is a string, or `007` would be written back as `7`. */
+  private withPattern(type: SimpleType, pattern: string, facet: XsdNode): SimpleType {
+    if (type.type !== 'boolean') {
+      const patterns = [...type.patterns, pattern];
+      const inherited = this.patternFacets.get(type.patterns) ?? [];
+      this.patternFacets.set(patterns, new Map([...inherited, [pattern, facet]]));
+      return { ...asNumberText(type), patterns, example: undefined };
+    }
+    const spelled = withSpellings(type, pattern);
+    if (!spelled) this.index.note(facet, 'the pattern allows no xs:boolean, and is left out');
+    return spelled ?? type;
+  }
+
+  /** Facets would be held against the text, which depends on the sender's prefix. */
+  private restrictQName(base: SimpleType, restriction: XsdNode): SimpleType {
+    const facet = restriction.child('enumeration', 'pattern', 'length', 'minLength', 'maxLength');
+    if (facet) this.index.note(facet, 'the facets of an xs:QName are left out');
+    const first = restriction.child('enumeration');
+    return first ? { ...base, example: valueText(base, first, 'value') } : base;
+  }
+
+  private builtIn(name: string, user: XsdNode): SimpleType {
+    const type = BUILT_IN_TYPES.get(name);
+    if (!type) throw user.error(`xs:${name} is not a simple type of XML Schema.`);
+    return type;
+  }
+
+  private derive(type: XsdNode): SimpleType {
+    const step = type.child('restriction', 'list', 'union');
+    if (!step) throw type.error('a simple type needs a restriction, a list or a union.');
+    if (step.kind === 'restriction')
+      return this.restrict(this.resolve(this.index.typeOf(step, 'base'), step), step);
+    if (step.kind === 'list')
+      return {
+        type: 'string',
+        patterns: [],
+        item: this.resolve(this.index.typeOf(step, 'itemType'), step),
+      };
+
+    const named =
+      step
+        .get('memberTypes')
+        ?.split(/\s+/)
+        .filter(Boolean)
+        .map((name) => this.index.type(step, name)) ?? [];
+    const members = this.members([...named, ...step.children('simpleType')], step);
+    if (members.length === 1 || (members.length > 1 && members.every(isQName))) return members[0];
+    if (members.some(isQName)) {
+      this.index.note(step, 'a union of xs:QName and other types is plain text, with no namespace');
+      return { type: 'string', patterns: [] };
+    }
+    if (!members.some(({ item }) => item)) return { type: 'string', patterns: [], members };
+    this.index.note(step, 'a union that has a list among its members is kept as plain text');
+    return { type: 'string', patterns: [] };
+  }
+
+  /** If one member keeps a number as a string then all do, so that no value loses a digit. */
+  private members(types: readonly TypeRef[], union: XsdNode): SimpleType[] {
+    const members = types
+      .map((type) => this.resolve(type, union))
+      .flatMap((member) => member.members ?? [member]);
+    return members.some(isNumberText) ? members.map(asNumberText) : members;
+  }
+
+  private applyFacet(type: SimpleType, facet: XsdNode): void {
+    const { kind } = facet;
+    const text = facet.get('value') ?? '';
+    const value = Number(text);
+    const leaveOut = (why: string): void =>
+      this.index.note(facet, `xs:${kind} ${why}, and is left out`);
+    if (/^(min|max)?length$/i.test(kind)) {
+      if (type.format === 'byte' && !type.item) return leaveOut('counts decoded bytes');
+      const length = type.isHex ? value * 2 : value;
+      if (kind !== 'maxLength') type.minLength = length;
+      if (kind !== 'minLength') type.maxLength = length;
+      type.example = undefined;
+    } else if (/^(min|max)(In|Ex)clusive$/.test(kind)) {
+      const isNumeric = type.type !== 'string' || isNumberText(type);
+      if (!isNumeric || !Number.isFinite(value)) return leaveOut('is not on a number');
+      const isExact =
+        type.type === 'number' ||
+        text.replace(/\D/g, '').replace(/^0+|0+$/g, '').length <= MAX_SAFE_DIGITS;
+      if (!isExact) return leaveOut('has more digits than a JSON number holds');
+      const isExclusive = kind.includes('Ex') || undefined;
+      Object.assign(
+        type,
+        kind.startsWith('min')
+          ? { minimum: value, exclusiveMinimum: isExclusive }
+          : { maximum: value, exclusiveMaximum: isExclusive },
+      );
+    } else if (kind === 'whiteSpace') {
+      if (text === 'replace' || text === 'collapse') type.whiteSpace = text;
+    } else if (kind === 'totalDigits' || kind === 'fractionDigits') {
+      if (!Number.isInteger(value)) throw facet.error(`xs:${kind} needs a whole number.`);
+      type[kind] = value;
+    }
+  }
+}
+
+/** Whether it is plainly a type that has the empty text among its values. */
+export function isFreeText(simple: SimpleType): boolean {
+  const { type, format = 'uri-reference', patterns, values, members, minLength } = simple;
+  const isText = type === 'string' && format === 'uri-reference';
+  return isText && patterns.length === 0 && !values && !members && !minLength;
+}
+
+export function isQName({ format }: SimpleType): boolean {
+  return format === 'qname';
+}
+
+/** A value that the schema gives in an attribute, with the namespace of each qualified name. */
+export function valueText(
+  type: SimpleType | undefined,
+  node: XsdNode,
+  attribute: string,
+): string | undefined {
+  const text = node.exact(attribute);
+  if (text === undefined || !type || !isQName(type.item ?? type)) return text;
+  return text.trim().replace(/\S+/g, (written) => {
+    const namespace = written.startsWith('xml:') ? '' : node.resolve(written).namespace;
+    return namespace ? `{${namespace}}${written}` : written;
+  });
+}
+
+export function enumerate(type: SimpleType, texts: readonly string[], name?: string): SimpleType {
+  // JSON has no number for INF or NaN.
+  const isFinite = texts.every((text) => Number.isFinite(Number(text)));
+  const plain: SimpleType = type.members
+    ? { type: 'string', patterns: [], whiteSpace: 'collapse' }
+    : isFinite
+      ? type
+      : asNumberText(type);
+  const isOfUnion =
+    type.members?.some((member) => member.type !== 'string' || member.format) ??
+    type.values?.isOfUnion;
+  const values = [...new Set(texts.map((text) => typedValue(plain, text)))];
+  return { ...plain, example: undefined, values: { name, values, isOfUnion } };
+}
+
+export function typedValue({ type }: SimpleType, text: string): string | number | boolean {
+  if (type === 'boolean') return booleanOf(text);
+  return type === 'string' ? text : Number(text);
+}
+
+/** A whole number that its facets keep within a double's range can be a plain number. */
+function narrow(type: SimpleType): SimpleType {
+  const { format = '', patterns, values, totalDigits = Infinity } = type;
+  const isWhole = type.type === 'integer' || WHOLE_FORMATS.includes(format);
+  if (!isWhole || patterns.length > 0) return type;
+  const limit = totalDigits <= MAX_SAFE_DIGITS ? 10 ** totalDigits - 1 : Infinity;
+  const minimum = Math.max(type.minimum ?? -Infinity, -limit);
+  const maximum = Math.min(type.maximum ?? Infinity, limit);
+  const extremes = values?.values.map(Number) ?? [minimum, maximum];
+  if (!extremes.every(Number.isSafeInteger)) return type;
+  const bounds = values ? { values: { ...values, values: extremes } } : { minimum, maximum };
+  return { ...type, ...bounds, type: 'integer', format: undefined, totalDigits: undefined };
+}

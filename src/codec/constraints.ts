@@ -1,13 +1,12 @@
 import type { Scalar } from '../shape/nodes.js';
+import { SENT_DATE, SENT_TIME_DIGITS, SENT_ZONE } from './dates/grammar.js';
 import { quote } from './errors.js';
 import { toRegExp } from './patterns.js';
 import { NUMERIC_FORMATS } from './read/scalar-value.js';
 
-const ZONE = '(Z|[+-]\\d\\d:\\d\\d)?';
-const DAY = '-?\\d{4,}-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])';
 const FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map([
-  ['date', new RegExp(`^${DAY}${ZONE}$`)],
-  ['date-time', new RegExp(`^${DAY}T\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?${ZONE}$`, 'i')],
+  ['date', new RegExp(`^${SENT_DATE}${SENT_ZONE}$`)],
+  ['date-time', new RegExp(`^${SENT_DATE}T${SENT_TIME_DIGITS}${SENT_ZONE}$`, 'i')],
   ['byte', /^[A-Za-z0-9+/]*={0,2}$/],
   ['uuid', /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i],
 ]);

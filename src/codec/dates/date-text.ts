@@ -1,17 +1,13 @@
 import { DATE_FIELDS, type DatePattern } from '../../shape/date-pattern.js';
 import type { DateFormat } from '../../shape/nodes.js';
+import { DAY, HOUR, MINUTE, MONTH, SECOND, YEAR } from './grammar.js';
 import { momentOf, parseIso } from './iso.js';
 import { parseRfc822, RFC822_SYNTAX } from './rfc822.js';
 
-/** What each of `DATE_FIELDS` may be. */
-const RANGES = [
-  '[0-9]{4}',
-  '(0[1-9]|1[0-2])',
-  '(0[1-9]|[12][0-9]|3[01])',
-  '([01][0-9]|2[0-3])',
-  '[0-5][0-9]',
-  '[0-5][0-9]',
-];
+/** What each of `DATE_FIELDS` may be in an XSD, where `\d` would match the digits of any script. */
+const RANGES = [YEAR, MONTH, DAY, HOUR, MINUTE, SECOND].map((field) =>
+  field.replaceAll('\\d', '[0-9]'),
+);
 
 /** Nothing for text that is not a date in ISO 8601. */
 export function formatDate(form: DateFormat, iso: string): string | undefined {

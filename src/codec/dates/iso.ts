@@ -1,5 +1,4 @@
-const ISO =
-  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
+import { ISO_DATE_TIME } from './grammar.js';
 
 /** Minutes ahead of UTC for `+02`, `+0200` or `+02:00`. NaN if there is no such offset. */
 export function offsetOf(zone: string): number {
@@ -23,7 +22,7 @@ export function momentOf(fields: readonly number[], offset: number = 0): Date | 
  * @param ahead minutes to add to a time, so that the result's UTC fields are those of another zone
  */
 export function parseIso(text: string, ahead: number = 0): Date | undefined {
-  const match = ISO.exec(text);
+  const match = ISO_DATE_TIME.exec(text);
   if (!match) return undefined;
   const fields = match.slice(1, 7).map((digits) => Number(digits ?? 0));
   const [hour, zone] = [match[4], match[7]];

@@ -1,3 +1,12 @@
+import {
+  DAY,
+  MONTH,
+  SENT_ZONE,
+  STRICT_DURATION,
+  STRICT_TIME,
+  STRICT_YEAR,
+  STRICT_ZONE,
+} from '../../codec/dates/grammar.js';
 import { BUILT_IN_TYPES } from '../types/built-in-types.js';
 
 /** What an example needs to know of a type of XSD's own. */
@@ -13,12 +22,22 @@ export interface Family {
   near?(bound: string, turn: number): string[];
 }
 
-const ZONE = '(Z|[+-](0\\d|1[0-3]):[0-5]\\d|[+-]14:00)?';
 const NAME = '[\\p{L}_][\\p{L}\\d._-]*';
 const DECIMAL = '[+-]?(\\d+\\.?\\d*|\\.\\d+)';
 const SCALE = 40;
-const DAY = 86_400_000;
+const DAY_IN_MS = 86_400_000;
 const INSTANT = '2030-01-15T09:30:00';
+/** The pattern for each part of a date and time, after the position at which that part starts. */
+const FIELDS = [
+  [0, STRICT_YEAR],
+  [4, '-'],
+  [5, MONTH],
+  [7, '-'],
+  [8, DAY],
+  [10, 'T'],
+  [11, STRICT_TIME],
+] as const;
+const ZONE_AT_END = new RegExp(`${SENT_ZONE}$`);
 
 const whole = (source: string): RegExp => new RegExp(`^(?:${source})$`, 'u');
 
@@ -77,21 +96,20 @@ function numbers(syntax: string): Family {
 
 /** A type that is the characters `from` to `to` of a date and time, behind a prefix. */
 function calendar(from: number, to: number, prefix = ''): Family {
-  const zoneOf = (text: string): string => /(Z|[+-]\d\d:\d\d)?$/.exec(text)?.[0] ?? '';
+  const zoneOf = (text: string): string => ZONE_AT_END.exec(text)?.[0] ?? '';
   const timeOf = (text: string, zone = zoneOf(text) || 'Z'): number => {
     const own = text.slice(prefix.length, text.length - zoneOf(text).length);
     const blank = '2032-01-01T00:00:00';
     return Date.parse(blank.slice(0, from) + own + blank.slice(to) + zone);
   };
   const spell = (time: number): string => prefix + new Date(time).toISOString().slice(from, to);
-  const unit = to === 4 ? 366 * DAY : to === 7 ? 31 * DAY : to === 10 ? DAY : 1000;
-  const parts = '(?!0000)\\d{4} - (0[1-9]|1[0-2]) - (0[1-9]|[12]\\d|3[01]) T'.split(' ');
-  const starts = [0, 4, 5, 7, 8, 10, 11];
-  const syntax = [...parts, '([01]\\d|2[0-3])(:[0-5]\\d){2}(\\.\\d+)?']
-    .filter((_, at) => starts[at] >= from && starts[at] < to)
+  const unit =
+    to === 4 ? 366 * DAY_IN_MS : to === 7 ? 31 * DAY_IN_MS : to === 10 ? DAY_IN_MS : 1000;
+  const syntax = FIELDS.filter(([start]) => start >= from && start < to)
+    .map(([, pattern]) => pattern)
     .join('');
   return {
-    syntax: whole(prefix + syntax + ZONE),
+    syntax: whole(prefix + syntax + STRICT_ZONE),
     usual: (turn) => {
       const text = spell(Date.parse(`${INSTANT}Z`) + turn * unit);
       const zones =
@@ -102,26 +120,23 @@ function calendar(from: number, to: number, prefix = ''): Family {
     near: (bound, turn) => {
       const time = timeOf(bound, 'Z');
       // A day away first: within 14 hours, a time with a zone and one without have no order.
-      const steps = [Math.max(unit, DAY), unit].flatMap((step) => [step, -step, -step / 2]);
+      const steps = [Math.max(unit, DAY_IN_MS), unit].flatMap((step) => [step, -step, -step / 2]);
       const times = Number.isNaN(time) ? [] : steps.map((step) => time + step * (turn + 1));
       return [...times.map((each) => spell(each) + zoneOf(bound)), bound];
     },
   };
 }
 
-const DURATION =
-  /^(-)?P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
-
 function durations(unit: string): Family {
   const secondsOf = (text: string): number => {
-    const [, sign, ...counts] = (DURATION.exec(text) ?? []) as (string | undefined)[];
+    const [, sign, ...counts] = (STRICT_DURATION.exec(text) ?? []) as (string | undefined)[];
     const sizes = [31_556_952, 2_629_746, 86_400, 3600, 60, 1];
     return (
       sizes.reduce((sum, size, at) => sum + size * Number(counts[at] ?? 0), 0) * (sign ? -1 : 1)
     );
   };
   return {
-    syntax: DURATION,
+    syntax: STRICT_DURATION,
     usual: (turn) => [`P${turn + 1}${unit}`],
     compare: (a, b) => secondsOf(a) - secondsOf(b),
     // Months and days have no exact order, so these keep the bound's units.

@@ -1,6 +1,6 @@
+import { INFERRED_DATE, INFERRED_TIME } from '../../codec/dates/grammar.js';
+
 const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/;
-const DAY = /^[1-9]\d{3}-\d\d-\d\d$/;
-const TIME = /^T([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,9})?(Z|[+-](0\d|1[0-3]):[0-5]\d)$/;
 /** The last word of a name whose digits are a label, in which the next document may have a leading zero. */
 const LABEL = /(?:^|[^a-z])(?:id|(?:post|zip|bar)?code|zip|(?:tele)?phone|fax|number|version)$/i;
 
@@ -13,7 +13,7 @@ function isNumber(text: string): boolean {
 }
 
 function isDay(text: string): boolean {
-  const time = DAY.test(text) ? Date.parse(text) : NaN;
+  const time = INFERRED_DATE.test(text) ? Date.parse(text) : NaN;
   return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text);
 }
 
@@ -22,7 +22,7 @@ const TYPES: readonly [name: string, fits: (text: string) => boolean][] = [
   ['int', (text) => isNumber(text) && (Number(text) | 0) === Number(text)],
   ['double', isNumber],
   ['date', isDay],
-  ['dateTime', (text) => isDay(text.slice(0, 10)) && TIME.test(text.slice(10))],
+  ['dateTime', (text) => isDay(text.slice(0, 10)) && INFERRED_TIME.test(text.slice(10))],
 ];
 
 /** The narrowest of XSD's own types that writes each of these texts back as it is. */

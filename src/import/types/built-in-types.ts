@@ -1,6 +1,5 @@
+import { SENT_YEAR, SENT_ZONE } from '../../codec/dates/grammar.js';
 import type { SimpleType } from '../classes/dto.js';
-
-const ZONE = '(Z|[+-]\\d\\d:\\d\\d)?';
 
 const text = (more: Partial<SimpleType> = {}): SimpleType => ({
   type: 'string',
@@ -59,11 +58,11 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, SimpleType> = new Map(
     duration: text({ format: 'duration' }),
     dayTimeDuration: text({ format: 'duration' }),
     yearMonthDuration: text({ format: 'duration', example: 'P1Y' }),
-    gYear: text({ patterns: [`-?\\d{4,}${ZONE}`], example: '2031' }),
-    gYearMonth: text({ patterns: [`-?\\d{4,}-\\d\\d${ZONE}`], example: '2031-04' }),
-    gMonth: text({ patterns: [`--\\d\\d${ZONE}`], example: '--04' }),
-    gMonthDay: text({ patterns: [`--\\d\\d-\\d\\d${ZONE}`], example: '--04-05' }),
-    gDay: text({ patterns: [`---\\d\\d${ZONE}`], example: '---05' }),
+    gYear: text({ patterns: [`${SENT_YEAR}${SENT_ZONE}`], example: '2031' }),
+    gYearMonth: text({ patterns: [`${SENT_YEAR}-\\d\\d${SENT_ZONE}`], example: '2031-04' }),
+    gMonth: text({ patterns: [`--\\d\\d${SENT_ZONE}`], example: '--04' }),
+    gMonthDay: text({ patterns: [`--\\d\\d-\\d\\d${SENT_ZONE}`], example: '--04-05' }),
+    gDay: text({ patterns: [`---\\d\\d${SENT_ZONE}`], example: '---05' }),
     base64Binary: text({ format: 'byte' }),
     hexBinary: text({ patterns: ['([0-9A-Fa-f]{2})*'], isHex: true, example: '0F' }),
   }),

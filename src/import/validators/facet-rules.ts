@@ -1,3 +1,4 @@
+import { SENT_DATE, SENT_DURATION, SENT_TIME, SENT_ZONE } from '../../codec/dates/grammar.js';
 import { plainDecimal } from '../../codec/decimal.js';
 import { mayBacktrack } from '../patterns/backtracking.js';
 import { spellingsIn } from '../types/boolean-spellings.js';
@@ -22,19 +23,15 @@ export interface Rule {
 }
 
 const DECIMAL = '[+-]?(\\d+(\\.\\d*)?|\\.\\d+)';
-const ZONE = '(Z|[+-]\\d\\d:\\d\\d)?';
-const DAY = '-?\\d{4,}-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])';
-const TIME = '([01]\\d|2[0-4]):[0-5]\\d:[0-5]\\d(\\.\\d+)?';
-const SPAN = '-?P(?!$)(\\d+Y)?(\\d+M)?(\\d+D)?(T(?!$)(\\d+H)?(\\d+M)?([\\d.]+S)?)?';
 const FORMATS: Readonly<Record<string, readonly [noun: string, pattern: string]>> = {
   decimal: ['a decimal number', DECIMAL],
   double: ['a number', `(${DECIMAL}([eE][+-]?\\d+)?|-?INF|NaN)`],
   integer: ['an integer', '[+-]?\\d+'],
   int64: ['an integer', '[+-]?\\d+'],
-  date: ['a date', DAY + ZONE],
-  'date-time': ['a date and time', `${DAY}T${TIME}${ZONE}`],
-  time: ['a time', TIME + ZONE],
-  duration: ['a duration', SPAN],
+  date: ['a date', SENT_DATE + SENT_ZONE],
+  'date-time': ['a date and time', `${SENT_DATE}T${SENT_TIME}${SENT_ZONE}`],
+  time: ['a time', SENT_TIME + SENT_ZONE],
+  duration: ['a duration', SENT_DURATION],
   byte: ['Base64', '[A-Za-z0-9+/\\s]*(=\\s*){0,2}'],
 };
 const RANGES: Readonly<Record<string, readonly [string, string]>> = {

@@ -1,14 +1,21 @@
 import { expandedName, XSI_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
 import { Identifiers, pascalCase } from '../code/identifiers.js';
-import { childElements, textOf, type Attribute, type Scope, type Tree } from '../../xsd/tree.js';
+import {
+  childElements,
+  parseTree,
+  textOf,
+  type Attribute,
+  type Scope,
+  type Tree,
+} from '../../xsd/tree.js';
+import { xs, type Attributes, type Lines } from '../../xsd/xml-builder.js';
 import { groupBy, isNilFlag, Kinds, type Kind } from './element-groups.js';
 import { placesOf } from './order.js';
-import { toTree, xs, type Options, type Part } from './part.js';
 import { simpleTypeOf } from './simple-type.js';
 
 /** What the elements of a kind hold, as XSD. */
 interface Content {
-  readonly attributes: Part[];
+  readonly attributes: Lines[];
   /** Set if they hold no elements. */
   readonly text?: string;
   readonly isNillable: boolean;
@@ -40,12 +47,11 @@ export class InferredSchema {
     );
     // Each type may name more, which this loop then meets.
     for (const [kind, name] of this.typeNames) parts.push(this.complexType(kind, name));
-    const scope = new Map([
-      ['', targetNamespace],
-      ['xs', XSD_NAMESPACE],
-    ]);
-    const children = parts.map((part) => toTree(part, scope));
-    return { end: 0, tag: toTree(xs('schema', { targetNamespace }), prefixes).tag, children };
+    const attributes = { xmlns: targetNamespace, 'xmlns:xs': XSD_NAMESPACE, targetNamespace };
+    const root = parseTree(Buffer.from(xs('schema', attributes, parts.flat()).join('\n')));
+    // The classes take their prefixes from the root. They are not declared in the text, where a
+    // sample's own `xs` would clash with ours.
+    return { ...root, tag: { ...root.tag, scope: prefixes } };
   }
 
   private typeName(kind: Kind): string {
@@ -62,18 +68,18 @@ export class InferredSchema {
     return name;
   }
 
-  private complexType(kind: Kind, name: string | false): Part {
+  private complexType(kind: Kind, name: string | false): Lines {
     const { attributes, text, elements } = this.contentOf(kind);
     if (text === undefined || elements.every(({ children }) => children.length === 0)) {
-      const sequence = xs('sequence', {}, this.particles(elements));
+      const sequence = xs('sequence', {}, this.particles(elements).flat());
       const mixed = kind.form === 'mixed' && 'true';
-      return xs('complexType', { name, mixed }, [sequence, ...attributes]);
+      return xs('complexType', { name, mixed }, sequence, attributes.flat());
     }
-    const extension = xs('extension', { base: text }, attributes);
-    return xs('complexType', { name }, [xs('simpleContent', {}, [extension])]);
+    const extension = xs('extension', { base: text }, attributes.flat());
+    return xs('complexType', { name }, xs('simpleContent', {}, extension));
   }
 
-  private particles(parents: readonly Tree[]): Part[] {
+  private particles(parents: readonly Tree[]): Lines[] {
     const sequences = parents.map((parent) =>
       childElements(parent).map(({ tag }) => expandedName(tag)),
     );
@@ -93,7 +99,7 @@ export class InferredSchema {
       const members = names.flatMap((name) => uses.get(name) ?? []);
       if (members.length > 1) {
         const choices = members.map(({ kind }) => this.element(kind, false, false));
-        return xs('choice', { minOccurs: '0', maxOccurs: 'unbounded' }, choices);
+        return xs('choice', { minOccurs: '0', maxOccurs: 'unbounded' }, choices.flat());
       }
       const [{ kind, holders, repeats }] = members;
       const isList = repeats || (uses.size === 1 && isPlural(parents[0], kind.elements[0]));
@@ -101,7 +107,7 @@ export class InferredSchema {
     });
   }
 
-  private element(kind: Kind, isOptional: boolean, isList: boolean): Part {
+  private element(kind: Kind, isOptional: boolean, isList: boolean): Lines {
     const options = {
       ...nameOf(kind.elements[0].tag),
       minOccurs: isOptional && '0',
@@ -110,7 +116,7 @@ export class InferredSchema {
     };
     // The importer makes a wrapped list of an anonymous type that holds only a list.
     return !isList && this.isWrapper(kind)
-      ? xs('element', options, [this.complexType(kind, false)])
+      ? xs('element', options, this.complexType(kind, false))
       : xs('element', { ...options, type: this.typeName(kind) });
   }
 
@@ -156,7 +162,7 @@ export class InferredSchema {
   }
 }
 
-function attribute(uses: readonly Attribute[], holders: number): Part {
+function attribute(uses: readonly Attribute[], holders: number): Lines {
   const isXsi = uses[0].namespace === XSI_NAMESPACE;
   return xs('attribute', {
     ...nameOf(uses[0]),
@@ -179,6 +185,6 @@ function isPlural(parent: Tree, child: Tree): boolean {
   return plurals.some((plural) => many.endsWith(plural));
 }
 
-function nameOf({ local, namespace }: { local: string; namespace: string }): Options {
+function nameOf({ local, namespace }: { local: string; namespace: string }): Attributes {
   return { name: local, targetNamespace: namespace };
 }

@@ -2,7 +2,7 @@ import { XSD_NAMESPACE } from '../../shape/names.js';
 import type { SchemaDocument } from '../schema-set.js';
 import { childElements, parseTree } from '../tree.js';
 import { targetNamespaceOf } from './references.js';
-import { startTag } from '../xml-builder.js';
+import { numericXml } from '../xml-builder.js';
 
 /**
  * The set with one main document that leads to all that were given. A validator starts from one
@@ -24,13 +24,17 @@ export function asOneSchema(documents: readonly SchemaDocument[]): readonly Sche
   const heads = new Map<string, SchemaDocument>();
   const gather = (namespace: string, imported: string[]): SchemaDocument => {
     const members = groups.get(namespace) as SchemaDocument[];
-    const lines = [
-      startTag('xs:schema', { 'xmlns:xs': XSD_NAMESPACE, targetNamespace: namespace }, '>'),
-      ...members.map(() => '  <xs:include/>'),
-      ...imported.map((each) => `  ${startTag('xs:import', { namespace: each }, '/>')}`),
-      '</xs:schema>\n',
-    ];
-    const source = Buffer.from(lines.join('\n'));
+    const lines = numericXml.element(
+      'xs:schema',
+      { 'xmlns:xs': XSD_NAMESPACE, targetNamespace: namespace || undefined },
+      [
+        ...members.flatMap(() => numericXml.element('xs:include', {})),
+        ...imported.flatMap((each) =>
+          numericXml.element('xs:import', { namespace: each || undefined }),
+        ),
+      ],
+    );
+    const source = Buffer.from(`${lines.join('\n')}\n`);
     const root = parseTree(source);
     const targets = [...members, ...imported.map((each) => heads.get(each) as SchemaDocument)];
     const links = new Map(childElements(root).map((link, at) => [link, targets[at]]));

@@ -4,7 +4,7 @@ import { attributeOf, locate } from '../schema-set.js';
 import { childElements, parseTree, type Tree } from '../tree.js';
 import { linksOf, namesIn, partsOf, referencesOf, targetNamespaceOf } from './references.js';
 import type { XmlFile } from './xml-file.js';
-import { escaped, startTag } from '../xml-builder.js';
+import { numericXml } from '../xml-builder.js';
 
 function children(tree: Tree, ...kinds: string[]): Tree[] {
   return childElements(tree).filter(
@@ -64,8 +64,9 @@ export function extractSchema(file: XmlFile, schema: Tree): XmlFile {
 
   const declarations = [...tag.scope]
     .filter(([prefix]) => prefix !== 'xml')
-    .map(([prefix, uri]) => ` xmlns${prefix && ':'}${prefix}="${escaped(uri)}"`);
-  const attributes = tag.attributes.map(({ name, value }) => ` ${name}="${escaped(value)}"`);
+    .map(([prefix, uri]) => [prefix ? `xmlns:${prefix}` : 'xmlns', uri] as const);
+  const own = tag.attributes.map(({ name, value }) => [name, value] as const);
+  const attributes = numericXml.attributes(Object.fromEntries([...declarations, ...own]));
   const known = [
     targetNamespaceOf(schema),
     ...linksOf(schema)
@@ -74,10 +75,12 @@ export function extractSchema(file: XmlFile, schema: Tree): XmlFile {
   ];
   const imports = [...referencesOf(schema).keys()]
     .filter((namespace) => !known.includes(namespace))
-    .map((namespace) => startTag(`${prefixOf(schema)}import`, { namespace }, '/>'));
+    .flatMap((namespace) =>
+      numericXml.element(`${prefixOf(schema)}import`, { namespace: namespace || undefined }),
+    );
 
   let result = '\n'.repeat(positionAt(source, tag.start).line - 1);
-  result += `<${tag.name}${declarations.join('')}${attributes.join('')}${breaks(tag.start, tag.end)}`;
+  result += `<${tag.name}${attributes}${breaks(tag.start, tag.end)}`;
   result += schema.end === tag.end ? '/>' : `>${imports.join('')}`;
   let from = tag.end;
   // .NET says "a schema stands here" with a reference that nothing declares.
@@ -85,10 +88,11 @@ export function extractSchema(file: XmlFile, schema: Tree): XmlFile {
     const wildcard = {
       namespace: XSD_NAMESPACE,
       processContents: 'skip',
-      minOccurs: attributeOf(part, 'minOccurs'),
-      maxOccurs: attributeOf(part, 'maxOccurs'),
+      minOccurs: attributeOf(part, 'minOccurs') || undefined,
+      maxOccurs: attributeOf(part, 'maxOccurs') || undefined,
     };
-    result += text(from, part.tag.start) + startTag(`${prefixOf(part)}any`, wildcard, '/>');
+    result += text(from, part.tag.start);
+    result += numericXml.element(`${prefixOf(part)}any`, wildcard).join('');
     result += breaks(part.tag.start, part.end);
     from = part.end;
   }

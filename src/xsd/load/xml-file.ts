@@ -4,6 +4,7 @@ import { XmlReadError } from '../../codec/errors.js';
 import { decode } from '../../codec/read/decode.js';
 import { XSD_NAMESPACE } from '../../shape/names.js';
 import { parseTree, type Tree } from '../tree.js';
+import { numericReference } from '../xml-builder.js';
 
 export const WSDL_1_NAMESPACE = 'http://schemas.xmlsoap.org/wsdl/';
 export const WSDL_2_NAMESPACE = 'http://www.w3.org/ns/wsdl';
@@ -61,8 +62,7 @@ function withoutSubset(bytes: Buffer): Buffer {
     .slice(before.length + doctype.length)
     .replace(
       /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|&([\w.-]+);/g,
-      (all, name: string) =>
-        entities.get(name)?.replace(/["'\r\n]/g, (each) => `&#${each.charCodeAt(0)};`) ?? all,
+      (all, name: string) => entities.get(name)?.replace(/["'\r\n]/g, numericReference) ?? all,
     );
   return Buffer.from(before + doctype.replace(/[^\r\n]/g, '') + rest);
 }

@@ -1,7 +1,8 @@
 import type { Leaf } from '../../shape/layout.js';
 import { XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
 import type { AttributeNode } from '../../shape/nodes.js';
-import { annotation, xs, type Lines } from './markup.js';
+import { xs, type Lines } from '../xml-builder.js';
+import { annotation } from './markup.js';
 import type { SchemaFile, SchemaFiles } from './schema-files.js';
 import { simpleType } from './simple-type.js';
 

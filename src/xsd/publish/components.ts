@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Lines } from './markup.js';
+import type { Lines } from '../xml-builder.js';
 
 /** A `fixed` name is in the documents. The others may get a number, a class's last of all. */
 export type Naming = 'fixed' | 'class' | 'free';

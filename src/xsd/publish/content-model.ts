@@ -1,7 +1,7 @@
 import { layoutOf, sharedHops, type Layout, type Leaf } from '../../shape/layout.js';
 import { expandedName } from '../../shape/names.js';
 import type { ElementNode, Node } from '../../shape/nodes.js';
-import { xs, type Lines } from './markup.js';
+import { xs, type Lines } from '../xml-builder.js';
 import { ANY_NUMBER, occursAttributes, occursOf, ONCE, type Occurs } from './occurs.js';
 
 type WriteElement = (namesakes: ElementNode[], occurs: Occurs, keyed?: string) => Lines;

@@ -7,10 +7,11 @@ import {
   type Node,
   type Shape,
 } from '../../shape/nodes.js';
+import { xs, type Attributes, type Lines } from '../xml-builder.js';
 import { attribute } from './attribute.js';
 import type { Component } from './components.js';
 import { byName, contentModel } from './content-model.js';
-import { annotation, xs, type Lines } from './markup.js';
+import { annotation } from './markup.js';
 import { mayRepeat, isRequired, occursAttributes, type Occurs } from './occurs.js';
 import { SchemaFiles, type SchemaFile } from './schema-files.js';
 import { EMPTY_STRING, namedSimpleType, simpleType } from './simple-type.js';
@@ -87,7 +88,7 @@ class XsdGenerator {
   private declaration(
     namesakes: ElementNode[],
     file: SchemaFile,
-    extra: Record<string, string | number | undefined>,
+    extra: Attributes,
     keyed?: string,
   ): Lines {
     const [first] = namesakes;

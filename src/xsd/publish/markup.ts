@@ -1,27 +1,7 @@
-import { escapeConstant } from '../../codec/write/tag.js';
-
-/** An element of the XSD, as lines. */
-export type Lines = readonly string[];
-
-export function xs(
-  name: string,
-  attributes: Record<string, string | number | undefined> = {},
-  ...children: Lines[]
-): Lines {
-  const written = Object.entries(attributes).map(([key, value]) =>
-    value === undefined ? '' : ` ${key}="${escapeConstant(String(value))}"`,
-  );
-  const start = `<xs:${name}${written.join('')}`;
-  const content = children.flat();
-  return content.length === 0
-    ? [`${start}/>`]
-    : [`${start}>`, ...content.map((line) => `  ${line}`), `</xs:${name}>`];
-}
+import { xml, xs, type Lines } from '../xml-builder.js';
 
 export function annotation(description: string | undefined): Lines {
-  return description
-    ? xs('annotation', {}, [`<xs:documentation>${escapeConstant(description)}</xs:documentation>`])
-    : [];
+  return description ? xs('annotation', {}, xml.element('xs:documentation', {}, description)) : [];
 }
 
 /**

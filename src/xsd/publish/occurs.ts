@@ -1,6 +1,7 @@
 import { isRepeated } from '../../codec/leaves.js';
 import type { Leaf } from '../../shape/layout.js';
 import type { ElementNode, Field } from '../../shape/nodes.js';
+import type { Attributes } from '../xml-builder.js';
 
 export interface Occurs {
   readonly min: number;
@@ -30,10 +31,7 @@ export function occursOf(field: Field): Occurs {
   return mayBeList ? ANY_NUMBER : { min: isAlwaysThere(field) ? 1 : 0, max: 1 };
 }
 
-export function occursAttributes({
-  min,
-  max,
-}: Occurs): Record<string, string | number | undefined> {
+export function occursAttributes({ min, max }: Occurs): Attributes {
   return {
     minOccurs: min === 1 ? undefined : min,
     maxOccurs: max === 1 ? undefined : max > 1e6 ? 'unbounded' : max,

@@ -1,6 +1,7 @@
 import { toName, XML_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
+import { xs, type Lines } from '../xml-builder.js';
 import { settle, tokenFor, type Component, type Naming } from './components.js';
-import { OPEN_CONTENT, xs, type Lines } from './markup.js';
+import { OPEN_CONTENT } from './markup.js';
 
 /** The XSD file of one namespace. */
 export class SchemaFile {

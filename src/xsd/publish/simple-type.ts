@@ -3,7 +3,7 @@ import { plainDecimal } from '../../codec/decimal.js';
 import { scalarText } from '../../codec/write/scalar-text.js';
 import type { Bound, Scalar } from '../../shape/nodes.js';
 import { isSpelled } from '../../shape/spelling.js';
-import { xs, type Lines } from './markup.js';
+import { xs, type Lines } from '../xml-builder.js';
 import { toXsdPattern } from './pattern.js';
 import type { SchemaFile } from './schema-files.js';
 

@@ -1,8 +1,9 @@
 import { expandedName } from '../../shape/names.js';
 import { elementsOf, type Shape } from '../../shape/nodes.js';
+import { xs } from '../xml-builder.js';
 import { byContent, symbolsOf, type Component } from './components.js';
 import { declareShape } from './generate.js';
-import { annotation, OPEN_CONTENT, xs } from './markup.js';
+import { annotation, OPEN_CONTENT } from './markup.js';
 import { SchemaFiles } from './schema-files.js';
 
 /** Shapes that give one root name different content: the first Shape for each content. */

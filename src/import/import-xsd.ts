@@ -76,7 +76,7 @@ function importSchemas(
   for (const dto of dtos) dto.doctype = dto.root && inferred?.doctypes.get(expandedName(dto.root));
   if (options.validators)
     for (const { value } of dtos.flatMap(({ properties }) => properties))
-      if (value.kind === 'simple') builder.simpleTypes.noteCostlyPatterns(value.simple);
+      if (value.kind === 'simple') builder.openApiTypes.noteCostlyPatterns(value.simple);
   const withoutExample = inferred ? [] : addExamples(dtos, builder);
   const source = new Printer(dtos, constants, options).print(header);
   return {

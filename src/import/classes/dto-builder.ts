@@ -5,13 +5,13 @@ import { propertiesOf, type Dto, type ValueType } from './dto.js';
 import { sequenceOf } from '../../xsd/components/particles.js';
 import { PropertyBuilder, type ClassSource } from './property-builder.js';
 import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
-import { SimpleTypes } from '../types/openapi-types.js';
+import { OpenApiTypes } from '../types/to-openapi.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 
 /** Decides which classes a schema becomes. */
 export class DtoBuilder implements ClassSource {
   readonly names = new Identifiers();
-  readonly simpleTypes: SimpleTypes;
+  readonly openApiTypes: OpenApiTypes;
   readonly complexTypes: ComplexTypes;
   private readonly dtos: Dto[] = [];
   private readonly byType = new Map<XsdNode, Dto>();
@@ -22,8 +22,8 @@ export class DtoBuilder implements ClassSource {
     readonly index: SchemaIndex,
     readonly keyStyle: KeyStyle = 'camel',
   ) {
-    this.simpleTypes = new SimpleTypes(index);
-    this.complexTypes = new ComplexTypes(index, this.simpleTypes);
+    this.openApiTypes = new OpenApiTypes(index);
+    this.complexTypes = new ComplexTypes(index, this.openApiTypes);
   }
 
   /** A class for each root element and complex type of the main namespace, and for all that they need. */
@@ -70,7 +70,7 @@ export class DtoBuilder implements ClassSource {
     const type = this.typeOf(element);
     if (type === 'anyType') return { kind: 'any' };
     if (typeof type === 'string' || type.kind === 'simpleType')
-      return { kind: 'simple', simple: this.simpleTypes.of(type, element) };
+      return { kind: 'simple', simple: this.openApiTypes.of(type, element) };
     const wanted = type.parent?.isGlobal
       ? element.name.local
       : owner.name + pascalCase(element.name.local);

@@ -1,43 +1,9 @@
 import type { Doctype } from '../../shape/schema.js';
 import type { QName } from '../../xsd/components/xsd-node.js';
-
-/** An XSD simple type in OpenAPI's terms. */
-export interface SimpleType {
-  type: 'string' | 'integer' | 'number' | 'boolean';
-  format?: string;
-  /** All must match. */
-  patterns: readonly string[];
-  values?: Enumeration;
-  minLength?: number;
-  maxLength?: number;
-  minimum?: number;
-  maximum?: number;
-  exclusiveMinimum?: boolean;
-  exclusiveMaximum?: boolean;
-  totalDigits?: number;
-  fractionDigits?: number;
-  /** What happens to blanks before the other facets apply. */
-  whiteSpace?: 'replace' | 'collapse';
-  isHex?: boolean;
-  /** Of a boolean: those of `true`, `1`, `false` and `0` that its patterns allow, if not all. */
-  spellings?: readonly string[];
-  example?: string;
-  description?: string;
-  /** Set for a space-separated list, whose lengths count items. */
-  item?: SimpleType;
-  members?: readonly SimpleType[];
-}
-
-export interface Enumeration {
-  /** The XSD type's name, if it has one. */
-  readonly name?: string;
-  readonly values: readonly (string | number | boolean)[];
-  /** The values are texts of a union, whose members may spell them in other ways. */
-  readonly isOfUnion?: boolean;
-}
+import type { OpenApiType } from '../types/openapi-type.js';
 
 export type ValueType =
-  | { readonly kind: 'simple'; readonly simple: SimpleType }
+  | { readonly kind: 'simple'; readonly simple: OpenApiType }
   | { readonly kind: 'class'; readonly dto: Dto }
   /** Told apart by `xsi:type`. */
   | { readonly kind: 'union'; readonly members: readonly Dto[] }

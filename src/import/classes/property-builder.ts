@@ -17,15 +17,15 @@ import {
   isFreeText,
   isQName,
   valueText,
-  type SimpleTypes,
-} from '../types/openapi-types.js';
+  type OpenApiTypes,
+} from '../types/to-openapi.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 
 /** Where properties get their types, and the classes that they hold. */
 export interface ClassSource {
   readonly index: SchemaIndex;
   readonly keyStyle: KeyStyle;
-  readonly simpleTypes: SimpleTypes;
+  readonly openApiTypes: OpenApiTypes;
   readonly complexTypes: ComplexTypes;
   create(wanted: string): Dto;
   typeOf(element: XsdNode): TypeRef;
@@ -108,9 +108,9 @@ export class PropertyBuilder {
   }
 
   private attribute(use: XsdNode): void {
-    const { index, simpleTypes } = this.builder;
+    const { index, openApiTypes } = this.builder;
     const node = index.target(use);
-    const simple = simpleTypes.of(index.typeOf(node, 'type'), node);
+    const simple = openApiTypes.of(index.typeOf(node, 'type'), node);
     const given = (attribute: string): string | undefined =>
       valueText(simple, use, attribute) ?? valueText(simple, node, attribute);
     const value = withFixed({ kind: 'simple', simple }, given('fixed'));
@@ -237,7 +237,7 @@ export class PropertyBuilder {
     const type = this.builder.typeOf(element);
     const complex = this.complexTypeOf(element);
     const simple =
-      complex || type === 'anyType' ? complex?.text : this.builder.simpleTypes.of(type, element);
+      complex || type === 'anyType' ? complex?.text : this.builder.openApiTypes.of(type, element);
     // Senders mean an empty text as such: Maven's <relativePath/> turns its default off.
     if (attribute === 'default' && (!simple || isFreeText(simple))) return undefined;
     return valueText(simple, element, attribute);

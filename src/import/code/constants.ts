@@ -1,7 +1,7 @@
 import { XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
 import { Code, expression } from './code.js';
 import { Identifiers, pascalCase } from './identifiers.js';
-import type { Enumeration } from '../classes/dto.js';
+import type { Enumeration } from '../types/openapi-type.js';
 import { anyContent } from './open-content.js';
 import type { SchemaIndex } from '../../xsd/components/schema-index.js';
 import type { QName } from '../../xsd/components/xsd-node.js';

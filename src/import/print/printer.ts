@@ -8,7 +8,7 @@ import { ATTRIBUTES_SCHEMA, ATTRIBUTES_TYPE, xmlObject } from '../code/open-cont
 import { docComment } from '../code/doc-comment.js';
 import { listOf, simpleHints, simpleSchema, simpleTypeName } from './simple-schema.js';
 import { Validators } from '../validators/validators.js';
-import { typedValue } from '../types/openapi-types.js';
+import { typedValue } from '../types/to-openapi.js';
 
 const LATER = `/** Keeps decorator metadata from reading a class before it is defined. */
 type Later<T> = T;`;

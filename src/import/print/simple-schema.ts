@@ -1,14 +1,14 @@
 import { wordPairs } from '../types/boolean-spellings.js';
 import { Code, expression } from '../code/code.js';
 import type { Constants } from '../code/constants.js';
-import type { SimpleType } from '../classes/dto.js';
+import type { OpenApiType } from '../types/openapi-type.js';
 import { xmlObject } from '../code/open-content.js';
 import { allOf } from '../patterns/to-javascript.js';
 
 /** A simple type as the options of `@ApiProperty`, apart from its own XML Object. */
-export function simpleSchema(simple: SimpleType, constants: Constants): object {
+export function simpleSchema(simple: OpenApiType, constants: Constants): object {
   const { type, format, item, members, values, minLength, maxLength, example } = simple;
-  const inner = (part: SimpleType, hints = simpleHints(part)): object => ({
+  const inner = (part: OpenApiType, hints = simpleHints(part)): object => ({
     ...simpleSchema(part, constants),
     xml: hints && xmlObject(hints),
   });
@@ -47,13 +47,13 @@ export function simpleSchema(simple: SimpleType, constants: Constants): object {
 }
 
 /** What a simple type needs in its XML Object. */
-export function simpleHints(simple: SimpleType): object | undefined {
+export function simpleHints(simple: OpenApiType): object | undefined {
   const pairs = wordPairs(simple);
   return pairs.length === 1 ? { 'x-booleans': pairs[0] } : undefined;
 }
 
 export function simpleTypeName(
-  { type, item, members, values }: SimpleType,
+  { type, item, members, values }: OpenApiType,
   constants: Constants,
 ): string {
   if (members)
@@ -80,7 +80,7 @@ export function digitPatterns({
   totalDigits: total,
   fractionDigits: fraction,
   format,
-}: SimpleType): string[] {
+}: OpenApiType): string[] {
   const patterns: string[] = [];
   if (total !== undefined) {
     const withPoint = `(?=\\d*\\.)(?:[\\d.]{1,${total + 1}}|[\\d.]{${total + 1}}0+)`;

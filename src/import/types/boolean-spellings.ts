@@ -1,5 +1,5 @@
 // A pattern on xs:boolean says which of its four spellings are allowed. The value stays a boolean.
-import type { SimpleType } from '../classes/dto.js';
+import type { OpenApiType } from './openapi-type.js';
 
 const TRUE = ['true', '1'];
 const FALSE = ['false', '0'];
@@ -10,7 +10,7 @@ export function booleanOf(text: string): boolean {
 }
 
 /** Nothing if the pattern leaves no spelling. */
-export function withSpellings(simple: SimpleType, pattern: string): SimpleType | undefined {
+export function withSpellings(simple: OpenApiType, pattern: string): OpenApiType | undefined {
   const whole = new RegExp(`^(?:${pattern})$`, 'u');
   const spellings = (simple.spellings ?? ALL).filter((text) => whole.test(text));
   if (spellings.length === 0) return undefined;
@@ -20,7 +20,7 @@ export function withSpellings(simple: SimpleType, pattern: string): SimpleType |
 }
 
 /** Those that the booleans of a union allow between them. Nothing if no pattern limits them. */
-export function spellingsIn(members: readonly SimpleType[]): string[] | undefined {
+export function spellingsIn(members: readonly OpenApiType[]): string[] | undefined {
   const booleans = members.filter(({ type }) => type === 'boolean');
   const allowed = ALL.filter((text) =>
     booleans.some(({ spellings = ALL }) => spellings.includes(text)),
@@ -32,7 +32,7 @@ export function spellingsIn(members: readonly SimpleType[]): string[] | undefine
  * Values of the `booleans` option that between them read each allowed spelling. The first is the
  * one that is written. There are two if one value has both its spellings.
  */
-export function wordPairs({ spellings }: SimpleType): [string, string][] {
+export function wordPairs({ spellings }: OpenApiType): [string, string][] {
   if (!spellings) return [];
   const [yes, no] = [TRUE, FALSE].map((words) => {
     const allowed = words.filter((word) => spellings.includes(word));

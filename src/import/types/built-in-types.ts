@@ -1,21 +1,21 @@
 import { SENT_YEAR, SENT_ZONE } from '../../codec/dates/grammar.js';
-import type { SimpleType } from '../classes/dto.js';
+import type { OpenApiType } from './openapi-type.js';
 
-const text = (more: Partial<SimpleType> = {}): SimpleType => ({
+const text = (more: Partial<OpenApiType> = {}): OpenApiType => ({
   type: 'string',
   patterns: [],
   whiteSpace: 'collapse',
   ...more,
 });
-const whole = (minimum: number, maximum: number): SimpleType =>
+const whole = (minimum: number, maximum: number): OpenApiType =>
   text({ type: 'integer', minimum, maximum });
 /** Numbers that a double cannot always hold are strings, in JSON too. */
-const digits = (format: string, more: Partial<SimpleType> = {}): SimpleType =>
+const digits = (format: string, more: Partial<OpenApiType> = {}): OpenApiType =>
   text({ format, ...more });
 const token = text({ example: 'name' });
 const qualifiedName = text({ format: 'qname', example: 'name' });
 
-export const BUILT_IN_TYPES: ReadonlyMap<string, SimpleType> = new Map(
+export const BUILT_IN_TYPES: ReadonlyMap<string, OpenApiType> = new Map(
   Object.entries({
     anySimpleType: text({ whiteSpace: undefined }),
     string: text({ whiteSpace: undefined }),

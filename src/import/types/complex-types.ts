@@ -1,13 +1,13 @@
 import { Derivations } from '../../xsd/components/derivations.js';
-import type { SimpleType } from '../classes/dto.js';
+import type { OpenApiType } from './openapi-type.js';
 import type { SchemaIndex } from '../../xsd/components/schema-index.js';
-import type { SimpleTypes } from './openapi-types.js';
+import type { OpenApiTypes } from './to-openapi.js';
 import { TypeStructures, type TypeStructure } from '../../xsd/components/type-structure.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 
 /** All that a complex type allows, what it inherits included. */
 export interface ComplexType extends TypeStructure {
-  readonly text?: SimpleType;
+  readonly text?: OpenApiType;
 }
 
 /** Adds to a type's structure the type of its text, if it has simple content. */
@@ -17,7 +17,7 @@ export class ComplexTypes {
 
   constructor(
     private readonly index: SchemaIndex,
-    private readonly simpleTypes: SimpleTypes,
+    private readonly openApiTypes: OpenApiTypes,
   ) {
     this.structures = new TypeStructures(index);
   }
@@ -38,12 +38,12 @@ export class ComplexTypes {
 
     const own = step.child('simpleType') ?? (inherited ? undefined : base);
     const text =
-      own === undefined && inherited?.text ? inherited.text : this.simpleTypes.of(own, step);
+      own === undefined && inherited?.text ? inherited.text : this.openApiTypes.of(own, step);
     return {
       ...structure,
       particles: [],
       isMixed: false,
-      text: step.kind === 'restriction' ? this.simpleTypes.restrict(text, step) : text,
+      text: step.kind === 'restriction' ? this.openApiTypes.restrict(text, step) : text,
     };
   }
 }

@@ -4,7 +4,8 @@ import { mayBacktrack } from '../patterns/backtracking.js';
 import { spellingsIn } from '../types/boolean-spellings.js';
 import { Code, stringLiteral } from '../code/code.js';
 import type { Constants } from '../code/constants.js';
-import type { Enumeration, SimpleType } from '../classes/dto.js';
+import type { Enumeration } from '../types/openapi-type.js';
+import type { OpenApiType } from '../types/openapi-type.js';
 import { isNumberText } from '../types/number-text.js';
 import { allOf, withXsdClasses } from '../patterns/to-javascript.js';
 import { treeOf } from '../patterns/tree.js';
@@ -54,7 +55,7 @@ export class FacetRules {
     private readonly constants: Constants,
   ) {}
 
-  of(simple: SimpleType): Rule[] {
+  of(simple: OpenApiType): Rule[] {
     const { type, item, members, values } = simple;
     if (item) return [this.list(item, simple)];
     if (members) return this.union(members);
@@ -72,7 +73,7 @@ export class FacetRules {
     };
   }
 
-  private typed(type: SimpleType['type']): Rule {
+  private typed(type: OpenApiType['type']): Rule {
     const [noun, name] = TYPES[type];
     return {
       words: `be ${noun}`,
@@ -82,7 +83,7 @@ export class FacetRules {
   }
 
   /** A union of strings takes no JSON number, which may have lost digits on its way. */
-  private union(members: readonly SimpleType[]): Rule[] {
+  private union(members: readonly OpenApiType[]): Rule[] {
     const { scope } = this;
     const isText = members.every(({ type }) => type === 'string');
     const rules = members.map((member) => {
@@ -101,7 +102,7 @@ export class FacetRules {
     return isText ? [this.typed('string'), any] : [any];
   }
 
-  private list(item: SimpleType, { minLength, maxLength }: SimpleType): Rule {
+  private list(item: OpenApiType, { minLength, maxLength }: OpenApiType): Rule {
     const { words, test } = this.all(this.of(item));
     const count = range(minLength, maxLength);
     return {
@@ -110,13 +111,13 @@ export class FacetRules {
     };
   }
 
-  private format({ type, format = '' }: SimpleType): Rule[] {
+  private format({ type, format = '' }: OpenApiType): Rule[] {
     if (type !== 'string' || !FORMATS[format]) return [];
     const [noun, pattern] = FORMATS[format];
     return [{ words: `be ${noun}`, test: () => this.scope.call('fits', regExp(`^${pattern}$`)) }];
   }
 
-  private enumeration(simple: SimpleType, enumeration: Enumeration): Rule[] {
+  private enumeration(simple: OpenApiType, enumeration: Enumeration): Rule[] {
     const { scope } = this;
     const { type, format = '', isHex, whiteSpace } = simple;
     const { values } = enumeration;
@@ -153,7 +154,7 @@ export class FacetRules {
     return [this.normalized(simple, { words, test: among(normal) })];
   }
 
-  private text(simple: SimpleType): Rule[] {
+  private text(simple: OpenApiType): Rule[] {
     const { type, minLength, maxLength, patterns } = simple;
     if (type !== 'string') return [];
     const rules: Rule[] = [];
@@ -197,20 +198,20 @@ export class FacetRules {
   }
 
   /** A value that is refused for its length may be far too long to run a pattern on. */
-  private afterLength({ minLength = 0, maxLength }: SimpleType, rule: Rule): Rule {
+  private afterLength({ minLength = 0, maxLength }: OpenApiType, rule: Rule): Rule {
     if (maxLength === undefined) return rule;
     const { words, test } = rule;
     return { words, test: () => this.scope.call('ifLength', minLength, maxLength, test()) };
   }
 
   /** The value keeps its blanks, but facets apply to what is left after `whiteSpace`. */
-  private normalized({ whiteSpace, format = '' }: SimpleType, rule: Rule): Rule {
+  private normalized({ whiteSpace, format = '' }: OpenApiType, rule: Rule): Rule {
     if (!whiteSpace || FORMATS[format]) return rule;
     const helper = whiteSpace === 'collapse' ? 'collapsed' : 'replaced';
     return { words: rule.words, test: () => this.scope.call(helper, rule.test()) };
   }
 
-  private bounds(simple: SimpleType): Rule[] {
+  private bounds(simple: OpenApiType): Rule[] {
     const { type, format = '', minimum, maximum, exclusiveMinimum, exclusiveMaximum } = simple;
     const [lowest, highest] = RANGES[format] ?? [];
     const bound = (relation: keyof typeof RELATIONS, limit?: number | string): Rule[] => {

@@ -2,12 +2,13 @@ import { Code, decorator, expression } from '../code/code.js';
 import type { Constants } from '../code/constants.js';
 import { FacetRules, type Rule } from './facet-rules.js';
 import { pascalCase } from '../code/identifiers.js';
-import { propertiesOf, type Dto, type Property, type SimpleType } from '../classes/dto.js';
+import { propertiesOf, type Dto, type Property } from '../classes/dto.js';
+import type { OpenApiType } from '../types/openapi-type.js';
 import { ValidatorScope } from './scope.js';
 
 type Call = readonly [name: string, ...args: unknown[]];
 
-const TEXT: SimpleType = { type: 'string', patterns: [] };
+const TEXT: OpenApiType = { type: 'string', patterns: [] };
 /** In characters. A message is sent once for each object that breaks the rule. */
 const LONGEST_RULE = 200;
 
@@ -166,7 +167,7 @@ function shortened(words: string): string {
   return kept === words ? words : `${kept}...`;
 }
 
-function enumerationNames({ values, item, members = [] }: SimpleType): string[] {
+function enumerationNames({ values, item, members = [] }: OpenApiType): string[] {
   const inner = [...members, ...(item ? [item] : [])].flatMap(enumerationNames);
   return values?.name === undefined ? inner : [pascalCase(values.name), ...inner];
 }

@@ -1,7 +1,7 @@
 import { booleanOf, withSpellings } from './boolean-spellings.js';
 import { BUILT_IN_TYPES } from './built-in-types.js';
 import { Derivations } from '../../xsd/components/derivations.js';
-import type { SimpleType } from '../classes/dto.js';
+import type { OpenApiType } from './openapi-type.js';
 import { asNumberText, isNumberText } from './number-text.js';
 import { toJavaScript, withXsdClasses } from '../patterns/to-javascript.js';
 import { isCostly } from '../patterns/cost.js';
@@ -15,15 +15,15 @@ const MAX_SAFE_DIGITS = 15;
 const LONG_VALUE = 10_000;
 
 /** Works out simple types, and reports the facets that OpenAPI has no word for. */
-export class SimpleTypes {
-  private readonly known = new Derivations<SimpleType>();
+export class OpenApiTypes {
+  private readonly known = new Derivations<OpenApiType>();
   /** Where each list of patterns was declared, until its cost has been looked at. */
   private readonly patternFacets = new Map<readonly string[], ReadonlyMap<string, XsdNode>>();
 
   constructor(private readonly index: SchemaIndex) {}
 
   /** @param user the node that names the type, for messages */
-  of(type: TypeRef | undefined, user: XsdNode): SimpleType {
+  of(type: TypeRef | undefined, user: XsdNode): OpenApiType {
     const simple = this.resolve(type, user);
     // Only here is it known whether a pattern or a union has made a string of the number.
     const single = simple.item ?? simple;
@@ -33,7 +33,7 @@ export class SimpleTypes {
     return simple;
   }
 
-  private resolve(type: TypeRef | undefined, user: XsdNode): SimpleType {
+  private resolve(type: TypeRef | undefined, user: XsdNode): OpenApiType {
     if (typeof type !== 'object') return this.builtIn(type ?? 'anySimpleType', user);
     if (type.kind !== 'simpleType')
       throw user.error('a simple type is needed here, not a complex one.');
@@ -43,7 +43,7 @@ export class SimpleTypes {
     });
   }
 
-  restrict(base: SimpleType, restriction: XsdNode): SimpleType {
+  restrict(base: OpenApiType, restriction: XsdNode): OpenApiType {
     if (isQName(base)) return this.restrictQName(base, restriction);
     let type = { ...base };
     for (const facet of restriction.children()) this.applyFacet(type, facet);
@@ -67,7 +67,7 @@ export class SimpleTypes {
   }
 
   /** For the type of a property, because a type that is derived may yet add a `maxLength`. */
-  noteCostlyPatterns(simple: SimpleType): void {
+  noteCostlyPatterns(simple: OpenApiType): void {
     const { item, members = [], values, patterns, maxLength = Infinity } = simple;
     for (const part of item ? [item] : members) this.noteCostlyPatterns(part);
     if (values || maxLength <= LONG_VALUE) return;
@@ -81,7 +81,7 @@ export class SimpleTypes {
   }
 
   /** A number with a pattern is a string, or `007` would be written back as `7`. */
-  private withPattern(type: SimpleType, pattern: string, facet: XsdNode): SimpleType {
+  private withPattern(type: OpenApiType, pattern: string, facet: XsdNode): OpenApiType {
     if (type.type !== 'boolean') {
       const patterns = [...type.patterns, pattern];
       const inherited = this.patternFacets.get(type.patterns) ?? [];
@@ -94,20 +94,20 @@ export class SimpleTypes {
   }
 
   /** Facets would be held against the text, which depends on the sender's prefix. */
-  private restrictQName(base: SimpleType, restriction: XsdNode): SimpleType {
+  private restrictQName(base: OpenApiType, restriction: XsdNode): OpenApiType {
     const facet = restriction.child('enumeration', 'pattern', 'length', 'minLength', 'maxLength');
     if (facet) this.index.note(facet, 'the facets of an xs:QName are left out');
     const first = restriction.child('enumeration');
     return first ? { ...base, example: valueText(base, first, 'value') } : base;
   }
 
-  private builtIn(name: string, user: XsdNode): SimpleType {
+  private builtIn(name: string, user: XsdNode): OpenApiType {
     const type = BUILT_IN_TYPES.get(name);
     if (!type) throw user.error(`xs:${name} is not a simple type of XML Schema.`);
     return type;
   }
 
-  private derive(type: XsdNode): SimpleType {
+  private derive(type: XsdNode): OpenApiType {
     const step = type.child('restriction', 'list', 'union');
     if (!step) throw type.error('a simple type needs a restriction, a list or a union.');
     if (step.kind === 'restriction')
@@ -137,14 +137,14 @@ export class SimpleTypes {
   }
 
   /** If one member keeps a number as a string then all do, so that no value loses a digit. */
-  private members(types: readonly TypeRef[], union: XsdNode): SimpleType[] {
+  private members(types: readonly TypeRef[], union: XsdNode): OpenApiType[] {
     const members = types
       .map((type) => this.resolve(type, union))
       .flatMap((member) => member.members ?? [member]);
     return members.some(isNumberText) ? members.map(asNumberText) : members;
   }
 
-  private applyFacet(type: SimpleType, facet: XsdNode): void {
+  private applyFacet(type: OpenApiType, facet: XsdNode): void {
     const { kind } = facet;
     const text = facet.get('value') ?? '';
     const value = Number(text);
@@ -180,19 +180,19 @@ export class SimpleTypes {
 }
 
 /** Whether it is plainly a type that has the empty text among its values. */
-export function isFreeText(simple: SimpleType): boolean {
+export function isFreeText(simple: OpenApiType): boolean {
   const { type, format = 'uri-reference', patterns, values, members, minLength } = simple;
   const isText = type === 'string' && format === 'uri-reference';
   return isText && patterns.length === 0 && !values && !members && !minLength;
 }
 
-export function isQName({ format }: SimpleType): boolean {
+export function isQName({ format }: OpenApiType): boolean {
   return format === 'qname';
 }
 
 /** A value that the schema gives in an attribute, with the namespace of each qualified name. */
 export function valueText(
-  type: SimpleType | undefined,
+  type: OpenApiType | undefined,
   node: XsdNode,
   attribute: string,
 ): string | undefined {
@@ -204,10 +204,10 @@ export function valueText(
   });
 }
 
-export function enumerate(type: SimpleType, texts: readonly string[], name?: string): SimpleType {
+export function enumerate(type: OpenApiType, texts: readonly string[], name?: string): OpenApiType {
   // JSON has no number for INF or NaN.
   const isFinite = texts.every((text) => Number.isFinite(Number(text)));
-  const plain: SimpleType = type.members
+  const plain: OpenApiType = type.members
     ? { type: 'string', patterns: [], whiteSpace: 'collapse' }
     : isFinite
       ? type
@@ -219,13 +219,13 @@ export function enumerate(type: SimpleType, texts: readonly string[], name?: str
   return { ...plain, example: undefined, values: { name, values, isOfUnion } };
 }
 
-export function typedValue({ type }: SimpleType, text: string): string | number | boolean {
+export function typedValue({ type }: OpenApiType, text: string): string | number | boolean {
   if (type === 'boolean') return booleanOf(text);
   return type === 'string' ? text : Number(text);
 }
 
 /** A whole number that its facets keep within a double's range can be a plain number. */
-function narrow(type: SimpleType): SimpleType {
+function narrow(type: OpenApiType): OpenApiType {
   const { format = '', patterns, values, totalDigits = Infinity } = type;
   const isWhole = type.type === 'integer' || WHOLE_FORMATS.includes(format);
   if (!isWhole || patterns.length > 0) return type;

@@ -5,12 +5,15 @@ import { propertiesOf, type Dto, type ValueType } from './dto.js';
 import { sequenceOf } from '../../xsd/components/particles.js';
 import { PropertyBuilder, type ClassSource } from './property-builder.js';
 import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
+import { SimpleTypes } from '../types/simple-types.js';
+import type { OpenApiType } from '../types/openapi-type.js';
 import { OpenApiTypes } from '../types/to-openapi.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 
 /** Decides which classes a schema becomes. */
 export class DtoBuilder implements ClassSource {
   readonly names = new Identifiers();
+  readonly simpleTypes: SimpleTypes;
   readonly openApiTypes: OpenApiTypes;
   readonly complexTypes: ComplexTypes;
   private readonly dtos: Dto[] = [];
@@ -22,8 +25,9 @@ export class DtoBuilder implements ClassSource {
     readonly index: SchemaIndex,
     readonly keyStyle: KeyStyle = 'camel',
   ) {
+    this.simpleTypes = new SimpleTypes(index);
     this.openApiTypes = new OpenApiTypes(index);
-    this.complexTypes = new ComplexTypes(index, this.openApiTypes);
+    this.complexTypes = new ComplexTypes(index, this.simpleTypes, this.openApiTypes);
   }
 
   /** A class for each root element and complex type of the main namespace, and for all that they need. */
@@ -65,12 +69,16 @@ export class DtoBuilder implements ClassSource {
     return own ?? (head ? this.typeOf(head) : 'anyType');
   }
 
+  openApiTypeOf(type: TypeRef | undefined, user: XsdNode): OpenApiType {
+    return this.openApiTypes.of(this.simpleTypes.of(type), user);
+  }
+
   /** @param owner the class that holds the element, which an anonymous type is named after if need be */
   valueOf(element: XsdNode, owner: Dto): ValueType {
     const type = this.typeOf(element);
     if (type === 'anyType') return { kind: 'any' };
     if (typeof type === 'string' || type.kind === 'simpleType')
-      return { kind: 'simple', simple: this.openApiTypes.of(type, element) };
+      return { kind: 'simple', simple: this.openApiTypeOf(type, element) };
     const wanted = type.parent?.isGlobal
       ? element.name.local
       : owner.name + pascalCase(element.name.local);

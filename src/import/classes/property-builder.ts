@@ -12,23 +12,18 @@ import {
   type Term,
 } from '../../xsd/components/particles.js';
 import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
-import {
-  enumerate,
-  isFreeText,
-  isQName,
-  valueText,
-  type OpenApiTypes,
-} from '../types/to-openapi.js';
+import { enumerate, isFreeText, isQName, valueText } from '../types/to-openapi.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
+import type { OpenApiType } from '../types/openapi-type.js';
 
 /** Where properties get their types, and the classes that they hold. */
 export interface ClassSource {
   readonly index: SchemaIndex;
   readonly keyStyle: KeyStyle;
-  readonly openApiTypes: OpenApiTypes;
   readonly complexTypes: ComplexTypes;
   create(wanted: string): Dto;
   typeOf(element: XsdNode): TypeRef;
+  openApiTypeOf(type: TypeRef | undefined, user: XsdNode): OpenApiType;
   valueOf(element: XsdNode, owner: Dto): ValueType;
 }
 
@@ -86,7 +81,7 @@ export class PropertyBuilder {
     if (text)
       return this.add('value', {
         role: 'text',
-        value: { kind: 'simple', simple: text },
+        value: { kind: 'simple', simple: text.openApi },
         required: true,
       });
 
@@ -108,9 +103,9 @@ export class PropertyBuilder {
   }
 
   private attribute(use: XsdNode): void {
-    const { index, openApiTypes } = this.builder;
+    const { index } = this.builder;
     const node = index.target(use);
-    const simple = openApiTypes.of(index.typeOf(node, 'type'), node);
+    const simple = this.builder.openApiTypeOf(index.typeOf(node, 'type'), node);
     const given = (attribute: string): string | undefined =>
       valueText(simple, use, attribute) ?? valueText(simple, node, attribute);
     const value = withFixed({ kind: 'simple', simple }, given('fixed'));
@@ -237,7 +232,9 @@ export class PropertyBuilder {
     const type = this.builder.typeOf(element);
     const complex = this.complexTypeOf(element);
     const simple =
-      complex || type === 'anyType' ? complex?.text : this.builder.openApiTypes.of(type, element);
+      complex || type === 'anyType'
+        ? complex?.text?.openApi
+        : this.builder.openApiTypeOf(type, element);
     // Senders mean an empty text as such: Maven's <relativePath/> turns its default off.
     if (attribute === 'default' && (!simple || isFreeText(simple))) return undefined;
     return valueText(simple, element, attribute);

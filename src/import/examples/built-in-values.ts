@@ -7,7 +7,7 @@ import {
   STRICT_YEAR,
   STRICT_ZONE,
 } from '../../codec/dates/grammar.js';
-import { BUILT_IN_TYPES } from '../types/built-in-types.js';
+import { BUILT_IN_TYPES, DECIMAL, FINITE_DOUBLE, INTEGER } from '../types/built-in-types.js';
 
 /** What an example needs to know of a type of XSD's own. */
 export interface Family {
@@ -23,7 +23,6 @@ export interface Family {
 }
 
 const NAME = '[\\p{L}_][\\p{L}\\d._-]*';
-const DECIMAL = '[+-]?(\\d+\\.?\\d*|\\.\\d+)';
 const SCALE = 40;
 const DAY_IN_MS = 86_400_000;
 const INSTANT = '2030-01-15T09:30:00';
@@ -151,8 +150,8 @@ function durations(unit: string): Family {
 }
 
 const names = words('name', NAME);
-const floats = numbers(`${DECIMAL}([eE][+-]?\\d+)?`);
-const integers = numbers('[+-]?\\d+');
+const floats = numbers(FINITE_DOUBLE);
+const integers = numbers(INTEGER);
 const FAMILIES: ReadonlyMap<string, Family> = new Map(
   Object.entries({
     token: words('string', '(\\S+( \\S+)*)?'),

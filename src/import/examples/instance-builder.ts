@@ -1,8 +1,7 @@
 import { XML_NAMESPACE } from '../../shape/names.js';
 import type { DtoBuilder } from '../classes/dto-builder.js';
-import type { TypeRef } from '../../xsd/components/schema-index.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
-import { enumerationOf, facetsOf, type Facets } from '../types/simple-types.js';
+import { enumerationOf, type SimpleType } from '../types/simple-types.js';
 import { Obstacle, type Instance } from './instance.js';
 import { accepts, valueOf } from './values.js';
 import { allows, undeclaredName } from './wildcards.js';
@@ -17,7 +16,7 @@ const RESERVED = new Map([
 ]);
 const EMPTY = { attributes: [], children: [] };
 
-export type Schema = Pick<DtoBuilder, 'index' | 'complexTypes' | 'typeOf'>;
+export type Schema = Pick<DtoBuilder, 'index' | 'simpleTypes' | 'complexTypes' | 'typeOf'>;
 
 export interface Plan {
   /** How many levels of elements show their optional content. */
@@ -39,13 +38,13 @@ export class InstanceBuilder {
   ) {}
 
   element(declaration: XsdNode, use: XsdNode): Instance | Obstacle {
-    const { index } = this.schema;
+    const { index, simpleTypes } = this.schema;
     const { name } = declaration;
     if (++this.steps > MOST_STEPS) return new Obstacle(use, 'it would be too large');
     const declared = this.schema.typeOf(declaration);
     const head = { ...EMPTY, name, use, declaration };
     if (typeof declared === 'string' || declared.kind === 'simpleType')
-      return this.withText(head, declared);
+      return this.withText(head, simpleTypes.of(declared));
 
     const types = declared.is('abstract')
       ? index.heirsOf(declared).filter((heir) => !heir.is('abstract'))
@@ -60,7 +59,7 @@ export class InstanceBuilder {
   }
 
   private complex(head: Instance, type: XsdNode): Instance | Obstacle {
-    const { index, complexTypes } = this.schema;
+    const { index, simpleTypes, complexTypes } = this.schema;
     if (this.open.includes(type))
       return new Obstacle(head.use, `"${head.name.local}" must contain itself`);
     this.open.push(type);
@@ -69,7 +68,7 @@ export class InstanceBuilder {
       const isRequired = use.get('use') === 'required';
       if (!isRequired && !this.shows(declaration)) return [];
       const bare = { ...EMPTY, name: declaration.name, use, declaration };
-      const made = this.withText(bare, index.typeOf(declaration, 'type'));
+      const made = this.withText(bare, simpleTypes.of(index.typeOf(declaration, 'type')));
       return made instanceof Obstacle ? (isRequired ? made : []) : [made];
     });
     const children = allOf(this.particlesOf(type), (particle) => this.particle(particle));
@@ -77,7 +76,8 @@ export class InstanceBuilder {
     if (attributes instanceof Obstacle) return attributes;
     if (children instanceof Obstacle) return children;
     const element = { ...head, attributes, children };
-    if (complexTypes.of(type).text) return this.withText(element, type);
+    const { text } = complexTypes.of(type);
+    if (text) return this.withText(element, text.type);
     return this.plan.avoided.get(head.use) ?? { ...element, text: head.declaration.exact('fixed') };
   }
 
@@ -133,20 +133,19 @@ export class InstanceBuilder {
     return made instanceof Obstacle ? made : [made];
   }
 
-  private withText(bare: Instance, type: TypeRef | undefined): Instance | Obstacle {
+  private withText(bare: Instance, type: SimpleType): Instance | Obstacle {
     const { use, declaration, name } = bare;
     const avoided = this.plan.avoided.get(use);
     if (avoided) return avoided;
-    const facets = facetsOf(type, this.schema.index);
     const reserved = name.namespace === XML_NAMESPACE ? RESERVED.get(name.local) : undefined;
     const fixed = use.exact('fixed') ?? declaration.exact('fixed');
     const fallback = use.exact('default') ?? declaration.exact('default') ?? reserved;
-    const text = fixed ?? (fallback && accepts(facets, fallback) ? fallback : valueOf(facets));
+    const text = fixed ?? (fallback && accepts(type, fallback) ? fallback : valueOf(type));
     if (text === undefined)
       return new Obstacle(use, `no value was found that the type of "${name.local}" allows`);
-    const textNamespace = namespaceOf(text, facets, declaration);
+    const textNamespace = namespaceOf(text, type, declaration);
     const isSettled = fixed !== undefined || textNamespace !== undefined;
-    return { ...bare, text, textNamespace, facets: isSettled ? undefined : facets };
+    return { ...bare, text, textNamespace, textType: isSettled ? undefined : type };
   }
 
   private shows({ name }: XsdNode): boolean {
@@ -154,9 +153,9 @@ export class InstanceBuilder {
   }
 }
 
-function namespaceOf(text: string, facets: Facets, declaration: XsdNode): string | undefined {
-  if (!['QName', 'NOTATION'].includes(facets.builtIn) || !text.includes(':')) return undefined;
-  const source = enumerationOf(facets).find((facet) => facet.get('value') === text) ?? declaration;
+function namespaceOf(text: string, type: SimpleType, declaration: XsdNode): string | undefined {
+  if (!['QName', 'NOTATION'].includes(type.builtIn) || !text.includes(':')) return undefined;
+  const source = enumerationOf(type).find((facet) => facet.get('value') === text) ?? declaration;
   return source.tree.tag.scope.get(text.split(':')[0]);
 }
 

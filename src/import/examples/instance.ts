@@ -1,5 +1,5 @@
 import type { QName, XsdNode } from '../../xsd/components/xsd-node.js';
-import type { Facets } from '../types/simple-types.js';
+import type { SimpleType } from '../types/simple-types.js';
 
 /** An attribute or an element of an example. */
 export interface Instance {
@@ -13,8 +13,8 @@ export interface Instance {
   /** The type that `xsi:type` names. */
   readonly type?: QName;
   readonly isNil?: boolean;
-  /** Set if the text is free to change within them. */
-  readonly facets?: Facets;
+  /** Set if the text may be changed to any other value of this type. */
+  readonly textType?: SimpleType;
   /** The namespace of the text's prefix, if it is a QName that has one. */
   readonly textNamespace?: string;
   text?: string;

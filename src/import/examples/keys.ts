@@ -26,7 +26,7 @@ export function settleIdentities(root: Instance): Obstacle | undefined {
     }
   }
   const nodes = nodesIn(root);
-  const ids = nodes.filter(({ facets }) => facets?.builtIn === 'ID');
+  const ids = nodes.filter(({ textType }) => textType?.builtIn === 'ID');
   const keys = tables.filter(({ key }) => key.kind !== 'keyref').map(({ rows }) => rows);
   const distinct = [ids.map((id) => [id]), ...keys];
   const references = [
@@ -78,7 +78,7 @@ function separate(rows: readonly Row[]): Instance | undefined {
       const isFree = (text: string): boolean =>
         !seen.has(textOf(row.map((each) => (each === field ? { ...each, text } : each))));
       for (const offset of [0, 1, 2, rows.length]) {
-        const text = field.facets && valueOf(field.facets, turn + offset, isFree);
+        const text = field.textType && valueOf(field.textType, turn + offset, isFree);
         if (text === undefined) continue;
         field.text = text;
         return true;
@@ -98,12 +98,12 @@ interface Reference {
 }
 
 function idReference(node: Instance, ids: readonly Instance[]): Reference[] {
-  const { facets } = node;
-  if (!facets || (facets.item ?? facets).builtIn !== 'IDREF') return [];
-  const count = facets.item ? Math.max(1, lengthsOf(facets).min) : 1;
+  const { textType } = node;
+  if (!textType || (textType.item ?? textType).builtIn !== 'IDREF') return [];
+  const count = textType.item ? Math.max(1, lengthsOf(textType).min) : 1;
   const follow = (): boolean => {
     const texts = ids.map(({ text }) => Array(count).fill(text).join(' '));
-    if (!texts.includes(node.text ?? '')) node.text = texts.find((text) => accepts(facets, text));
+    if (!texts.includes(node.text ?? '')) node.text = texts.find((text) => accepts(textType, text));
     return node.text !== undefined;
   };
   return [{ node, follow }];
@@ -118,9 +118,9 @@ function keyReferences({ owner, key, rows }: Table, tables: readonly Table[]): R
     .flatMap((table) => (scope.has(table.owner) ? table.rows : []));
   return rows.map((row, turn) => {
     const fits = (target: Row): boolean =>
-      row.every(({ facets, text }, at) => {
+      row.every(({ textType, text }, at) => {
         const wanted = target.at(at)?.text;
-        return wanted === text || (facets && wanted !== undefined && accepts(facets, wanted));
+        return wanted === text || (textType && wanted !== undefined && accepts(textType, wanted));
       });
     // In turns, in case the references must differ too.
     const follow = (): boolean => {
@@ -134,7 +134,7 @@ function keyReferences({ owner, key, rows }: Table, tables: readonly Table[]): R
 
 /** A reference of a narrower type than its key decides the key's value. */
 function offer({ text = '' }: Instance, target: Instance | undefined): boolean {
-  if (!target?.facets || !accepts(target.facets, text)) return false;
+  if (!target?.textType || !accepts(target.textType, text)) return false;
   target.text = text;
   return true;
 }

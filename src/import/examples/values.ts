@@ -1,12 +1,6 @@
 import { patternSamples } from '../../codec/example/pattern-sample.js';
 import { BUILT_IN_TYPES } from '../types/built-in-types.js';
-import {
-  enumerationOf,
-  facetsNamed,
-  lengthsOf,
-  patternsOf,
-  type Facets,
-} from '../types/simple-types.js';
+import { enumerationOf, facetsOf, lengthsOf, type SimpleType } from '../types/simple-types.js';
 import { familyOf } from './built-in-values.js';
 
 const USUAL_LENGTH = 6;
@@ -21,26 +15,25 @@ const BOUNDS = new Map<string, (order: number) => boolean>([
 
 /** A value of the type that `isFree`, the same on every run. Later turns give other values. */
 export function valueOf(
-  facets: Facets,
+  type: SimpleType,
   turn = 0,
   isFree: (text: string) => boolean = () => true,
 ): string | undefined {
-  for (const text of candidates(facets, turn))
-    if (isFree(text) && accepts(facets, text)) return text;
+  for (const text of candidates(type, turn)) if (isFree(text) && accepts(type, text)) return text;
   return undefined;
 }
 
-export function accepts(facets: Facets, text: string): boolean {
-  const { builtIn, item, members } = facets;
-  const listed = enumerationOf(facets).map((facet) => facet.exact('value'));
+export function accepts(type: SimpleType, text: string): boolean {
+  const { builtIn, item, members } = type;
+  const listed = enumerationOf(type).map((facet) => facet.exact('value'));
   if (listed.length > 0 && !listed.includes(text)) return false;
   // A listed value is taken on trust where JavaScript cannot say the pattern.
   const matches = (step: RegExp[]): boolean =>
     step.length === 0 ? listed.length > 0 : step.some((pattern) => pattern.test(text));
-  if (!patternsOf(facets).every(matches)) return false;
+  if (!patternsOf(type).every(matches)) return false;
   if (members) return listed.length > 0 || members.some((member) => accepts(member, text));
 
-  const { min, max } = lengthsOf(facets);
+  const { min, max } = lengthsOf(type);
   const family = familyOf(builtIn);
   const items = text.match(/\S+/g) ?? [];
   const length = item ? items.length : (family.length?.(text) ?? [...text].length);
@@ -48,19 +41,17 @@ export function accepts(facets: Facets, text: string): boolean {
   if (item) return items.every((each) => accepts(item, each));
   return (
     (listed.length > 0 || family.syntax.test(text)) &&
-    hasRoomForDigits(facets, text) &&
-    boundsOf(facets).every(([kind, bound]) =>
-      BOUNDS.get(kind)?.(family.compare?.(text, bound) ?? 0),
-    )
+    hasRoomForDigits(type, text) &&
+    boundsOf(type).every(([kind, bound]) => BOUNDS.get(kind)?.(family.compare?.(text, bound) ?? 0))
   );
 }
 
-function* candidates(facets: Facets, turn: number): Generator<string> {
-  const listed = enumerationOf(facets).map((facet) => facet.exact('value') ?? '');
+function* candidates(type: SimpleType, turn: number): Generator<string> {
+  const listed = enumerationOf(type).map((facet) => facet.exact('value') ?? '');
   if (listed.length > 0) return yield* listed;
 
-  const { builtIn, item, members } = facets;
-  const { min, max } = lengthsOf(facets);
+  const { builtIn, item, members } = type;
+  const { min, max } = lengthsOf(type);
   const family = familyOf(builtIn);
   if (min > LONGEST) return;
   if (members) for (const member of members) yield* candidates(member, turn);
@@ -70,14 +61,14 @@ function* candidates(facets: Facets, turn: number): Generator<string> {
       yield Array(count).fill(one).join(' ');
   } else {
     yield* family.usual(turn, Math.min(Math.max(min, USUAL_LENGTH), max));
-    for (const [, bound] of boundsOf(facets)) yield* family.near?.(bound, turn) ?? [];
+    for (const [, bound] of boundsOf(type)) yield* family.near?.(bound, turn) ?? [];
   }
-  for (const pattern of patternsOf(facets).flat()) yield* patternSamples(pattern, min, turn);
+  for (const pattern of patternsOf(type).flat()) yield* patternSamples(pattern, min, turn);
 }
 
-function boundsOf(facets: Facets): (readonly [string, string])[] {
-  const { minimum, maximum } = BUILT_IN_TYPES.get(facets.builtIn) ?? {};
-  const stated = facetsNamed(facets, ...BOUNDS.keys());
+function boundsOf(type: SimpleType): (readonly [string, string])[] {
+  const { minimum, maximum } = BUILT_IN_TYPES.get(type.builtIn) ?? {};
+  const stated = facetsOf(type, ...BOUNDS.keys());
   return [
     ...stated.map((facet) => [facet.kind, facet.get('value') ?? ''] as const),
     ...(minimum === undefined ? [] : [['minInclusive', String(minimum)] as const]),
@@ -85,11 +76,18 @@ function boundsOf(facets: Facets): (readonly [string, string])[] {
   ];
 }
 
-function hasRoomForDigits(facets: Facets, text: string): boolean {
+function hasRoomForDigits(type: SimpleType, text: string): boolean {
   const [before, after = ''] = text.replace(/^[+-]?0*/, '').split('.');
   const fraction = after.replace(/0+$/, '').length;
-  return facetsNamed(facets, 'totalDigits', 'fractionDigits').every(
+  return facetsOf(type, 'totalDigits', 'fractionDigits').every(
     (facet) =>
       fraction + (facet.kind === 'totalDigits' ? before.length : 0) <= Number(facet.get('value')),
   );
+}
+
+/** A value must match one pattern of each list. A list is empty if JavaScript can express none of it. */
+function patternsOf({ restrictions }: SimpleType): RegExp[][] {
+  return restrictions
+    .filter(({ patterns }) => patterns.length > 0)
+    .map(({ patterns }) => patterns.flatMap(({ regExp }) => regExp ?? []));
 }

@@ -3,6 +3,7 @@ import { Code, expression } from '../code/code.js';
 import type { Constants } from '../code/constants.js';
 import type { OpenApiType } from '../types/openapi-type.js';
 import { xmlObject } from '../code/open-content.js';
+import { digitPatterns } from '../types/number-text.js';
 import { allOf } from '../patterns/to-javascript.js';
 
 /** A simple type as the options of `@ApiProperty`, apart from its own XML Object. */
@@ -69,24 +70,4 @@ export function simpleTypeName(
 
 export function listOf(type: string): string {
   return /^[^ ]+$/.test(type) ? `${type}[]` : `(${type})[]`;
-}
-
-/**
- * Leading zeros, and trailing ones after the point, do not count. A match that fails must not read
- * a run of zeros again and again. So `(?!0)` takes all the leading ones at once, and trailing ones
- * begin only after the last digit that may count.
- */
-export function digitPatterns({
-  totalDigits: total,
-  fractionDigits: fraction,
-  format,
-}: OpenApiType): string[] {
-  const patterns: string[] = [];
-  if (total !== undefined) {
-    const withPoint = `(?=\\d*\\.)(?:[\\d.]{1,${total + 1}}|[\\d.]{${total + 1}}0+)`;
-    patterns.push(`[+-]?0*(?!0)(?:\\d{0,${total}}|${withPoint})`);
-  }
-  if (fraction !== undefined && format === 'decimal')
-    patterns.push(`[+-]?\\d*(\\.\\d{0,${fraction}}|\\.\\d{${fraction}}0+)?`);
-  return patterns;
 }

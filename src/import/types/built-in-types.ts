@@ -15,6 +15,19 @@ const digits = (format: string, more: Partial<OpenApiType> = {}): OpenApiType =>
 const token = text({ example: 'name' });
 const qualifiedName = text({ format: 'qname', example: 'name' });
 
+/** Patterns for the texts of numbers, without anchors. */
+export const INTEGER: string = '[+-]?\\d+';
+export const DECIMAL: string = '[+-]?(\\d+(\\.\\d*)?|\\.\\d+)';
+/** A float or a double, other than INF and NaN. */
+export const FINITE_DOUBLE: string = `${DECIMAL}([eE][+-]?\\d+)?`;
+
+/** The built-in lists, and the type of their items. */
+export const BUILT_IN_LISTS: ReadonlyMap<string, string> = new Map([
+  ['NMTOKENS', 'NMTOKEN'],
+  ['IDREFS', 'IDREF'],
+  ['ENTITIES', 'ENTITY'],
+]);
+
 export const BUILT_IN_TYPES: ReadonlyMap<string, OpenApiType> = new Map(
   Object.entries({
     anySimpleType: text({ whiteSpace: undefined }),
@@ -30,9 +43,7 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, OpenApiType> = new Map(
     ENTITY: token,
     QName: qualifiedName,
     NOTATION: qualifiedName,
-    NMTOKENS: text({ item: token }),
-    IDREFS: text({ item: token }),
-    ENTITIES: text({ item: token }),
+    ...Object.fromEntries([...BUILT_IN_LISTS.keys()].map((name) => [name, text({ item: token })])),
     anyURI: text({ format: 'uri-reference' }),
     boolean: text({ type: 'boolean' }),
     float: text({ type: 'number', format: 'float' }),

@@ -1,75 +1,101 @@
-import { toJavaScript } from '../patterns/to-javascript.js';
+import { Derivations } from '../../xsd/components/derivations.js';
 import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
+import { toJavaScript } from '../patterns/to-javascript.js';
+import { BUILT_IN_LISTS } from './built-in-types.js';
 
-/** A simple type as the schema states it, with the facets that OpenAPI has no word for. */
-export interface Facets {
-  /** The type of XSD's own that it derives from. */
+/**
+ * A simple type as the schema states it. Examples are made to fit it, and `to-openapi.ts` turns it
+ * into the type of a property, from which the classes and validators are printed.
+ */
+export interface SimpleType {
+  /** The built-in type that it derives from. For a list or a union of the schema's, `string`. */
   readonly builtIn: string;
-  /** Its restrictions, the last one first. */
-  readonly steps: readonly XsdNode[];
-  readonly item?: Facets;
-  readonly members?: readonly Facets[];
+  /** Set for a list, and for a restriction of one. */
+  readonly item?: SimpleType;
+  /** Set for a union, and for a restriction of one. */
+  readonly members?: readonly SimpleType[];
+  /** All that lie between it and the built-in type, list or union. Its own is first. */
+  readonly restrictions: readonly Restriction[];
+  /** Its `xs:simpleType`. A built-in type and the text of a complex type have none. */
+  readonly definition?: XsdNode;
+  /** The `xs:restriction`, `xs:list` or `xs:union` that makes it. */
+  readonly step?: XsdNode;
 }
 
-const LISTS = new Map([
-  ['NMTOKENS', 'NMTOKEN'],
-  ['IDREFS', 'IDREF'],
-  ['ENTITIES', 'ENTITY'],
-]);
+export interface Restriction {
+  readonly base: SimpleType;
+  /** The `xs:restriction`, whose children are the facets. */
+  readonly node: XsdNode;
+  /** A value must match one of them. */
+  readonly patterns: readonly Pattern[];
+}
 
-/** The facets of a simple type, or of a complex type's text. */
-export function facetsOf(type: TypeRef | undefined, index: SchemaIndex): Facets {
-  if (typeof type !== 'object') {
-    const item = LISTS.get(type ?? '');
-    return { builtIn: type ?? 'string', steps: [], item: item ? facetsOf(item, index) : undefined };
+export interface Pattern {
+  readonly facet: XsdNode;
+  /** As JavaScript without anchors, if JavaScript can express it. */
+  readonly source?: string;
+  /** The same, for a whole value. */
+  readonly regExp?: RegExp;
+}
+
+const TEXT: SimpleType = { builtIn: 'string', restrictions: [] };
+
+/** Derives each simple type once. What is wrong with one is reported only if a class needs it. */
+export class SimpleTypes {
+  private readonly known = new Derivations<SimpleType>();
+
+  constructor(private readonly index: SchemaIndex) {}
+
+  of(type: TypeRef = 'anySimpleType'): SimpleType {
+    if (typeof type === 'object')
+      return this.known.of(type, () => ({ ...this.derive(type), definition: type }));
+    const item = BUILT_IN_LISTS.get(type);
+    return { builtIn: type, restrictions: [], item: item ? this.of(item) : undefined };
   }
-  const step = type.child('restriction', 'list', 'union') ?? index.derivationOf(type);
-  const plain = { builtIn: 'string', steps: [] };
-  if (!step) return plain;
-  if (step.kind === 'list')
-    return { ...plain, item: facetsOf(index.typeOf(step, 'itemType'), index) };
-  if (step.kind === 'union') {
+
+  private derive(definition: XsdNode): SimpleType {
+    const { index } = this;
+    const step = definition.child('restriction', 'list', 'union');
+    if (!step) return TEXT;
+    if (step.kind === 'restriction') return restrict(this.of(index.typeOf(step, 'base')), step);
+    if (step.kind === 'list')
+      return { ...TEXT, step, item: this.of(index.typeOf(step, 'itemType')) };
     const named = step.get('memberTypes')?.match(/\S+/g) ?? [];
     const members = [
       ...named.map((name) => index.type(step, name)),
       ...step.children('simpleType'),
     ];
-    return { ...plain, members: members.map((member) => facetsOf(member, index)) };
+    return { ...TEXT, step, members: members.map((member) => this.of(member)) };
   }
-  const base = facetsOf(step.child('simpleType') ?? index.typeOf(step, 'base'), index);
-  return step.kind === 'extension' ? base : { ...base, steps: [step, ...base.steps] };
 }
 
-export function facetsNamed({ steps }: Facets, ...kinds: string[]): XsdNode[] {
-  return steps.flatMap((step) => step.children(...kinds));
+export function restrict(base: SimpleType, node: XsdNode): SimpleType {
+  const patterns = node.children('pattern').map((facet): Pattern => {
+    const source = toJavaScript(facet.exact('value') ?? '');
+    return source === undefined
+      ? { facet }
+      : { facet, source, regExp: new RegExp(`^(?:${source})$`, 'u') };
+  });
+  const restrictions = [{ base, node, patterns }, ...base.restrictions];
+  return { ...base, restrictions, definition: undefined, step: node };
 }
 
-/** The last enumeration, which lies within all the earlier ones. */
-export function enumerationOf({ steps }: Facets): XsdNode[] {
-  return steps.map((step) => step.children('enumeration')).find(({ length }) => length > 0) ?? [];
+/** The facets of these kinds, inherited ones included. */
+export function facetsOf({ restrictions }: SimpleType, ...kinds: string[]): XsdNode[] {
+  return restrictions.flatMap(({ node }) => node.children(...kinds));
 }
 
-export function lengthsOf(facets: Facets): { min: number; max: number } {
+/** The enumeration that was added last, which lies within all the earlier ones. */
+export function enumerationOf({ restrictions }: SimpleType): XsdNode[] {
+  return (
+    restrictions.map(({ node }) => node.children('enumeration')).find(({ length }) => length > 0) ??
+    []
+  );
+}
+
+export function lengthsOf(type: SimpleType): { min: number; max: number } {
   const values = (kind: string): number[] =>
-    facetsNamed(facets, 'length', kind).map((facet) => Number(facet.get('value')));
+    facetsOf(type, 'length', kind).map((facet) => Number(facet.get('value')));
   return { min: Math.max(0, ...values('minLength')), max: Math.min(...values('maxLength')) };
-}
-
-const compiled = new WeakMap<XsdNode, RegExp[]>();
-
-/** A value must match one pattern of each list. A list is empty if JavaScript can say none of it. */
-export function patternsOf({ steps }: Facets): RegExp[][] {
-  return steps
-    .filter((step) => step.child('pattern'))
-    .map((step) => {
-      const patterns =
-        compiled.get(step) ??
-        step.children('pattern').flatMap((facet) => {
-          const source = toJavaScript(facet.exact('value') ?? '');
-          return source === undefined ? [] : [new RegExp(`^(?:${source})$`, 'u')];
-        });
-      compiled.set(step, patterns);
-      return patterns;
-    });
 }

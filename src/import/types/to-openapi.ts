@@ -1,30 +1,30 @@
 import { booleanOf, withSpellings } from './boolean-spellings.js';
 import { BUILT_IN_TYPES } from './built-in-types.js';
-import { Derivations } from '../../xsd/components/derivations.js';
 import type { OpenApiType } from './openapi-type.js';
 import { asNumberText, isNumberText } from './number-text.js';
-import { toJavaScript, withXsdClasses } from '../patterns/to-javascript.js';
+import { withXsdClasses } from '../patterns/to-javascript.js';
 import { isCostly } from '../patterns/cost.js';
 import { treeOf } from '../patterns/tree.js';
-import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
+import type { SchemaIndex } from '../../xsd/components/schema-index.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
+import type { Restriction, SimpleType } from './simple-types.js';
 
 const WHOLE_FORMATS = ['integer', 'int64'];
 const MAX_SAFE_DIGITS = 15;
 /** In characters. A `maxLength` above this does little to limit what a pattern costs. */
 const LONG_VALUE = 10_000;
 
-/** Works out simple types, and reports the facets that OpenAPI has no word for. */
+/** Turns simple types into OpenAPI's terms, and warns of the facets that OpenAPI cannot express. */
 export class OpenApiTypes {
-  private readonly known = new Derivations<OpenApiType>();
+  private readonly known = new Map<SimpleType, OpenApiType>();
   /** Where each list of patterns was declared, until its cost has been looked at. */
   private readonly patternFacets = new Map<readonly string[], ReadonlyMap<string, XsdNode>>();
 
   constructor(private readonly index: SchemaIndex) {}
 
   /** @param user the node that names the type, for messages */
-  of(type: TypeRef | undefined, user: XsdNode): OpenApiType {
-    const simple = this.resolve(type, user);
+  of(type: SimpleType, user: XsdNode): OpenApiType {
+    const simple = this.convert(type, user);
     // Only here is it known whether a pattern or a union has made a string of the number.
     const single = simple.item ?? simple;
     for (const member of single.members ?? [single])
@@ -33,31 +33,39 @@ export class OpenApiTypes {
     return simple;
   }
 
-  private resolve(type: TypeRef | undefined, user: XsdNode): OpenApiType {
-    if (typeof type !== 'object') return this.builtIn(type ?? 'anySimpleType', user);
-    if (type.kind !== 'simpleType')
+  private convert(type: SimpleType, user: XsdNode): OpenApiType {
+    const { definition } = type;
+    if (!definition) return this.builtIn(type.builtIn, user);
+    if (definition.kind !== 'simpleType')
       throw user.error('a simple type is needed here, not a complex one.');
-    return this.known.of(type, () => {
-      const derived = this.derive(type);
-      return { ...derived, description: type.documentation ?? derived.description };
-    });
+    let converted = this.known.get(type);
+    if (!converted) {
+      const derived = this.derived(type, definition);
+      converted = { ...derived, description: definition.documentation ?? derived.description };
+      this.known.set(type, converted);
+    }
+    return converted;
   }
 
-  restrict(base: OpenApiType, restriction: XsdNode): OpenApiType {
+  restrict(base: OpenApiType, { node: restriction, patterns }: Restriction): OpenApiType {
     if (isQName(base)) return this.restrictQName(base, restriction);
     let type = { ...base };
     for (const facet of restriction.children()) this.applyFacet(type, facet);
 
-    const facets = restriction.children('pattern');
-    const patterns = facets.map((facet) => toJavaScript(facet.exact('value') ?? ''));
-    if (patterns.includes(undefined))
+    const untranslated = patterns.find(({ source }) => source === undefined);
+    if (untranslated)
       this.index.note(
-        facets[patterns.indexOf(undefined)],
+        untranslated.facet,
         "the pattern is not in XSD's syntax or has no JavaScript equal, and is left out",
       );
-    else if (facets.length > 0 && (type.item ?? type.members))
-      this.index.note(facets[0], 'a pattern on a list or a union is left out');
-    else if (facets.length > 0) type = this.withPattern(type, patterns.join('|'), facets[0]);
+    else if (patterns.length > 0 && (type.item ?? type.members))
+      this.index.note(patterns[0].facet, 'a pattern on a list or a union is left out');
+    else if (patterns.length > 0)
+      type = this.withPattern(
+        type,
+        patterns.map(({ source }) => source).join('|'),
+        patterns[0].facet,
+      );
 
     const values = restriction.children('enumeration').map((facet) => facet.exact('value') ?? '');
     if (values.length > 0 && type.item)
@@ -107,25 +115,16 @@ export class OpenApiTypes {
     return type;
   }
 
-  private derive(type: XsdNode): OpenApiType {
-    const step = type.child('restriction', 'list', 'union');
-    if (!step) throw type.error('a simple type needs a restriction, a list or a union.');
-    if (step.kind === 'restriction')
-      return this.restrict(this.resolve(this.index.typeOf(step, 'base'), step), step);
-    if (step.kind === 'list')
-      return {
-        type: 'string',
-        patterns: [],
-        item: this.resolve(this.index.typeOf(step, 'itemType'), step),
-      };
+  private derived(type: SimpleType, definition: XsdNode): OpenApiType {
+    const { step, item, members = [] } = type;
+    if (!step) throw definition.error('a simple type needs a restriction, a list or a union.');
+    const own = type.restrictions.at(0);
+    if (own) return this.restrict(this.convert(own.base, step), own);
+    if (item) return { type: 'string', patterns: [], item: this.convert(item, step) };
+    return this.union(this.members(members, step), step);
+  }
 
-    const named =
-      step
-        .get('memberTypes')
-        ?.split(/\s+/)
-        .filter(Boolean)
-        .map((name) => this.index.type(step, name)) ?? [];
-    const members = this.members([...named, ...step.children('simpleType')], step);
+  private union(members: readonly OpenApiType[], step: XsdNode): OpenApiType {
     if (members.length === 1 || (members.length > 1 && members.every(isQName))) return members[0];
     if (members.some(isQName)) {
       this.index.note(step, 'a union of xs:QName and other types is plain text, with no namespace');
@@ -137,9 +136,9 @@ export class OpenApiTypes {
   }
 
   /** If one member keeps a number as a string then all do, so that no value loses a digit. */
-  private members(types: readonly TypeRef[], union: XsdNode): OpenApiType[] {
+  private members(types: readonly SimpleType[], union: XsdNode): OpenApiType[] {
     const members = types
-      .map((type) => this.resolve(type, union))
+      .map((type) => this.convert(type, union))
       .flatMap((member) => member.members ?? [member]);
     return members.some(isNumberText) ? members.map(asNumberText) : members;
   }

@@ -6,11 +6,11 @@ import { Code, stringLiteral } from '../code/code.js';
 import type { Constants } from '../code/constants.js';
 import type { Enumeration } from '../types/openapi-type.js';
 import type { OpenApiType } from '../types/openapi-type.js';
-import { isNumberText } from '../types/number-text.js';
+import { DECIMAL, FINITE_DOUBLE, INTEGER } from '../types/built-in-types.js';
+import { digitPatterns, isNumberText } from '../types/number-text.js';
 import { allOf, withXsdClasses } from '../patterns/to-javascript.js';
 import { treeOf } from '../patterns/tree.js';
 import { patternData, regExp } from './pattern-code.js';
-import { digitPatterns } from '../print/simple-schema.js';
 import type { ValidatorScope } from './scope.js';
 
 /** One thing that a simple value must satisfy. */
@@ -23,12 +23,11 @@ export interface Rule {
   readonly stock?: readonly [string, ...unknown[]];
 }
 
-const DECIMAL = '[+-]?(\\d+(\\.\\d*)?|\\.\\d+)';
 const FORMATS: Readonly<Record<string, readonly [noun: string, pattern: string]>> = {
   decimal: ['a decimal number', DECIMAL],
-  double: ['a number', `(${DECIMAL}([eE][+-]?\\d+)?|-?INF|NaN)`],
-  integer: ['an integer', '[+-]?\\d+'],
-  int64: ['an integer', '[+-]?\\d+'],
+  double: ['a number', `(${FINITE_DOUBLE}|-?INF|NaN)`],
+  integer: ['an integer', INTEGER],
+  int64: ['an integer', INTEGER],
   date: ['a date', SENT_DATE + SENT_ZONE],
   'date-time': ['a date and time', `${SENT_DATE}T${SENT_TIME}${SENT_ZONE}`],
   time: ['a time', SENT_TIME + SENT_ZONE],

@@ -6,6 +6,7 @@ import { inEnvelope, type Envelope } from '../model/envelope.js';
 import { rootSchema, type RootOption } from '../model/root-schema.js';
 import { describeType, type TypeSource } from '../model/type-source.js';
 import { buildShape } from '../shape/build.js';
+import { ShapeCache } from '../shape/cache.js';
 import { dialectOf, withDialect } from '../shape/dialect.js';
 import type { Dialect, Shape } from '../shape/nodes.js';
 import type { Schema, Schemas } from '../shape/schema.js';
@@ -37,6 +38,7 @@ interface Use {
 export class PayloadModels {
   /** By the components of a class, and by how a route uses it. */
   private readonly known = new WeakMap<Schemas, Map<string, PayloadModel>>();
+  private readonly shapes = new ShapeCache();
 
   constructor(readonly classes: ClassSchemas = standaloneClasses) {}
 
@@ -71,7 +73,7 @@ export class PayloadModels {
       root: (name ?? view.xml.name ?? view.members) === undefined,
       items: items !== undefined && (item ?? items.xml.name ?? items.members) === undefined,
     };
-    const shape = buildShape(xmlSchema, { schemas });
+    const shape = buildShape(xmlSchema, { schemas, cache: this.shapes });
     checkDialect(shape.dialect, where);
     checkDeclaredNames(shape, where);
     return { ...described, xmlSchema, shape, unnamed };

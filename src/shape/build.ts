@@ -1,11 +1,13 @@
+import { definedOnly } from '../common/objects.js';
+import { setupError } from '../common/setup-error.js';
 import { withAlias } from './alias.js';
+import { ShapeCache, type Built } from './cache.js';
 import { componentsFor } from './components.js';
 import { checkDoctype, publishedDialect } from './dialect.js';
 import { checkImplied, imply } from './ignored-discriminator.js';
 import { layoutOf } from './layout.js';
-import { Namespaces } from './namespaces.js';
 import { isName, isPortableName, toName, XSI_NAMESPACE } from './names.js';
-import { setupError } from '../common/setup-error.js';
+import { Namespaces } from './namespaces.js';
 import {
   elementsOf,
   type ElementNode,
@@ -21,14 +23,6 @@ import {
 import { requireRounded } from './rounding.js';
 import { factsOf, scalarOf } from './scalar.js';
 import {
-  hasSpelling,
-  requireSpelled,
-  requireUnspaced,
-  spell,
-  spellingFor,
-  withoutSpelling,
-} from './spelling.js';
-import {
   isSchema,
   statedNodeType,
   type NodeType,
@@ -36,14 +30,23 @@ import {
   type Schemas,
   type XmlObject,
 } from './schema.js';
+import {
+  hasSpelling,
+  requireSpelled,
+  requireUnspaced,
+  spell,
+  spellingFor,
+  withoutSpelling,
+} from './spelling.js';
 import { kindOf, Viewer, type View } from './view.js';
-import { definedOnly } from '../common/objects.js';
 
 export interface ShapeOptions {
   schemas?: Schemas;
   openapi?: string;
   /** The components that the root's `x-byKey` does not speak for. */
   plain?: ReadonlySet<Schema>;
+  /** Shared by Shapes of one OpenAPI version. */
+  cache?: ShapeCache;
 }
 
 /** Where a schema stands, which decides all that its XML Object leaves unsaid. */
@@ -61,13 +64,22 @@ interface Place {
 
 /** @throws if the schema contradicts itself, naming the component and property. */
 export function buildShape(schema: Schema, options: ShapeOptions = {}): Shape {
-  return new ShapeBuilder(
-    new Viewer(
-      schema,
-      componentsFor(schema, options.schemas ?? {}, options.plain),
-      options.openapi ?? '3.0.0',
-    ),
-  ).build(schema);
+  const { schemas = {}, openapi = '3.0.0', plain } = options;
+  const cache = options.cache?.admits(schema, schemas) ? options.cache : new ShapeCache();
+  const viewer = new Viewer(
+    schema,
+    componentsFor(schema, schemas, cache.rewritten, plain),
+    openapi,
+  );
+  const builder = new ShapeBuilder(viewer, cache);
+  const shape = builder.build(schema);
+  if (cache !== options.cache) return shape;
+  // Such a prefix is declared on each element that uses it, and a shared element cannot be changed.
+  if (builder.namespaces.hasPrefixOfTwoMeanings)
+    return buildShape(schema, { ...options, cache: undefined });
+  if (!builder.namespaces.dependsOnOrder && !viewer.hasReferredToRoot)
+    for (const [id, built] of builder.objects) cache.objects.set(id, built);
+  return shape;
 }
 
 const UNTYPED_ROOT: Schema[] = [
@@ -78,14 +90,17 @@ const UNTYPED_ROOT: Schema[] = [
 const TEXTUAL: readonly NodeType[] = ['attribute', 'text', 'cdata'];
 
 class ShapeBuilder {
-  private readonly namespaces = new Namespaces();
+  readonly namespaces = new Namespaces();
+  /** The objects that the cache did not have. */
+  readonly objects = new Map<string, Built<ObjectNode>>();
   private readonly elements: ElementNode[] = [];
-  private readonly objects = new Map<string, ObjectNode>();
-  private readonly lists = new Map<string, ListNode>();
-  private readonly commonParts = new Map<Schema, Schema>();
-  private readonly ids = new Map<Schema, number>();
+  /** The lists that are being built, which their own items may hold again. */
+  private readonly lists = new Map<string, Built<ListNode>>();
 
-  constructor(private readonly viewer: Viewer) {}
+  constructor(
+    private readonly viewer: Viewer,
+    private readonly cache: ShapeCache,
+  ) {}
 
   build(schema: Schema): Shape {
     const view = this.viewer.view([schema], 'the root');
@@ -117,7 +132,7 @@ class ShapeBuilder {
     }
     return {
       root,
-      declaresXsi: this.namespaces.has('xsi'),
+      prefixes: this.namespaces.prefixes,
       stylesheet: xml['x-stylesheet'],
       // The view looks past a stand-in, which is where a route says these.
       dialect: publishedDialect({ ...xml, ...schema.xml }),
@@ -192,7 +207,6 @@ class ShapeBuilder {
       constants: new Map(
         defaultNamespace === place.defaultNamespace ? [] : [['xmlns', defaultNamespace]],
       ),
-      prefixes: this.namespaces.prefixes,
       whenEmpty: defaultOf(xml, where) ?? place.whenEmpty,
       content: this.content(view, inside),
       facts:
@@ -329,7 +343,7 @@ class ShapeBuilder {
         'x-default': view.xml['x-default'],
       }),
     };
-    const common = view.sources.map((source) => this.withoutAlternatives(source));
+    const common = view.sources.map((source) => this.cache.commonPart(source));
     let isByName = false as boolean;
     const members = (view.members ?? []).map((member) => {
       const memberView = this.viewer.view([member], place.where);
@@ -377,21 +391,12 @@ class ShapeBuilder {
     };
   }
 
-  /** What a union says of all its members. The same object each time, so that recursion ends. */
-  private withoutAlternatives(source: Schema): Schema {
-    const part = this.commonParts.get(source) ?? {
-      properties: source.properties,
-      required: source.required,
-    };
-    this.commonParts.set(source, part);
-    return part;
-  }
-
   private list(view: View, place: Place): ListNode {
     const { keywords } = view;
-    const id = JSON.stringify([this.idOf([...view.items, ...(keywords.prefixItems ?? [])]), place]);
+    const { prefixItems = [] } = keywords;
+    const id = JSON.stringify([this.cache.idOf([...view.items, ...prefixItems]), place]);
     const pending = this.lists.get(id);
-    if (pending) return pending;
+    if (pending) return this.reuse(pending);
 
     const positions: Node[] = [];
     const list = {
@@ -399,29 +404,27 @@ class ShapeBuilder {
       positions,
       item: { kind: 'any', object: false } as Node,
       minItems: keywords.minItems ?? 0,
-      maxItems:
-        keywords.items === false
-          ? (keywords.prefixItems?.length ?? 0)
-          : (keywords.maxItems ?? Infinity),
+      maxItems: keywords.items === false ? prefixItems.length : (keywords.maxItems ?? Infinity),
       facts: factsOf(view),
     };
-    this.lists.set(id, list);
+    this.lists.set(id, { node: list, bindings: this.namespaces.begin() });
     const itemPlace: Place = {
       ...place,
       role: 'item',
       whenEmpty: defaultOf(view.xml, place.where),
     };
-    positions.push(...(keywords.prefixItems ?? []).map((schema) => this.node([schema], itemPlace)));
+    positions.push(...prefixItems.map((schema) => this.node([schema], itemPlace)));
     list.item = this.node(view.items, itemPlace);
+    this.namespaces.end();
     this.lists.delete(id);
     return list;
   }
 
   private object(view: View, place: Place): ObjectNode {
     const { defaultNamespace } = place;
-    const id = `${this.idOf(view.sources)} ${defaultNamespace}`;
-    const known = this.objects.get(id);
-    if (known && view.sources.length > 0) return known;
+    const id = `${this.cache.idOf(view.sources)} ${defaultNamespace}`;
+    const known = this.objects.get(id) ?? this.cache.objects.get(id);
+    if (known && view.sources.length > 0) return this.reuse(known);
 
     const object: ObjectNode = {
       kind: 'object',
@@ -431,7 +434,7 @@ class ShapeBuilder {
       typeName: view.component,
       description: view.sources.findLast((source) => source.properties)?.description,
     };
-    this.objects.set(id, object);
+    this.objects.set(id, { node: object, bindings: this.namespaces.begin() });
     for (const [key, schemas] of view.properties) {
       const where = `${view.component ?? place.where}.${key}`;
       const property = this.viewer.view(schemas, where);
@@ -467,7 +470,13 @@ class ShapeBuilder {
       const keys = rule && scalarOf(this.viewer.view([rule], place.where), {}, place.where);
       object.entries = { ...this.entries(values, place), required, keys };
     }
+    this.namespaces.end();
     return object;
+  }
+
+  private reuse<N extends Node>({ node, bindings }: Built<N>): N {
+    this.namespaces.reuse(bindings);
+    return node;
   }
 
   private entries(values: Schema, { defaultNamespace, where }: Place): Entries {
@@ -479,11 +488,6 @@ class ShapeBuilder {
       : { name: 'entry', namespace: defaultNamespace };
     const node = this.node([values, { xml }], { role: 'entry', defaultNamespace, where });
     return { node: node as ElementNode | UnionNode, keyed };
-  }
-
-  private idOf(schemas: readonly Schema[]): string {
-    for (const schema of schemas) if (!this.ids.has(schema)) this.ids.set(schema, this.ids.size);
-    return schemas.map((schema) => this.ids.get(schema)).join();
   }
 }
 

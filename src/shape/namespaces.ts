@@ -1,3 +1,4 @@
+import { setupError } from '../common/setup-error.js';
 import { layoutOf } from './layout.js';
 import {
   createName,
@@ -7,7 +8,6 @@ import {
   XMLNS_NAMESPACE,
   XSI_NAMESPACE,
 } from './names.js';
-import { setupError } from '../common/setup-error.js';
 import type { ElementNode, Name } from './nodes.js';
 import type { XmlObject } from './schema.js';
 
@@ -16,10 +16,18 @@ export const RESERVED: ReadonlyMap<string, string> = new Map([
   ['xsi', XSI_NAMESPACE],
 ]);
 
+/** The prefixes that an object or a list binds, and the bindings of those inside it, in order. */
+export type Bindings = ({ prefix: string; namespace: string } | Bindings)[];
+
 /** Resolves the names of one Shape, and decides where each prefix is declared. */
 export class Namespaces {
   /** The namespaces that each prefix stands for somewhere in the Shape. */
   readonly prefixes = new Map<string, Set<string>>();
+  /** Whether a name took its prefix or its namespace from what other names had bound before it. */
+  dependsOnOrder = false;
+  /** The bindings of the objects and lists that are being built, innermost last. */
+  private readonly open: Bindings[] = [];
+  private readonly applied = new Set<Bindings>();
 
   /** An element without a namespace is in `inherited`; an attribute, which passes none, has none. */
   name(written: string, xml: XmlObject, where: string, inherited?: string): Name {
@@ -36,7 +44,7 @@ export class Namespaces {
       prefix = this.prefixFor(namespace);
     }
     if (prefix) {
-      namespace ??= RESERVED.get(prefix) ?? [...(this.prefixes.get(prefix) ?? [])][0];
+      namespace ??= RESERVED.get(prefix) ?? this.namespaceFor(prefix);
       this.bind(prefix, namespace, where);
     }
     return createName(local, namespace ?? inherited ?? '', prefix);
@@ -56,11 +64,31 @@ export class Namespaces {
       throw setupError(where, `the prefix "${prefix}" cannot stand for ${namespace}.`);
     }
     if (prefix === 'xml') return;
-    this.prefixes.set(prefix, (this.prefixes.get(prefix) ?? new Set<string>()).add(namespace));
+    this.open.at(-1)?.push({ prefix, namespace });
+    this.add(prefix, namespace);
   }
 
-  has(prefix: string): boolean {
-    return this.prefixes.has(prefix);
+  /** Gives a list that collects all that is bound until the matching `end`. */
+  begin(): Bindings {
+    const bindings: Bindings = [];
+    this.open.at(-1)?.push(bindings);
+    this.open.push(bindings);
+    this.applied.add(bindings);
+    return bindings;
+  }
+
+  end(): void {
+    this.open.pop();
+  }
+
+  /** For a node that is used again: binds what building it again would, in the same order. */
+  reuse(bindings: Bindings): void {
+    this.open.at(-1)?.push(bindings);
+    this.apply(bindings);
+  }
+
+  get hasPrefixOfTwoMeanings(): boolean {
+    return [...this.prefixes.values()].some((namespaces) => namespaces.size > 1);
   }
 
   /** A prefix with one meaning is declared on the root; any other, on each element that uses it. */
@@ -87,8 +115,26 @@ export class Namespaces {
     }
   }
 
+  private add(prefix: string, namespace: string): void {
+    this.prefixes.set(prefix, (this.prefixes.get(prefix) ?? new Set<string>()).add(namespace));
+  }
+
+  private apply(bindings: Bindings): void {
+    if (this.applied.has(bindings)) return;
+    this.applied.add(bindings);
+    for (const each of bindings)
+      if (Array.isArray(each)) this.apply(each);
+      else this.add(each.prefix, each.namespace);
+  }
+
+  private namespaceFor(prefix: string): string | undefined {
+    this.dependsOnOrder = true;
+    return [...(this.prefixes.get(prefix) ?? [])][0];
+  }
+
   private prefixFor(namespace: string): string {
     for (const [prefix, reserved] of RESERVED) if (reserved === namespace) return prefix;
+    this.dependsOnOrder = true;
     for (const [prefix, all] of this.prefixes) if (all.has(namespace)) return prefix;
     let count = 1;
     while (this.prefixes.has(`ns${count}`)) count++;

@@ -63,8 +63,6 @@ export interface ElementNode {
   readonly defaultNamespace: string;
   /** Namespace declarations and constant attributes of the start tag, by qualified name. */
   readonly constants: Map<string, string>;
-  /** What each prefix stands for somewhere in the Shape, which a value's own must not hide. */
-  readonly prefixes?: ReadonlyMap<string, ReadonlySet<string>>;
   /** The text that the element stands for when it is empty. */
   readonly whenEmpty?: string;
   /** Only a root has one. */
@@ -196,11 +194,14 @@ export interface Dialect {
   selfClosing?: boolean;
 }
 
+/** The namespaces that each prefix stands for somewhere in a Shape. */
+export type Prefixes = ReadonlyMap<string, ReadonlySet<string>>;
+
 /** A schema with its names, namespaces and node kinds resolved. */
 export interface Shape {
   readonly root: ElementNode | UnionNode;
-  /** Whether every root declares the `xsi` prefix. */
-  readonly declaresXsi: boolean;
+  /** A prefix that a value brings must not hide one of these. Every root declares `xsi` if it is here. */
+  readonly prefixes: Prefixes;
   readonly dialect: Dialect;
   readonly stylesheet?: { href: string; type: string };
 }
@@ -236,7 +237,6 @@ export function untypedElement(name: Name): ElementNode {
     key: undefined,
     defaultNamespace: name.namespace,
     constants: new Map(),
-    prefixes: undefined,
     whenEmpty: undefined,
     content: { kind: 'any', object: false },
     facts: { nullable: true, readOnly: false, writeOnly: false },

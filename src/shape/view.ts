@@ -39,6 +39,8 @@ export interface View {
 
 /** Looks through references by the rules of one OpenAPI version. */
 export class Viewer {
+  /** Whether a reference has pointed into the root schema, and not to a component. */
+  hasReferredToRoot = false;
   private readonly nodeTypes: boolean;
   private readonly refSiblings: boolean;
 
@@ -118,6 +120,7 @@ export class Viewer {
   private resolve(ref: string, where: string): Schema {
     const path = ref.split('/').slice(1).map(unescapePointer);
     const inComponents = path[0] === 'components' && path[1] === 'schemas';
+    this.hasReferredToRoot ||= !inComponents;
     let target: unknown = inComponents ? this.schemas : this.root;
     for (const key of inComponents ? path.slice(2) : path) {
       const holder = Object(target) as Record<string, unknown>;

@@ -11,7 +11,7 @@ export function classExampleOf(root: Node): unknown {
   if (root.kind !== 'element' || content.kind !== 'object' || typeof content.example !== 'string')
     return undefined;
   try {
-    const shape = { root, declaresXsi: false, dialect: {} };
+    const shape = { root, prefixes: new Map<string, Set<string>>(), dialect: {} };
     const data = readDocument(shape, Buffer.from(content.example), undefined, { strict: true });
     const isWhole = content.fields.every(
       ({ key, required, node }) => !required || node.kind === 'text' || key in Object(data),

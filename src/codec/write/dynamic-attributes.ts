@@ -163,13 +163,13 @@ class StartTag {
       if (this.out.xsi === 'unused') this.out.xsi = 'needed';
       return 'xsi';
     }
-    const { prefixes } = this.element;
-    const meanings = prefixes?.get(wanted);
+    const { prefixes } = this.out;
+    const meanings = prefixes.get(wanted);
     if (meanings?.size === 1 && meanings.has(namespace)) return wanted;
     if (this.declared.get(wanted) === namespace) return wanted;
     const isFree = (prefix: string): boolean =>
       !['', 'xmlns'].includes(prefix) &&
-      !(RESERVED.has(prefix) || prefixes?.has(prefix) || this.declared.has(prefix));
+      !(RESERVED.has(prefix) || prefixes.has(prefix) || this.declared.has(prefix));
     let prefix = isFree(wanted) ? wanted : (this.chosen.get(namespace) ?? '');
     if (this.declared.has(prefix)) return prefix;
     while (!isFree(prefix)) prefix = `ns${++this.count}`;

@@ -1,5 +1,5 @@
 import { XSI_NAMESPACE } from '../../shape/names.js';
-import type { Dialect } from '../../shape/nodes.js';
+import type { Dialect, Prefixes } from '../../shape/nodes.js';
 import type { Charset } from './charset.js';
 import { charsetProblem } from './fit-charset.js';
 import type { Lookalikes } from './lookalikes.js';
@@ -93,6 +93,7 @@ export class WriteState extends Output {
     readonly options: WriterOptions,
     private readonly charset: Charset | undefined,
     readonly listeners: WriteListeners,
+    readonly prefixes: Prefixes,
   ) {
     super(options.invalidCharacters === 'throw');
     this.pretty = options.pretty === true;

@@ -30,6 +30,7 @@ export class Writer {
   private readonly emit: Emit;
   private readonly prolog: Tag;
   private readonly rootName: string;
+  private readonly declaresXsi: boolean;
 
   /** @param options are overridden by the Shape's own dialect */
   constructor(
@@ -42,6 +43,7 @@ export class Writer {
     this.charset = charsetOf(this.options.encoding);
     this.prolog = new Tag(prologOf(this.options, stylesheet));
     this.emit = compile(root, { content: root, defaultNamespace: '' }, true);
+    this.declaresXsi = shape.prefixes.has('xsi');
     this.rootName = elementsOf(root).at(-1)?.name.local ?? '';
   }
 
@@ -130,8 +132,8 @@ export class Writer {
   }
 
   private withState<T>(xsi: WriteState['xsi'], use: (out: WriteState) => T): T {
-    const out = new WriteState(this.options, this.charset, this.listeners);
-    out.xsi = this.shape.declaresXsi ? 'declared' : xsi;
+    const out = new WriteState(this.options, this.charset, this.listeners, this.shape.prefixes);
+    out.xsi = this.declaresXsi ? 'declared' : xsi;
     try {
       return use(out);
     } catch (error) {

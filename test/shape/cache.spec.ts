@@ -1,0 +1,110 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { generateExample } from '../../src/codec/example/example.js';
+import { buildShape } from '../../src/shape/build.js';
+import { ShapeCache } from '../../src/shape/cache.js';
+import { generateXsd } from '../../src/xsd/publish/generate.js';
+import { SEEDED } from '../support/arbitraries.js';
+
+const NAMES = ['A', 'B', 'C', 'D'];
+const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
+
+const namespace = fc.oneof(
+  { weight: 6, arbitrary: fc.constant({}) },
+  {
+    weight: 8,
+    arbitrary: fc
+      .constantFrom(...'pqrst')
+      .map((prefix) => ({ prefix, namespace: `urn:${prefix}` })),
+  },
+  fc.constantFrom(
+    { namespace: 'urn:p' },
+    { namespace: 'urn:default' },
+    { prefix: 'p' },
+    { prefix: 'p', namespace: 'urn:other' },
+  ),
+);
+const reference = fc.constantFrom(...NAMES).map(ref);
+const element = fc
+  .tuple(reference, namespace)
+  .map(([target, xml]) => ({ allOf: [target], xml: { ...xml } }));
+const property = fc.oneof(
+  element,
+  element.map((items) => ({ type: 'array', items })),
+  fc.tuple(reference, reference).map((oneOf) => ({ type: 'array', items: { oneOf } })),
+  fc.tuple(namespace, fc.boolean()).map(([xml, attribute]) => ({
+    type: 'string',
+    xml: { ...xml, attribute },
+  })),
+);
+const components = fc
+  .array(fc.array(property, { maxLength: 3 }), { minLength: 4, maxLength: 4 })
+  .map((all) =>
+    Object.fromEntries(
+      all.map((properties, at) => [
+        NAMES[at],
+        {
+          type: 'object',
+          properties: Object.fromEntries(properties.map((each, key) => [`k${at}${key}`, each])),
+        },
+      ]),
+    ),
+  );
+
+function outcome(root, options) {
+  try {
+    const shape = buildShape(root, options);
+    const prefixes = [...shape.prefixes].map(([prefix, all]) => [prefix, ...all]);
+    return { prefixes, example: generateExample(shape, 'response'), xsd: generateXsd(shape) };
+  } catch (error) {
+    return { error: error.message };
+  }
+}
+
+it('gives each root the Shape that it would have alone, whatever was built before', () => {
+  let built = 0;
+  fc.assert(
+    fc.property(components, fc.array(element, { minLength: 2, maxLength: 5 }), (schemas, roots) => {
+      const cache = new ShapeCache();
+      for (const root of roots) {
+        const alone = outcome(root, { schemas });
+        expect(outcome(root, { schemas, cache })).toEqual(alone);
+        if (!alone.error) built++;
+      }
+    }),
+    SEEDED,
+  );
+  expect(built).toBeGreaterThan(SEEDED.numRuns);
+});
+
+const holder = (name) => ({ type: 'object', properties: { held: ref(name) } });
+const text = (key) => ({ type: 'object', properties: { [key]: { type: 'string' } } });
+const heldBy = (shape) => shape.root.content.fields[0].node.content;
+
+it('builds the node of a component once for all roots', () => {
+  const options = {
+    schemas: { A: holder('C'), B: holder('C'), C: text('c') },
+    cache: new ShapeCache(),
+  };
+  expect(heldBy(buildShape(ref('A'), options))).toBe(heldBy(buildShape(ref('B'), options)));
+});
+
+it('shares nothing with a root for which a name means another component', () => {
+  const [A, cache] = [holder('C'), new ShapeCache()];
+  const keys = ['first', 'second'].map(
+    (key) => heldBy(buildShape(ref('A'), { schemas: { A, C: text(key) }, cache })).fields[0].key,
+  );
+  expect(keys).toEqual(['first', 'second']);
+});
+
+it('shares nothing that refers to its root', () => {
+  const [inner, cache] = [
+    { type: 'object', properties: { again: { $ref: '#' } } },
+    new ShapeCache(),
+  ];
+  const names = ['first', 'second'].map((name) => {
+    const root = { type: 'object', properties: { inner }, xml: { name } };
+    return heldBy(buildShape(root, { cache })).fields[0].node.name.local;
+  });
+  expect(names).toEqual(['first', 'second']);
+});

@@ -18,6 +18,12 @@ import {
 
 const MAX_REMEMBERED = 1024;
 
+/** A member of a union, and how to read it. */
+interface Candidate {
+  readonly element: ElementNode;
+  readonly plan: ReadPlan;
+}
+
 /** The attribute or child that holds a discriminator, and the member that each value selects. */
 interface Discriminator {
   readonly isAttribute: boolean;
@@ -26,42 +32,48 @@ interface Discriminator {
    * `undefined` if the members do not declare the property. It is then in the default namespace.
    */
   readonly namespace: string | undefined;
-  readonly members: Map<string, ElementNode>;
+  readonly members: Map<string, Candidate>;
 }
 
 const choosers = new WeakMap<NodeMapping, MemberChooser>();
 
-/** Which of a union's members of one name the scanner has just entered. The scanner stays where it is. */
-export function chooseMember(parent: ElementState, mapping: NodeMapping): ElementNode {
+/** Which union member the scanner has just entered, among those of that name. It does not move on. */
+export function chooseMember(parent: ElementState, mapping: NodeMapping): Candidate {
   let chooser = choosers.get(mapping);
-  if (!chooser)
-    choosers.set(
-      mapping,
-      (chooser = new MemberChooser(mapping.candidates, parent.plan.comparison)),
-    );
+  if (!chooser) {
+    chooser = new MemberChooser(mapping.candidates, parent.plan.comparison);
+    choosers.set(mapping, chooser);
+  }
   return chooser.choose(parent);
 }
 
 /** Picks a member by the discriminator, or else by the closest fit. */
 class MemberChooser {
+  private readonly candidates: readonly Candidate[];
   private readonly discriminators = new Map<string, Discriminator>();
   private readonly declaration: MergedDeclaration;
-  private readonly remembered = new Map<string, ElementNode>();
+  private readonly remembered = new Map<string, Candidate>();
 
   constructor(
-    private readonly candidates: readonly ElementNode[],
+    elements: readonly ElementNode[],
     private readonly comparison: NameComparison,
   ) {
+    this.candidates = elements.map((element) => ({
+      element,
+      plan: readPlanOf(element.content, comparison),
+    }));
     this.declaration = MergedDeclaration.of(
-      candidates.map(({ content }) => readPlanOf(content, comparison)),
+      this.candidates.map(({ plan }) => plan),
       FIT_DEPTH,
       comparison,
     );
-    for (const candidate of candidates) {
-      if (!candidate.discriminator) continue;
-      const { key, tags } = candidate.discriminator;
-      const { attributes, elements } = readPlanOf(candidate.content, comparison).layout;
-      const node = [...attributes, ...elements].find((each) => fieldOf(each)?.key === key)?.node;
+    for (const candidate of this.candidates) {
+      if (!candidate.element.discriminator) continue;
+      const { key, tags } = candidate.element.discriminator;
+      const { layout } = candidate.plan;
+      const node = [...layout.attributes, ...layout.elements].find(
+        (each) => fieldOf(each)?.key === key,
+      )?.node;
       const location = {
         isAttribute: node?.kind === 'attribute',
         local: node?.name.local ?? key,
@@ -69,7 +81,7 @@ class MemberChooser {
       };
       const id = JSON.stringify(location);
       const { members } = this.discriminators.get(id) ?? {
-        members: new Map<string, ElementNode>(),
+        members: new Map<string, Candidate>(),
       };
       this.discriminators.set(id, { ...location, members });
       for (const tag of tags.map((each) => (isXsiType(location) ? localPart(each) : each)))
@@ -77,7 +89,7 @@ class MemberChooser {
     }
   }
 
-  choose(parent: ElementState): ElementNode {
+  choose(parent: ElementState): Candidate {
     const { document } = parent;
     const { scanner } = document;
     let unknown: string | undefined;
@@ -92,7 +104,7 @@ class MemberChooser {
       unknown ??= tag;
     }
     if (unknown !== undefined) {
-      const tags = this.candidates.flatMap(({ discriminator }) => discriminator?.tags ?? []);
+      const tags = this.candidates.flatMap(({ element }) => element.discriminator?.tags ?? []);
       throw parent.childError(
         'unknown-member',
         `Expected one of ${tags.map(quote).join(', ')}, but found ${quote(unknown)}`,
@@ -106,9 +118,7 @@ class MemberChooser {
     let member = this.remembered.get(signature);
     if (!member) {
       member =
-        best(this.candidates, ({ content }) =>
-          fit(readPlanOf(content, this.comparison), summary, FIT_DEPTH),
-        ) ?? this.candidates[0];
+        best(this.candidates, ({ plan }) => fit(plan, summary, FIT_DEPTH)) ?? this.candidates[0];
       if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
       this.remembered.set(signature, member);
     }

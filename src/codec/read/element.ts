@@ -67,11 +67,9 @@ function readElement(
   const { comparison } = parent.plan;
   if (document.rules.skipsEmpty === true && key === undefined && skipIfEmpty(parent, mapping))
     return;
-  const isUnion = candidates.length > 1;
-  const element = isUnion ? chooseMember(parent, mapping) : candidates[0];
-  const plan = isUnion
-    ? readPlanOf(element.content, comparison)
-    : (mapping.plan ??= readPlanOf(element.content, comparison));
+  const member = candidates.length > 1 ? chooseMember(parent, mapping) : undefined;
+  const element = member?.element ?? candidates[0];
+  const plan = member?.plan ?? (mapping.plan ??= readPlanOf(element.content, comparison));
 
   const whenEmpty = element.whenEmpty ?? plan.whenEmpty;
 

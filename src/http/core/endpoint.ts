@@ -8,8 +8,7 @@ import type { Warnings } from '../../route/warnings.js';
 import { mayBeList } from '../../shape/nodes.js';
 import { returnType } from '../../unpromised/nest/metadata.js';
 import type { Settings } from '../../route/options.js';
-import type { Asked } from './exchange.js';
-import { choiceOf, Negotiator, type Choice } from './negotiator.js';
+import { choiceOf, Negotiator, type Asked, type Choice } from './negotiator.js';
 
 const AS_WITHOUT_US = choiceOf('other', '*/*');
 

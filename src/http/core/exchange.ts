@@ -4,7 +4,7 @@ import type { ItemSource } from '../../unpromised/nest/serializers.js';
 import type { DroppedNode } from '../../codec/read/dropped-node.js';
 import type { WriteOptions } from '../../codec/write/write-state.js';
 import type { Endpoint } from './endpoint.js';
-import type { Choice } from './negotiator.js';
+import type { Asked, Choice } from './negotiator.js';
 
 /** What Express's request and Fastify's have in common. */
 export interface Request {
@@ -13,9 +13,6 @@ export interface Request {
   body?: unknown;
   rawBody?: Buffer;
 }
-
-/** What negotiation goes by. */
-export type Asked = Pick<IncomingMessage, 'headers' | 'url'>;
 
 /** What Express's response, Fastify's reply and Node's own have in common. */
 export interface Reply {

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import { NotAcceptableException } from '@nestjs/common';
 import { withCharset } from '../../codec/write/charset.js';
 import type { Format } from '../../route/declarations.js';
@@ -6,7 +7,9 @@ import { parseMediaType, type MediaType } from '../../route/media-type.js';
 import type { Offer } from '../../route/route.js';
 import type { Settings } from '../../route/options.js';
 import { outranks, parseAccept, rankOf, type Rank } from '../../route/accept.js';
-import type { Asked } from './exchange.js';
+
+/** What negotiation goes by. */
+export type Asked = Pick<IncomingMessage, 'headers' | 'url'>;
 
 /** One media type that a reply can have. */
 export interface Choice {

@@ -5,7 +5,8 @@ import {
   replySerializer,
   type Serialize,
 } from '../../unpromised/fastify/internals.js';
-import { exchangeOf, setHeader, type Asked, type Reply } from '../core/exchange.js';
+import { exchangeOf, setHeader, type Reply } from '../core/exchange.js';
+import type { Asked } from '../core/negotiator.js';
 import { parseSerialized } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
 

@@ -11,8 +11,8 @@ import {
 } from '../../unpromised/express/router.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { mayHaveBody } from '../request/body-type.js';
-import { labelOf, type ExpressRequest as Request } from './express-reader.js';
-import { after, BodyWatch, type Step, type WatchedApp, type Work } from './express-watch.js';
+import { labelOf, type ExpressRequest as Request } from './express-body-reader.js';
+import { after, BodyWatch, type Step, type WatchedApp, type Work } from './express-body-timing.js';
 
 /** Nest's middleware can serve several apps, so it finds the watch of the one that is answering here. */
 const inNestMiddleware = new WeakMap<Request, BodyWatch>();

@@ -16,7 +16,7 @@ import { exchangeOf, openExchange, type Reply } from '../core/exchange.js';
 import { parseSerialized, type Platform } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
 import { ExpressBodies, watchNestMiddleware } from './express-bodies.js';
-import type { ExpressRequest as Request } from './express-reader.js';
+import type { ExpressRequest as Request } from './express-body-reader.js';
 
 type Response = ServerResponse<Request> & JsonResponse & { app: Application };
 

@@ -10,7 +10,7 @@ import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf } from '../core/exchange.js';
 import { isPlainObject } from '../request/body-parser.js';
 import { bodyTypeOf, mayHaveBody } from '../request/body-type.js';
-import { BodyReader, isText, labelOf, type ExpressRequest } from './express-reader.js';
+import { BodyReader, isText, labelOf, type ExpressRequest } from './express-body-reader.js';
 
 /** Nothing if there is nothing to wait for. */
 export type Work = Promise<unknown> | undefined;

@@ -155,6 +155,13 @@ bodyTable([
     outcome: { status: 415 },
   },
   {
+    way: 'a parser that does not inflate takes "Identity", in any case',
+    on: 'express',
+    app: asNestMiddleware(express.json({ inflate: false })),
+    headers: { 'content-encoding': 'Identity' },
+    outcome: { status: 201, got: { text: 'a' } },
+  },
+  {
     way: "a parser as Nest middleware comes too late behind Nest's own",
     on: 'express',
     app: middleware(small()),

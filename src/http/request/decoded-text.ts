@@ -1,6 +1,7 @@
 import { BadRequestException } from '@nestjs/common';
 import { decode } from '../../codec/read/decode.js';
 import type { Request } from '../core/exchange.js';
+import { codingOf } from './content-encoding.js';
 
 /**
  * What is to be read of a body that the app's parser has made a string of. That parser goes by the
@@ -11,14 +12,14 @@ import type { Request } from '../core/exchange.js';
  */
 export function checkDecoded(
   text: string,
-  { headers }: Request,
+  request: Request,
   charset: string | undefined,
   sent: Buffer | undefined,
 ): string | Buffer {
   const bytes = Buffer.from(text);
   if (bytes.length === text.length || (sent && decodesTo(bytes, sent, charset))) return text;
-  const isPlain = (headers['content-encoding'] ?? 'identity') === 'identity';
-  const length = sent?.length ?? (isPlain ? headers['content-length'] : undefined);
+  const isPlain = codingOf(request) === 'identity';
+  const length = sent?.length ?? (isPlain ? request.headers['content-length'] : undefined);
   // It was decoded as UTF-8 with no loss, so these are the bytes that were sent.
   if (sent ? sent.equals(bytes) : Number(length) === bytes.length)
     return charset === undefined ? bytes : text;

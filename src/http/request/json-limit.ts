@@ -2,6 +2,7 @@ import { UnsupportedMediaTypeException } from '@nestjs/common';
 import { DEFAULT_BODY_SIZE } from '../../route/limits.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, type Reply, type Request } from '../core/exchange.js';
+import { codingOf } from './content-encoding.js';
 import { tooLarge } from './read-bytes.js';
 
 /** What the app has set for JSON, where the request is. */
@@ -15,8 +16,8 @@ export function sizeLimit(bodySize: number | undefined, { jsonLimit }: JsonLimit
   return bodySize ?? jsonLimit ?? DEFAULT_BODY_SIZE;
 }
 
-export function codingRefusal({ headers }: Request, { inflates }: JsonLimits): Error | undefined {
-  return inflates === false && (headers['content-encoding'] ?? 'identity') !== 'identity'
+export function codingRefusal(request: Request, { inflates }: JsonLimits): Error | undefined {
+  return inflates === false && codingOf(request) !== 'identity'
     ? new UnsupportedMediaTypeException('This server takes no compressed bodies')
     : undefined;
 }

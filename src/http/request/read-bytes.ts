@@ -8,6 +8,7 @@ import {
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
 import { quote } from '../../codec/errors.js';
+import { codingOf } from './content-encoding.js';
 import { wronglyDecoded } from './decoded-text.js';
 import { peek } from './peek.js';
 
@@ -99,10 +100,6 @@ export async function inflateCopy(
   const coding = codingOf(request);
   if (!copy || coding === 'identity') return copy;
   return INFLATERS.get(coding)?.(copy, { maxOutputLength: limit }).catch(() => undefined);
-}
-
-function codingOf({ headers }: IncomingMessage): string {
-  return headers['content-encoding']?.trim().toLowerCase() || 'identity';
 }
 
 /** Nothing if the body is empty, broken or too large, or if a listener would get it twice. */

@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import { brotliDecompressSync, constants, unzipSync } from 'node:zlib';
 import type { Endpoint } from '../core/endpoint.js';
 import { bodyTypeOf, mayHaveBody } from './body-type.js';
+import { codingOf } from './content-encoding.js';
 import { peek } from './peek.js';
 
 const ENOUGH = 1024;
@@ -30,10 +31,10 @@ export async function sniff(
 ): Promise<{ isXml: boolean; stream: Readable }> {
   const { head = '', stream } = await peek(request, body, ENOUGH);
   const start = Buffer.from(head).subarray(0, ENOUGH);
-  return { isXml: LIKE_XML.test(plainStart(start, request.headers['content-encoding'])), stream };
+  return { isXml: LIKE_XML.test(plainStart(start, codingOf(request))), stream };
 }
 
-function plainStart(head: Buffer, coding: string | undefined): string {
+function plainStart(head: Buffer, coding: string): string {
   const options = { maxOutputLength: 2048 * ENOUGH };
   try {
     if (coding === 'br')
@@ -41,7 +42,8 @@ function plainStart(head: Buffer, coding: string | undefined): string {
         ...options,
         finishFlush: constants.BROTLI_OPERATION_FLUSH,
       });
-    else if (coding) head = unzipSync(head, { ...options, finishFlush: constants.Z_SYNC_FLUSH });
+    else if (coding !== 'identity')
+      head = unzipSync(head, { ...options, finishFlush: constants.Z_SYNC_FLUSH });
   } catch {
     // A hook has decompressed it already, or reading it will say what is wrong.
   }

@@ -1,3 +1,9 @@
+// An Express app may parse JSON at any place in its middleware. XML has to be parsed at the same
+// place and under the same limits, so that each function sees both alike. Three files do that:
+//
+//   express-bodies.ts        wraps each of the app's middleware functions, at start-up
+//   express-body-timing.ts   follows a request through those functions, and decides when to parse
+//   express-body-reader.ts   finds the settings of the app's JSON parser, and reads the body
 import type { ServerResponse } from 'node:http';
 import { isAppParser, isParser, isTextParser } from '../../unpromised/express/parsers.js';
 import {
@@ -11,87 +17,95 @@ import {
 } from '../../unpromised/express/router.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { mayHaveBody } from '../request/body-type.js';
-import { labelOf, type ExpressRequest as Request } from './express-body-reader.js';
-import { after, BodyWatch, type Step, type WatchedApp, type Work } from './express-body-timing.js';
+import {
+  after,
+  BodyTiming,
+  type AppLookup,
+  type AppMiddleware,
+  type Pending,
+} from './express-body-timing.js';
+import { statedFormat, type ExpressRequest as Request } from './express-request.js';
 
-/** Nest's middleware can serve several apps, so it finds the watch of the one that is answering here. */
-const inNestMiddleware = new WeakMap<Request, BodyWatch>();
+/** One function of Nest's middleware can serve several apps, so it looks here for the timing of the app that is answering. */
+const timingsInNestMiddleware = new WeakMap<Request, BodyTiming>();
 
-/** Puts a `BodyWatch` on each request with a body, and runs the app's middleware through it. */
-export class ExpressBodies implements WatchedApp {
-  private readonly watches = new WeakMap<Request, BodyWatch>();
-  /** The parsers that were given to `app.use()` itself. */
-  private parsers: Layer[] = [];
-  /** The `text` and `raw` parsers that can be seen, also in routers. */
+/** Gives each request with a body a `BodyTiming`, and runs the app's middleware through it. */
+export class ExpressBodies implements AppLookup {
+  private readonly timings = new WeakMap<Request, BodyTiming>();
+  /** The body parsers that were given directly to `app.use()`. */
+  private topLevelParsers: Layer[] = [];
+  /** The `text` and `raw` parsers, also those in routers. One inside a function of the app's is not found. */
   private readonly textParsers: Layer[] = [];
 
   constructor(
     private readonly app: Router,
-    readonly match: (request: Request, path: string) => Endpoint | undefined,
+    readonly endpointAt: (request: Request, path: string) => Endpoint | undefined,
   ) {}
 
   start(endpoints: readonly Endpoint[]): void {
-    const { app, watches } = this;
+    const { app, timings } = this;
     if (!endpoints.some(({ route }) => route.body)) return;
-    // JSON has no need of us this early, unless an XSD is to see it as it was sent, or it may be XML.
-    const watchesJson = endpoints.some(
+    // A JSON request is left alone here, unless an XSD has to see it as it was sent, or it may really be XML.
+    const followsJson = endpoints.some(
       ({ route, rules }) => route.body?.payload.options.xsd || rules?.toleratesLabel,
     );
-    const watchOf = (request: Request): BodyWatch | undefined =>
-      watchesJson || labelOf(request) !== 'json' ? watches.get(request) : undefined;
-    this.parsers = app.router.stack.filter(isAppParser);
+    const timingOf = (request: Request): BodyTiming | undefined =>
+      followsJson || statedFormat(request) !== 'json' ? timings.get(request) : undefined;
+    this.topLevelParsers = app.router.stack.filter(isAppParser);
     wrapLayers(app, (run, layer, following) => {
       if (isTextParser(layer.handle)) this.textParsers.push(layer);
-      return watched(this.stepFor(run, layer, following), watchOf);
+      return throughTiming(this.describe(run, layer, following), timingOf);
     });
 
     const xmlStart = (request: Request, response: ServerResponse, next: Next): void => {
-      if (mayHaveBody(request)) watches.set(request, new BodyWatch(this, request, response));
+      if (mayHaveBody(request)) timings.set(request, new BodyTiming(this, request, response));
       next();
     };
     const xmlParser = (request: Request, _response: ServerResponse, next: Next): void => {
-      const watch = watchOf(request);
-      if (watch) inNestMiddleware.set(request, watch);
-      after(watch?.beforeNestMiddleware(), next, next);
+      const timing = timingOf(request);
+      if (timing) timingsInNestMiddleware.set(request, timing);
+      after(timing?.beforeNestMiddleware(), next, next);
     };
     useFirst(app, xmlStart);
+    // This is behind all that `main.ts` has added, and ahead of Nest's middleware.
     app.use(xmlParser);
   }
 
   /** The last chance to parse, once the request has reached its route. */
-  finish(request: Request, response: ServerResponse, endpoint: Endpoint): Work {
+  parseAtRoute(request: Request, response: ServerResponse, endpoint: Endpoint): Pending {
     if (!endpoint.route.body) return undefined;
-    return (this.watches.get(request) ?? new BodyWatch(this, request, response)).atRoute(endpoint);
+    return (this.timings.get(request) ?? new BodyTiming(this, request, response)).atRoute(endpoint);
   }
 
-  parsersAt(path: string): Middleware[] {
-    return this.parsers.flatMap((layer) => (matchesPath(layer, path) ? layer.handle : []));
+  topLevelParsersAt(path: string): Middleware[] {
+    return this.topLevelParsers.flatMap((layer) => (matchesPath(layer, path) ? layer.handle : []));
   }
 
   textParsersAt(path: string): Middleware[] {
+    // The path of a parser in a router is relative to that router, so such a parser always counts.
     return this.textParsers
-      .filter((layer) => !this.parsers.includes(layer) || matchesPath(layer, path))
+      .filter((layer) => !this.topLevelParsers.includes(layer) || matchesPath(layer, path))
       .map(({ handle }) => handle);
   }
 
-  private stepFor(run: Middleware, layer: Layer, following: readonly Layer[]): Step {
-    const isAppOwn = this.parsers.includes(layer);
-    const end = following.findIndex((each) => !this.parsers.includes(each));
-    const adjoining = end < 0 ? following : following.slice(0, end);
+  private describe(run: Middleware, layer: Layer, following: readonly Layer[]): AppMiddleware {
+    const isTopLevelParser = this.topLevelParsers.includes(layer);
+    const end = following.findIndex((each) => !this.topLevelParsers.includes(each));
+    const parsersRightBehind = end < 0 ? following : following.slice(0, end);
     return {
       run,
-      parser: isAppOwn || isParser(layer.handle) ? layer.handle : undefined,
-      isAppJsonParser: isAppOwn && layer.name === 'jsonParser',
-      yieldsTo: adjoining.filter(({ handle }) => isTextParser(handle)),
+      parser: isTopLevelParser || isParser(layer.handle) ? layer.handle : undefined,
+      isTopLevelJsonParser: isTopLevelParser && layer.name === 'jsonParser',
+      textParsersRightBehind: parsersRightBehind.filter(({ handle }) => isTextParser(handle)),
     };
   }
 }
 
-/** What Nest is to apply in place of a module's middleware, so that a parser's settings are seen. */
-export function watchNestMiddleware(middleware: object): object {
+/** Wraps the body parsers and routers among a module's middleware, so that their settings hold for XML too. */
+export function wrapNestMiddleware(middleware: object): object {
   const wrap = (run: Middleware, handle: Middleware): Middleware =>
-    watched({ run, parser: isParser(handle) ? handle : undefined }, (request) =>
-      inNestMiddleware.get(request),
+    throughTiming({ run, parser: isParser(handle) ? handle : undefined }, (request) =>
+      timingsInNestMiddleware.get(request),
     );
   const handle = middleware as Middleware;
   if (isParser(handle)) return wrap(handle, handle);
@@ -99,10 +113,13 @@ export function watchNestMiddleware(middleware: object): object {
   return middleware;
 }
 
-function watched(step: Step, watchOf: (request: Request) => BodyWatch | undefined): Middleware {
+function throughTiming(
+  middleware: AppMiddleware,
+  timingOf: (request: Request) => BodyTiming | undefined,
+): Middleware {
   return (request, response, next): void => {
-    const watch = watchOf(request);
-    if (watch) watch.run(step, next);
-    else step.run(request, response, next);
+    const timing = timingOf(request);
+    if (timing) timing.run(middleware, next);
+    else middleware.run(request, response, next);
   };
 }

@@ -1,5 +1,11 @@
+// XML is parsed as soon as a parser that may be the app's JSON parser has had its turn, and before
+// Nest's middleware at the latest. Two things make that hard:
+//
+// - A parser may be hidden inside a function of the app's. It is noticed only after it has run.
+// - A parser or a listener further on may want the bytes too. XML is then read without emptying
+//   the stream, and the parsed body is put back after that function has run.
 import type { ServerResponse } from 'node:http';
-import { isTextParser, lastTurn, type Turn } from '../../unpromised/express/parsers.js';
+import { isTextParser, lastTurn, type ParserTurn } from '../../unpromised/express/parsers.js';
 import {
   matchesPath,
   type Layer,
@@ -10,177 +16,212 @@ import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf } from '../core/exchange.js';
 import { isPlainObject } from '../request/body-parser.js';
 import { bodyTypeOf, mayHaveBody } from '../request/body-type.js';
-import { BodyReader, isText, labelOf, type ExpressRequest } from './express-body-reader.js';
+import { BodyReader } from './express-body-reader.js';
+import {
+  hasBodyListener,
+  isTextOrBytes,
+  statedFormat,
+  type ExpressRequest,
+} from './express-request.js';
 
-/** Nothing if there is nothing to wait for. */
-export type Work = Promise<unknown> | undefined;
+/** `undefined` if there is nothing to wait for. Middleware then goes on in the same tick, as it does without us. */
+export type Pending = Promise<unknown> | undefined;
 
-export interface WatchedApp {
-  match(request: ExpressRequest, path: string): Endpoint | undefined;
-  parsersAt(path: string): Middleware[];
-  /** The `text` and `raw` parsers of `main.ts` that can be seen, and that a request may come to. */
+/** What is on the way of a request with a given path. */
+export interface AppLookup {
+  endpointAt(request: ExpressRequest, path: string): Endpoint | undefined;
+  /** The body parsers that were given directly to `app.use()`. */
+  topLevelParsersAt(path: string): Middleware[];
+  /** The `text` and `raw` parsers of `main.ts` that are not hidden. */
   textParsersAt(path: string): Middleware[];
 }
 
 /** One function of the app's middleware. */
-export interface Step {
+export interface AppMiddleware {
   readonly run: Middleware;
-  /** The function, if it can be seen to be a body parser. Any other may hide one. */
+  /** The function itself, if it is a body parser. Any other function may hide one. */
   readonly parser: Middleware | undefined;
-  /** Whether it is a JSON parser that was given to `app.use()` itself. */
-  readonly isAppJsonParser?: boolean;
-  /** The `text` and `raw` parsers among the parsers that directly follow. They go first. */
-  readonly yieldsTo?: readonly Layer[];
+  /** Whether it is a JSON parser that was given directly to `app.use()`. */
+  readonly isTopLevelJsonParser?: boolean;
+  /** The `text` and `raw` parsers among the parsers that directly follow. They get the body before we do. */
+  readonly textParsersRightBehind?: readonly Layer[];
 }
 
-/** Follows one request through the app's middleware, and has its XML read where JSON would have been. */
-export class BodyWatch {
+interface ParseOptions {
+  /** Whether to leave the bytes in the stream, for a parser or a listener further on. */
+  readonly keepsStream: boolean;
+  /** The turn of a parser that has just run. */
+  readonly turn?: ParserTurn;
+}
+
+/** Follows one request through the app's middleware, and has its XML parsed where JSON would have been. */
+export class BodyTiming {
   private readonly reader: BodyReader;
   /** Where the app itself is mounted. */
-  private readonly base: string;
-  /** Whether a parser that may be the one for JSON has had its turn. */
-  private isPastParser = false;
-  /** Whether middleware has run since then, before the request's route was known. */
+  private readonly appBaseUrl: string;
+  /** Whether JSON might have been parsed by now. */
+  private isPastJsonParser = false;
+  /** Whether middleware has run since then without the body of the final route, as when it rewrote the URL. */
   private isLate = false;
-  /** The last turn of a parser that has been dealt with. */
-  private turn: Turn | undefined;
-  /** The route that was last looked up, since a parser's turn. */
-  private found: { path: string; endpoint: Endpoint | undefined } | undefined;
+  private lastSeenTurn: ParserTurn | undefined;
+  /** The last look-up of the route. Middleware may change the method or the headers, so a parser clears it. */
+  private lookedUp: { path: string; endpoint: Endpoint | undefined } | undefined;
 
   constructor(
-    private readonly app: WatchedApp,
+    private readonly app: AppLookup,
     private readonly request: ExpressRequest,
     private readonly response: ServerResponse,
   ) {
-    this.base = request.baseUrl;
-    this.reader = new BodyReader(request, response, () => app.parsersAt(this.path));
+    this.appBaseUrl = request.baseUrl;
+    this.reader = new BodyReader(request, response, () => app.topLevelParsersAt(this.path));
   }
 
-  /** Runs a step, and parses on either side of it if that is due. */
-  run({ run, parser, isAppJsonParser, yieldsTo }: Step, next: Next): void {
-    const { request, reader } = this;
-    const start = (mayTakeJson: boolean): void => {
-      const { body } = request;
-      const wasKept = reader.isStreamKept;
-      run(request as never, this.response as never, (error) => {
-        const turn = parser ? this.afterParser(parser, mayTakeJson) : this.noteHiddenParser();
-        if (wasKept) reader.restore(body, turn !== undefined);
-        if (wasKept && turn && (!parser || isTextParser(parser))) reader.refuseIfClientLeft();
-        if (error || yieldsTo?.some((layer) => matchesPath(layer, this.path))) return next(error);
-        // Behind the app's own JSON parser, the stream is used up unless a visible parser may want it.
-        const keepsStream =
-          !isAppJsonParser || (this.app.textParsersAt(this.path).length > 0 && !reader.hasListener);
-        after(this.parseIfDue(keepsStream, turn), next, next);
-      });
-      reader.copyIfListenedTo(() => this.endpoint);
-    };
-    const turn = this.noteHiddenParser();
-    if (!parser) return after(this.parseIfDue(true, turn), () => start(false), next);
-    this.found = undefined;
-    const meeting = reader.meet(parser, () => this.endpoint);
-    if (meeting) meeting.then(start).catch(next);
-    else start(true);
+  /** Runs one function of the app's middleware, and parses before or after it if the time has come. */
+  run(middleware: AppMiddleware, next: Next): void {
+    const turn = this.noticeHiddenParser();
+    if (!middleware.parser) {
+      const parsing = this.parseIfDue({ keepsStream: true, turn });
+      return after(parsing, () => this.runThenParse(middleware, false, next), next);
+    }
+    this.lookedUp = undefined;
+    const asking = this.reader.beforeParser(middleware.parser, () => this.endpoint);
+    if (!asking) return this.runThenParse(middleware, true, next);
+    asking.then((mayParseJson) => this.runThenParse(middleware, mayParseJson, next)).catch(next);
   }
 
-  /** Nest's middleware sees XML even if the app has had no parser so far. */
-  beforeNestMiddleware(): Work {
-    const turn = this.noteHiddenParser();
-    this.passParser();
-    if (this.reader.isStreamKept) return this.reader.endStream().then(() => this.parseIfDue(false));
-    return this.parseIfDue(false, turn ?? { found: this.request.body });
+  /** Nest's middleware sees parsed XML even if no parser has run so far. */
+  beforeNestMiddleware(): Pending {
+    const turn = this.noticeHiddenParser();
+    this.passJsonParser();
+    if (this.reader.isStreamKept)
+      return this.reader.drainStream().then(() => this.parseIfDue({ keepsStream: false }));
+    return this.parseIfDue({ keepsStream: false, turn: turn ?? { found: this.request.body } });
   }
 
-  atRoute(endpoint: Endpoint): Work {
-    if (exchangeOf(this.response)?.parsed?.route === endpoint.route.body)
-      return void this.reader.warnIfNoParser(endpoint);
+  atRoute(endpoint: Endpoint): Pending {
+    const isParsed = exchangeOf(this.response)?.parsed?.route === endpoint.route.body;
+    if (isParsed) return void this.reader.warnIfNoJsonParser(endpoint);
     this.isLate = true;
     return this.read(endpoint, false);
   }
 
-  /** An app that has asked for the body as text, as for a signature, keeps that until the next parser. */
-  private afterParser(parser: Middleware, mayTakeJson: boolean): Turn {
+  private runThenParse(middleware: AppMiddleware, mayParseJson: boolean, next: Next): void {
+    const { request, reader } = this;
+    const { run, parser, textParsersRightBehind } = middleware;
+    const bodyBefore = request.body;
+    const wasStreamKept = reader.isStreamKept;
+    run(request as never, this.response as never, (error) => {
+      const turn = parser ? this.afterParser(parser, mayParseJson) : this.noticeHiddenParser();
+      if (wasStreamKept) {
+        reader.restoreBody(bodyBefore, turn !== undefined);
+        const mayBeTextParser = turn && (!parser || isTextParser(parser));
+        if (mayBeTextParser) reader.refuseIfClientLeft();
+      }
+      if (error || textParsersRightBehind?.some((layer) => matchesPath(layer, this.path)))
+        return next(error);
+      after(this.parseIfDue({ keepsStream: this.keepsStreamAfter(middleware), turn }), next, next);
+    });
+    reader.copyBytesIfAppReads(() => this.endpoint);
+  }
+
+  /** The app's main JSON parser empties the stream. So do we behind it, unless a text parser may want the bytes. */
+  private keepsStreamAfter({ isTopLevelJsonParser }: AppMiddleware): boolean {
+    if (!isTopLevelJsonParser) return true;
+    return this.app.textParsersAt(this.path).length > 0 && !hasBodyListener(this.request);
+  }
+
+  /** If the app has read the body as text, as to check a signature, it stays text until the next parser. */
+  private afterParser(parser: Middleware, mayParseJson: boolean): ParserTurn {
     const { body } = this.request;
-    if (mayTakeJson && !(isTextParser(parser) && isText(body))) this.passParser();
+    if (mayParseJson && !(isTextParser(parser) && isTextOrBytes(body))) this.passJsonParser();
     return this.newTurn() ?? { found: body };
   }
 
-  private noteHiddenParser(): Turn | undefined {
+  /** The turn of a hidden parser, if one has run since we last looked. It may be for JSON, unless it made text. */
+  private noticeHiddenParser(): ParserTurn | undefined {
     const turn = this.newTurn();
-    if (!turn || this.isPastParser) return turn;
+    if (!turn || this.isPastJsonParser) return turn;
     const { body } = this.request;
-    this.reader.meetHidden();
-    if (!isText(body) || body === turn.found) this.passParser();
+    this.reader.noteUnknownSettings();
+    const hasMadeText = isTextOrBytes(body) && body !== turn.found;
+    if (!hasMadeText) this.passJsonParser();
     return turn;
   }
 
-  private newTurn(): Turn | undefined {
-    const known = this.turn;
-    this.turn = lastTurn(this.request);
-    return this.turn === known ? undefined : this.turn;
+  /** The last turn of any parser, unless it has been given before. */
+  private newTurn(): ParserTurn | undefined {
+    const seen = this.lastSeenTurn;
+    this.lastSeenTurn = lastTurn(this.request);
+    return this.lastSeenTurn === seen ? undefined : this.lastSeenTurn;
   }
 
-  private passParser(): void {
-    this.isPastParser = true;
-    this.found = undefined;
+  private passJsonParser(): void {
+    this.isPastJsonParser = true;
+    this.lookedUp = undefined;
   }
 
-  /** @param turn that of a parser which has just run */
-  private parseIfDue(keepsStream: boolean, turn?: Turn): Work {
-    if (!this.isPastParser) return undefined;
+  /** Parses if JSON would have been parsed by now, and the request is heading for a route that takes XML. */
+  private parseIfDue({ keepsStream, turn }: ParseOptions): Pending {
+    if (!this.isPastJsonParser) return undefined;
     const { request, endpoint } = this;
     const body = endpoint?.route.body;
     const parsed = exchangeOf(this.response)?.parsed;
-    if (!body || (parsed && parsed.route !== body)) this.isLate = true;
+    const wasParsedForOtherRoute = parsed && parsed.route !== body;
+    if (!body || wasParsedForOtherRoute) this.isLate = true;
     if (!body || parsed?.route === body) return undefined;
 
-    const parse = (): Work => {
+    const parseByContentType = (): Pending => {
       const type = bodyTypeOf(body, request);
-      const isOurs = type === 'xml' || (type === 'refused' && labelOf(request) !== 'json');
-      const isDue = isOurs || (turn && holdsSentObject(request, turn));
+      const isOurs = type === 'xml' || (type === 'refused' && statedFormat(request) !== 'json');
+      // The keys of parsed JSON are noted for the XSD, before middleware adds its own.
+      const isDue = isOurs || (turn && hasParsedObject(request, turn));
       return isDue ? this.read(endpoint, keepsStream) : undefined;
     };
     const sniffing = this.reader.readIfMislabelled(endpoint);
-    return sniffing ? sniffing.then((isRead) => (isRead ? undefined : parse())) : parse();
+    if (!sniffing) return parseByContentType();
+    return sniffing.then((wasXml) => (wasXml ? undefined : parseByContentType()));
   }
 
-  private read(endpoint: Endpoint, keepsStream: boolean): Work {
+  private read(endpoint: Endpoint, keepsStream: boolean): Pending {
     const { request, reader } = this;
     const { body } = endpoint.route;
-    if (!body || bodyTypeOf(body, request) !== 'xml') return reader.readOther(endpoint);
-    const read = (): Work => {
+    if (!body || bodyTypeOf(body, request) !== 'xml') return reader.readNonXml(endpoint);
+    const readXml = (): Pending => {
       if (this.isLate && mayHaveBody(request)) warnOfLateParsing(endpoint);
       return reader.readXml(endpoint, { keepsStream });
     };
-    if (!keepsStream || !reader.hasListener) return read();
-    // A listener would get kept bytes twice, so XML waits for a parser that wants them.
+    if (!keepsStream || !hasBodyListener(request)) return readXml();
+    // A listener would get the bytes twice if we kept them. So a text parser that wants them goes first.
     return reader
-      .isTakenBy(this.app.textParsersAt(this.path))
-      .then((isTaken) => (isTaken ? undefined : read()));
+      .wouldBeReadBy(this.app.textParsersAt(this.path))
+      .then((wouldBeRead) => (wouldBeRead ? undefined : readXml()));
   }
 
+  /** The route that the request is heading for. */
   private get endpoint(): Endpoint | undefined {
     const { path } = this;
-    if (this.found?.path !== path)
-      this.found = { path, endpoint: this.app.match(this.request, path) };
-    return this.found.endpoint;
+    if (this.lookedUp?.path !== path)
+      this.lookedUp = { path, endpoint: this.app.endpointAt(this.request, path) };
+    return this.lookedUp.endpoint;
   }
 
-  /** As the app's routes see it. Express takes off the part at which middleware is mounted. */
+  /** The path as the app's routes see it. Inside middleware, Express cuts off the part at which that is mounted. */
   private get path(): string {
     const { baseUrl, path, originalUrl } = this.request;
-    const mount = baseUrl.slice(this.base.length);
+    const mount = baseUrl.slice(this.appBaseUrl.length);
+    // Where nothing is left, Express gives a slash that the client did not send.
     return mount && path === '/' && !/^[^?]*\/(\?|$)/.test(originalUrl) ? mount : mount + path;
   }
 }
 
-/** Goes on in the same tick if there is nothing to wait for. */
-export function after(work: Work, proceed: () => void, fail: Next): void {
+/** Calls `proceed` once the work is done, or at once if there is none. */
+export function after(work: Pending, proceed: () => void, fail: Next): void {
   if (work) work.then(() => proceed()).catch(fail);
   else proceed();
 }
 
-/** An empty object that the parser did not make may be only the app's default for a body. */
-function holdsSentObject({ body, readableEnded }: ExpressRequest, { found }: Turn): boolean {
+/** An empty object that was there before the parser may be only the app's default for a body. */
+function hasParsedObject({ body, readableEnded }: ExpressRequest, { found }: ParserTurn): boolean {
   return readableEnded && isPlainObject(body) && (body !== found || Object.keys(body).length > 0);
 }
 

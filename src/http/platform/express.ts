@@ -15,8 +15,8 @@ import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, openExchange, type Reply } from '../core/exchange.js';
 import { parseSerialized, type Platform } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
-import { ExpressBodies, watchNestMiddleware } from './express-bodies.js';
-import type { ExpressRequest as Request } from './express-body-reader.js';
+import { ExpressBodies, wrapNestMiddleware } from './express-bodies.js';
+import type { ExpressRequest as Request } from './express-request.js';
 
 type Response = ServerResponse<Request> & JsonResponse & { app: Application };
 
@@ -48,7 +48,7 @@ export class ExpressPlatform implements Platform {
   ) {
     this.app = adapter.getInstance<Application>();
     this.bodies = new ExpressBodies(this.app, (request, path) => this.match(request, path));
-    onMiddleware(adapter, modules, watchNestMiddleware);
+    onMiddleware(adapter, modules, wrapNestMiddleware);
   }
 
   start(endpoints: readonly Endpoint[]): void {
@@ -68,7 +68,7 @@ export class ExpressPlatform implements Platform {
     const enter = (request: Request, response: Response, next: Next): unknown => {
       if (!endpoint || !takes(request)) return run(request, response, next);
       openExchange(response).enter(endpoint);
-      const parsing = this.bodies.finish(request, response, endpoint);
+      const parsing = this.bodies.parseAtRoute(request, response, endpoint);
       return parsing?.then(() => run(request, response, next)) ?? run(request, response, next);
     };
     register(endpoint ? Object.defineProperty(enter, 'name', { value: routed.name }) : routed);

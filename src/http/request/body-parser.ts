@@ -37,7 +37,7 @@ export interface Delivery extends JsonLimits {
   /** Whether XML is to be left in the stream, for the app to read too. */
   readonly keepsStream?: boolean;
   /** A copy of the bytes that another parser has read. */
-  readonly sent?: Buffer;
+  readonly copiedBytes?: Buffer;
   /** Whether it has been seen to start like XML, whatever its label. */
   readonly isXml?: boolean;
   /** What the platform's JSON parser would do to the same data. */
@@ -89,7 +89,7 @@ async function parseXml(
   request: Request,
   rules: BodyRules,
   parsed: ParsedBody,
-  { stream, keepsStream, sent, screen, ...json }: Delivery,
+  { stream, keepsStream, copiedBytes, screen, ...json }: Delivery,
 ): Promise<void> {
   const { limits } = rules;
   const { payload } = parsed.route;
@@ -116,7 +116,7 @@ async function parseXml(
   const charset = parseMediaType(request.headers['content-type'] ?? '')?.parameters.get('charset');
   const source = decode(
     typeof input === 'string'
-      ? checkDecoded(input, request, charset, await inflateCopy(raw, sent, limit))
+      ? checkDecoded(input, request, charset, await inflateCopy(raw, copiedBytes, limit))
       : input,
     charset,
   );

@@ -23,7 +23,7 @@ export function codingRefusal(request: Request, { inflates }: JsonLimits): Error
 }
 
 /** For XML that was read before JSON's limits were known. @throws the 413 */
-export function checkAgainstJson(
+export function applyJsonLimitsLate(
   request: Request,
   reply: Reply,
   { rules }: Endpoint,

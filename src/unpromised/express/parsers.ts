@@ -18,20 +18,20 @@ export interface JsonSettings {
 }
 
 /** `unknown` if a function of the app's throws or rejects for a probe. */
-export type Answer = JsonSettings | 'passes' | 'unknown';
+export type ParserAnswer = JsonSettings | 'passes' | 'unknown';
 
 type Refusal = { limit?: number; type?: string } | undefined;
 
 /** By parser and media type, where nothing else of the request had a say. */
-const answers = new WeakMap<Middleware, Map<string, Answer>>();
+const answers = new WeakMap<Middleware, Map<string, ParserAnswer>>();
 
 /** One look of a parser at a request. */
-export interface Turn {
+export interface ParserTurn {
   /** What `request.body` was then. */
   readonly found: unknown;
 }
 
-const turns = new WeakMap<object, Turn | undefined>();
+const turns = new WeakMap<object, ParserTurn | undefined>();
 
 /** A function of the app's may have such a name too, and is not to be sent a probe. */
 export function isParser(middleware: Middleware): boolean {
@@ -49,7 +49,7 @@ export function isTextParser(middleware: Middleware): boolean {
 }
 
 /** That of the last parser, even one hidden in a function of the app's. The first call starts to watch. */
-export function lastTurn(request: { body?: unknown }): Turn | undefined {
+export function lastTurn(request: { body?: unknown }): ParserTurn | undefined {
   if (!turns.has(request)) {
     // A parser of an outer app may have passed it over already.
     const isPassedOver = 'body' in request && request.body === undefined;
@@ -73,8 +73,8 @@ export async function askParser(
   parser: Middleware,
   request: IncomingMessage,
   type: string,
-): Promise<Answer> {
-  const known = answers.get(parser) ?? new Map<string, Answer>();
+): Promise<ParserAnswer> {
+  const known = answers.get(parser) ?? new Map<string, ParserAnswer>();
   const remembered = known.get(type);
   if (remembered) return remembered;
 
@@ -91,7 +91,7 @@ export async function askParser(
     });
   try {
     const tooLarge = await refusalOf(2 ** 50);
-    const answer: Answer = tooLarge
+    const answer: ParserAnswer = tooLarge
       ? {
           jsonLimit: tooLarge.limit === DEFAULT_LIMIT ? undefined : tooLarge.limit,
           inflates: (await refusalOf(1, 'gzip'))?.type !== 'encoding.unsupported',

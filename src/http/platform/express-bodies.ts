@@ -26,7 +26,10 @@ import {
 } from './express-body-timing.js';
 import { statedFormat, type ExpressRequest as Request } from './express-request.js';
 
-/** One function of Nest's middleware can serve several apps, so it looks here for the timing of the app that is answering. */
+/**
+ * One function of Nest's middleware can serve several apps, so it looks here for the timing of the
+ * app that is answering.
+ */
 const timingsInNestMiddleware = new WeakMap<Request, BodyTiming>();
 
 /** Gives each request with a body a `BodyTiming`, and runs the app's middleware through it. */
@@ -34,7 +37,10 @@ export class ExpressBodies implements AppLookup {
   private readonly timings = new WeakMap<Request, BodyTiming>();
   /** The body parsers that were given directly to `app.use()`. */
   private topLevelParsers: Layer[] = [];
-  /** The `text` and `raw` parsers, also those in routers. One inside a function of the app's is not found. */
+  /**
+   * The `text` and `raw` parsers, also those in routers. One inside a function of the app's is not
+   * found.
+   */
   private readonly textParsers: Layer[] = [];
 
   constructor(
@@ -45,7 +51,8 @@ export class ExpressBodies implements AppLookup {
   start(endpoints: readonly Endpoint[]): void {
     const { app, timings } = this;
     if (!endpoints.some(({ route }) => route.body)) return;
-    // A JSON request is left alone here, unless an XSD has to see it as it was sent, or it may really be XML.
+    // A JSON request is left alone here, unless an XSD has to see it as it was sent, or it may
+    // really be XML.
     const followsJson = endpoints.some(
       ({ route, rules }) => route.body?.payload.options.xsd || rules?.toleratesLabel,
     );
@@ -101,7 +108,10 @@ export class ExpressBodies implements AppLookup {
   }
 }
 
-/** Wraps the body parsers and routers among a module's middleware, so that their settings hold for XML too. */
+/**
+ * Wraps the body parsers and routers among a module's middleware, so that their settings hold for
+ * XML too.
+ */
 export function wrapNestMiddleware(middleware: object): object {
   const wrap = (run: Middleware, handle: Middleware): Middleware =>
     throughTiming({ run, parser: isParser(handle) ? handle : undefined }, (request) =>

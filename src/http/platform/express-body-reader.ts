@@ -23,7 +23,10 @@ import {
 
 const PLAIN_JSON = ['application/json'];
 
-/** Gives the route that the request is heading for. It is a function because the look-up is often not needed. */
+/**
+ * Gives the route that the request is heading for. It is a function because the look-up is often
+ * not needed.
+ */
 type FindEndpoint = () => Endpoint | undefined;
 
 /** Reads one request's body for its route, under the settings of the app's JSON parser. */
@@ -65,7 +68,10 @@ export class BodyReader {
       warnOfUnknownLimit(endpoint);
   }
 
-  /** Reads XML that came with another `Content-Type`. Gives whether it was XML, or `undefined` if there is no need to look. */
+  /**
+   * Reads XML that came with another `Content-Type`. Gives whether it was XML, or `undefined` if
+   * there is no need to look.
+   */
   readIfMislabelled(endpoint: Endpoint): Promise<boolean> | undefined {
     const { request } = this;
     if (!needsSniffing(endpoint, request) || !isUnread(request)) return undefined;
@@ -122,7 +128,10 @@ export class BodyReader {
       request.body = body;
   }
 
-  /** A parser skips a request whose client has gone. Its `verify` has then not run, so the body must not be used. */
+  /**
+   * A parser skips a request whose client has gone. Its `verify` has then not run, so the body must
+   * not be used.
+   */
   refuseIfClientLeft(): void {
     const parsed = exchangeOf(this.response)?.parsed;
     if (!parsed || !this.isStreamKept || this.request.socket?.readable) return;
@@ -189,14 +198,16 @@ async function askParsers(
   request: IncomingMessage,
   types: readonly string[],
 ): Promise<ParserAnswer> {
-  // Middleware that listens to the body has set it flowing, and we would miss what goes by while we wait.
+  // Middleware that listens to the body has set it flowing, and we would miss what goes by while we
+  // wait.
   const wasFlowing = request.readableFlowing;
   if (wasFlowing) request.pause();
   let answer: ParserAnswer = 'passes';
   for (const parser of parsers)
     for (const type of types)
       if (answer === 'passes') answer = await askParser(parser, request, type);
-  // Resuming waits for a microtask even with no parser to ask, so that the caller goes on before the data does.
+  // Resuming waits for a microtask even with no parser to ask, so that the caller goes on before
+  // the data does.
   if (wasFlowing) await Promise.resolve().then(() => request.resume());
   return answer;
 }

@@ -24,7 +24,10 @@ import {
   type ExpressRequest,
 } from './express-request.js';
 
-/** `undefined` if there is nothing to wait for. Middleware then goes on in the same tick, as it does without us. */
+/**
+ * `undefined` if there is nothing to wait for. Middleware then goes on in the same tick, as it does
+ * without us.
+ */
 export type Pending = Promise<unknown> | undefined;
 
 /** What is on the way of a request with a given path. */
@@ -43,7 +46,10 @@ export interface AppMiddleware {
   readonly parser: Middleware | undefined;
   /** Whether it is a JSON parser that was given directly to `app.use()`. */
   readonly isTopLevelJsonParser?: boolean;
-  /** The `text` and `raw` parsers among the parsers that directly follow. They get the body before we do. */
+  /**
+   * The `text` and `raw` parsers among the parsers that directly follow. They get the body before
+   * we do.
+   */
   readonly textParsersRightBehind?: readonly Layer[];
 }
 
@@ -54,17 +60,26 @@ interface ParseOptions {
   readonly turn?: ParserTurn;
 }
 
-/** Follows one request through the app's middleware, and has its XML parsed where JSON would have been. */
+/**
+ * Follows one request through the app's middleware, and has its XML parsed where JSON would have
+ * been.
+ */
 export class BodyTiming {
   private readonly reader: BodyReader;
   /** Where the app itself is mounted. */
   private readonly appBaseUrl: string;
   /** Whether JSON might have been parsed by now. */
   private isPastJsonParser = false;
-  /** Whether middleware has run since then without the body of the final route, as when it rewrote the URL. */
+  /**
+   * Whether middleware has run since then without the body of the final route, as when it rewrote
+   * the URL.
+   */
   private isLate = false;
   private lastSeenTurn: ParserTurn | undefined;
-  /** The last look-up of the route. Middleware may change the method or the headers, so a parser clears it. */
+  /**
+   * The last look-up of the route. Middleware may change the method or the headers, so a parser
+   * clears it.
+   */
   private lookedUp: { path: string; endpoint: Endpoint | undefined } | undefined;
 
   constructor(
@@ -124,20 +139,29 @@ export class BodyTiming {
     reader.copyBytesIfAppReads(() => this.endpoint);
   }
 
-  /** The app's main JSON parser empties the stream. So do we behind it, unless a text parser may want the bytes. */
+  /**
+   * The app's main JSON parser empties the stream. So do we behind it, unless a text parser may
+   * want the bytes.
+   */
   private keepsStreamAfter({ isTopLevelJsonParser }: AppMiddleware): boolean {
     if (!isTopLevelJsonParser) return true;
     return this.app.textParsersAt(this.path).length > 0 && !hasBodyListener(this.request);
   }
 
-  /** If the app has read the body as text, as to check a signature, it stays text until the next parser. */
+  /**
+   * If the app has read the body as text, as to check a signature, it stays text until the next
+   * parser.
+   */
   private afterParser(parser: Middleware, mayParseJson: boolean): ParserTurn {
     const { body } = this.request;
     if (mayParseJson && !(isTextParser(parser) && isTextOrBytes(body))) this.passJsonParser();
     return this.newTurn() ?? { found: body };
   }
 
-  /** The turn of a hidden parser, if one has run since we last looked. It may be for JSON, unless it made text. */
+  /**
+   * The turn of a hidden parser, if one has run since we last looked. It may be for JSON, unless it
+   * made text.
+   */
   private noticeHiddenParser(): ParserTurn | undefined {
     const turn = this.newTurn();
     if (!turn || this.isPastJsonParser) return turn;
@@ -160,7 +184,10 @@ export class BodyTiming {
     this.lookedUp = undefined;
   }
 
-  /** Parses if JSON would have been parsed by now, and the request is heading for a route that takes XML. */
+  /**
+   * Parses if JSON would have been parsed by now, and the request is heading for a route that takes
+   * XML.
+   */
   private parseIfDue({ keepsStream, turn }: ParseOptions): Pending {
     if (!this.isPastJsonParser) return undefined;
     const { request, endpoint } = this;
@@ -191,7 +218,8 @@ export class BodyTiming {
       return reader.readXml(endpoint, { keepsStream });
     };
     if (!keepsStream || !hasBodyListener(request)) return readXml();
-    // A listener would get the bytes twice if we kept them. So a text parser that wants them goes first.
+    // A listener would get the bytes twice if we kept them. So a text parser that wants them goes
+    // first.
     return reader
       .wouldBeReadBy(this.app.textParsersAt(this.path))
       .then((wouldBeRead) => (wouldBeRead ? undefined : readXml()));
@@ -205,7 +233,10 @@ export class BodyTiming {
     return this.lookedUp.endpoint;
   }
 
-  /** The path as the app's routes see it. Inside middleware, Express cuts off the part at which that is mounted. */
+  /**
+   * The path as the app's routes see it. Inside middleware, Express cuts off the part at which that
+   * is mounted.
+   */
   private get path(): string {
     const { baseUrl, path, originalUrl } = this.request;
     const mount = baseUrl.slice(this.appBaseUrl.length);

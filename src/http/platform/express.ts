@@ -25,20 +25,20 @@ interface Application extends Router {
   get(setting: 'json replacer'): ((key: string, value: unknown) => unknown) | undefined;
 }
 
-/** For each app's hook on `json`, what gives the function that it wraps. */
-const hooks = new WeakMap<Response['json'], () => Response['json']>();
+/** For each `res.json` of ours, gives the one that it wraps. */
+const jsonWrappedBy = new WeakMap<Response['json'], () => Response['json']>();
 
 export class ExpressPlatform implements Platform {
   private readonly app: Application;
   /** All of Nest's routes, in the order that Express tries them. */
   private readonly routes: {
     layer: Layer;
-    takes: (request: Request) => boolean;
+    accepts: (request: Request) => boolean;
     endpoint?: Endpoint;
   }[] = [];
   private readonly bodies: ExpressBodies;
-  /** Whether a response's `json` is ours, around Express's own. */
-  private isPlain: (response: Response) => boolean = () => false;
+  /** Whether the app has left `res.json` alone, so that it is ours directly around Express's own. */
+  private hasStandardJson: (response: Response) => boolean = () => false;
 
   constructor(
     private readonly adapter: AbstractHttpAdapter,
@@ -63,16 +63,16 @@ export class ExpressPlatform implements Platform {
     register: (routed: Routed) => void,
   ): void {
     if (!site) return register(routed);
-    const takes = routeFilter(site, this.adapter, this.config);
+    const accepts = routeFilter(site, this.adapter, this.config);
     const run = routed as (request: Request, response: Response, next: Next) => unknown;
     const enter = (request: Request, response: Response, next: Next): unknown => {
-      if (!endpoint || !takes(request)) return run(request, response, next);
+      if (!endpoint || !accepts(request)) return run(request, response, next);
       openExchange(response).enter(endpoint);
       const parsing = this.bodies.parseAtRoute(request, response, endpoint);
       return parsing?.then(() => run(request, response, next)) ?? run(request, response, next);
     };
     register(endpoint ? Object.defineProperty(enter, 'name', { value: routed.name }) : routed);
-    this.routes.push({ layer: lastLayer(this.app), takes, endpoint });
+    this.routes.push({ layer: lastLayer(this.app), accepts, endpoint });
   }
 
   findEndpoint(reply: Reply): Endpoint | undefined {
@@ -90,19 +90,21 @@ export class ExpressPlatform implements Platform {
 
   partFilter(reply: Reply): ((value: unknown) => unknown) | undefined {
     const response = reply as Response;
-    return this.isPlain(response) ? (value) => replaced(response, value) : undefined;
+    return this.hasStandardJson(response)
+      ? (value) => applyJsonReplacer(response, value)
+      : undefined;
   }
 
   /** `app.response` is Express's own way to change the responses of one app. */
   private hookJson(): void {
     const { app, encoder } = this;
     const own = Object.hasOwn(app.response, 'json') ? app.response.json : undefined;
-    // An app that is mounted later inherits from its parent from then on, which may have a hook too.
+    // An app that is mounted later inherits from its parent from then on, whose `json` may be ours too.
     const wrapped = (): Response['json'] => {
       const json = own ?? (Object.getPrototypeOf(app.response) as Response).json;
-      return hooks.get(json)?.() ?? json;
+      return jsonWrappedBy.get(json)?.() ?? json;
     };
-    const guarded = (response: Response, send: () => unknown): unknown => {
+    const passErrorToNext = (response: Response, send: () => unknown): unknown => {
       try {
         return send();
       } catch (error) {
@@ -114,34 +116,37 @@ export class ExpressPlatform implements Platform {
     };
     const ours: Response['json'] = function (this: Response, body) {
       const json = wrapped();
-      const isOurs =
+      const mayBeXml =
         body !== undefined && body !== null && (this.statusCode >= 400 || exchangeOf(this));
-      if (!isOurs) return json.call(this, body);
-      return guarded(this, () => {
+      if (!mayBeXml) return json.call(this, body);
+      return passErrorToNext(this, () => {
         const plan = encoder.plan(this);
         if (plan && isExpressOwn(json))
-          return this.send(encoder.encode(this, plan, replaced(this, body)));
+          return this.send(encoder.encode(this, plan, applyJsonReplacer(this, body)));
         if (plan) {
+          // The app's own `json` may hide data, so XML is written from the JSON that it makes.
           captureSend(this, (text) =>
-            guarded(this, () => this.send(encoder.encode(this, plan, parseSerialized(text)))),
+            passErrorToNext(this, () =>
+              this.send(encoder.encode(this, plan, parseSerialized(text))),
+            ),
           );
         }
         return json.call(this, body);
       });
     };
     app.response.json = ours;
-    hooks.set(ours, wrapped);
-    this.isPlain = ({ json }) => json === ours && isExpressOwn(wrapped());
+    jsonWrappedBy.set(ours, wrapped);
+    this.hasStandardJson = ({ json }) => json === ours && isExpressOwn(wrapped());
   }
 
   private match(request: Request, path: string): Endpoint | undefined {
     const verb = request.method?.toLowerCase() ?? '';
-    const found = this.routes.find(({ layer, takes }) => {
+    const found = this.routes.find(({ layer, accepts }) => {
       const { methods = {} } = layer.route ?? {};
       if (!(methods[verb] || (verb === 'head' && methods.get)) || !matchesPath(layer, path))
         return false;
       try {
-        return takes(request);
+        return accepts(request);
       } catch {
         // The app's version extractor will throw again where Nest can report it.
         return false;
@@ -151,8 +156,11 @@ export class ExpressPlatform implements Platform {
   }
 }
 
-/** As `res.json` does, this goes by the app that is answering, which may be one that is mounted in ours. */
-function replaced({ app }: Response, value: unknown): unknown {
+/**
+ * As `res.json` does, this goes by the app that is answering, which may be one that is mounted in
+ * ours.
+ */
+function applyJsonReplacer({ app }: Response, value: unknown): unknown {
   const replacer = app.get('json replacer');
   return replacer ? JSON.parse(JSON.stringify(value, replacer) ?? 'null') : value;
 }

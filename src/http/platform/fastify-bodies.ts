@@ -11,17 +11,21 @@ import { parseBody } from '../request/body-parser.js';
 import { bodyTypeOf, NO_BODY_TYPE, unsupportedType } from '../request/body-type.js';
 import { warnOfUnknownLimit } from '../request/json-limit.js';
 import { needsSniffing, sniff } from '../request/sniff.js';
-import { screenKeys, type Action } from '../request/poisoning.js';
+import { checkPoisoning, type PoisoningAction } from '../request/poisoning.js';
 
-/** Fastify has one parser for each type, whatever the route. Ours has a type of its own, so the app's stay. */
-const OURS = 'application/x.nestjs-xml';
+/**
+ * Fastify has one parser for each media type, whatever the route. So that the app's parsers stay in
+ * place, ours is registered for this type, which an XML request has until its parser is chosen.
+ */
+const PRIVATE_TYPE = 'application/x.nestjs-xml';
 const PARSE = Symbol('parse as XML');
-const WRONG_LABELS = [
+/** What clients send XML as by mistake, for a route with `tolerate: ['contentType']`. */
+const TOLERATED_TYPES = [
   'text/plain',
   'application/x-www-form-urlencoded',
   'application/octet-stream',
 ];
-const BODYLESS = ['GET', 'HEAD', 'TRACE'];
+const METHODS_WITHOUT_BODY = ['GET', 'HEAD', 'TRACE'];
 
 export type Done = (error?: unknown, payload?: unknown) => void;
 
@@ -42,8 +46,8 @@ export interface RouteOptions {
 interface Instance {
   readonly initialConfig: {
     bodyLimit: number;
-    onProtoPoisoning?: Action;
-    onConstructorPoisoning?: Action;
+    onProtoPoisoning?: PoisoningAction;
+    onConstructorPoisoning?: PoisoningAction;
   };
   addContentTypeParser(
     type: string,
@@ -60,7 +64,7 @@ export class FastifyBodies {
   }
 
   start(): void {
-    this.fastify.addContentTypeParser(OURS, (request, stream, done) => {
+    this.fastify.addContentTypeParser(PRIVATE_TYPE, (request, stream, done) => {
       const parse = request[PARSE];
       if (parse) parse(stream).then(() => done(null, request.body), done);
       else done(new UnsupportedMediaTypeException());
@@ -73,15 +77,23 @@ export class FastifyBodies {
       void (route[name] = [route[name] ?? [], added].flat());
     if (lacksBodyType) hook('onError', explainUnsupported);
     if (!body) return;
-    const schemas = shareSchema(route, body, endpoint.rules?.toleratesLabel ? WRONG_LABELS : []);
+    const schemas = shareJsonSchemaWithXml(
+      route,
+      body,
+      endpoint.rules?.toleratesLabel ? TOLERATED_TYPES : [],
+    );
 
-    const divert = (request: FastifyRequest, reply: Reply, isXml: boolean): Error | null => {
+    const chooseOurParser = (
+      request: FastifyRequest,
+      reply: Reply,
+      isXml: boolean,
+    ): Error | null => {
       const type = isXml ? 'xml' : bodyTypeOf(body, request.raw, request.headers);
       if (type !== 'xml' && type !== 'refused') return null;
       const header = request.headers['content-type'];
       if (schemas && !Object.hasOwn(schemas, parseMediaType(header ?? '')?.essence ?? ''))
         return unsupportedType(body, header);
-      const restore = swapContentType(request, OURS);
+      const restore = swapContentType(request, PRIVATE_TYPE);
       request[PARSE] = (stream) => {
         restore();
         const parser = parserFor(request, [...body.offer.jsonTypes, 'application/json']);
@@ -92,44 +104,47 @@ export class FastifyBodies {
           stream,
           jsonLimit,
           isXml,
-          screen: this.screen,
+          checkKeys: this.checkKeys,
         });
       };
       return null;
     };
     hook('preParsing', (request: FastifyRequest, reply: Reply, payload: Readable, done: Done) => {
-      if (BODYLESS.includes(request.method)) return done(null, payload);
+      if (METHODS_WITHOUT_BODY.includes(request.method)) return done(null, payload);
       if (!needsSniffing(endpoint, request.raw, request.headers))
-        return done(divert(request, reply, false), payload);
+        return done(chooseOurParser(request, reply, false), payload);
       void sniff(request.raw, payload).then(({ isXml, stream }) =>
-        done(divert(request, reply, isXml), stream),
+        done(chooseOurParser(request, reply, isXml), stream),
       );
     });
     hook('preValidation', (request: FastifyRequest, reply: Reply, done: Done) => {
       const parsed = exchangeOf(reply)?.parsed;
-      // A body schema refuses before the guards, and would not say what is really wrong.
+      // Fastify checks a body schema before the guards, and would hide our refusal behind its own.
       if (parsed || !body.payload.options.xsd) return done(route.schema?.body && parsed?.refusal);
       parseBody(request, reply, endpoint, { stream: undefined }).then(() => done(), done);
     });
   }
 
-  private readonly screen = (body: unknown): void => {
+  private readonly checkKeys = (body: unknown): void => {
     const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } =
       this.fastify.initialConfig;
-    screenKeys(body, onProtoPoisoning, onConstructorPoisoning);
+    checkPoisoning(body, onProtoPoisoning, onConstructorPoisoning);
   };
 }
 
-/** A body schema that is given for JSON alone holds for XML too. Gives the schemas by type, if so. */
-function shareSchema(
+/**
+ * A body schema that is given for JSON alone holds for XML too. Gives the schemas by media type, if
+ * there is one.
+ */
+function shareJsonSchemaWithXml(
   route: RouteOptions,
   { offer }: RouteBody,
-  more: readonly string[],
+  moreTypes: readonly string[],
 ): Record<string, object> | undefined {
   const content = route.schema?.body?.content;
   const json = Object.entries(content ?? {}).find(([type]) => formatOf(type) === 'json')?.[1];
   if (!json) return undefined;
-  const types = [...offer.xmlTypes, 'text/xml', ...more].map(
+  const types = [...offer.xmlTypes, 'text/xml', ...moreTypes].map(
     (type) => parseMediaType(type)?.essence ?? type,
   );
   const shared = { ...Object.fromEntries(types.map((type) => [type, json])), ...content };

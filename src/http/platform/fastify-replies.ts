@@ -16,17 +16,17 @@ export interface FastifyReply extends Reply {
   serializer(serialize: (payload: unknown) => unknown): unknown;
   send(payload: unknown): unknown;
   /** Set once the serializer is ours: what the app has given to `reply.serializer()`. */
-  [THEIRS]?: Serialize | null;
+  [APP_SERIALIZER]?: Serialize | null;
 }
 
-const THEIRS = Symbol("the app's serializer");
+const APP_SERIALIZER = Symbol("the app's serializer");
 
 /** A serializer runs after all the app's hooks, and is the only way to send an object as XML. */
 export function takeOverSerializer(reply: FastifyReply, encoder: Encoder): void {
-  if (reply[THEIRS] !== undefined) return;
-  reply[THEIRS] = replySerializer(reply);
+  if (reply[APP_SERIALIZER] !== undefined) return;
+  reply[APP_SERIALIZER] = replySerializer(reply);
   reply.serializer((payload) => {
-    if (typeof payload === 'string') return reply[THEIRS]?.(payload) ?? payload;
+    if (typeof payload === 'string') return reply[APP_SERIALIZER]?.(payload) ?? payload;
     const json = jsonSerializer(reply);
     const plan = encoder.plan(reply);
     if (plan)
@@ -35,16 +35,24 @@ export function takeOverSerializer(reply: FastifyReply, encoder: Encoder): void 
       setHeader(reply, 'content-type', 'application/json; charset=utf-8');
     return (json ?? JSON.stringify)(payload);
   });
-  reply.serializer = keepTheirs;
+  reply.serializer = keepAppSerializer;
 }
 
-function keepTheirs(this: FastifyReply, serialize: (payload: unknown) => unknown): FastifyReply {
-  this[THEIRS] = serialize as Serialize;
+/** Takes the place of `reply.serializer()`, so that a later call by the app does not remove ours. */
+function keepAppSerializer(
+  this: FastifyReply,
+  serialize: (payload: unknown) => unknown,
+): FastifyReply {
+  this[APP_SERIALIZER] = serialize as Serialize;
   return this;
 }
 
-/** A response schema filters each item by itself. The app's hooks and serializers may not. */
+/**
+ * A response schema can filter a list item by item. The app's hooks and serializers may need all of
+ * it.
+ */
 export function partFilter(reply: FastifyReply): ((value: unknown) => unknown) | undefined {
+  // One of the hooks is ours.
   if (appSerializer(reply) || preSerializationHookCount(reply.request) > 1) return undefined;
   const serialize = schemaSerializer(reply);
   return (value) => (serialize ? parseSerialized(serialize(value)) : value);
@@ -56,7 +64,7 @@ function jsonSerializer(reply: FastifyReply): Serialize | undefined {
 }
 
 function appSerializer(reply: FastifyReply): Serialize | undefined {
-  const own = reply[THEIRS] === undefined ? replySerializer(reply) : reply[THEIRS];
+  const own = reply[APP_SERIALIZER] === undefined ? replySerializer(reply) : reply[APP_SERIALIZER];
   const shared = own ? null : defaultSerializer(reply.request);
   return own ?? (shared ? (value) => shared(value, reply.statusCode) : undefined);
 }

@@ -40,6 +40,7 @@ export class FastifyPlatform implements Platform {
   private readonly bodies: FastifyBodies;
   private readonly routes: (NestRoute & { methods: string[]; url: string; pattern?: RegExp })[] =
     [];
+  /** Set while Nest registers a route, which tells it from a plugin's in the `onRoute` hook. */
   private registering: NestRoute | undefined;
 
   constructor(
@@ -115,19 +116,22 @@ export class FastifyPlatform implements Platform {
     Object.defineProperty(route.handler, 'name', { value: handler.name });
   }
 
-  /** For Node's own request, which does not know its route. As in Fastify, fixed text beats a parameter. */
+  /**
+   * Finds the route of Node's own request, which does not know it. As in Fastify, `/a/b` wins over
+   * `/a/:id`.
+   */
   private match({
     method = '',
     url = '',
     originalUrl = url,
   }: IncomingMessage & { originalUrl?: string }): Endpoint | undefined {
     const [path] = originalUrl.split('?');
-    const fixed = ({ url }: { url: string }): number => `${url}:`.search(/[:*]/);
+    const fixedLength = ({ url }: { url: string }): number => `${url}:`.search(/[:*]/);
     const matching = this.routes.filter(
       (route) =>
         route.methods.includes(method) && (route.pattern ??= patternOf(route.url)).test(path),
     );
-    return matching.sort((a, b) => fixed(b) - fixed(a)).at(0)?.endpoint;
+    return matching.sort((a, b) => fixedLength(b) - fixedLength(a)).at(0)?.endpoint;
   }
 }
 

@@ -14,7 +14,11 @@ import { asRefusal } from './body-parser.js';
 import { bodyTypeOf, mayHaveBody, NO_BODY_TYPE, typesTaken } from './body-type.js';
 import { badRequest } from './read-bytes.js';
 
-/** What is done with a body after the guards. @throws its refusal, or what the XSD holds against it. */
+/**
+ * Checks a body once the guards have passed.
+ *
+ * @throws the error that parsing recorded, or a 400 with the violations of the route's XSD
+ */
 export function checkBody(request: Request, exchange: Exchange, contracts: Contracts): void {
   const { route, rules, droppedWarnings } = exchange.endpoint as Endpoint;
   const { req } = exchange.response;
@@ -31,7 +35,7 @@ export function checkBody(request: Request, exchange: Exchange, contracts: Contr
     if (parsed.source !== undefined) validateXml(parsed, parsed.source, rules, contracts);
     if (parsed.refusal) throw parsed.refusal;
     if (xsd && parsed.source === undefined && !isUnread)
-      request.body = throughContract(request.body, parsed, rules.limits, contracts);
+      request.body = validateJsonAsXml(request.body, parsed, rules.limits, contracts);
   } catch (error) {
     throw error instanceof XmlWriteError ? badRequest(error.message, error) : asRefusal(error);
   }
@@ -42,7 +46,7 @@ export function checkBody(request: Request, exchange: Exchange, contracts: Contr
     throw new BadRequestException(`The body is empty. This route takes ${typesTaken(route.body)}`);
 }
 
-/** The violations say more than the reader's first complaint, so they come before it. */
+/** An XSD's violations say more than the reader's first error, so they are reported in its place. */
 function validateXml(
   { route, refusal }: ParsedBody,
   source: Buffer,
@@ -57,8 +61,11 @@ function validateXml(
     );
 }
 
-/** Validates the XML that a JSON body stands for, and gives just what was validated, with what the app has added. */
-function throughContract(
+/**
+ * Writes a JSON body as XML and validates that. Gives only what was validated, along with any keys
+ * that the app's middleware or guards have added.
+ */
+function validateJsonAsXml(
   body: unknown,
   { route: { payload }, sentKeys }: ParsedBody,
   limits: ReadLimits,
@@ -67,11 +74,12 @@ function throughContract(
   const sent = new Set(sentKeys);
   const part = (isSent: boolean): object =>
     Object.fromEntries(Object.entries(body as object).filter(([key]) => sent.has(key) === isSent));
-  const isSplit = sentKeys && isRecord(body) && Object.keys(body).some((key) => !sent.has(key));
+  const hasAddedKeys =
+    sentKeys && isRecord(body) && Object.keys(body).some((key) => !sent.has(key));
 
   const { shape } = payload.model;
   const writer = new Writer(shape, { invalidCharacters: 'throw', isReadBack: true });
-  const source = writer.encode(isSplit ? part(true) : body, true);
+  const source = writer.encode(hasAddedKeys ? part(true) : body, true);
   checkDocument(source, limits);
   const violations = contracts.violations(payload, source, {});
   if (violations.length > 0) {
@@ -80,5 +88,5 @@ function throughContract(
     );
   }
   const valid = readDocument(shape, source, limits);
-  return isSplit ? { ...(valid as object), ...part(false) } : valid;
+  return hasAddedKeys ? { ...(valid as object), ...part(false) } : valid;
 }

@@ -4,8 +4,7 @@ import { PayloadTooLargeException, UnsupportedMediaTypeException } from '@nestjs
 import { UnknownEncodingError, XmlReadError } from '../../codec/errors.js';
 import { decode } from '../../codec/read/decode.js';
 import { readDocument } from '../../codec/read/reader.js';
-import { checkDocument } from '../../codec/scan/check.js';
-import { withoutDoctype } from '../../codec/scan/check.js';
+import { checkDocument, withoutDoctype } from '../../codec/scan/check.js';
 import type { BodyRules } from '../../route/body-rules.js';
 import { parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
@@ -20,8 +19,8 @@ import {
   type Request,
 } from '../core/exchange.js';
 import { bodyTypeOf, unsupportedType } from './body-type.js';
-import { checkDecoded } from './decoded-text.js';
-import { codingRefusal, sizeLimit, type JsonLimits } from './json-limit.js';
+import { checkDecodedText } from './decoded-text.js';
+import { compressionRefusal, sizeLimit, type JsonLimits } from './json-limit.js';
 import {
   badRequest,
   inflateCopy,
@@ -30,23 +29,23 @@ import {
   UnknownCodingException,
 } from './read-bytes.js';
 
-/** How a platform has the body. */
-export interface Delivery extends JsonLimits {
+/** Where the body is to be read from, and under which settings of the platform. */
+export interface BodyInput extends JsonLimits {
   /** Absent if another parser has read it. */
   readonly stream: Readable | undefined;
   /** Whether XML is to be left in the stream, for the app to read too. */
   readonly keepsStream?: boolean;
   /** A copy of the bytes that another parser has read. */
   readonly copiedBytes?: Buffer;
-  /** Whether it has been seen to start like XML, whatever its label. */
+  /** Whether it has been seen to start like XML, whatever its `Content-Type`. */
   readonly isXml?: boolean;
-  /** What the platform's JSON parser would do to the same data. */
-  readonly screen?: (body: unknown) => void;
+  /** Refuses or removes the keys that the platform's JSON parser would. */
+  readonly checkKeys?: (body: unknown) => void;
 }
 
 /**
- * Leaves in `request.body` what the same data in JSON would have been, or else leaves a refusal for
- * `XmlInterceptor`. It does no dearer work than parsing, as no guard has run yet.
+ * Leaves in `request.body` what the same data in JSON would have been, or else records an error for
+ * `XmlInterceptor` to throw. It only parses. XSD validation waits until the guards have passed.
  *
  * @throws only the 413, since a guard that checks a signature would be misled by a body that was cut off
  */
@@ -54,18 +53,18 @@ export async function parseBody(
   request: Request,
   reply: Reply,
   endpoint: Endpoint,
-  delivery: Delivery,
+  bodyInput: BodyInput,
 ): Promise<void> {
   const route = endpoint.route.body as RouteBody;
   const raw = request.raw ?? (request as IncomingMessage);
   const parsed: ParsedBody = (openExchange(reply).parsed = { route });
-  const type = delivery.isXml ? 'xml' : bodyTypeOf(route, raw, request.headers);
+  const type = bodyInput.isXml ? 'xml' : bodyTypeOf(route, raw, request.headers);
   try {
     if (type === 'xml')
-      return await parseXml(request, endpoint.rules as BodyRules, parsed, delivery);
-    if (type === 'refused' && !(await isEmpty(raw, delivery)))
+      return await parseXml(request, endpoint.rules as BodyRules, parsed, bodyInput);
+    if (type === 'refused' && !(await isEmpty(raw, bodyInput)))
       throw unsupportedType(route, request.headers['content-type']);
-    if (route.payload.options.xsd && !delivery.stream && isPlainObject(request.body))
+    if (route.payload.options.xsd && !bodyInput.stream && isPlainObject(request.body))
       parsed.sentKeys = Object.keys(request.body);
   } catch (error) {
     if (error instanceof PayloadTooLargeException) {
@@ -75,12 +74,12 @@ export async function parseBody(
     if (error instanceof UnknownCodingException)
       setHeader(reply, 'Accept-Encoding', error.accepted);
     parsed.refusal = asRefusal(error);
-    // The app's middleware and guards still run, and never meet JSON that was refused.
+    // The app's middleware and guards still run. They expect a body, as bad JSON never reaches them.
     request.body ??= {};
   }
 }
 
-/** Not a list or a Buffer, whose keys are no client's. */
+/** Not an array or a Buffer, whose keys are indexes rather than names that a client chose. */
 export function isPlainObject(body: unknown): body is object {
   return Object.prototype.toString.call(body) === '[object Object]';
 }
@@ -89,20 +88,20 @@ async function parseXml(
   request: Request,
   rules: BodyRules,
   parsed: ParsedBody,
-  { stream, keepsStream, copiedBytes, screen, ...json }: Delivery,
+  { stream, keepsStream, copiedBytes, checkKeys, ...json }: BodyInput,
 ): Promise<void> {
   const { limits } = rules;
   const { payload } = parsed.route;
   const { xsd, required, xml2js } = payload.options;
   const limit = sizeLimit(limits.bodySize, json);
-  const refusal = codingRefusal(request, json);
+  const refusal = compressionRefusal(request, json);
   if (refusal) throw refusal;
   const raw = request.raw ?? (request as IncomingMessage);
   const input = stream
     ? (request.rawBody = await readBytes(raw, stream, limit, keepsStream))
     : (request.rawBody ?? request.body ?? '');
   if (typeof input !== 'string' && !Buffer.isBuffer(input)) {
-    // A route that never asked for us goes on getting what its own parser makes.
+    // A route without `@ApiXmlBody` goes on getting what the app's own XML parser makes.
     if (!payload.isExplicit) return;
     throw setupError(
       payload.where,
@@ -116,7 +115,7 @@ async function parseXml(
   const charset = parseMediaType(request.headers['content-type'] ?? '')?.parameters.get('charset');
   const source = decode(
     typeof input === 'string'
-      ? checkDecoded(input, request, charset, await inflateCopy(raw, copiedBytes, limit))
+      ? checkDecodedText(input, request, charset, await inflateCopy(raw, copiedBytes, limit))
       : input,
     charset,
   );
@@ -125,7 +124,7 @@ async function parseXml(
   const body = payload.isTyped
     ? readDocument(payload.model.shape, source, limits, rules, (parsed.dropped = []))
     : await parseUntyped(source, xml2js);
-  screen?.(body);
+  checkKeys?.(body);
   request.body = body;
 }
 
@@ -143,7 +142,7 @@ async function parseUntyped(source: Buffer, options: object | undefined): Promis
 }
 
 /** An HTTP/2 request with neither type nor length may just have no body. */
-async function isEmpty(request: IncomingMessage, { stream }: Delivery): Promise<boolean> {
+async function isEmpty(request: IncomingMessage, { stream }: BodyInput): Promise<boolean> {
   const { 'content-type': type, 'content-length': length } = request.headers;
   if (!stream || request.httpVersionMajor < 2 || (type ?? length) !== undefined) return false;
   return readBytes(request, stream, 0).then(
@@ -152,6 +151,7 @@ async function isEmpty(request: IncomingMessage, { stream }: Delivery): Promise<
   );
 }
 
+/** Makes a 400 or a 415 of the reader's errors, and leaves others as they are. */
 export function asRefusal(cause: unknown): Error {
   if (cause instanceof UnknownEncodingError) {
     const description = 'Unsupported Media Type';

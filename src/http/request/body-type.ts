@@ -38,10 +38,11 @@ export function bodyTypeOf(
     return format;
   }
   if (format === undefined && !mayHaveBody(request)) return 'none';
-  // A route that only infers its body goes on taking what it took without the module.
+  // A route without `@ApiXmlBody` goes on taking what it took without the module.
   return isAmong(offer.otherTypes) || !payload.isExplicit ? 'other' : 'refused';
 }
 
+/** The media types that a route takes, as a list for a message. */
 export function typesTaken({ offer }: RouteBody): string {
   const types = offer.formats.flatMap((format) =>
     format === 'xml' ? offer.xmlTypes : offer.jsonTypes,

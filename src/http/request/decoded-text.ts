@@ -4,13 +4,14 @@ import type { Request } from '../core/exchange.js';
 import { codingOf } from './content-encoding.js';
 
 /**
- * What is to be read of a body that the app's parser has made a string of. That parser goes by the
- * charset parameter or its own default, never by XML's declaration, and puts U+FFFD for bad bytes.
+ * Checks a body that the app's text parser has decoded, and gives the text or the bytes to read. That
+ * parser goes by the charset parameter or its own default, never by XML's declaration, and puts
+ * U+FFFD for bad bytes.
  *
  * @param sent the bytes that it decoded, if they were seen
  * @throws a 400 if the characters may not be those that were sent
  */
-export function checkDecoded(
+export function checkDecodedText(
   text: string,
   request: Request,
   charset: string | undefined,
@@ -18,13 +19,13 @@ export function checkDecoded(
 ): string | Buffer {
   const bytes = Buffer.from(text);
   if (bytes.length === text.length || (sent && decodesTo(bytes, sent, charset))) return text;
-  const isPlain = codingOf(request) === 'identity';
-  const length = sent?.length ?? (isPlain ? request.headers['content-length'] : undefined);
+  const isUncompressed = codingOf(request) === 'identity';
+  const length = sent?.length ?? (isUncompressed ? request.headers['content-length'] : undefined);
   // It was decoded as UTF-8 with no loss, so these are the bytes that were sent.
   if (sent ? sent.equals(bytes) : Number(length) === bytes.length)
     return charset === undefined ? bytes : text;
   if (text.includes('\uFFFD')) throw wronglyDecoded();
-  // A known length that differs means a mark, or a default charset that the app has chosen.
+  // A known length that differs means a byte-order mark, or a default charset that the app has chosen.
   if (charset === undefined && length === undefined && !decodesTo(bytes, bytes))
     throw wronglyDecoded();
   return text;

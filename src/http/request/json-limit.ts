@@ -5,7 +5,7 @@ import { exchangeOf, type Reply, type Request } from '../core/exchange.js';
 import { codingOf } from './content-encoding.js';
 import { tooLarge } from './read-bytes.js';
 
-/** What the app has set for JSON, where the request is. */
+/** What the app has set for JSON on this request's route. */
 export interface JsonLimits {
   readonly jsonLimit?: number;
   /** `false` if the app refuses compressed JSON. */
@@ -16,7 +16,7 @@ export function sizeLimit(bodySize: number | undefined, { jsonLimit }: JsonLimit
   return bodySize ?? jsonLimit ?? DEFAULT_BODY_SIZE;
 }
 
-export function codingRefusal(request: Request, { inflates }: JsonLimits): Error | undefined {
+export function compressionRefusal(request: Request, { inflates }: JsonLimits): Error | undefined {
   return inflates === false && codingOf(request) !== 'identity'
     ? new UnsupportedMediaTypeException('This server takes no compressed bodies')
     : undefined;
@@ -32,7 +32,7 @@ export function applyJsonLimitsLate(
 ): void {
   const limit = sizeLimit(rules?.limits.bodySize, json);
   if (size > limit) throw tooLarge(limit);
-  const refusal = codingRefusal(request, json);
+  const refusal = compressionRefusal(request, json);
   const parsed = exchangeOf(reply)?.parsed;
   if (!refusal || !parsed) return;
   parsed.refusal = refusal;

@@ -1,10 +1,14 @@
 import { BadRequestException } from '@nestjs/common';
 
-export type Action = 'error' | 'remove' | 'ignore';
+export type PoisoningAction = 'error' | 'remove' | 'ignore';
 
 /** Does to a body what Fastify's `onProtoPoisoning` and `onConstructorPoisoning` do to JSON. */
-export function screenKeys(body: unknown, onProto: Action, onConstructor: Action): void {
-  const screen = (holder: object, key: string, action: Action): void => {
+export function checkPoisoning(
+  body: unknown,
+  onProto: PoisoningAction,
+  onConstructor: PoisoningAction,
+): void {
+  const applyAction = (holder: object, key: string, action: PoisoningAction): void => {
     if (action === 'remove') Reflect.deleteProperty(holder, key);
     if (action === 'error')
       throw new BadRequestException(`The body has the forbidden property "${key}"`);
@@ -17,11 +21,11 @@ export function screenKeys(body: unknown, onProto: Action, onConstructor: Action
     } else if (typeof holder === 'object') {
       for (const key in holder) {
         const value = holder[key];
-        if (key === '__proto__') screen(holder, key, onProto);
+        if (key === '__proto__') applyAction(holder, key, onProto);
         if (typeof value !== 'object') continue;
         // xml2js puts each child in a list.
         if (key === 'constructor' && [value].flat().some(hasPrototype))
-          screen(holder, key, onConstructor);
+          applyAction(holder, key, onConstructor);
         pending.push(value);
       }
     }

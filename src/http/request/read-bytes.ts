@@ -25,7 +25,7 @@ const MAX_OVERHEAD = 1024;
 /** The most that a stream can be asked for at once. */
 const MAX_READ = 2 ** 30;
 
-/** RFC 9110 has this 415, and no other, name the codings that would do in `Accept-Encoding`. */
+/** By RFC 9110, this 415 and no other lists the supported compressions in `Accept-Encoding`. */
 export class UnknownCodingException extends UnsupportedMediaTypeException {
   readonly accepted = 'gzip, deflate, br';
 }
@@ -51,14 +51,14 @@ export async function readBytes(
   keepsStream = false,
 ): Promise<Buffer> {
   const coding = codingOf(request);
-  const most = coding === 'identity' ? limit : limit + MAX_OVERHEAD;
-  const kept = keepsStream ? await peekAll(request, most) : undefined;
-  const sent = kept ?? (await collect(request, stream, most, limit));
+  const maxSent = coding === 'identity' ? limit : limit + MAX_OVERHEAD;
+  const kept = keepsStream ? await peekAll(request, maxSent) : undefined;
+  const sent = kept ?? (await collect(request, stream, maxSent, limit));
   if (coding === 'identity') return sent;
 
   const inflater = INFLATERS.get(coding);
   try {
-    // A hook that decompresses is meant to count the bytes that it was given.
+    // A Fastify hook that decompresses sets `receivedEncodedLength`, and leaves what starts like XML.
     if (
       inflater &&
       !('receivedEncodedLength' in stream && /^[\s<]/.test(sent.toString('latin1', 0, 1)))
@@ -75,12 +75,15 @@ export async function readBytes(
       `The content encoding ${quote(coding)} is not supported. Use gzip, deflate or br`,
     );
   }
-  // The hook has undone the coding.
+  // A hook has decompressed it.
   if (sent.length > limit) throw tooLarge(limit);
   return sent;
 }
 
-/** Copies a body while the app reads it. The function gives it, unless it has passed the limit. */
+/**
+ * Copies a body while the app reads it. The result gives the copy, unless the body passed the
+ * limit.
+ */
 export function copyAsRead(request: IncomingMessage, limit: number): () => Buffer | undefined {
   let chunks: Buffer[] | undefined = [];
   let size = 0;
@@ -102,12 +105,15 @@ export async function inflateCopy(
   return INFLATERS.get(coding)?.(copy, { maxOutputLength: limit }).catch(() => undefined);
 }
 
-/** Nothing if the body is empty, broken or too large, or if a listener would get it twice. */
-async function peekAll(request: IncomingMessage, most: number): Promise<Buffer | undefined> {
+/**
+ * Reads a body and leaves it in the stream. Nothing if it is empty, broken or too large, or if a
+ * listener would get it twice.
+ */
+async function peekAll(request: IncomingMessage, maxSent: number): Promise<Buffer | undefined> {
   if (request.listenerCount('data') > 0 || request.readableFlowing || request.destroyed)
     return undefined;
-  if (Number(request.headers['content-length']) > most) return undefined;
-  const size = Math.min(most + 1, MAX_READ);
+  if (Number(request.headers['content-length']) > maxSent) return undefined;
+  const size = Math.min(maxSent + 1, MAX_READ);
   const { head } = await peek(request, request, size);
   return Buffer.isBuffer(head) && head.length < size ? head : undefined;
 }
@@ -115,7 +121,7 @@ async function peekAll(request: IncomingMessage, most: number): Promise<Buffer |
 function collect(
   request: IncomingMessage,
   stream: Readable,
-  most: number,
+  maxSent: number,
   limit: number,
 ): Promise<Buffer> {
   return new Promise((resolve, reject) => {
@@ -132,7 +138,7 @@ function collect(
       const chunk =
         typeof data === 'string' ? Buffer.from(data, stream.readableEncoding ?? 'utf8') : data;
       hasReplacement ||= typeof data === 'string' && data.includes('\uFFFD');
-      if ((size += chunk.length) > most) fail(tooLarge(limit));
+      if ((size += chunk.length) > maxSent) fail(tooLarge(limit));
       else chunks.push(chunk);
     };
     const broken = (error: Error): void =>
@@ -140,7 +146,7 @@ function collect(
 
     stream.on('error', broken);
     if (stream.destroyed) return broken(new Error('aborted'));
-    if (Number(request.headers['content-length']) > most) return fail(tooLarge(limit));
+    if (Number(request.headers['content-length']) > maxSent) return fail(tooLarge(limit));
     const end = (): void => {
       // An HTTP/2 stream that is reset ends as if it were whole.
       if (request.aborted) broken(new Error('aborted'));

@@ -6,11 +6,14 @@ import { bodyTypeOf, mayHaveBody } from './body-type.js';
 import { codingOf } from './content-encoding.js';
 import { peek } from './peek.js';
 
-const ENOUGH = 1024;
-/** In Latin-1: a mark, blanks, and the start of a tag. The zeros are those of UTF-16. */
-const LIKE_XML = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[ \t\r\n\0]*<\0*[?!A-Za-z_\x80-\xff]/;
+const START_SIZE = 1024;
+/**
+ * In Latin-1: a byte-order mark, white space, and the start of a tag. The zeros are those of
+ * UTF-16.
+ */
+const STARTS_LIKE_XML = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[ \t\r\n\0]*<\0*[?!A-Za-z_\x80-\xff]/;
 
-/** Whether the route is to look at how this body starts, as its label does not make it XML. */
+/** Whether this body may be XML with a wrong `Content-Type`, on a route that tolerates that. */
 export function needsSniffing(
   { route, rules }: Endpoint,
   request: IncomingMessage,
@@ -29,13 +32,13 @@ export async function sniff(
   request: IncomingMessage,
   body: Readable,
 ): Promise<{ isXml: boolean; stream: Readable }> {
-  const { head = '', stream } = await peek(request, body, ENOUGH);
-  const start = Buffer.from(head).subarray(0, ENOUGH);
-  return { isXml: LIKE_XML.test(plainStart(start, codingOf(request))), stream };
+  const { head = '', stream } = await peek(request, body, START_SIZE);
+  const start = Buffer.from(head).subarray(0, START_SIZE);
+  return { isXml: STARTS_LIKE_XML.test(decompressStart(start, codingOf(request))), stream };
 }
 
-function plainStart(head: Buffer, coding: string): string {
-  const options = { maxOutputLength: 2048 * ENOUGH };
+function decompressStart(head: Buffer, coding: string): string {
+  const options = { maxOutputLength: 2048 * START_SIZE };
   try {
     if (coding === 'br')
       head = brotliDecompressSync(head, {
@@ -47,5 +50,5 @@ function plainStart(head: Buffer, coding: string): string {
   } catch {
     // A hook has decompressed it already, or reading it will say what is wrong.
   }
-  return head.toString('latin1', 0, ENOUGH);
+  return head.toString('latin1', 0, START_SIZE);
 }

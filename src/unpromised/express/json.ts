@@ -1,5 +1,6 @@
-// We rely on `res.json` ending in `res.send(text)`, and tell Express's own `json` from an app's by
-// the setting that its source names. If that ever fails, replies only take the slower way.
+// We rely on `res.json` ending in `res.send(text)`. We tell Express's own `json` from an app's by
+// finding "json replacer" in its source. If that ever fails, XML is written from the parsed JSON,
+// which is only slower.
 
 export interface JsonResponse {
   json: (this: this, body: unknown) => unknown;

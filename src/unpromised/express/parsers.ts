@@ -1,6 +1,7 @@
 // We rely on the names and the source of body-parser's functions, on a parser first looking at
 // `request.finished` (or `request._body`, in version 1), on it setting `request.body` even where it
-// passes a request over, and on it telling its settings in its errors for a probe.
+// skips a request, and on its errors telling its settings. To get those errors we send it a probe:
+// a made-up request whose body is too large, or compressed.
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
@@ -8,7 +9,10 @@ import type { Layer, Middleware } from './router.js';
 
 const PARSER = /^(json|urlencoded|text|raw)Parser$/;
 const DEFAULT_LIMIT = 100 * 1024;
-/** For each parser. The media type may be a client's text. */
+/**
+ * How many answers are kept for each parser. A client can choose the media type that they are kept
+ * by.
+ */
 const MAX_ANSWERS = 16;
 
 /** What the app has set in a parser. The limit is absent if it is the default. */
@@ -17,28 +21,40 @@ export interface JsonSettings {
   readonly inflates: boolean;
 }
 
-/** `unknown` if a function of the app's throws or rejects for a probe. */
+/**
+ * The settings under which a parser would read a body. `passes` if it would skip the request, and
+ * `unknown` if a function of the app's throws or rejects for a probe.
+ */
 export type ParserAnswer = JsonSettings | 'passes' | 'unknown';
 
-type Refusal = { limit?: number; type?: string } | undefined;
+type ParserError = { limit?: number; type?: string } | undefined;
 
-/** By parser and media type, where nothing else of the request had a say. */
+/**
+ * By parser and media type. An answer is kept only if the parser looked at nothing else of the
+ * request.
+ */
 const answers = new WeakMap<Middleware, Map<string, ParserAnswer>>();
 
-/** One look of a parser at a request. */
+/** One run of a body parser on a request, whether it read the body or skipped it. */
 export interface ParserTurn {
-  /** What `request.body` was then. */
+  /** What the parser found in `request.body`. */
   readonly found: unknown;
 }
 
 const turns = new WeakMap<object, ParserTurn | undefined>();
 
-/** A function of the app's may have such a name too, and is not to be sent a probe. */
+/**
+ * Whether it is one of body-parser's. The source is checked too, as an app's function of that name
+ * must get no probe.
+ */
 export function isParser(middleware: Middleware): boolean {
   return PARSER.test(middleware.name) && /[^.]\bread\w*\(req, res, next\b/.test(String(middleware));
 }
 
-/** In the app's own stack, Nest takes anything named `jsonParser` for that, such as a traced one. */
+/**
+ * For a layer of `app.use()`. There Nest takes anything named `jsonParser` for one, such as a
+ * tracer's wrapper.
+ */
 export function isAppParser({ name, handle }: Layer): boolean {
   return name === 'jsonParser' || isParser(handle);
 }
@@ -48,12 +64,15 @@ export function isTextParser(middleware: Middleware): boolean {
   return /^(text|raw)Parser$/.test(middleware.name) && isParser(middleware);
 }
 
-/** That of the last parser, even one hidden in a function of the app's. The first call starts to watch. */
+/**
+ * The turn of the last parser that ran, even one inside a function of the app's. The first call puts
+ * getters on the two properties that a parser looks at first, and they record each turn.
+ */
 export function lastTurn(request: { body?: unknown }): ParserTurn | undefined {
   if (!turns.has(request)) {
-    // A parser of an outer app may have passed it over already.
-    const isPassedOver = 'body' in request && request.body === undefined;
-    turns.set(request, isPassedOver ? { found: undefined } : undefined);
+    // A parser of an outer app may have skipped it already.
+    const wasSkipped = 'body' in request && request.body === undefined;
+    turns.set(request, wasSkipped ? { found: undefined } : undefined);
     for (const key of ['finished', '_body']) {
       let value: unknown = Reflect.get(request, key);
       Object.defineProperty(request, key, {
@@ -63,7 +82,7 @@ export function lastTurn(request: { body?: unknown }): ParserTurn | undefined {
       });
     }
   }
-  // Other middleware may look too, but only a parser leaves this trace.
+  // Other middleware may read those properties too, but only a parser always sets `body`.
   if (!('body' in request)) turns.set(request, undefined);
   return turns.get(request);
 }
@@ -79,22 +98,22 @@ export async function askParser(
   if (remembered) return remembered;
 
   let dependsOnRequest = false;
-  const refusalOf = (length: number, coding?: string): Promise<Refusal> =>
+  const errorFor = (length: number, coding?: string): Promise<ParserError> =>
     new Promise((resolve, reject) => {
-      let borrows = false;
-      const probe = probeFor(request, type, length, coding, () => (borrows = true));
-      const next = (error: unknown): void => resolve(error as Refusal);
+      let readsRequest = false;
+      const probe = probeFor(request, type, length, coding, () => (readsRequest = true));
+      const next = (error: unknown): void => resolve(error as ParserError);
       const result: unknown = parser(probe as never, new EventEmitter() as never, next);
       Promise.resolve(result).catch(reject);
-      // It has decided by now. What the stream is asked while it is read does not count.
-      dependsOnRequest ||= borrows;
+      // The parser has decided by now, so what it looks at while it reads the body does not count.
+      dependsOnRequest ||= readsRequest;
     });
   try {
-    const tooLarge = await refusalOf(2 ** 50);
+    const tooLarge = await errorFor(2 ** 50);
     const answer: ParserAnswer = tooLarge
       ? {
           jsonLimit: tooLarge.limit === DEFAULT_LIMIT ? undefined : tooLarge.limit,
-          inflates: (await refusalOf(1, 'gzip'))?.type !== 'encoding.unsupported',
+          inflates: (await errorFor(1, 'gzip'))?.type !== 'encoding.unsupported',
         }
       : 'passes';
     if (!dependsOnRequest && known.size < MAX_ANSWERS) answers.set(parser, known.set(type, answer));
@@ -104,20 +123,23 @@ export async function askParser(
   }
 }
 
-/** The request as a `type` function sees it, with another body and no connection. */
+/**
+ * A request with another body and no connection. The rest comes from the real one, for the parser's
+ * `type` function.
+ */
 function probeFor(
   request: IncomingMessage,
   type: string,
   length: number,
   coding: string | undefined,
-  onBorrow: () => void,
+  onRequestRead: () => void,
 ): object {
-  const borrowing = (own: object, real: object, lends: (key: string) => boolean): object =>
+  const withFallback = (own: object, real: object, mayFallBack: (key: string) => boolean): object =>
     new Proxy(own, {
       get(_own, key, self): unknown {
-        if (key in own || typeof key !== 'string' || !lends(key))
+        if (key in own || typeof key !== 'string' || !mayFallBack(key))
           return Reflect.get(own, key, self);
-        onBorrow();
+        onRequestRead();
         return Reflect.get(real, key, self);
       },
     });
@@ -128,11 +150,11 @@ function probeFor(
     'transfer-encoding': undefined,
   };
   const stream = Object.assign(Readable.from([Buffer.from('{}')]), {
-    headers: borrowing(headers, request.headers, () => true),
+    headers: withFallback(headers, request.headers, () => true),
     socket: undefined,
     complete: undefined,
     finished: undefined,
   });
   // Node and the parser look for these on any stream, and the real one must not supply them.
-  return borrowing(stream, request, (key) => !/^(_|writable)/.test(key));
+  return withFallback(stream, request, (key) => !/^(_|writable)/.test(key));
 }

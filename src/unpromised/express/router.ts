@@ -18,14 +18,21 @@ export interface Router {
   use(middleware: Middleware): unknown;
 }
 
-/** Gives what is to run in place of `run`, which runs `layer`. */
+/**
+ * Gives a wrapper for `run`, the function that runs `layer`. `following` are the layers behind it
+ * in its stack.
+ */
 export type WrapLayer = (run: Middleware, layer: Layer, following: readonly Layer[]) => Middleware;
 
 export function lastLayer({ router }: Router): Layer {
   return router.stack[router.stack.length - 1];
 }
 
-/** @throws if the app's layers are not of the kind that `wrapLayers` knows */
+/**
+ * Adds middleware ahead of all the app's.
+ *
+ * @throws if the app's layers are not of the kind that `wrapLayers` knows
+ */
 export function useFirst(app: Router, middleware: Middleware): void {
   const { stack } = app.router;
   app.use(middleware);
@@ -67,7 +74,10 @@ function isLayer(layer: unknown): layer is Layer {
   return typeof (layer as Partial<Layer> | undefined)?.handleRequest === 'function';
 }
 
-/** Express keeps a mounted app in a closure, so it is sent a request that stops at its door. */
+/**
+ * Express keeps a mounted app in a closure. We send it a fake request, find the app on the prototype
+ * that it tries to give that request, and refuse the prototype so that no middleware runs.
+ */
 function mountedApp({ name, handle }: Layer): object | undefined {
   if (name !== 'mounted_app') return undefined;
   let app: object | undefined;

@@ -18,7 +18,7 @@ interface Context {
 const symbols = new Map<string, symbol>();
 
 /** The value that Fastify keeps under one of its symbols. */
-function slot<T>(holder: object, description: string): T {
+function readInternal<T>(holder: object, description: string): T {
   const known = symbols.get(description);
   if (known && known in holder) return Reflect.get(holder, known) as T;
   const symbol = symbolOf(holder, description);
@@ -32,23 +32,26 @@ function symbolOf(holder: object, description: string): symbol | undefined {
   return Object.getOwnPropertySymbols(holder).find((each) => each.description === description);
 }
 
-const contextOf = (request: object): Context => slot(request, 'fastify.context');
+const contextOf = (request: object): Context => readInternal(request, 'fastify.context');
 
 /** What `reply.serializer()` was last given. */
 export function replySerializer(reply: object): Serialize | null {
-  return slot(reply, 'fastify.reply.serializer');
+  return readInternal(reply, 'fastify.reply.serializer');
 }
 
-/** What `setReplySerializer()` was given, where the request's route is. */
+/** What `setReplySerializer()` was given, in the plugin scope of the request's route. */
 export function defaultSerializer(request: object): Serialize | null {
-  return slot(contextOf(request), 'fastify.replySerializerDefault');
+  return readInternal(contextOf(request), 'fastify.replySerializerDefault');
 }
 
 export function preSerializationHookCount(request: object): number {
   return contextOf(request).preSerialization?.length ?? 0;
 }
 
-/** The parser for the first of these types that has one. Fastify does not limit one that takes the stream. */
+/**
+ * The parser for the first of these types that has one. Fastify does not limit one that takes the
+ * stream.
+ */
 export function parserFor(
   request: object,
   types: readonly string[],
@@ -60,19 +63,19 @@ export function parserFor(
 
 let contentType: symbol | undefined;
 
-interface Headed {
+interface RequestWithHeaders {
   headers: Record<string, unknown>;
   readonly raw: { readonly headers: Record<string, unknown> };
 }
 
 /** Fastify picks a body's parser by this header. Gives the function that puts the header back. */
-export function swapContentType(request: Headed, type: string): () => void {
+export function swapContentType(request: RequestWithHeaders, type: string): () => void {
   const { headers } = request.raw;
   const [sent, seen] = [headers['content-type'], request.headers['content-type']];
   const set = (raw: unknown, shown: unknown): void => {
     if (raw === undefined) delete headers['content-type'];
     else headers['content-type'] = raw;
-    // Once a hook has assigned to `headers`, they are a copy, in which the hook's own come first.
+    // Once a hook has assigned to `headers`, they are a copy, in which the hook's values win.
     if (request.headers['content-type'] !== shown)
       request.headers = { ...request.headers, 'content-type': shown };
     forgetContentType(request);
@@ -81,7 +84,7 @@ export function swapContentType(request: Headed, type: string): () => void {
   return () => set(sent, seen);
 }
 
-/** Newer versions remember what they made of the header. */
+/** Newer versions of Fastify cache the parsed header. */
 function forgetContentType(request: object): void {
   if (!contentType || !(contentType in request))
     contentType = symbolOf(request, 'fastify.request.contentType') ?? contentType;

@@ -5,7 +5,10 @@ import type { ApplicationConfig } from '@nestjs/core';
 import { KEYS, read } from './metadata.js';
 import type { Site } from './routing.js';
 
-/** Outermost first. One that is made for each request is there as a blank of its class. */
+/**
+ * Outermost first. A request-scoped one has no instance yet, so an empty object of its class stands
+ * for it.
+ */
 export function interceptorsOn(site: Site, config: ApplicationConfig): object[] {
   const local = [...listOn(site.controller), ...listOn(site.holder)].map((each) =>
     typeof each === 'function'
@@ -15,7 +18,10 @@ export function interceptorsOn(site: Site, config: ApplicationConfig): object[] 
   return [...globalInterceptors(config), ...local];
 }
 
-/** An interceptor slows each route that it is on, so it goes no further out than it must. */
+/**
+ * Binds ahead of the app's interceptors. It slows each route that it is on, so it is global only if
+ * one of theirs is.
+ */
 export function bindOutermost(
   interceptor: NestInterceptor,
   { controller, holder }: Site,

@@ -27,7 +27,7 @@ export function keySetBy(
   return Reflect.getOwnMetadataKeys(value).find((key) => isValue(Reflect.getMetadata(key, value)));
 }
 
-/** The key of a method's parameter metadata, and how the entries of this decorator begin in it. */
+/** The key of a method's parameter metadata, and the prefix of this decorator's entries in it. */
 function parameterSetBy(decorator: ParameterDecorator): [key: unknown, prefix: string] {
   const probe = class {};
   decorator(probe.prototype, 'probe', 0);
@@ -81,6 +81,7 @@ export function handlersOf(controller: Type): Map<string, Handler> {
   return handlers;
 }
 
+/** The status that Nest gives the handler's result. */
 export function ownStatus(handler: Handler): number {
   return (
     read<number>(KEYS.status, handler) ??

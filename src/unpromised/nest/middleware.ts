@@ -8,7 +8,7 @@ type Applied = Parameters<MiddlewareConsumer['apply']>[number];
 const hooked = new WeakSet<object>();
 
 /**
- * Lets `replace` stand in for each function or class that the modules apply as middleware. That also
+ * Has each function or class that a module applies as middleware go through `replace`. That also
  * holds for later apps of the same testing module, whose adapters are not known before `configure`.
  */
 export function onMiddleware(

@@ -1,5 +1,6 @@
 // We rely on Nest, and its default exception filter, sending every result through the method
-// `reply` of the adapter's instance. Only there can a string be told from text that is ready.
+// `reply` of the adapter's instance. Only there can a handler's string result be told from a
+// body that is already serialized.
 import type { AbstractHttpAdapter } from '@nestjs/core';
 
 export type Send<Reply> = (reply: Reply, body: unknown, status?: number) => unknown;

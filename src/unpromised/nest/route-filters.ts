@@ -1,4 +1,4 @@
-// We rely on how Nest passes over a route on Express: by the adapter's version filter, and by
+// We rely on how Nest skips a route on Express: by the adapter's version filter, and by
 // matching the host name with path-to-regexp. A body has to be parsed before either has run.
 import { Controller, Version } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
@@ -14,7 +14,10 @@ const HOST = keySetBy(
   (value) => value === 'probe',
 );
 
-/** Whether a request that matches the site's path is for it, rather than for another version or host. */
+/**
+ * Whether a request that matches the handler's path is for it, rather than for another version or
+ * host.
+ */
 export function routeFilter(
   { controller, handler }: Site,
   adapter: AbstractHttpAdapter,

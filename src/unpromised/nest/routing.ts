@@ -6,6 +6,7 @@ import type { AbstractHttpAdapter, ModulesContainer } from '@nestjs/core';
 import { handlersOf, read, type Handler } from './metadata.js';
 
 export type HostModule = NonNullable<ReturnType<ModulesContainer['get']>>;
+/** The function that Nest registers with the adapter for a route. */
 export type Routed = (request: never, reply: never, next: never) => unknown;
 
 /** One handler of one controller. */
@@ -28,10 +29,10 @@ export function markSites(modules: ModulesContainer): Site[] {
   return [...modules.values()].flatMap((module) =>
     [...module.controllers.values()].flatMap(({ metatype, instance }) => {
       const controller = metatype as Type;
-      const live = (method: string): unknown => instance && Reflect.get(instance, method);
+      const onInstance = (method: string): unknown => instance && Reflect.get(instance, method);
       return [...handlersOf(controller)].map(([method, handler]) => {
-        // A wrapper that is made anew each time can only have its metadata from the handler.
-        const holder = (live(method) === live(method) && live(method)) || handler;
+        // A proxy may make a new wrapper on each access, and that can only copy the handler's metadata.
+        const holder = (onInstance(method) === onInstance(method) && onInstance(method)) || handler;
         for (const target of [handler, holder]) Reflect.defineMetadata(HANDLER, handler, target);
         return { module, controller, method, handler, holder };
       });
@@ -40,22 +41,25 @@ export function markSites(modules: ModulesContainer): Site[] {
 }
 
 /**
- * Lets `listener` make each registration of a route with the adapter, and tells it the site. A
- * route that the app adds by hand has none.
+ * Calls `listener` in place of each registration of a route with the adapter, with the route's
+ * controller and handler. A route that the app adds to the adapter by hand has no `site`.
  */
 export function onRouting(
   adapter: AbstractHttpAdapter,
   sites: readonly Site[],
   listener: (site: Site | undefined, routed: Routed, register: (routed: Routed) => void) => void,
 ): void {
-  const heirs = new Map<unknown, { sites: Site[]; seen: Routed[] }>();
+  const byHandler = new Map<unknown, { sites: Site[]; seen: Routed[] }>();
   for (const site of sites) {
-    const known = heirs.get(site.handler) ?? { sites: [], seen: [] };
-    heirs.set(site.handler, known).get(site.handler)?.sites.push(site);
+    const known = byHandler.get(site.handler) ?? { sites: [], seen: [] };
+    byHandler.set(site.handler, known).get(site.handler)?.sites.push(site);
   }
-  /** Controllers that inherit one handler go by Nest 12's name for the function, or else by their order. */
+  /**
+   * Controllers that inherit one handler are told apart by the name that Nest 12 gives `routed`, or
+   * else by their order.
+   */
   const siteOf = (routed: Routed): Site | undefined => {
-    const { sites, seen } = heirs.get(read(HANDLER, routed)) ?? { sites: [], seen: [] };
+    const { sites, seen } = byHandler.get(read(HANDLER, routed)) ?? { sites: [], seen: [] };
     if (!seen.includes(routed)) seen.push(routed);
     const named = sites.filter((site) => routed.name === `${site.controller.name}.${site.method}`);
     return named.length === 1 ? named[0] : (sites[seen.indexOf(routed)] ?? sites.at(-1));

@@ -4,16 +4,23 @@ import { Readable } from 'node:stream';
 import { ClassSerializerInterceptor, StreamableFile, type ExecutionContext } from '@nestjs/common';
 import { lastValueFrom, of } from 'rxjs';
 
-/** What is left of an `ItemSource` when a serializer copies the envelope around it. */
-const TOKEN = 'nestjs-xml:stream';
+/**
+ * The only key that is left of an `ItemSource` when a serializer copies an envelope such as `{ data
+ * }` around it.
+ */
+const MARKER_KEY = 'nestjs-xml:stream';
 
-const PROBE = (async function* (): AsyncGenerator<never> {})();
+const EMPTY_STREAM = (async function* (): AsyncGenerator<never> {})();
 
-/** Whether Nest has a way of its own to send a stream of items, as 12 has. Its serializer then lets one pass. */
+/**
+ * Whether Nest has a way of its own to send a stream of items, as 12 has. Its serializer then gives
+ * a stream back as it is.
+ */
 export const NEST_STREAMS_ITEMS = ((): boolean => {
   const transformToPlain = (): object => ({});
   return (
-    ClassSerializerInterceptor.prototype.serialize.call({ transformToPlain }, PROBE, {}) === PROBE
+    ClassSerializerInterceptor.prototype.serialize.call({ transformToPlain }, EMPTY_STREAM, {}) ===
+    EMPTY_STREAM
   );
 })();
 
@@ -24,7 +31,7 @@ export function isItemStream(value: unknown): value is AsyncIterable<unknown> {
 }
 
 export function isCopyOfSource(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && TOKEN in value;
+  return typeof value === 'object' && value !== null && MARKER_KEY in value;
 }
 
 /** Ends a source at once if it is a Node stream, whose iterator would wait for the next item first. */
@@ -35,7 +42,7 @@ export function destroySource(source: unknown): void {
 
 /**
  * Stands for a handler's stream on its way through the app's interceptors. ClassSerializerInterceptor
- * empties a stream in Nest 11, and one inside an envelope in Nest 12, but lets a file pass.
+ * empties a stream in Nest 11, and one inside an envelope in Nest 12, but leaves a `StreamableFile` alone.
  */
 export class ItemSource extends StreamableFile implements AsyncIterable<unknown> {
   private readonly serializers: ClassSerializerInterceptor[];
@@ -50,12 +57,14 @@ export class ItemSource extends StreamableFile implements AsyncIterable<unknown>
       .filter((each) => each instanceof ClassSerializerInterceptor)
       .reverse();
     for (const key of Object.keys(this)) Object.defineProperty(this, key, { enumerable: false });
-    Object.assign(this, { [TOKEN]: true });
+    Object.assign(this, { [MARKER_KEY]: true });
   }
 
   /** The serializers that cannot map a stream themselves are applied here. */
   [Symbol.asyncIterator](): AsyncIterator<unknown> {
-    return this.through(this.serializers.filter((each) => each.serialize(PROBE, {}) !== PROBE));
+    return this.iterateThrough(
+      this.serializers.filter((each) => each.serialize(EMPTY_STREAM, {}) !== EMPTY_STREAM),
+    );
   }
 
   /** Keeps it out of caches, which would go on to serve an envelope with no items. */
@@ -65,12 +74,14 @@ export class ItemSource extends StreamableFile implements AsyncIterable<unknown>
     );
   }
 
-  /** For when no serializer has seen the items. */
+  /** The items with every serializer applied, for when none has mapped the stream itself. */
   serialized(): AsyncIterable<unknown> {
-    return { [Symbol.asyncIterator]: () => this.through(this.serializers) };
+    return { [Symbol.asyncIterator]: () => this.iterateThrough(this.serializers) };
   }
 
-  private through(serializers: readonly ClassSerializerInterceptor[]): AsyncIterator<unknown> {
+  private iterateThrough(
+    serializers: readonly ClassSerializerInterceptor[],
+  ): AsyncIterator<unknown> {
     const { original, context } = this;
     if (serializers.length === 0) return original[Symbol.asyncIterator]();
     return (async function* (): AsyncGenerator<unknown> {

@@ -14,7 +14,10 @@ interface Parser extends xml2js.Parser {
 /** The key on which xml2js notes a CDATA section, by plain assignment. */
 const CDATA_MARK = 'cdata';
 
-/** xml2js's object for a document, in which every key is the sender's own. */
+/**
+ * Parses as xml2js does, but a name such as `__proto__` becomes an ordinary key, and one that
+ * xml2js reserves is refused.
+ */
 export async function parseWithXml2js(source: string, options?: object): Promise<unknown> {
   const parser = new (loadXml2js().Parser)(options) as Parser;
   if (!parser.assignOrPush) throw new Error('this version of xml2js is not supported');
@@ -28,7 +31,8 @@ export async function parseWithXml2js(source: string, options?: object): Promise
       throw new Error(`the name ${JSON.stringify(key)} is one that it uses itself`);
     if (Array.isArray(held)) return void held.push(value);
     const next = held !== undefined ? [held, value] : explicitArray ? [value] : value;
-    // Until the end, a section that would overwrite a <cdata> child is an error.
+    // A <cdata> child is read-only until the end, so that a CDATA section that would overwrite it
+    // throws.
     const writable = key !== CDATA_MARK;
     if (!writable) locked.push(holder);
     Object.defineProperty(holder, key, { value: next, writable, ...VISIBLE });

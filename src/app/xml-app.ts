@@ -9,8 +9,8 @@ import { setupError } from '../common/setup-error.js';
 import type { Endpoint } from '../http/core/endpoint.js';
 import { XmlServer } from '../http/server.js';
 import { ClassSchemas, lendAppModels } from '../model/class-schemas.js';
-import type { DocumentSettings } from '../openapi/content.js';
-import { announceApp, documentController } from '../openapi/document-route.js';
+import type { DocumentSettings } from '../openapi/document-build.js';
+import { AppDocuments, documentController } from '../openapi/document-controller.js';
 import { modelsNamedBy } from '../route/app-models.js';
 import type { Settings } from '../route/options.js';
 import { PayloadModels } from '../route/payload-models.js';
@@ -19,7 +19,6 @@ import { routesOf } from '../route/plan-routes.js';
 import { optsIn, type Route } from '../route/route.js';
 import { Warnings } from '../route/warnings.js';
 import { markSites, type Site } from '../unpromised/nest/routing.js';
-import { onCreateDocument } from '../unpromised/swagger/document-start.js';
 import { bind } from './bind-interceptor.js';
 import { warnOfMistakes } from './start-up-warnings.js';
 import { XsdCatalog } from './xsd-catalog.js';
@@ -31,6 +30,7 @@ export class XmlApp {
   private readonly warnings: Warnings;
   private readonly catalog: XsdCatalog | undefined;
   private readonly controllers = new Set<Type>();
+  private readonly documents: AppDocuments;
   private server: XmlServer | undefined;
   private started: XmlServer | undefined;
   private models: Type[] | undefined;
@@ -65,6 +65,7 @@ export class XmlApp {
         if (metatype) this.controllers.add(metatype as Type);
     }
     for (const controller of this.controllers) documentController(controller);
+    this.documents = new AppDocuments(modules, () => this.prepareDocument());
 
     // A testing module gets its adapter later than an app does. Early Nest 11 has no `init$`.
     if (host.httpAdapter) this.attach(host.httpAdapter);
@@ -74,7 +75,7 @@ export class XmlApp {
       );
   }
 
-  /** Runs before Nest registers the routes. @throws for a contradiction or an XSD that does not load. */
+  /** Runs before Nest registers the routes. @throws for a wrong decorator or an XSD that does not load. */
   async start(): Promise<void> {
     const server = this.attach(this.host.httpAdapter);
     if (this.started === server) return;
@@ -127,7 +128,7 @@ export class XmlApp {
   private attach(adapter: AbstractHttpAdapter): XmlServer {
     if (this.server?.adapter === adapter) return this.server;
     this.server = new XmlServer(adapter, this.settings, this.config, this.modules, this.warnings);
-    onCreateDocument(adapter, () => this.prepareDocument());
+    this.documents.attach(adapter);
     return this.server;
   }
 
@@ -142,14 +143,14 @@ export class XmlApp {
     };
   }
 
-  private prepareDocument(): void {
-    announceApp(this.documentSettings, this.controllers);
+  private prepareDocument(): DocumentSettings {
     lendAppModels(this.listModels);
     // Swagger keeps the first schema that it makes of a class, so all must be finished by then.
     if (!this.hasSchemas) this.buildModels(this.plan().flatMap(payloadsOf));
+    return this.documentSettings;
   }
 
-  /** @throws for a contradiction. */
+  /** @throws for a wrong decorator. */
   private buildModels(payloads: readonly Payload[]): void {
     this.hasSchemas = true;
     for (const payload of payloads) void payload.model;

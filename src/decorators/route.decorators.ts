@@ -1,7 +1,9 @@
 import { UseInterceptors, type Type } from '@nestjs/common';
-import { checkDialect } from '../route/check-dialect.js';
+import { setupError } from '../common/setup-error.js';
 import { XmlInterceptor } from '../http/xml.interceptor.js';
-import { documentController } from '../openapi/document-route.js';
+import { documentController } from '../openapi/document-controller.js';
+import { checkBodyOptions } from '../route/body-rules.js';
+import { checkDialect } from '../route/check-dialect.js';
 import {
   BODY,
   BOUND,
@@ -11,10 +13,8 @@ import {
   type ApiXmlResponseOptions,
   type PayloadOptions,
 } from '../route/declarations.js';
-import { checkBodyOptions } from '../route/body-rules.js';
 import { formatOf, isMediaType } from '../route/media-type.js';
 import { read } from '../unpromised/nest/metadata.js';
-import { setupError } from '../common/setup-error.js';
 
 /**
  * Negotiates XML and JSON for the replies of one status, and documents both. Without `status` it

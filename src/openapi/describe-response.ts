@@ -1,11 +1,8 @@
 import type { Payload } from '../route/payload.js';
 import { isErrorStatus, type Offer, type Route } from '../route/route.js';
-import {
-  describeError,
-  describePayload,
-  type Described,
-  type DocumentSettings,
-} from './content.js';
+import { describePayload, type Described } from './content.js';
+import type { DocumentBuild } from './document-build.js';
+import { describeError } from './error-content.js';
 
 /** A route's success may stand under `default`, which is otherwise for errors. */
 export function isFailure({ responses, success }: Route, status: string): boolean {
@@ -17,14 +14,15 @@ export function describeResponse(
   route: Route,
   status: string,
   payload: Payload,
-  settings: DocumentSettings,
+  build: DocumentBuild,
 ): Described | undefined {
+  const { settings } = build;
   const isError = isFailure(route, status);
   if (payload.model.problem || (isError && settings.errors === false && !payload.isExplicit))
     return undefined;
   const offer = isError || !route.success ? errorOffer(route, payload) : route.success.offer;
   return isError && !payload.isTyped
-    ? describeError(status, payload, offer, settings, true)
+    ? describeError(status, payload, offer, build)
     : describePayload(payload, offer, settings);
 }
 

@@ -1,5 +1,4 @@
 import { hasNodeTypes, isSchema, statedNodeType, type Schema } from '../shape/schema.js';
-import { latestSettings } from './document-route.js';
 import { addXmlToErrors } from './global-errors.js';
 
 const DATA_KEYS = new Set(['example', 'examples', 'default', 'const', 'enum']);
@@ -22,7 +21,7 @@ const SCHEMA_MAPS = new Set([
  */
 export function withXml<T extends { openapi: string }>(document: T): T {
   const result = copy(document, hasNodeTypes(document.openapi), false) as T & { paths?: object };
-  addXmlToErrors(result, latestSettings());
+  addXmlToErrors(result);
   return result;
 }
 

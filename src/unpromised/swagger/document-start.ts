@@ -1,5 +1,7 @@
-// We rely on `SwaggerModule.createDocument` asking the app's adapter for its type before it reads
-// any controller, and on it finishing in the same turn. Nothing else tells which app a document is for.
+// Swagger tells no library which app a document is for. We rely on `SwaggerModule.createDocument`
+// asking the app's adapter for its type first, on it listing a module's controllers with `values()`
+// just before it reads them, and on it being synchronous.
+import type { Type } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 
 /** Runs `listener` as each document of this app begins, and whenever else the type is asked for. */
@@ -9,4 +11,24 @@ export function onCreateDocument(adapter: AbstractHttpAdapter, listener: () => v
     listener();
     return type;
   };
+}
+
+/** A module's controllers, as Nest's container holds them. */
+export type Controllers = Map<unknown, { readonly metatype: unknown }>;
+
+/** Runs `listener` just before Swagger reads these controllers, and whenever else they are listed. */
+export function onListControllers(
+  controllers: Controllers,
+  listener: (types: Type[]) => void,
+): void {
+  const list = controllers.values.bind(controllers);
+  const values: typeof list = () => {
+    listener([...list()].flatMap(({ metatype }) => (metatype ? [metatype as Type] : [])));
+    return list();
+  };
+  Object.defineProperty(controllers, 'values', {
+    value: values,
+    configurable: true,
+    writable: true,
+  });
 }

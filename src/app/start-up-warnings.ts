@@ -18,10 +18,7 @@ export function warnOfMistakes(
   const modelsOf = (some: readonly Payload[]): Type[] => [
     ...new Set(some.flatMap(({ model }) => model.models)),
   ];
-  // A reply that only `routes: 'all'` made XML still carries all its data, and needs no warning.
-  const strict = payloads.filter(
-    ({ direction, isExplicit }) => isExplicit || direction === 'request',
-  );
+  const strict = payloads.filter(({ policies }) => policies.warnsOfUnclearTypes);
   for (const { where, model } of payloads)
     if (model.problem)
       warnings.warn('unusable-type', `${where} is written without its type. ${model.problem}`);

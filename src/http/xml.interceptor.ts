@@ -82,7 +82,8 @@ Reflect.set(XmlInterceptor, NEGOTIATES, true);
 
 /** A client that does not ask for XML gets what the app sent before it had the module. */
 function leavesResultAlone({ endpoint, choice }: Exchange): boolean {
-  return NEST_STREAMS_ITEMS && !endpoint?.route.isOptedIn && choice?.format !== 'xml';
+  const leavesStreams = endpoint?.route.policies.leavesStreamsToNest === true;
+  return NEST_STREAMS_ITEMS && leavesStreams && choice?.format !== 'xml';
 }
 
 function missingModule(): Error {

@@ -16,14 +16,12 @@ export function describeResponse(
   payload: Payload,
   build: DocumentBuild,
 ): Described | undefined {
-  const { settings } = build;
   const isError = isFailure(route, status);
-  if (payload.model.problem || (isError && settings.errors === false && !payload.isExplicit))
-    return undefined;
+  if (payload.model.problem || (isError && !payload.policies.allowsXmlError)) return undefined;
   const offer = isError || !route.success ? errorOffer(route, payload) : route.success.offer;
   return isError && !payload.isTyped
     ? describeError(status, payload, offer, build)
-    : describePayload(payload, offer, settings);
+    : describePayload(payload, offer, build.settings);
 }
 
 export function hasBody(status: string): boolean {

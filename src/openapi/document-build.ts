@@ -1,7 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { getSchemaPath } from '@nestjs/swagger';
 import { reachableModels } from '../model/known-models.js';
-import type { ErrorStyle } from '../route/error-schemas.js';
 import type { Payload } from '../route/payload.js';
 import type { RouteSettings } from '../route/route.js';
 import type { Schema } from '../shape/schema.js';
@@ -11,7 +10,6 @@ import { standIn } from '../unpromised/swagger/schema-overlay.js';
 
 /** What the docs need to know of the app. */
 export interface DocumentSettings extends RouteSettings {
-  readonly errors: ErrorStyle;
   /** Where the app serves the payload's XSD, if it does. */
   readonly xsdUrl?: (payload: Payload) => string | undefined;
 }

@@ -5,7 +5,7 @@ import { PayloadModels } from '../route/payload-models.js';
 import { routesOf } from '../route/plan-routes.js';
 import { beforeSwaggerReads } from '../unpromised/swagger/before-read.js';
 import { onCreateDocument, onListControllers } from '../unpromised/swagger/document-start.js';
-import { dryRun, type PlainOperation } from '../unpromised/swagger/dry-run.js';
+import { dryRun } from '../unpromised/swagger/dry-run.js';
 import { restoreOperations } from '../unpromised/swagger/operation.js';
 import { DocumentBuild, type DocumentSettings } from './document-build.js';
 import { documentRoute } from './document-route.js';
@@ -76,14 +76,14 @@ function withoutModule(): DocumentBuild {
 function documentRoutes(controller: Type, build: DocumentBuild): void {
   const routes = routesOf(controller, build.settings);
   const handlers = routes.map((route) => route.handler);
-  const plain = routes.every((route) => route.isOptedIn)
-    ? new Map<object, PlainOperation>()
-    : dryRun(controller, handlers);
+  const plain = routes.some((route) => route.policies.keepsSwaggerJson)
+    ? dryRun(controller, handlers)
+    : undefined;
   for (const route of routes) {
-    const generated = plain.get(route.handler);
-    const operation = route.isOptedIn
-      ? fromDecorators(route)
-      : generated && fromSwagger(route, generated);
+    const generated = plain?.get(route.handler);
+    const operation = route.policies.keepsSwaggerJson
+      ? generated && fromSwagger(route, generated)
+      : fromDecorators(route);
     if (operation) documentRoute(route, operation, build);
   }
 }

@@ -66,7 +66,7 @@ export function xmlExamples(
     if (example !== undefined) return { example: write(example) };
   } catch (error) {
     // An example that was written for JSON alone must not stop the docs.
-    if (payload.isExplicit)
+    if (payload.policies.failsOnMistakes)
       throw setupError(
         payload.where,
         `an example does not fit its type. ${(error as Error).message}`,

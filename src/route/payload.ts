@@ -6,17 +6,22 @@ import { hasType, type TypeSource } from '../model/type-source.js';
 import type { Shape } from '../shape/nodes.js';
 import { isModel } from '../unpromised/swagger/metadata.js';
 import type { ApiXmlBodyOptions, ApiXmlResponseOptions } from './declarations.js';
+import type { ErrorStyle } from './error-schemas.js';
 import { PayloadModels, type PayloadModel } from './payload-models.js';
+import { payloadPolicies, type PayloadPolicies } from './policies.js';
 
 /** What a payload takes from its app. */
 export interface PayloadContext {
   readonly models: PayloadModels;
+  readonly errors?: ErrorStyle;
   /** Set if the app wraps this payload's value. */
   readonly envelope?: Envelope;
 }
 
 /** The body of a route's request, or of its replies of one status. */
 export class Payload {
+  readonly isTyped: boolean;
+  readonly policies: PayloadPolicies;
   private built: PayloadModel | undefined;
   private variants: WeakMap<Type, Payload>[] | undefined;
 
@@ -27,10 +32,13 @@ export class Payload {
     readonly options: Omit<ApiXmlResponseOptions & ApiXmlBodyOptions, keyof TypeSource>,
     readonly source: TypeSource,
     /** Declared with our own decorator, rather than inferred from Swagger's. */
-    readonly isExplicit: boolean,
+    isDeclared: boolean,
     private readonly nearby: readonly Type[],
     private readonly context: PayloadContext = { models: new PayloadModels() },
-  ) {}
+  ) {
+    this.isTyped = hasType(source);
+    this.policies = payloadPolicies(isDeclared, direction, source, context.errors);
+  }
 
   get isEnveloped(): boolean {
     return this.context.envelope !== undefined;
@@ -72,16 +80,12 @@ export class Payload {
     return known.get(type) as Payload;
   }
 
-  get isTyped(): boolean {
-    return hasType(this.source);
-  }
-
-  /** @throws if an explicit type contradicts itself. An inferred one gives way to no type at all. */
+  /** @throws if a declared type cannot be XML. For an inferred one it gives the model of no type. */
   get model(): PayloadModel {
     try {
       return (this.built ??= this.build(this.source));
     } catch (error) {
-      if (this.isExplicit) throw error;
+      if (this.policies.failsOnMistakes) throw error;
       return (this.built = { ...this.build({}), problem: (error as Error).message });
     }
   }

@@ -28,6 +28,7 @@ import {
 } from './declarations.js';
 import { formatOf } from './media-type.js';
 import { Payload } from './payload.js';
+import { routePolicies } from './policies.js';
 import { isErrorStatus, optsIn, type Offer, type Route, type RouteSettings } from './route.js';
 import { controllerResponses, swaggerBody, swaggerResponses, typeOf } from './swagger-entries.js';
 
@@ -44,7 +45,7 @@ class RoutePlanner {
   private readonly where: string;
   private readonly isOptedOut: boolean;
   private readonly isNegotiated: boolean;
-  private readonly isOptedIn: boolean;
+  private readonly isDecorated: boolean;
 
   constructor(
     private readonly controller: Type,
@@ -59,7 +60,8 @@ class RoutePlanner {
         (read<object[]>(KEYS.interceptors, target) ?? []).filter(optsIn).length >
         (read(BOUND, target) ? 1 : 0),
     );
-    this.isOptedIn = hasInterceptor || [controller, handler].some((target) => read(BOUND, target));
+    this.isDecorated =
+      hasInterceptor || [controller, handler].some((target) => read(BOUND, target));
     this.isOptedOut = said === false;
     this.isNegotiated = said ?? (hasInterceptor || settings.routes === 'all');
   }
@@ -74,10 +76,7 @@ class RoutePlanner {
     const success = payload && {
       payload,
       offer: this.offer(payload, DECORATORS.API_PRODUCES, fixedContentType(handler)),
-      // A string that nothing declares as XML may well be CSV or HTML.
-      maySendFile: payload.isTyped
-        ? !payload.isExplicit && payload.source.type === String && !payload.source.isArray
-        : this.mayReturnAnything(),
+      maySendFile: payload.isTyped ? payload.policies.mayBeOtherText : this.mayReturnAnything(),
     };
     const body = this.body();
     const lacksBodyType = !body && this.infersBody() && takesBody(controller, method);
@@ -85,7 +84,7 @@ class RoutePlanner {
       controller,
       handler,
       method,
-      isOptedIn: this.isOptedIn,
+      policies: routePolicies(this.isDecorated, this.settings.unacceptable),
       responses,
       success,
       body,
@@ -260,12 +259,13 @@ class RoutePlanner {
     direction: Payload['direction'],
     options: Payload['options'],
     source: TypeSource,
-    isExplicit: boolean,
+    isDeclared: boolean,
     envelope?: Envelope,
   ): Payload {
     const nearby = [...extraModelsOf(this.handler), ...extraModelsOf(this.controller)];
-    const context = { models: this.settings.models, envelope };
-    return new Payload(this.where, direction, options, source, isExplicit, nearby, context);
+    const { models, errors } = this.settings;
+    const context = { models, errors, envelope };
+    return new Payload(this.where, direction, options, source, isDeclared, nearby, context);
   }
 
   private offer({ options }: Payload, swaggerKey: string, fixed?: string): Offer {

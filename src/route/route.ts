@@ -3,8 +3,10 @@ import type { Envelope } from '../model/envelope.js';
 import type { Dialect } from '../shape/nodes.js';
 import type { Handler } from '../unpromised/nest/metadata.js';
 import type { Format } from './declarations.js';
+import type { ErrorStyle } from './error-schemas.js';
 import type { PayloadModels } from './payload-models.js';
 import type { Payload } from './payload.js';
+import type { RoutePolicies } from './policies.js';
 
 /** The media types on offer in one direction. */
 export interface Offer {
@@ -28,8 +30,7 @@ export interface Route {
   readonly controller: Type;
   readonly handler: Handler;
   readonly method: string;
-  /** False if it has no decorator of ours, and is XML only because all routes are. */
-  readonly isOptedIn: boolean;
+  readonly policies: RoutePolicies;
   /** By status, as OpenAPI writes it: `200`, `4XX` or `default`. */
   readonly responses: ReadonlyMap<string, Payload>;
   /** Set if the route's successes are negotiated. */
@@ -46,6 +47,8 @@ export interface Route {
 export interface RouteSettings extends Readonly<Dialect> {
   readonly routes: 'decorated' | 'all';
   readonly defaultFormat: Format;
+  readonly unacceptable?: 'reject' | 'default';
+  readonly errors: ErrorStyle;
   readonly envelope?: Envelope;
   readonly models: PayloadModels;
 }

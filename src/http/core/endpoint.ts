@@ -2,15 +2,15 @@ import type { IncomingMessage } from 'node:http';
 import { bodyRules, type BodyRules } from '../../route/body-rules.js';
 import type { Format } from '../../route/declarations.js';
 import { DroppedWarnings } from '../../route/dropped-warnings.js';
+import type { Settings } from '../../route/options.js';
 import type { Payload } from '../../route/payload.js';
 import type { Route } from '../../route/route.js';
 import type { Warnings } from '../../route/warnings.js';
 import { mayBeList } from '../../shape/nodes.js';
 import { returnType } from '../../unpromised/nest/metadata.js';
-import type { Settings } from '../../route/options.js';
 import { choiceOf, Negotiator, type Asked, type Choice } from './negotiator.js';
 
-const AS_WITHOUT_US = choiceOf('other', '*/*');
+const LEFT_TO_NEST = choiceOf('other', '*/*');
 
 /** A route as one app serves it. */
 export class Endpoint {
@@ -31,7 +31,7 @@ export class Endpoint {
     readonly warnings: Warnings,
   ) {
     this.negotiator =
-      route.success && new Negotiator(route.success.offer, settings, route.isOptedIn);
+      route.success && new Negotiator(route.success.offer, settings, route.policies.favoursJson);
     this.rules = route.body && bodyRules(route.body.payload, settings);
     this.droppedWarnings = route.body && new DroppedWarnings(route.body.payload.where, warnings);
     const payload = route.success?.payload;
@@ -44,11 +44,12 @@ export class Endpoint {
 
   /** Nothing if the route does not negotiate, or the client is to be refused. */
   choose(request: Asked): Choice | undefined {
-    const { negotiator, settings } = this;
+    const { negotiator, route } = this;
     const choice = negotiator?.choose(request);
     if (choice || !negotiator) return choice;
-    if (settings.unacceptable === 'default') return negotiator.fallback;
-    return settings.unacceptable === undefined && !this.route.isOptedIn ? AS_WITHOUT_US : undefined;
+    const { unacceptable } = route.policies;
+    if (unacceptable === 'reject') return undefined;
+    return unacceptable === 'default' ? negotiator.fallback : LEFT_TO_NEST;
   }
 
   /** Only running such a handler shows whether it sends a file, and a safe method does no harm. */
@@ -88,5 +89,5 @@ export function errorNegotiator(settings: Settings, preferred: Format, route?: R
     isGenericXml: true,
     otherTypes: [],
   };
-  return new Negotiator(offer, settings, route?.isOptedIn ?? false, true);
+  return new Negotiator(offer, settings, route?.policies.favoursJson ?? true, true);
 }

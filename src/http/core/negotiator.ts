@@ -1,12 +1,12 @@
 import type { IncomingMessage } from 'node:http';
 import { NotAcceptableException } from '@nestjs/common';
 import { withCharset } from '../../codec/write/charset.js';
+import { outranks, parseAccept, rankOf, type Rank } from '../../route/accept.js';
 import type { Format } from '../../route/declarations.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { parseMediaType, type MediaType } from '../../route/media-type.js';
-import type { Offer } from '../../route/route.js';
 import type { Settings } from '../../route/options.js';
-import { outranks, parseAccept, rankOf, type Rank } from '../../route/accept.js';
+import type { Offer } from '../../route/route.js';
 
 /** What negotiation goes by. */
 export type Asked = Pick<IncomingMessage, 'headers' | 'url'>;
@@ -41,13 +41,13 @@ export class Negotiator {
   private readonly remembered = new Map<string, Choice | null>();
 
   /**
-   * @param isOptedIn false where the app never thought of XML, so a client must ask for it plainly
+   * @param favoursJson the route's policy of that name
    * @param isError an error can also be problem details, for a client that asks for them by name
    */
   constructor(
     { formats, jsonTypes, xmlTypes, isGenericXml, otherTypes }: Offer,
     private readonly settings: Settings,
-    private readonly isOptedIn: boolean,
+    private readonly favoursJson: boolean,
     isError = false,
   ) {
     const json = jsonTypes.map((type) => choiceOf('json', type));
@@ -57,7 +57,7 @@ export class Negotiator {
     this.choices = [
       ...formats.flatMap((format) => choices[format]),
       ...(isGenericXml && formats.includes('xml')
-        ? [choiceOf('xml', 'text/xml', isOptedIn ? 1 : 2)]
+        ? [choiceOf('xml', 'text/xml', favoursJson ? 2 : 1)]
         : []),
       ...(isError ? [PROBLEM] : []),
       ...otherTypes.map((type) => choiceOf('other', type)),
@@ -104,7 +104,9 @@ export class Negotiator {
     const { respectBrowserAccept, ties } = this.settings;
     const ranges = parseAccept(accept, respectBrowserAccept);
     // Plain Nest answers a client that wants any kind of JSON with its own.
-    const json = this.isOptedIn ? undefined : this.choices.find(({ format }) => format === 'json');
+    const json = this.favoursJson
+      ? this.choices.find(({ format }) => format === 'json')
+      : undefined;
     for (const range of json ? ranges.filter(({ essence }) => essence.endsWith('+json')) : [])
       ranges.push({ ...range, ...json?.type });
     const accepted = (choice: Choice): Rank | undefined => {

@@ -123,8 +123,8 @@ export class BodyReader {
   restoreBody(body: unknown, hasParserRun: boolean): void {
     const { request } = this;
     // A route without `@ApiXmlBody` goes on getting the object that the app's own XML parser makes.
-    const isExplicit = this.xml?.endpoint.route.body?.payload.isExplicit;
-    if (request.readableEnded && (isTextOrBytes(request.body) || (hasParserRun && isExplicit)))
+    const isOurs = this.xml?.endpoint.route.body?.payload.policies.refusesOtherParsers;
+    if (request.readableEnded && (isTextOrBytes(request.body) || (hasParserRun && isOurs)))
       request.body = body;
   }
 

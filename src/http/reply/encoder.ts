@@ -6,6 +6,7 @@ import { withCharset } from '../../codec/write/charset.js';
 import type { Writer } from '../../codec/write/writer.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { formatOf } from '../../route/media-type.js';
+import type { Settings } from '../../route/options.js';
 import type { Payload } from '../../route/payload.js';
 import type { Warnings } from '../../route/warnings.js';
 import { dialectOf } from '../../shape/dialect.js';
@@ -13,13 +14,12 @@ import type { Contracts } from '../core/contracts.js';
 import { errorNegotiator, type Endpoint } from '../core/endpoint.js';
 import { askedOf, exchangeOf, setHeader, type Exchange, type Reply } from '../core/exchange.js';
 import type { Negotiator } from '../core/negotiator.js';
-import type { Settings } from '../../route/options.js';
 import { Writers } from './writers.js';
 
 const VARIES = /(^|,)\s*(accept|\*)\s*(,|$)/i;
 
 /** How one reply is to become XML. */
-export interface Plan {
+export interface ReplyPlan {
   /** Its `Content-Type`. */
   readonly type: string;
   /** The declaration whose XSD it is held to. */
@@ -53,7 +53,7 @@ export class Encoder {
    *
    * @throws the 406 of a route that might have sent a file, now that it sends an object
    */
-  plan(reply: Reply, isObject = true): Plan | undefined {
+  plan(reply: Reply, isObject = true): ReplyPlan | undefined {
     const exchange = exchangeOf(reply);
     const { statusCode } = reply;
     if (exchange?.ready?.status === statusCode) return this.planReady(reply, exchange);
@@ -66,7 +66,11 @@ export class Encoder {
     const preset = reply.getHeader('content-type') as string | undefined;
     const presetFormat = preset && formatOf(preset);
     // The handler has chosen a type of its own.
-    if (preset && presetFormat !== 'json' && !(presetFormat && payload.isExplicit))
+    if (
+      preset &&
+      presetFormat !== 'json' &&
+      !(presetFormat && payload.policies.negotiatesPresetXml)
+    )
       return undefined;
     if (!choice && isObject) throw endpoint.negotiator.refusal(exchange.response.req);
 
@@ -91,7 +95,7 @@ export class Encoder {
    *
    * @param takesString whether the caller can send a string as well as bytes
    */
-  encode(reply: Reply, plan: Plan, value: unknown, takesString = false): Buffer | string {
+  encode(reply: Reply, plan: ReplyPlan, value: unknown, takesString = false): Buffer | string {
     const { type, payload, writerFor, render } = plan;
     const writer = writerFor?.(value);
     const xml =
@@ -101,7 +105,7 @@ export class Encoder {
     return takesString || typeof xml !== 'string' ? xml : Buffer.from(xml);
   }
 
-  private planReady(reply: Reply, { endpoint, choice, ready }: Exchange): Plan {
+  private planReady(reply: Reply, { endpoint, choice, ready }: Exchange): ReplyPlan {
     const offered =
       choice?.format === 'xml' ? choice.label : endpoint?.route.success?.offer.xmlTypes[0];
     const label = presetXmlType(reply) ?? offered ?? 'application/xml';
@@ -117,12 +121,12 @@ export class Encoder {
     };
   }
 
-  private planError(reply: Reply): Plan | undefined {
+  private planError(reply: Reply): ReplyPlan | undefined {
     const { statusCode } = reply;
     const { errors } = this.settings;
     const endpoint = exchangeOf(reply)?.endpoint ?? this.findEndpoint(reply);
     const payload = endpoint?.payloadFor(statusCode);
-    const isDeclared = payload?.isTyped === true && (payload.isExplicit || errors !== false);
+    const isDeclared = payload?.policies.keepsErrorType === true;
     const negotiator = endpoint?.errorNegotiator ?? this.errors;
     const choice = negotiator.choose(askedOf(reply)) ?? negotiator.fallback;
 

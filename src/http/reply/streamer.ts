@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { StreamableFile, type ExecutionContext } from '@nestjs/common';
 import type { ListEncoder } from '../../codec/write/writer.js';
-import type { Payload } from '../../route/payload.js';
 import { needsWholeList } from '../../unpromised/nest/list-serializers.js';
 import { isItemStream, ItemSource } from '../../unpromised/nest/serializers.js';
 import type { Endpoint } from '../core/endpoint.js';
@@ -27,7 +26,7 @@ export class Streamer {
     if (!needsWholeList(interceptors, context))
       return (exchange.stream = new ItemSource(result, interceptors, context));
     const items = await OpenItems.of(result, result, exchange.response);
-    return isNests(items, exchange) ? Readable.from(items.all()) : items.toArray();
+    return isLeftToNest(items, exchange) ? Readable.from(items.all()) : items.toArray();
   }
 
   /** Waits for the first item, so that a failure before it is a normal error reply. */
@@ -42,7 +41,7 @@ export class Streamer {
       exchange.response,
     );
     if (items.stopped.aborted) return undefined;
-    if (result === found.items && isNests(items, exchange)) return Readable.from(items.all());
+    if (result === found.items && isLeftToNest(items, exchange)) return Readable.from(items.all());
 
     exchange.result = [items.first.value];
     const plan = this.encoder.plan(reply);
@@ -73,12 +72,13 @@ export class Streamer {
 }
 
 /** Where nothing says that the route sends a list, Nest's own streaming of text, bytes or NDJSON stays. */
-function isNests({ first }: OpenItems, { endpoint, choice, response }: Exchange): boolean {
-  const { isTyped, isExplicit } = endpoint?.payloadFor(response.statusCode) as Payload;
+function isLeftToNest({ first }: OpenItems, { endpoint, choice, response }: Exchange): boolean {
+  const left = endpoint?.payloadFor(response.statusCode)?.policies.streamsLeftToNest;
   const isBytes = typeof first.value === 'string' || first.value instanceof Uint8Array;
   return (
     choice?.format === 'other' ||
-    (!isTyped && (isBytes || (!isExplicit && choice?.format !== 'xml')))
+    (left !== 'none' && isBytes) ||
+    (left === 'bytes and JSON' && choice?.format !== 'xml')
   );
 }
 

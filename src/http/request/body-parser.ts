@@ -5,10 +5,10 @@ import { UnknownEncodingError, XmlReadError } from '../../codec/errors.js';
 import { decode } from '../../codec/read/decode.js';
 import { readDocument } from '../../codec/read/reader.js';
 import { checkDocument, withoutDoctype } from '../../codec/scan/check.js';
+import { setupError } from '../../common/setup-error.js';
 import type { BodyRules } from '../../route/body-rules.js';
 import { parseMediaType } from '../../route/media-type.js';
 import type { RouteBody } from '../../route/route.js';
-import { setupError } from '../../common/setup-error.js';
 import { parseWithXml2js } from '../../unpromised/xml2js/keys.js';
 import type { Endpoint } from '../core/endpoint.js';
 import {
@@ -102,7 +102,7 @@ async function parseXml(
     : (request.rawBody ?? request.body ?? '');
   if (typeof input !== 'string' && !Buffer.isBuffer(input)) {
     // A route without `@ApiXmlBody` goes on getting what the app's own XML parser makes.
-    if (!payload.isExplicit) return;
+    if (!payload.policies.refusesOtherParsers) return;
     throw setupError(
       payload.where,
       'another XML body parser has read the body first. Remove it, or keep it off this route.',

@@ -39,7 +39,7 @@ export function bodyTypeOf(
   }
   if (format === undefined && !mayHaveBody(request)) return 'none';
   // A route without `@ApiXmlBody` goes on taking what it took without the module.
-  return isAmong(offer.otherTypes) || !payload.isExplicit ? 'other' : 'refused';
+  return isAmong(offer.otherTypes) || !payload.policies.refusesOtherTypes ? 'other' : 'refused';
 }
 
 /** The media types that a route takes, as a list for a message. */

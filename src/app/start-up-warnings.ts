@@ -7,6 +7,7 @@ import { findLookalikes } from '../shape/ambiguous-unions.js';
 import type { Node } from '../shape/nodes.js';
 import { bodyParameter } from '../unpromised/nest/metadata.js';
 import { isModel, propertyKeys, propertyMetadata } from '../unpromised/swagger/metadata.js';
+import { probeSwagger } from '../unpromised/swagger/probe.js';
 import { warnOfPlugin } from './plugin-warnings.js';
 
 /** Gives the warnings of likely mistakes, which would otherwise give strings or plain elements without a word. */
@@ -37,6 +38,16 @@ export function warnOfMistakes(
   for (const route of routes) warnOfBody(route, warnings);
   for (const message of unionWarnings(strict)) warnings.warn('ambiguous-union', message);
   for (const message of largeSchemaWarning(payloads)) warnings.warn('large-schema', message);
+}
+
+/** The routes work without the document, so this does not stop the app. */
+export function warnOfSwagger(warnings: Warnings): void {
+  const problem = probeSwagger();
+  if (problem)
+    warnings.warn(
+      'unsupported-swagger',
+      `The installed version of @nestjs/swagger ${problem}, so the OpenAPI document may lack XML or show it wrongly. Routes are not affected. Go back to the version that you had, or update nestjs-xml.`,
+    );
 }
 
 function unionWarnings(payloads: readonly Payload[]): Set<string> {

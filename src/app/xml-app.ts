@@ -20,7 +20,7 @@ import { optsIn, type Route } from '../route/route.js';
 import { Warnings } from '../route/warnings.js';
 import { markSites, type Site } from '../unpromised/nest/routing.js';
 import { bind } from './bind-interceptor.js';
-import { warnOfMistakes } from './start-up-warnings.js';
+import { warnOfMistakes, warnOfSwagger } from './start-up-warnings.js';
 import { XsdCatalog } from './xsd-catalog.js';
 
 const apps = new WeakMap<ApplicationConfig, XmlApp>();
@@ -56,6 +56,7 @@ export class XmlApp {
     private readonly modules: ModulesContainer,
   ) {
     this.warnings = new Warnings(settings.ignoreWarnings);
+    warnOfSwagger(this.warnings);
     const { xsd } = settings;
     const folder = (path: string): string =>
       `/${config.getGlobalPrefix()}/${path}/`.replace(/\/+/g, '/').slice(0, -1);

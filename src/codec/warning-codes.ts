@@ -15,6 +15,7 @@ export const WARNING_CODES = [
   'unknown-item-type',
   'unknown-json-limit',
   'unknown-property-type',
+  'unsupported-swagger',
   'untyped-body',
   'unusable-type',
   'wrong-type',

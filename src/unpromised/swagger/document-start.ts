@@ -5,7 +5,10 @@ import type { Type } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 
 /** Runs `listener` as each document of this app begins, and whenever else the type is asked for. */
-export function onCreateDocument(adapter: AbstractHttpAdapter, listener: () => void): void {
+export function onCreateDocument(
+  adapter: Pick<AbstractHttpAdapter, 'getType'>,
+  listener: () => void,
+): void {
   const type = adapter.getType();
   adapter.getType = () => {
     listener();

@@ -2,8 +2,9 @@
 // learn what it would publish, we have it scan one controller. We rely on how little it asks of an
 // app, and on an operation's extensions being able to set its path and method.
 import type { INestApplication, Type } from '@nestjs/common';
-import { ApplicationConfig } from '@nestjs/core';
-import { DECORATORS, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { ApplicationConfig, type AbstractHttpAdapter } from '@nestjs/core';
+import { DECORATORS, DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
+import type { Controllers } from './document-start.js';
 import { addToOperation, override, responsesOf, restoreOperations } from './operation.js';
 
 export interface Published {
@@ -19,25 +20,36 @@ export interface PlainOperation {
   readonly schemas: Record<string, object | undefined>;
 }
 
+/** All that Swagger asks of an app, for one controller. */
+export interface SmallestApp {
+  readonly adapter: Pick<AbstractHttpAdapter, 'getType'>;
+  readonly controllers: Controllers;
+  createDocument(): OpenAPIObject;
+}
+
+export function smallestApp(controller: Type): SmallestApp {
+  const instance = Object.create(controller.prototype as object) as object;
+  const controllers = new Map([[controller, { metatype: controller, instance }]]);
+  // For Express, Swagger would log its warnings about paths a second time.
+  const adapter = { getType: () => 'fastify' };
+  const app = {
+    container: { getModules: () => new Map([['', { metatype: class {}, controllers }]]) },
+    config: new ApplicationConfig(),
+    getHttpAdapter: () => adapter,
+  } as unknown as INestApplication;
+  const createDocument = (): OpenAPIObject =>
+    SwaggerModule.createDocument(app, new DocumentBuilder().build());
+  return { adapter, controllers, createDocument };
+}
+
 /** What Swagger alone publishes for each handler, unless it is excluded. Restores all operations. */
 export function dryRun(controller: Type, handlers: readonly object[]): Map<object, PlainOperation> {
-  const wrapper = {
-    metatype: controller,
-    instance: Object.create(controller.prototype as object) as object,
-  };
-  const module = { metatype: class {}, controllers: new Map([[controller, wrapper]]) };
-  const app = {
-    container: { getModules: () => new Map([['', module]]) },
-    config: new ApplicationConfig(),
-    getHttpAdapter: () => ({ getType: () => 'fastify' }), // Spares the log Express's route warnings.
-  } as unknown as INestApplication;
-
   handlers.forEach((handler, at) => {
     addToOperation(handler, { path: `#${at}`, method: 'post', isWebhook: false });
     override(handler, DECORATORS.API_RESPONSE, (before) => before);
   });
   try {
-    const { paths, components } = SwaggerModule.createDocument(app, new DocumentBuilder().build());
+    const { paths, components } = smallestApp(controller).createDocument();
     const operations = new Map<object, PlainOperation>();
     handlers.forEach((handler, at) => {
       const operation = paths[`#${at}`]?.post as PlainOperation | undefined;

@@ -2,8 +2,8 @@ import { expandedName } from '../../shape/names.js';
 import type { Dto } from '../classes/dto.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 import { settleIdentities } from './keys.js';
-import { nodesIn, Obstacle, type Instance } from './instance.js';
-import { InstanceBuilder, type Schema } from './instance-builder.js';
+import { nodesIn, Obstacle, type Instance } from './example-node.js';
+import { InstanceBuilder, type Schema } from './example-builder.js';
 import { namesIn } from './xpath.js';
 import { serialize } from './serialize.js';
 

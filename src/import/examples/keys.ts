@@ -1,6 +1,6 @@
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 import { lengthsOf } from '../types/simple-types.js';
-import { elementsIn, nodesIn, Obstacle, type Instance } from './instance.js';
+import { elementsIn, nodesIn, Obstacle, type Instance } from './example-node.js';
 import { select } from './xpath.js';
 import { accepts, valueOf } from './values.js';
 

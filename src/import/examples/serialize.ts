@@ -1,7 +1,7 @@
 import { XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
 import type { QName } from '../../xsd/components/xsd-node.js';
 import { numericXml, type Lines } from '../../xsd/xml-builder.js';
-import { elementsIn, type Instance } from './instance.js';
+import { elementsIn, type Instance } from './example-node.js';
 
 /** Indented XML, with the prefixes that the schema's own files use. */
 export function serialize(root: Instance): string {

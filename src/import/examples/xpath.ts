@@ -1,5 +1,5 @@
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
-import { elementsIn, type Instance } from './instance.js';
+import { elementsIn, type Instance } from './example-node.js';
 
 function pathsOf(holder: XsdNode): string[] {
   return (holder.get('xpath') ?? '')

@@ -1,4 +1,4 @@
-import { Derivations } from '../../xsd/components/derivations.js';
+import { Derivations } from '../../xsd/components/type-cache.js';
 import type { OpenApiType } from './openapi-type.js';
 import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
 import { restrict, type SimpleType, type SimpleTypes } from './simple-types.js';

@@ -1,4 +1,4 @@
-import { Derivations } from '../../xsd/components/derivations.js';
+import { Derivations } from '../../xsd/components/type-cache.js';
 import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 import { toJavaScript } from '../patterns/to-javascript.js';

@@ -1,7 +1,7 @@
 import { expandedName, isName, XSD_NAMESPACE } from '../../shape/names.js';
 import { attributeOf, type SchemaDocument } from '../schema-set.js';
 import { isSameDefinition } from './same-definition.js';
-import { Notes } from './notes.js';
+import { Notes } from './warnings.js';
 import { XsdNode, type QName } from './xsd-node.js';
 
 type Space = 'type' | 'element' | 'attribute' | 'group' | 'attributeGroup';

@@ -1,5 +1,5 @@
 import { expandedName } from '../../shape/names.js';
-import { Derivations } from './derivations.js';
+import { Derivations } from './type-cache.js';
 import { contentModel, type Particle } from './particles.js';
 import type { SchemaIndex } from './schema-index.js';
 import type { XsdNode } from './xsd-node.js';

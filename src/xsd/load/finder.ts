@@ -4,7 +4,7 @@ import { Catalogs, type CatalogEntry } from './catalog.js';
 import { fileNamesOf, isFile, localPath } from './location.js';
 import { filesNear, MAX_ENTRIES, type Nearby } from './nearby.js';
 import { targetNamespaceOf } from './references.js';
-import { wholeSchemas } from './whole-schemas.js';
+import { wholeSchemas } from './complete-schemas.js';
 import { kindOf, readXmlFile, type XmlFile } from './xml-file.js';
 
 /** What an include or an import asks for. */

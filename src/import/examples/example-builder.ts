@@ -2,7 +2,7 @@ import { XML_NAMESPACE } from '../../shape/names.js';
 import type { DtoBuilder } from '../classes/dto-builder.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 import { enumerationOf, type SimpleType } from '../types/simple-types.js';
-import { Obstacle, type Instance } from './instance.js';
+import { Obstacle, type Instance } from './example-node.js';
 import { accepts, valueOf } from './values.js';
 import { allows, undeclaredName } from './wildcards.js';
 

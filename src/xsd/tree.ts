@@ -4,19 +4,19 @@ import { XML_NAMESPACE } from '../shape/names.js';
 /** The namespaces that are in force on an element, by prefix. The default one has the empty prefix. */
 export type Scope = ReadonlyMap<string, string>;
 
-export interface Attribute {
+export interface TreeAttribute {
   readonly name: string;
   readonly local: string;
   readonly namespace: string;
   readonly value: string;
 }
 
-export interface StartTag {
+export interface TreeTag {
   readonly name: string;
   readonly local: string;
   readonly namespace: string;
   /** Without the namespace declarations. */
-  readonly attributes: readonly Attribute[];
+  readonly attributes: readonly TreeAttribute[];
   readonly scope: Scope;
   /** The offsets, in bytes, of its `<` and just past its `>`. */
   readonly start: number;
@@ -24,7 +24,7 @@ export interface StartTag {
 }
 
 export interface Tree {
-  readonly tag: StartTag;
+  readonly tag: TreeTag;
   readonly children: (Tree | string)[];
   /** The offset, in bytes, just past its end tag. */
   end: number;

@@ -1,6 +1,6 @@
 import { ComplexTypes } from '../types/complex-types.js';
 import { Identifiers, pascalCase, type KeyStyle } from '../code/identifiers.js';
-import { hasNamesakes } from './repeated-names.js';
+import { hasRepeatedNames } from './repeated-names.js';
 import { propertiesOf, type Dto, type ValueType } from './dto.js';
 import { sequenceOf } from '../../xsd/components/particles.js';
 import { PropertyBuilder, type ClassSource } from './property-builder.js';
@@ -64,7 +64,8 @@ export class DtoBuilder implements ClassSource {
       : this.index
           .globals('element')
           .find(
-            (each) => this.index.heirsOf(each).includes(element) && this.index.typeOf(each, 'type'),
+            (each) =>
+              this.index.descendantsOf(each).includes(element) && this.index.typeOf(each, 'type'),
           );
     return own ?? (head ? this.typeOf(head) : 'anyType');
   }
@@ -83,10 +84,12 @@ export class DtoBuilder implements ClassSource {
       ? element.name.local
       : owner.name + pascalCase(element.name.local);
     const dto = this.classOf(type, wanted);
-    const heirs = this.index.heirsOf(type).filter((heir) => !heir.is('abstract'));
-    if (heirs.length === 0 || /extension|#all/.test(element.get('block') ?? ''))
+    const descendants = this.index
+      .descendantsOf(type)
+      .filter((descendant) => !descendant.is('abstract'));
+    if (descendants.length === 0 || /extension|#all/.test(element.get('block') ?? ''))
       return { kind: 'class', dto };
-    const members = heirs.map((heir) => this.taggedClass(heir));
+    const members = descendants.map((descendant) => this.taggedClass(descendant));
     return {
       kind: 'union',
       members: type.is('abstract') ? members : [...members, this.taggedClass(type), dto],
@@ -118,12 +121,12 @@ export class DtoBuilder implements ClassSource {
     const type = this.typeOf(element);
     if (typeof type === 'string' || type.kind !== 'complexType' || this.byType.has(type))
       return dto;
-    const isNamesake =
+    const hasSameName =
       type.isGlobal &&
       pascalCase(type.name.local) === dto.name &&
       !this.index.baseOf(type) &&
-      this.index.heirsOf(type).length === 0;
-    if (type.parent === element || isNamesake) this.byType.set(type, dto);
+      this.index.descendantsOf(type).length === 0;
+    if (type.parent === element || hasSameName) this.byType.set(type, dto);
     return dto;
   }
 
@@ -134,7 +137,7 @@ export class DtoBuilder implements ClassSource {
     if ((element.exact('default') ?? element.exact('fixed')) !== undefined)
       this.index.note(element, `the default or fixed value of "${element.name.local}" is left out`);
     if (this.byType.get(type) !== dto) dto.base = this.classOf(type, element.name.local);
-    if (this.index.heirsOf(type).length > 0) {
+    if (this.index.descendantsOf(type).length > 0) {
       this.index.note(
         element,
         `as a root, "${element.name.local}" has only its declared type, and not those that xsi:type may name`,
@@ -152,10 +155,10 @@ export class DtoBuilder implements ClassSource {
     const base = type.extended && this.complexTypes.of(type.extended);
     const added = type.particles.slice(base?.particles.length);
     // Inherited properties stay as they are, so new content must not have to mingle with them.
-    const mingles =
+    const changesInherited =
       type.isMixed !== base?.isMixed ||
-      (added.length > 0 && (type.isMixed || hasNamesakes(sequenceOf(type.particles))));
-    if (!type.extended || !base || mingles)
+      (added.length > 0 && (type.isMixed || hasRepeatedNames(sequenceOf(type.particles))));
+    if (!type.extended || !base || changesInherited)
       return new PropertyBuilder(this, dto).addAll(type, node);
 
     dto.base = this.classOf(type.extended, '');

@@ -1,6 +1,6 @@
 import type { ComplexType, ComplexTypes } from '../types/complex-types.js';
 import { camelCase, Identifiers, pascalCase, type KeyStyle } from '../code/identifiers.js';
-import { anyOrder, hasNamesakes, mergeNamesakes } from './repeated-names.js';
+import { anyOrder, hasRepeatedNames, mergeRepeatedNames } from './repeated-names.js';
 import { propertiesOf, type Dto, type Property, type ValueType } from './dto.js';
 import { ATTRIBUTES_KEY } from '../code/open-content.js';
 import {
@@ -28,7 +28,7 @@ export interface ClassSource {
 }
 
 /** What the groups around a particle make of it. */
-interface Place {
+interface Surroundings {
   readonly isOptional: boolean;
   readonly choice?: string;
 }
@@ -87,10 +87,10 @@ export class PropertyBuilder {
 
     const model = sequenceOf(particles);
     const terms = termsOf(model);
-    const place = { isOptional: false };
+    const surroundings = { isOptional: false };
     if (isMixed && terms.some(({ kind }) => kind === 'element')) {
       const characters: Term = { kind: 'text', node, use: node, min: 1, max: 1 };
-      this.particle({ ...anyOrder([characters, ...terms]), name: 'content' }, place);
+      this.particle({ ...anyOrder([characters, ...terms]), name: 'content' }, surroundings);
     } else if (isMixed) {
       this.add('content', {
         role: 'text',
@@ -98,7 +98,7 @@ export class PropertyBuilder {
         required: false,
       });
     } else {
-      this.particle(hasNamesakes(model) ? mergeNamesakes(model) : model, place);
+      this.particle(hasRepeatedNames(model) ? mergeRepeatedNames(model) : model, surroundings);
     }
   }
 
@@ -119,9 +119,9 @@ export class PropertyBuilder {
     });
   }
 
-  private particle(particle: Particle, place: Place): void {
-    const choice = place.choice ?? (isGroup(particle) ? undefined : particle.label);
-    const isOptional = place.isOptional || particle.min === 0;
+  private particle(particle: Particle, surroundings: Surroundings): void {
+    const choice = surroundings.choice ?? (isGroup(particle) ? undefined : particle.label);
+    const isOptional = surroundings.isOptional || particle.min === 0;
     if (!isGroup(particle)) {
       if (particle.kind === 'element') return this.element(particle, { isOptional, choice });
       const isText = particle.kind === 'text';
@@ -144,7 +144,7 @@ export class PropertyBuilder {
   }
 
   /** A group that repeats, or is one side of a choice, is a class with no element of its own. */
-  private group(group: Group, { isOptional, choice }: Place): void {
+  private group(group: Group, { isOptional, choice }: Surroundings): void {
     const names = termsOf(group).map(({ kind, node }) =>
       pascalCase(kind === 'element' ? node.name.local : kind),
     );
@@ -168,7 +168,7 @@ export class PropertyBuilder {
     });
   }
 
-  private element(term: Term, { isOptional, choice }: Place): void {
+  private element(term: Term, { isOptional, choice }: Surroundings): void {
     const { node, use, min, max } = term;
     const { name } = node;
     const common = {

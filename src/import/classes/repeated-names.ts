@@ -8,7 +8,7 @@ import {
   type Term,
 } from '../../xsd/components/particles.js';
 
-export function hasNamesakes(particle: Particle): boolean {
+export function hasRepeatedNames(particle: Particle): boolean {
   const identities = termsOf(particle).map(identityOf);
   return new Set(identities).size < identities.length;
 }
@@ -24,7 +24,7 @@ export function anyOrder(terms: readonly Term[]): Group {
  * a looser model with each name once, that keeps the order of every valid document: names that
  * can come both before and after each other share one ordered list.
  */
-export function mergeNamesakes(model: Particle): Group {
+export function mergeRepeatedNames(model: Particle): Group {
   const terms = new Map(termsOf(model).map((term) => [identityOf(term), term]));
   const follows = new Map([...terms.keys()].map((identity) => [identity, new Set<string>()]));
   addOrder(model, follows);
@@ -38,16 +38,17 @@ export function mergeNamesakes(model: Particle): Group {
   const labels = new Map<string, string>();
   for (let left = [...terms.keys()]; left.length > 0;) {
     const next = left.find((a) => left.every((b) => !precedes(b, a) || precedes(a, b))) as string;
-    const tangled = left.filter(
+    const interleaved = left.filter(
       (other) => other === next || (precedes(other, next) && precedes(next, other)),
     );
-    left = left.filter((identity) => !tangled.includes(identity));
-    const members = tangled.map((identity) => terms.get(identity) as Term);
+    left = left.filter((identity) => !interleaved.includes(identity));
+    const members = interleaved.map((identity) => terms.get(identity) as Term);
     const [min, max] = [count(model, next, 'min'), count(model, next, 'max')];
     const excludes = (other: string): boolean =>
       other !== next && !precedes(other, next) && !precedes(next, other);
-    const rival = [...terms.keys()].find(excludes);
-    if (rival !== undefined) labels.set(next, labels.get(rival) ?? `choice${parts.length + 1}`);
+    const alternative = [...terms.keys()].find(excludes);
+    if (alternative !== undefined)
+      labels.set(next, labels.get(alternative) ?? `choice${parts.length + 1}`);
     parts.push(
       members.length > 1 ? anyOrder(members) : { ...members[0], min, max, label: labels.get(next) },
     );

@@ -1,28 +1,28 @@
 import { expandedName } from '../../shape/names.js';
 import type { Dto } from '../classes/dto.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
-import { settleIdentities } from './keys.js';
-import { nodesIn, Obstacle, type Instance } from './example-node.js';
-import { InstanceBuilder, type Schema } from './example-builder.js';
+import { satisfyKeys } from './keys.js';
+import { nodesIn, Failure, type ExampleNode } from './example-node.js';
+import { ExampleBuilder, type SchemaModel } from './example-builder.js';
 import { namesIn } from './xpath.js';
 import { serialize } from './serialize.js';
 
 /** Optional content is shown to the depth that keeps within this many elements and attributes. */
-const READABLE = 80;
-const DEEPEST = 6;
-const MOST_ATTEMPTS = 30;
+const READABLE_NODES = 80;
+const MAX_DEPTH = 6;
+const MAX_ATTEMPTS = 30;
 
 /** Gives each root class a document that its schema accepts. Returns a note for each that has none. */
-export function addExamples(dtos: readonly Dto[], schema: Schema): string[] {
+export function addExamples(dtos: readonly Dto[], schema: SchemaModel): string[] {
   const globals = schema.index.globals('element');
   const elements = new Map(globals.map((element) => [expandedName(element.name), element]));
-  const wanted = new Set([...new Set(globals.map(({ parent }) => parent))].flatMap(keyNames));
+  const keyNames = new Set([...new Set(globals.map(({ parent }) => parent))].flatMap(keyNamesIn));
   const notes: string[] = [];
   for (const dto of dtos) {
     const element = dto.root && elements.get(expandedName(dto.root));
     if (!element) continue;
-    const made = exampleOf(element, schema, wanted);
-    if (made instanceof Obstacle) {
+    const made = exampleOf(element, schema, keyNames);
+    if (made instanceof Failure) {
       notes.push(`${made.node.where}: ${dto.name} has no valid example: ${made.reason}.`);
     } else {
       dto.example = serialize(made);
@@ -31,35 +31,39 @@ export function addExamples(dtos: readonly Dto[], schema: Schema): string[] {
   return notes;
 }
 
-function keyNames(node: XsdNode | undefined): string[] {
-  return node?.kind === 'key' ? namesIn(node) : (node?.children().flatMap(keyNames) ?? []);
+function keyNamesIn(node: XsdNode | undefined): string[] {
+  return node?.kind === 'key' ? namesIn(node) : (node?.children().flatMap(keyNamesIn) ?? []);
 }
 
-function exampleOf(element: XsdNode, schema: Schema, wanted: Set<string>): Instance | Obstacle {
+function exampleOf(
+  element: XsdNode,
+  schema: SchemaModel,
+  keyNames: Set<string>,
+): ExampleNode | Failure {
   const type = schema.typeOf(element);
   if (typeof type === 'object' && type.is('abstract'))
-    return new Obstacle(element, 'its type is abstract, and a root class has no xsi:type');
+    return new Failure(element, 'its type is abstract, and a root class has no xsi:type');
 
-  const attempt = (depth: number): Instance | Obstacle => {
-    const avoided = new Map<XsdNode, Obstacle>();
+  const attempt = (depth: number): ExampleNode | Failure => {
+    const avoided = new Map<XsdNode, Failure>();
     for (;;) {
-      const made = new InstanceBuilder(schema, { depth, wanted, avoided }).element(
+      const made = new ExampleBuilder(schema, { depth, keyNames, avoided }).element(
         element,
         element,
       );
-      const obstacle = made instanceof Obstacle ? undefined : settleIdentities(made);
-      if (!obstacle) return made;
-      if (avoided.has(obstacle.node) || avoided.size === MOST_ATTEMPTS) return obstacle;
-      avoided.set(obstacle.node, obstacle);
+      const failure = made instanceof Failure ? undefined : satisfyKeys(made);
+      if (!failure) return made;
+      if (avoided.has(failure.node) || avoided.size === MAX_ATTEMPTS) return failure;
+      avoided.set(failure.node, failure);
     }
   };
 
   // What is required may refer to something optional, so a failure is a reason to go deeper.
   let best = attempt(0);
-  for (let depth = 1; depth <= DEEPEST; depth++) {
+  for (let depth = 1; depth <= MAX_DEPTH; depth++) {
     const made = attempt(depth);
-    if (made instanceof Obstacle) continue;
-    if (!(best instanceof Obstacle) && nodesIn(made).length > READABLE) break;
+    if (made instanceof Failure) continue;
+    if (!(best instanceof Failure) && nodesIn(made).length > READABLE_NODES) break;
     best = made;
   }
   return best;

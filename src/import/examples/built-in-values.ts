@@ -10,16 +10,16 @@ import {
 import { BUILT_IN_TYPES, DECIMAL, FINITE_DOUBLE, INTEGER } from '../types/built-in-types.js';
 
 /** What an example needs to know of a type of XSD's own. */
-export interface Family {
+export interface BuiltInValues {
   readonly syntax: RegExp;
   /** Values to try, which differ from turn to turn where the type has enough. */
-  usual(turn: number, length: number): string[];
+  usual(variant: number, length: number): string[];
   /** The length that the facets count. */
   length?(text: string): number;
   /** Negative if the first is less. */
   compare?(a: string, b: string): number;
   /** Values at and around a bound, further away as the turns go. */
-  near?(bound: string, turn: number): string[];
+  near?(bound: string, variant: number): string[];
 }
 
 const NAME = '[\\p{L}_][\\p{L}\\d._-]*';
@@ -40,22 +40,22 @@ const ZONE_AT_END = new RegExp(`${SENT_ZONE}$`);
 
 const whole = (source: string): RegExp => new RegExp(`^(?:${source})$`, 'u');
 
-function words(stem: string, syntax = '[^]*'): Family {
+function words(stem: string, syntax = '[^]*'): BuiltInValues {
   return {
     syntax: whole(syntax),
-    usual: (turn, length) => {
-      const mark = turn ? String(turn + 1) : '';
+    usual: (variant, length) => {
+      const mark = variant ? String(variant + 1) : '';
       const fitted = stem.padEnd(length, 'x').slice(0, Math.max(0, length - mark.length)) + mark;
-      return [stem + mark, fitted, String.fromCharCode(97 + (turn % 26)).repeat(length)];
+      return [stem + mark, fitted, String.fromCharCode(97 + (variant % 26)).repeat(length)];
     },
   };
 }
 
-function binary(encoding: 'hex' | 'base64', syntax: string): Family {
+function binary(encoding: 'hex' | 'base64', syntax: string): BuiltInValues {
   return {
     syntax: whole(syntax),
-    usual: (turn, length) => {
-      const text = Buffer.alloc(length, `${turn || ''}example`).toString(encoding);
+    usual: (variant, length) => {
+      const text = Buffer.alloc(length, `${variant || ''}example`).toString(encoding);
       return [encoding === 'hex' ? text.toUpperCase() : text];
     },
     length: (text) => Buffer.from(text, encoding).length,
@@ -74,18 +74,24 @@ function unscaled(value: bigint): string {
   return value < 0n ? `-${text}` : text;
 }
 
-function numbers(syntax: string): Family {
+function numbers(syntax: string): BuiltInValues {
   const isExact = (text: string): boolean => whole(DECIMAL).test(text);
   const approximate = (text: string): number => Number(text.replace('INF', 'Infinity'));
   return {
     syntax: whole(syntax),
-    usual: (turn) => [`${turn + 1}`, `${turn + 1}.0`, `${turn + 1}.00`, '0', `0.${turn + 1}`],
+    usual: (variant) => [
+      `${variant + 1}`,
+      `${variant + 1}.0`,
+      `${variant + 1}.00`,
+      '0',
+      `0.${variant + 1}`,
+    ],
     compare: (a, b) =>
       isExact(a) && isExact(b) ? Number(scaled(a) - scaled(b)) : approximate(a) - approximate(b),
-    near: (bound, turn) => {
+    near: (bound, variant) => {
       if (!isExact(bound)) return [0.5, 1, 2].map((factor) => String(Number(bound) * factor));
       const steps = [0, 1, 2, 3, 6, 12].flatMap((places) => {
-        const step = 10n ** BigInt(SCALE - places) * BigInt(turn + 1);
+        const step = 10n ** BigInt(SCALE - places) * BigInt(variant + 1);
         return [step, -step];
       });
       return [0n, ...steps].map((step) => unscaled(scaled(bound) + step));
@@ -94,7 +100,7 @@ function numbers(syntax: string): Family {
 }
 
 /** A type that is the characters `from` to `to` of a date and time, behind a prefix. */
-function calendar(from: number, to: number, prefix = ''): Family {
+function calendar(from: number, to: number, prefix = ''): BuiltInValues {
   const zoneOf = (text: string): string => ZONE_AT_END.exec(text)?.[0] ?? '';
   const timeOf = (text: string, zone = zoneOf(text) || 'Z'): number => {
     const own = text.slice(prefix.length, text.length - zoneOf(text).length);
@@ -109,24 +115,24 @@ function calendar(from: number, to: number, prefix = ''): Family {
     .join('');
   return {
     syntax: whole(prefix + syntax + STRICT_ZONE),
-    usual: (turn) => {
-      const text = spell(Date.parse(`${INSTANT}Z`) + turn * unit);
+    usual: (variant) => {
+      const text = spell(Date.parse(`${INSTANT}Z`) + variant * unit);
       const zones =
         to > 10 ? ['Z', '', '+01:00', '.000Z', '.000', '.000+01:00'] : ['', 'Z', '+01:00'];
       return zones.map((zone) => text + zone);
     },
     compare: (a, b) => timeOf(a) - timeOf(b),
-    near: (bound, turn) => {
+    near: (bound, variant) => {
       const time = timeOf(bound, 'Z');
       // A day away first: within 14 hours, a time with a zone and one without have no order.
       const steps = [Math.max(unit, DAY_IN_MS), unit].flatMap((step) => [step, -step, -step / 2]);
-      const times = Number.isNaN(time) ? [] : steps.map((step) => time + step * (turn + 1));
+      const times = Number.isNaN(time) ? [] : steps.map((step) => time + step * (variant + 1));
       return [...times.map((each) => spell(each) + zoneOf(bound)), bound];
     },
   };
 }
 
-function durations(unit: string): Family {
+function durations(unit: string): BuiltInValues {
   const secondsOf = (text: string): number => {
     const [, sign, ...counts] = (STRICT_DURATION.exec(text) ?? []) as (string | undefined)[];
     const sizes = [31_556_952, 2_629_746, 86_400, 3600, 60, 1];
@@ -136,13 +142,13 @@ function durations(unit: string): Family {
   };
   return {
     syntax: STRICT_DURATION,
-    usual: (turn) => [`P${turn + 1}${unit}`],
+    usual: (variant) => [`P${variant + 1}${unit}`],
     compare: (a, b) => secondsOf(a) - secondsOf(b),
     // Months and days have no exact order, so these keep the bound's units.
-    near: (bound, turn) => [
+    near: (bound, variant) => [
       bound,
       ...[1, -1].map((sign) =>
-        bound.replace(/\d+(?=\D+$)/, (count) => String(Number(count) + sign * (turn + 1))),
+        bound.replace(/\d+(?=\D+$)/, (count) => String(Number(count) + sign * (variant + 1))),
       ),
       bound.includes('T') ? `${bound}1S` : `${bound}T1S`,
     ],
@@ -152,7 +158,7 @@ function durations(unit: string): Family {
 const names = words('name', NAME);
 const floats = numbers(FINITE_DOUBLE);
 const integers = numbers(INTEGER);
-const FAMILIES: ReadonlyMap<string, Family> = new Map(
+const BY_NAME: ReadonlyMap<string, BuiltInValues> = new Map(
   Object.entries({
     token: words('string', '(\\S+( \\S+)*)?'),
     Name: names,
@@ -166,12 +172,12 @@ const FAMILIES: ReadonlyMap<string, Family> = new Map(
     ENTITY: { syntax: /(?!)/, usual: () => [] },
     language: {
       syntax: whole('[a-zA-Z]{1,8}(-[a-zA-Z\\d]{1,8})*'),
-      usual: (turn) => [turn ? `en-x-${turn}` : 'en', 'en-GB', 'eng'],
+      usual: (variant) => [variant ? `en-x-${variant}` : 'en', 'en-GB', 'eng'],
     },
     anyURI: words('https://example.com/', '[^\\s%#[\\]]*(#[^\\s%#[\\]]*)?'),
     boolean: {
       syntax: whole('true|false|1|0'),
-      usual: (turn) => [turn % 2 ? 'false' : 'true'],
+      usual: (variant) => [variant % 2 ? 'false' : 'true'],
     },
     float: floats,
     double: floats,
@@ -190,11 +196,11 @@ const FAMILIES: ReadonlyMap<string, Family> = new Map(
     yearMonthDuration: durations('Y'),
     hexBinary: binary('hex', '([\\da-fA-F]{2})*'),
     base64Binary: binary('base64', '([\\da-zA-Z+/]{4})*([\\da-zA-Z+/]{2}(==|[\\da-zA-Z+/]=))?'),
-  } satisfies Record<string, Family>),
+  } satisfies Record<string, BuiltInValues>),
 );
 const strings = words('string');
 
-export function familyOf(builtIn: string): Family {
+export function builtInValues(builtIn: string): BuiltInValues {
   const { type, format = '' } = BUILT_IN_TYPES.get(builtIn) ?? {};
-  return FAMILIES.get(builtIn) ?? (type === 'integer' || /^int/.test(format) ? integers : strings);
+  return BY_NAME.get(builtIn) ?? (type === 'integer' || /^int/.test(format) ? integers : strings);
 }

@@ -2,12 +2,12 @@ import { XML_NAMESPACE } from '../../shape/names.js';
 import type { DtoBuilder } from '../classes/dto-builder.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 import { enumerationOf, type SimpleType } from '../types/simple-types.js';
-import { Obstacle, type Instance } from './example-node.js';
+import { Failure, type ExampleNode } from './example-node.js';
 import { accepts, valueOf } from './values.js';
 import { allows, undeclaredName } from './wildcards.js';
 
 /** Dead ends in a densely linked schema could otherwise be tried without end. */
-const MOST_STEPS = 20_000;
+const MAX_STEPS = 20_000;
 const PARTICLES = ['element', 'any', 'group', 'sequence', 'choice', 'all'];
 /** XML itself limits these, whatever type a copy of xml.xsd gives them. */
 const RESERVED = new Map([
@@ -16,52 +16,52 @@ const RESERVED = new Map([
 ]);
 const EMPTY = { attributes: [], children: [] };
 
-export type Schema = Pick<DtoBuilder, 'index' | 'simpleTypes' | 'complexTypes' | 'typeOf'>;
+export type SchemaModel = Pick<DtoBuilder, 'index' | 'simpleTypes' | 'complexTypes' | 'typeOf'>;
 
-export interface Plan {
+export interface Attempt {
   /** How many levels of elements show their optional content. */
   readonly depth: number;
   /** The local names that are shown at any depth, because a key needs them. */
-  readonly wanted: ReadonlySet<string>;
+  readonly keyNames: ReadonlySet<string>;
   /** What an earlier attempt could not give a fitting value. */
-  readonly avoided: ReadonlyMap<XsdNode, Obstacle>;
+  readonly avoided: ReadonlyMap<XsdNode, Failure>;
 }
 
 /** Makes one document from the content models as the schema states them, which are stricter than the classes. */
-export class InstanceBuilder {
+export class ExampleBuilder {
   private readonly open: XsdNode[] = [];
   private steps = 0;
 
   constructor(
-    private readonly schema: Schema,
-    private readonly plan: Plan,
+    private readonly schema: SchemaModel,
+    private readonly attempt: Attempt,
   ) {}
 
-  element(declaration: XsdNode, use: XsdNode): Instance | Obstacle {
+  element(declaration: XsdNode, use: XsdNode): ExampleNode | Failure {
     const { index, simpleTypes } = this.schema;
     const { name } = declaration;
-    if (++this.steps > MOST_STEPS) return new Obstacle(use, 'it would be too large');
+    if (++this.steps > MAX_STEPS) return new Failure(use, 'it would be too large');
     const declared = this.schema.typeOf(declaration);
     const head = { ...EMPTY, name, use, declaration };
     if (typeof declared === 'string' || declared.kind === 'simpleType')
       return this.withText(head, simpleTypes.of(declared));
 
     const types = declared.is('abstract')
-      ? index.heirsOf(declared).filter((heir) => !heir.is('abstract'))
+      ? index.descendantsOf(declared).filter((descendant) => !descendant.is('abstract'))
       : [declared];
-    const none = new Obstacle(use, `the type of "${name.local}" is abstract, and none extends it`);
+    const none = new Failure(use, `the type of "${name.local}" is abstract, and none extends it`);
     const made = firstOf(types, none, (type) =>
       this.complex({ ...head, type: type === declared ? undefined : type.name }, type),
     );
-    if (!(made instanceof Obstacle) || !declaration.is('nillable')) return made;
+    if (!(made instanceof Failure) || !declaration.is('nillable')) return made;
     const mayBeBare = this.attributesOf(declared).every((each) => each.get('use') !== 'required');
     return mayBeBare && !declared.is('abstract') ? { ...head, isNil: true } : made;
   }
 
-  private complex(head: Instance, type: XsdNode): Instance | Obstacle {
+  private complex(head: ExampleNode, type: XsdNode): ExampleNode | Failure {
     const { index, simpleTypes, complexTypes } = this.schema;
     if (this.open.includes(type))
-      return new Obstacle(head.use, `"${head.name.local}" must contain itself`);
+      return new Failure(head.use, `"${head.name.local}" must contain itself`);
     this.open.push(type);
     const attributes = allOf(this.attributesOf(type), (use) => {
       const declaration = index.target(use);
@@ -69,16 +69,18 @@ export class InstanceBuilder {
       if (!isRequired && !this.shows(declaration)) return [];
       const bare = { ...EMPTY, name: declaration.name, use, declaration };
       const made = this.withText(bare, simpleTypes.of(index.typeOf(declaration, 'type')));
-      return made instanceof Obstacle ? (isRequired ? made : []) : [made];
+      return made instanceof Failure ? (isRequired ? made : []) : [made];
     });
     const children = allOf(this.particlesOf(type), (particle) => this.particle(particle));
     this.open.pop();
-    if (attributes instanceof Obstacle) return attributes;
-    if (children instanceof Obstacle) return children;
+    if (attributes instanceof Failure) return attributes;
+    if (children instanceof Failure) return children;
     const element = { ...head, attributes, children };
     const { text } = complexTypes.of(type);
     if (text) return this.withText(element, text.type);
-    return this.plan.avoided.get(head.use) ?? { ...element, text: head.declaration.exact('fixed') };
+    return (
+      this.attempt.avoided.get(head.use) ?? { ...element, text: head.declaration.exact('fixed') }
+    );
   }
 
   private attributesOf(type: XsdNode): XsdNode[] {
@@ -92,64 +94,68 @@ export class InstanceBuilder {
     return extended ? [...this.particlesOf(extended), ...own] : own;
   }
 
-  private particle(node: XsdNode): Instance[] | Obstacle {
+  private particle(node: XsdNode): ExampleNode[] | Failure {
     const min = Number(node.get('minOccurs') ?? 1);
-    if (min > MOST_STEPS) return new Obstacle(node, 'it would be too large');
+    if (min > MAX_STEPS) return new Failure(node, 'it would be too large');
     if (min > 0) return allOf(Array<XsdNode>(min).fill(node), (each) => this.once(each));
     if (node.get('maxOccurs') === '0' || node.kind === 'any') return [];
     const made = this.shows(this.schema.index.target(node)) ? this.once(node) : [];
-    return made instanceof Obstacle ? [] : made;
+    return made instanceof Failure ? [] : made;
   }
 
-  private once(node: XsdNode): Instance[] | Obstacle {
+  private once(node: XsdNode): ExampleNode[] | Failure {
     const { index } = this.schema;
     if (node.kind === 'any') return this.wildcard(node);
     const target = index.target(node);
     if (node.kind === 'element') {
       const isBlocked = /substitution|#all/.test(target.get('block') ?? '');
-      const none = new Obstacle(node, `nothing stands for the abstract "${target.name.local}"`);
-      return this.oneElement([target, ...(isBlocked ? [] : index.heirsOf(target))], node, none);
+      const none = new Failure(node, `nothing stands for the abstract "${target.name.local}"`);
+      return this.oneElement(
+        [target, ...(isBlocked ? [] : index.descendantsOf(target))],
+        node,
+        none,
+      );
     }
     const particles = target.children(...PARTICLES).filter((each) => each.get('maxOccurs') !== '0');
     return node.kind === 'choice'
-      ? firstOf(particles, new Obstacle(node, 'the choice is empty'), (each) => this.particle(each))
+      ? firstOf(particles, new Failure(node, 'the choice is empty'), (each) => this.particle(each))
       : allOf(particles, (each) => this.particle(each));
   }
 
-  private wildcard(node: XsdNode): Instance[] | Obstacle {
+  private wildcard(node: XsdNode): ExampleNode[] | Failure {
     const globals = this.schema.index.globals('element');
     const isStrict = (node.get('processContents') ?? 'strict') === 'strict';
     const name = isStrict ? undefined : undeclaredName(node, globals);
     if (name) return [{ ...EMPTY, name, use: node, declaration: node }];
     const allowed = globals.filter((each) => allows(node, each.name.namespace));
-    const none = new Obstacle(node, 'xs:any needs an element that these schemas do not declare');
+    const none = new Failure(node, 'xs:any needs an element that these schemas do not declare');
     const made = this.oneElement(allowed, node, none);
-    return made instanceof Obstacle ? none : made;
+    return made instanceof Failure ? none : made;
   }
 
-  private oneElement(among: XsdNode[], use: XsdNode, none: Obstacle): Instance[] | Obstacle {
+  private oneElement(among: XsdNode[], use: XsdNode, none: Failure): ExampleNode[] | Failure {
     const concrete = among.filter((each) => !each.is('abstract'));
     const made = firstOf(concrete, none, (each) => this.element(each, use));
-    return made instanceof Obstacle ? made : [made];
+    return made instanceof Failure ? made : [made];
   }
 
-  private withText(bare: Instance, type: SimpleType): Instance | Obstacle {
+  private withText(bare: ExampleNode, type: SimpleType): ExampleNode | Failure {
     const { use, declaration, name } = bare;
-    const avoided = this.plan.avoided.get(use);
+    const avoided = this.attempt.avoided.get(use);
     if (avoided) return avoided;
     const reserved = name.namespace === XML_NAMESPACE ? RESERVED.get(name.local) : undefined;
     const fixed = use.exact('fixed') ?? declaration.exact('fixed');
     const fallback = use.exact('default') ?? declaration.exact('default') ?? reserved;
     const text = fixed ?? (fallback && accepts(type, fallback) ? fallback : valueOf(type));
     if (text === undefined)
-      return new Obstacle(use, `no value was found that the type of "${name.local}" allows`);
+      return new Failure(use, `no value was found that the type of "${name.local}" allows`);
     const textNamespace = namespaceOf(text, type, declaration);
-    const isSettled = fixed !== undefined || textNamespace !== undefined;
-    return { ...bare, text, textNamespace, textType: isSettled ? undefined : type };
+    const isFixed = fixed !== undefined || textNamespace !== undefined;
+    return { ...bare, text, textNamespace, textType: isFixed ? undefined : type };
   }
 
   private shows({ name }: XsdNode): boolean {
-    return this.open.length <= this.plan.depth || this.plan.wanted.has(name.local);
+    return this.open.length <= this.attempt.depth || this.attempt.keyNames.has(name.local);
   }
 }
 
@@ -161,13 +167,13 @@ function namespaceOf(text: string, type: SimpleType, declaration: XsdNode): stri
 
 function firstOf<T>(
   nodes: readonly XsdNode[],
-  none: Obstacle,
-  make: (node: XsdNode) => T | Obstacle,
-): T | Obstacle {
-  let first: Obstacle | undefined;
+  none: Failure,
+  make: (node: XsdNode) => T | Failure,
+): T | Failure {
+  let first: Failure | undefined;
   for (const node of nodes) {
     const made = make(node);
-    if (!(made instanceof Obstacle)) return made;
+    if (!(made instanceof Failure)) return made;
     first ??= made;
   }
   return first ?? none;
@@ -175,12 +181,12 @@ function firstOf<T>(
 
 function allOf(
   nodes: readonly XsdNode[],
-  make: (node: XsdNode) => Instance[] | Obstacle,
-): Instance[] | Obstacle {
-  const all: Instance[] = [];
+  make: (node: XsdNode) => ExampleNode[] | Failure,
+): ExampleNode[] | Failure {
+  const all: ExampleNode[] = [];
   for (const node of nodes) {
     const made = make(node);
-    if (made instanceof Obstacle) return made;
+    if (made instanceof Failure) return made;
     all.push(...made);
   }
   return all;

@@ -2,14 +2,14 @@ import type { QName, XsdNode } from '../../xsd/components/xsd-node.js';
 import type { SimpleType } from '../types/simple-types.js';
 
 /** An attribute or an element of an example. */
-export interface Instance {
+export interface ExampleNode {
   readonly name: QName;
   /** The declaration, wildcard or reference that put it here. */
   readonly use: XsdNode;
   /** Its declaration, which holds an element's keys. */
   readonly declaration: XsdNode;
-  readonly attributes: readonly Instance[];
-  readonly children: readonly Instance[];
+  readonly attributes: readonly ExampleNode[];
+  readonly children: readonly ExampleNode[];
   /** The type that `xsi:type` names. */
   readonly type?: QName;
   readonly isNil?: boolean;
@@ -21,7 +21,7 @@ export interface Instance {
 }
 
 /** Why a part of the schema has no example. An optional part that has none is left out. */
-export class Obstacle {
+export class Failure {
   constructor(
     readonly node: XsdNode,
     readonly reason: string,
@@ -29,10 +29,10 @@ export class Obstacle {
 }
 
 /** An element and all the elements in it, in document order. */
-export function elementsIn(element: Instance): Instance[] {
+export function elementsIn(element: ExampleNode): ExampleNode[] {
   return [element, ...element.children.flatMap(elementsIn)];
 }
 
-export function nodesIn(element: Instance): Instance[] {
+export function nodesIn(element: ExampleNode): ExampleNode[] {
   return elementsIn(element).flatMap((each) => [each, ...each.attributes]);
 }

@@ -1,14 +1,14 @@
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 import { lengthsOf } from '../types/simple-types.js';
-import { elementsIn, nodesIn, Obstacle, type Instance } from './example-node.js';
+import { elementsIn, nodesIn, Failure, type ExampleNode } from './example-node.js';
 import { select } from './xpath.js';
 import { accepts, valueOf } from './values.js';
 
 /** The fields of one element that a key selects. */
-type Row = readonly Instance[];
+type Row = readonly ExampleNode[];
 
-interface Table {
-  readonly owner: Instance;
+interface KeyTable {
+  readonly owner: ExampleNode;
   readonly key: XsdNode;
   readonly rows: readonly Row[];
 }
@@ -16,12 +16,12 @@ interface Table {
 const textOf = (row: Row): string => JSON.stringify(row.map(({ text }) => text));
 
 /** Changes values until IDs and keys differ and every reference finds one, or says what is in the way. */
-export function settleIdentities(root: Instance): Obstacle | undefined {
-  const tables: Table[] = [];
+export function satisfyKeys(root: ExampleNode): Failure | undefined {
+  const tables: KeyTable[] = [];
   for (const owner of elementsIn(root)) {
     for (const key of owner.declaration.children('key', 'unique', 'keyref')) {
       const rows = rowsOf(owner, key);
-      if (rows instanceof Obstacle) return rows;
+      if (rows instanceof Failure) return rows;
       tables.push({ owner, key, rows });
     }
   }
@@ -35,14 +35,14 @@ export function settleIdentities(root: Instance): Obstacle | undefined {
   ];
 
   // A value may be in several keys, so a change for one can upset another.
-  let unsettled: Instance | undefined;
+  let unsettled: ExampleNode | undefined;
   for (let round = 0; round < 5; round++) {
     const before = nodes.map(({ text }) => text);
-    const stuck = distinct.map(separate).find(Boolean);
+    const stuck = distinct.map(makeDistinct).find(Boolean);
     if (stuck) return tooFew(stuck);
     const dangling = references.find((reference) => !reference.follow())?.node;
     if (dangling)
-      return new Obstacle(dangling.use, `"${dangling.name.local}" has nothing to refer to`);
+      return new Failure(dangling.use, `"${dangling.name.local}" has nothing to refer to`);
     if (distinct.every((rows) => new Set(rows.map(textOf)).size === rows.length)) {
       unsettled = nodes.find(({ text }, at) => text !== before[at]);
       if (!unsettled) return undefined;
@@ -51,18 +51,18 @@ export function settleIdentities(root: Instance): Obstacle | undefined {
   return unsettled && tooFew(unsettled);
 }
 
-function tooFew({ use, name }: Instance): Obstacle {
-  return new Obstacle(use, `too few different values were found for "${name.local}"`);
+function tooFew({ use, name }: ExampleNode): Failure {
+  return new Failure(use, `too few different values were found for "${name.local}"`);
 }
 
-function rowsOf(owner: Instance, key: XsdNode): Row[] | Obstacle {
+function rowsOf(owner: ExampleNode, key: XsdNode): Row[] | Failure {
   const rows: Row[] = [];
   for (const element of key.children('selector').flatMap((path) => select(owner, path))) {
     const fields = key.children('field').map((path) => select(element, path));
     const isWhole = fields.every((found) => found.length === 1 && found[0].text !== undefined);
     if (isWhole) rows.push(fields.flat());
     else if (key.kind === 'key' || fields.some(({ length }) => length > 1))
-      return new Obstacle(
+      return new Failure(
         element.use,
         `"${element.name.local}" lacks one value for each field of "${key.name.local}"`,
       );
@@ -71,14 +71,14 @@ function rowsOf(owner: Instance, key: XsdNode): Row[] | Obstacle {
 }
 
 /** Makes the rows differ. Returns a field of the first one that cannot. */
-function separate(rows: readonly Row[]): Instance | undefined {
+function makeDistinct(rows: readonly Row[]): ExampleNode | undefined {
   const seen = new Set<string>();
-  for (const [turn, row] of rows.entries()) {
-    const vary = (field: Instance): boolean => {
+  for (const [variant, row] of rows.entries()) {
+    const vary = (field: ExampleNode): boolean => {
       const isFree = (text: string): boolean =>
         !seen.has(textOf(row.map((each) => (each === field ? { ...each, text } : each))));
       for (const offset of [0, 1, 2, rows.length]) {
-        const text = field.textType && valueOf(field.textType, turn + offset, isFree);
+        const text = field.textType && valueOf(field.textType, variant + offset, isFree);
         if (text === undefined) continue;
         field.text = text;
         return true;
@@ -92,12 +92,12 @@ function separate(rows: readonly Row[]): Instance | undefined {
 }
 
 interface Reference {
-  readonly node: Instance;
+  readonly node: ExampleNode;
   /** Takes over the value that it refers to. Returns whether there is one. */
   follow(): boolean;
 }
 
-function idReference(node: Instance, ids: readonly Instance[]): Reference[] {
+function idReference(node: ExampleNode, ids: readonly ExampleNode[]): Reference[] {
   const { textType } = node;
   if (!textType || (textType.item ?? textType).builtIn !== 'IDREF') return [];
   const count = textType.item ? Math.max(1, lengthsOf(textType).min) : 1;
@@ -109,31 +109,35 @@ function idReference(node: Instance, ids: readonly Instance[]): Reference[] {
   return [{ node, follow }];
 }
 
-function keyReferences({ owner, key, rows }: Table, tables: readonly Table[]): Reference[] {
+function keyReferences({ owner, key, rows }: KeyTable, tables: readonly KeyTable[]): Reference[] {
   if (key.kind !== 'keyref') return [];
   const { local, namespace } = key.resolve(key.get('refer') ?? '');
   const scope = new Set(elementsIn(owner));
   const targets = tables
     .filter((table) => table.key.name.local === local && table.key.origin.namespace === namespace)
     .flatMap((table) => (scope.has(table.owner) ? table.rows : []));
-  return rows.map((row, turn) => {
+  return rows.map((row, variant) => {
     const fits = (target: Row): boolean =>
       row.every(({ textType, text }, at) => {
-        const wanted = target.at(at)?.text;
-        return wanted === text || (textType && wanted !== undefined && accepts(textType, wanted));
+        const keyNames = target.at(at)?.text;
+        return (
+          keyNames === text || (textType && keyNames !== undefined && accepts(textType, keyNames))
+        );
       });
     // In turns, in case the references must differ too.
     const follow = (): boolean => {
-      const target = [...targets.slice(turn), ...targets].find(fits);
+      const target = [...targets.slice(variant), ...targets].find(fits);
       if (target) row.forEach((field, at) => (field.text = target[at].text));
-      return target !== undefined || row.every((field, at) => offer(field, targets.at(0)?.at(at)));
+      return (
+        target !== undefined || row.every((field, at) => copyToKey(field, targets.at(0)?.at(at)))
+      );
     };
     return { node: row[0], follow };
   });
 }
 
 /** A reference of a narrower type than its key decides the key's value. */
-function offer({ text = '' }: Instance, target: Instance | undefined): boolean {
+function copyToKey({ text = '' }: ExampleNode, target: ExampleNode | undefined): boolean {
   if (!target?.textType || !accepts(target.textType, text)) return false;
   target.text = text;
   return true;

@@ -1,17 +1,17 @@
 import { XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
 import type { QName } from '../../xsd/components/xsd-node.js';
 import { numericXml, type Lines } from '../../xsd/xml-builder.js';
-import { elementsIn, type Instance } from './example-node.js';
+import { elementsIn, type ExampleNode } from './example-node.js';
 
 /** Indented XML, with the prefixes that the schema's own files use. */
-export function serialize(root: Instance): string {
+export function serialize(root: ExampleNode): string {
   const isQualified = elementsIn(root).every(
     ({ name, type = name }) => name.namespace && type.namespace,
   );
   const main = isQualified ? root.name.namespace : '';
   const bindings = new Map(main ? [['', main]] : []);
 
-  const qualify = ({ local, namespace }: QName, user: Instance, isAttribute = false): string => {
+  const qualify = ({ local, namespace }: QName, user: ExampleNode, isAttribute = false): string => {
     if (namespace === XML_NAMESPACE) return `xml:${local}`;
     if (!namespace || (namespace === main && !isAttribute)) return local;
     const known = [...bindings, ...user.use.tree.tag.scope, ['xsi', XSI_NAMESPACE]];
@@ -20,11 +20,11 @@ export function serialize(root: Instance): string {
     bindings.set(prefix, namespace);
     return `${prefix}:${local}`;
   };
-  const textOf = (node: Instance): string => {
+  const textOf = (node: ExampleNode): string => {
     const { text = '', textNamespace: namespace } = node;
     return namespace ? qualify({ local: text.split(':')[1], namespace }, node, true) : text;
   };
-  const write = (element: Instance): Lines => {
+  const write = (element: ExampleNode): Lines => {
     const name = qualify(element.name, element);
     const xsi = (local: string): string =>
       qualify({ local, namespace: XSI_NAMESPACE }, element, true);

@@ -1,11 +1,11 @@
 import { patternSamples } from '../../codec/example/pattern-sample.js';
 import { BUILT_IN_TYPES } from '../types/built-in-types.js';
 import { enumerationOf, facetsOf, lengthsOf, type SimpleType } from '../types/simple-types.js';
-import { familyOf } from './built-in-values.js';
+import { builtInValues } from './built-in-values.js';
 
 const USUAL_LENGTH = 6;
 /** No example has a longer value, or list. */
-const LONGEST = 10_000;
+const MAX_LENGTH = 10_000;
 const BOUNDS = new Map<string, (order: number) => boolean>([
   ['minInclusive', (order) => order >= 0],
   ['minExclusive', (order) => order > 0],
@@ -16,10 +16,11 @@ const BOUNDS = new Map<string, (order: number) => boolean>([
 /** A value of the type that `isFree`, the same on every run. Later turns give other values. */
 export function valueOf(
   type: SimpleType,
-  turn = 0,
+  variant = 0,
   isFree: (text: string) => boolean = () => true,
 ): string | undefined {
-  for (const text of candidates(type, turn)) if (isFree(text) && accepts(type, text)) return text;
+  for (const text of candidates(type, variant))
+    if (isFree(text) && accepts(type, text)) return text;
   return undefined;
 }
 
@@ -34,36 +35,36 @@ export function accepts(type: SimpleType, text: string): boolean {
   if (members) return listed.length > 0 || members.some((member) => accepts(member, text));
 
   const { min, max } = lengthsOf(type);
-  const family = familyOf(builtIn);
+  const values = builtInValues(builtIn);
   const items = text.match(/\S+/g) ?? [];
-  const length = item ? items.length : (family.length?.(text) ?? [...text].length);
+  const length = item ? items.length : (values.length?.(text) ?? [...text].length);
   if (length < min || length > max) return false;
   if (item) return items.every((each) => accepts(item, each));
   return (
-    (listed.length > 0 || family.syntax.test(text)) &&
+    (listed.length > 0 || values.syntax.test(text)) &&
     hasRoomForDigits(type, text) &&
-    boundsOf(type).every(([kind, bound]) => BOUNDS.get(kind)?.(family.compare?.(text, bound) ?? 0))
+    boundsOf(type).every(([kind, bound]) => BOUNDS.get(kind)?.(values.compare?.(text, bound) ?? 0))
   );
 }
 
-function* candidates(type: SimpleType, turn: number): Generator<string> {
+function* candidates(type: SimpleType, variant: number): Generator<string> {
   const listed = enumerationOf(type).map((facet) => facet.exact('value') ?? '');
   if (listed.length > 0) return yield* listed;
 
   const { builtIn, item, members } = type;
   const { min, max } = lengthsOf(type);
-  const family = familyOf(builtIn);
-  if (min > LONGEST) return;
-  if (members) for (const member of members) yield* candidates(member, turn);
+  const values = builtInValues(builtIn);
+  if (min > MAX_LENGTH) return;
+  if (members) for (const member of members) yield* candidates(member, variant);
   else if (item) {
-    const one = valueOf(item, turn, Boolean);
+    const one = valueOf(item, variant, Boolean);
     for (const count of one === undefined ? [0] : [Math.max(min, 1), 2, 3, 4, 0])
       yield Array(count).fill(one).join(' ');
   } else {
-    yield* family.usual(turn, Math.min(Math.max(min, USUAL_LENGTH), max));
-    for (const [, bound] of boundsOf(type)) yield* family.near?.(bound, turn) ?? [];
+    yield* values.usual(variant, Math.min(Math.max(min, USUAL_LENGTH), max));
+    for (const [, bound] of boundsOf(type)) yield* values.near?.(bound, variant) ?? [];
   }
-  for (const pattern of patternsOf(type).flat()) yield* patternSamples(pattern, min, turn);
+  for (const pattern of patternsOf(type).flat()) yield* patternSamples(pattern, min, variant);
 }
 
 function boundsOf(type: SimpleType): (readonly [string, string])[] {

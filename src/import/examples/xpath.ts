@@ -1,5 +1,5 @@
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
-import { elementsIn, type Instance } from './example-node.js';
+import { elementsIn, type ExampleNode } from './example-node.js';
 
 function pathsOf(holder: XsdNode): string[] {
   return (holder.get('xpath') ?? '')
@@ -9,14 +9,14 @@ function pathsOf(holder: XsdNode): string[] {
 }
 
 /** The nodes that the small XPath of an `xs:selector` or `xs:field` leads to. */
-export function select(from: Instance, holder: XsdNode): Instance[] {
-  const matches = ({ name }: Instance, test: string): boolean => {
+export function select(from: ExampleNode, holder: XsdNode): ExampleNode[] {
+  const matches = ({ name }: ExampleNode, test: string): boolean => {
     if (test === '*') return true;
     const [local, prefix] = test.split(':').reverse() as [string, string?];
     const namespace = prefix === undefined ? '' : holder.tree.tag.scope.get(prefix);
     return name.namespace === namespace && (local === '*' || local === name.local);
   };
-  const follow = (node: Instance, step: string): Instance[] => {
+  const follow = (node: ExampleNode, step: string): ExampleNode[] => {
     if (step === '.') return [node];
     if (step === '') return elementsIn(node);
     const among = step.startsWith('@') ? node.attributes : node.children;

@@ -1,8 +1,8 @@
 import { expandedName, XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
-import { childElements, type Attribute, type Tree } from '../../xsd/tree.js';
+import { childElements, type TreeAttribute, type Tree } from '../../xsd/tree.js';
 
 /** Elements of one name and one structure, which one class describes. */
-export interface Kind {
+export interface ElementGroup {
   readonly elements: Tree[];
   /** The local name of the element in which it was first met. */
   readonly parent: string;
@@ -11,7 +11,7 @@ export interface Kind {
   readonly parts: Set<string>;
 }
 
-export function isNilFlag({ local, namespace }: Attribute): boolean {
+export function isNilFlag({ local, namespace }: TreeAttribute): boolean {
   return local === 'nil' && namespace === XSI_NAMESPACE;
 }
 
@@ -36,31 +36,31 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<
 }
 
 /** Sorts the elements of the samples into kinds. */
-export class Kinds {
+export class ElementGroups {
   /** By an element's name, and then by its parent's, which for a root is empty. */
-  private readonly kinds = new Map<string, Map<string, Kind>>();
+  private readonly groups = new Map<string, Map<string, ElementGroup>>();
 
   constructor(roots: readonly Tree[]) {
     const all = roots.map((tree): [Tree, Tree?] => [tree]);
     for (const [tree] of all) for (const child of childElements(tree)) all.push([child, tree]);
-    for (const [name, namesakes] of groupBy(all, ([{ tag }]) => expandedName(tag))) {
-      const byParent = groupBy(namesakes, ([, parent]) => (parent ? expandedName(parent.tag) : ''));
-      const found = [...byParent].map(([parent, pairs]): [string, Kind] => {
+    for (const [name, sameName] of groupBy(all, ([{ tag }]) => expandedName(tag))) {
+      const byParent = groupBy(sameName, ([, parent]) => (parent ? expandedName(parent.tag) : ''));
+      const found = [...byParent].map(([parent, pairs]): [string, ElementGroup] => {
         const elements = pairs.map(([tree]) => tree);
-        return [parent, kindOf(elements, pairs[0][1]?.tag.local ?? '')];
+        return [parent, groupOf(elements, pairs[0][1]?.tag.local ?? '')];
       });
-      this.kinds.set(name, merged(found));
+      this.groups.set(name, merged(found));
     }
   }
 
   /** The same for every parent of one name. */
-  of(element: Tree, parent?: Tree): Kind {
-    const byParent = this.kinds.get(expandedName(element.tag));
-    return byParent?.get(parent ? expandedName(parent.tag) : '') as Kind;
+  of(element: Tree, parent?: Tree): ElementGroup {
+    const byParent = this.groups.get(expandedName(element.tag));
+    return byParent?.get(parent ? expandedName(parent.tag) : '') as ElementGroup;
   }
 }
 
-function kindOf(elements: Tree[], parent: string): Kind {
+function groupOf(elements: Tree[], parent: string): ElementGroup {
   const parts = new Set<string>();
   let hasChildren = false;
   for (const element of elements) {
@@ -77,26 +77,26 @@ function kindOf(elements: Tree[], parent: string): Kind {
 }
 
 /** Namesakes in different parents become one kind where they are alike. */
-function merged(found: [parent: string, kind: Kind][]): Map<string, Kind> {
-  const distinct: Kind[] = [];
-  const byParent = new Map<string, Kind>();
+function merged(found: [parent: string, group: ElementGroup][]): Map<string, ElementGroup> {
+  const distinct: ElementGroup[] = [];
+  const byParent = new Map<string, ElementGroup>();
   // An empty element says least, so it joins a kind rather than founds one.
   found.sort(([, a], [, b]) => Number(a.form === 'empty') - Number(b.form === 'empty'));
-  for (const [parent, kind] of found) {
-    const alike = distinct.find((other) => isAlike(kind, other));
-    byParent.set(parent, alike ?? kind);
+  for (const [parent, group] of found) {
+    const alike = distinct.find((other) => isAlike(group, other));
+    byParent.set(parent, alike ?? group);
     if (alike) {
-      for (const element of kind.elements) alike.elements.push(element);
-      for (const part of kind.parts) alike.parts.add(part);
-    } else if (kind.parts.size > 0) distinct.push(kind);
+      for (const element of group.elements) alike.elements.push(element);
+      for (const part of group.parts) alike.parts.add(part);
+    } else if (group.parts.size > 0) distinct.push(group);
   }
   return byParent;
 }
 
 /** At least half of the smaller one's parts are the other's too. Plain text needs no class to share. */
-function isAlike(kind: Kind, other: Kind): boolean {
-  if (kind.parts.size === 0) return kind.form === 'empty' && other.form === 'elements';
-  if (kind.form !== other.form && kind.form !== 'empty') return false;
-  const shared = [...kind.parts].filter((part) => other.parts.has(part));
-  return shared.length * 2 >= Math.min(kind.parts.size, other.parts.size);
+function isAlike(group: ElementGroup, other: ElementGroup): boolean {
+  if (group.parts.size === 0) return group.form === 'empty' && other.form === 'elements';
+  if (group.form !== other.form && group.form !== 'empty') return false;
+  const shared = [...group.parts].filter((part) => other.parts.has(part));
+  return shared.length * 2 >= Math.min(group.parts.size, other.parts.size);
 }

@@ -11,7 +11,7 @@ import { Prefixes } from './prefixes.js';
 import { InferredSchema } from './schema.js';
 
 /** The printer follows nested classes on the call stack. */
-const UTMOST: ReadLimits = { ...NO_LIMITS, depth: 1000 };
+const HARD_LIMITS: ReadLimits = { ...NO_LIMITS, depth: 1000 };
 const NAMED_FILES = 3;
 const DRAFT = `// This is a first draft, which knows only what the samples show. Check which properties are
 // optional, which are lists, and which numbers are really codes, and edit it as your own.`;
@@ -36,7 +36,7 @@ export function infer(samples: readonly XmlFile[]): Inference {
   const prefixes = new Prefixes();
   for (const sample of samples) {
     const excess = refusalOf(sample);
-    const fault = excess && refusalOf(sample, UTMOST);
+    const fault = excess && refusalOf(sample, HARD_LIMITS);
     if (fault) throw new Error(fault);
     if (excess) notes.set(excess, `${excess}. Raise "limits" to read this sample.`);
     prefixes.add(sample.root, ({ tag }, text) => note(sample, tag.start, text));

@@ -4,7 +4,7 @@ type Graph = Map<string, Set<string>>;
  * Puts names in one order that agrees with every sequence. Names that come both before and after
  * each other have no such order, and share a place.
  */
-export function placesOf(sequences: Iterable<readonly string[]>): string[][] {
+export function orderNames(sequences: Iterable<readonly string[]>): string[][] {
   const later: Graph = new Map();
   const earlier: Graph = new Map();
   for (const names of sequences) {

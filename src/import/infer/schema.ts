@@ -4,17 +4,17 @@ import {
   childElements,
   parseTree,
   textOf,
-  type Attribute,
+  type TreeAttribute,
   type Scope,
   type Tree,
 } from '../../xsd/tree.js';
 import { xs, type Attributes, type Lines } from '../../xsd/xml-builder.js';
-import { groupBy, isNilFlag, Kinds, type Kind } from './element-groups.js';
-import { placesOf } from './order.js';
+import { groupBy, isNilFlag, ElementGroups, type ElementGroup } from './element-groups.js';
+import { orderNames } from './order.js';
 import { simpleTypeOf } from './simple-type.js';
 
 /** What the elements of a kind hold, as XSD. */
-interface Content {
+interface GroupContent {
   readonly attributes: Lines[];
   /** Set if they hold no elements. */
   readonly text?: string;
@@ -28,25 +28,25 @@ interface Content {
  * `targetNamespace`, as XSD 1.1 lets local ones, so no element needs to be global but the roots.
  */
 export class InferredSchema {
-  private readonly kinds: Kinds;
-  private readonly rootKinds: ReadonlySet<Kind>;
-  private readonly contents = new Map<Kind, Content>();
-  private readonly typeNames = new Map<Kind, string>();
+  private readonly groups: ElementGroups;
+  private readonly rootGroups: ReadonlySet<ElementGroup>;
+  private readonly contents = new Map<ElementGroup, GroupContent>();
+  private readonly typeNames = new Map<ElementGroup, string>();
   private readonly names = new Identifiers([]);
   private readonly taken = new Set<string>();
 
   constructor(roots: readonly Tree[]) {
-    this.kinds = new Kinds(roots);
-    this.rootKinds = new Set(roots.map((root) => this.kinds.of(root)));
+    this.groups = new ElementGroups(roots);
+    this.rootGroups = new Set(roots.map((root) => this.groups.of(root)));
   }
 
   /** @param prefixes those that the classes are to write */
   tree(targetNamespace: string, prefixes: Scope): Tree {
-    const parts = [...this.rootKinds].map((kind) =>
-      xs('element', { ...nameOf(kind.elements[0].tag), type: this.typeName(kind) }),
+    const parts = [...this.rootGroups].map((group) =>
+      xs('element', { ...nameOf(group.elements[0].tag), type: this.typeName(group) }),
     );
     // Each type may name more, which this loop then meets.
-    for (const [kind, name] of this.typeNames) parts.push(this.complexType(kind, name));
+    for (const [group, name] of this.typeNames) parts.push(this.complexType(group, name));
     const attributes = { xmlns: targetNamespace, 'xmlns:xs': XSD_NAMESPACE, targetNamespace };
     const root = parseTree(Buffer.from(xs('schema', attributes, parts.flat()).join('\n')));
     // The classes take their prefixes from the root. They are not declared in the text, where a
@@ -54,25 +54,25 @@ export class InferredSchema {
     return { ...root, tag: { ...root.tag, scope: prefixes } };
   }
 
-  private typeName(kind: Kind): string {
-    const { attributes, text } = this.contentOf(kind);
+  private typeName(group: ElementGroup): string {
+    const { attributes, text } = this.contentOf(group);
     if (text && attributes.length === 0) return text;
-    let name = this.typeNames.get(kind);
+    let name = this.typeNames.get(group);
     if (name === undefined) {
-      const short = pascalCase(kind.elements[0].tag.local);
-      const isLong = this.taken.has(short) && kind.parent !== '';
-      name = this.names.claim(isLong ? pascalCase(kind.parent) + short : short);
+      const short = pascalCase(group.elements[0].tag.local);
+      const isLong = this.taken.has(short) && group.parent !== '';
+      name = this.names.claim(isLong ? pascalCase(group.parent) + short : short);
       this.taken.add(name);
-      this.typeNames.set(kind, name);
+      this.typeNames.set(group, name);
     }
     return name;
   }
 
-  private complexType(kind: Kind, name: string | false): Lines {
-    const { attributes, text, elements } = this.contentOf(kind);
+  private complexType(group: ElementGroup, name: string | false): Lines {
+    const { attributes, text, elements } = this.contentOf(group);
     if (text === undefined || elements.every(({ children }) => children.length === 0)) {
       const sequence = xs('sequence', {}, this.particles(elements).flat());
-      const mixed = kind.form === 'mixed' && 'true';
+      const mixed = group.form === 'mixed' && 'true';
       return xs('complexType', { name, mixed }, sequence, attributes.flat());
     }
     const extension = xs('extension', { base: text }, attributes.flat());
@@ -83,47 +83,50 @@ export class InferredSchema {
     const sequences = parents.map((parent) =>
       childElements(parent).map(({ tag }) => expandedName(tag)),
     );
-    const uses = new Map<string, { kind: Kind; holders: number; last: number; repeats: boolean }>();
+    const uses = new Map<
+      string,
+      { group: ElementGroup; parentCount: number; last: number; repeats: boolean }
+    >();
     parents.forEach((parent, index) => {
       childElements(parent).forEach((child, at) => {
         const name = sequences[index][at];
         const use = uses.get(name);
         if (!use) {
-          const kind = this.kinds.of(child, parent);
-          uses.set(name, { kind, holders: 1, last: index, repeats: false });
+          const group = this.groups.of(child, parent);
+          uses.set(name, { group, parentCount: 1, last: index, repeats: false });
         } else if (use.last === index) use.repeats = true;
-        else Object.assign(use, { holders: use.holders + 1, last: index });
+        else Object.assign(use, { parentCount: use.parentCount + 1, last: index });
       });
     });
-    return placesOf(sequences).map((names) => {
+    return orderNames(sequences).map((names) => {
       const members = names.flatMap((name) => uses.get(name) ?? []);
       if (members.length > 1) {
-        const choices = members.map(({ kind }) => this.element(kind, false, false));
+        const choices = members.map(({ group }) => this.element(group, false, false));
         return xs('choice', { minOccurs: '0', maxOccurs: 'unbounded' }, choices.flat());
       }
-      const [{ kind, holders, repeats }] = members;
-      const isList = repeats || (uses.size === 1 && isPlural(parents[0], kind.elements[0]));
-      return this.element(kind, holders < parents.length, isList);
+      const [{ group, parentCount, repeats }] = members;
+      const isList = repeats || (uses.size === 1 && isPlural(parents[0], group.elements[0]));
+      return this.element(group, parentCount < parents.length, isList);
     });
   }
 
-  private element(kind: Kind, isOptional: boolean, isList: boolean): Lines {
+  private element(group: ElementGroup, isOptional: boolean, isList: boolean): Lines {
     const options = {
-      ...nameOf(kind.elements[0].tag),
+      ...nameOf(group.elements[0].tag),
       minOccurs: isOptional && '0',
       maxOccurs: isList && 'unbounded',
-      nillable: this.contentOf(kind).isNillable && 'true',
+      nillable: this.contentOf(group).isNillable && 'true',
     };
     // The importer makes a wrapped list of an anonymous type that holds only a list.
-    return !isList && this.isWrapper(kind)
-      ? xs('element', options, this.complexType(kind, false))
-      : xs('element', { ...options, type: this.typeName(kind) });
+    return !isList && this.isWrapper(group)
+      ? xs('element', options, this.complexType(group, false))
+      : xs('element', { ...options, type: this.typeName(group) });
   }
 
-  private isWrapper(kind: Kind): boolean {
-    const { attributes, isNillable, elements } = this.contentOf(kind);
-    const isBare = kind.form === 'elements' && attributes.length === 0 && !isNillable;
-    if (!isBare || kind.parts.size > 1 || this.rootKinds.has(kind)) return false;
+  private isWrapper(group: ElementGroup): boolean {
+    const { attributes, isNillable, elements } = this.contentOf(group);
+    const isBare = group.form === 'elements' && attributes.length === 0 && !isNillable;
+    if (!isBare || group.parts.size > 1 || this.rootGroups.has(group)) return false;
     const lists = elements.map(childElements).filter((list) => list.length > 0);
     const [[item]] = lists;
     return (
@@ -132,19 +135,19 @@ export class InferredSchema {
     );
   }
 
-  private contentOf(kind: Kind): Content {
-    let content = this.contents.get(kind);
+  private contentOf(group: ElementGroup): GroupContent {
+    let content = this.contents.get(group);
     if (content) return content;
-    const isLeaf = kind.form === 'text' || kind.form === 'empty';
+    const isLeaf = group.form === 'text' || group.form === 'empty';
     const isFlagged = ({ tag }: Tree): boolean => tag.attributes.some(isNilFlag);
-    const flagged = kind.elements.filter(isFlagged);
+    const flagged = group.elements.filter(isFlagged);
     // Where `null` could not give the element back as it was, `xsi:nil` is an attribute like any other.
     const isNillable =
       flagged.length > 0 &&
       flagged.every(isPlainNil) &&
-      !this.rootKinds.has(kind) &&
-      !(isLeaf && kind.parts.size > 0);
-    const elements = kind.elements.filter((element) => !(isNillable && isFlagged(element)));
+      !this.rootGroups.has(group) &&
+      !(isLeaf && group.parts.size > 0);
+    const elements = group.elements.filter((element) => !(isNillable && isFlagged(element)));
     const attributes = groupBy(
       elements.flatMap(({ tag }) => tag.attributes),
       expandedName,
@@ -152,17 +155,17 @@ export class InferredSchema {
     content = {
       attributes: [...attributes.values()].map((uses) => attribute(uses, elements.length)),
       text: isLeaf
-        ? `xs:${simpleTypeOf(kind.elements[0].tag.local, elements.map(textOf))}`
+        ? `xs:${simpleTypeOf(group.elements[0].tag.local, elements.map(textOf))}`
         : undefined,
       isNillable,
       elements,
     };
-    this.contents.set(kind, content);
+    this.contents.set(group, content);
     return content;
   }
 }
 
-function attribute(uses: readonly Attribute[], holders: number): Lines {
+function attribute(uses: readonly TreeAttribute[], parentCount: number): Lines {
   const isXsi = uses[0].namespace === XSI_NAMESPACE;
   return xs('attribute', {
     ...nameOf(uses[0]),
@@ -170,7 +173,7 @@ function attribute(uses: readonly Attribute[], holders: number): Lines {
       uses[0].local,
       uses.map(({ value }) => value),
     )}`,
-    use: uses.length === holders && !isXsi && 'required',
+    use: uses.length === parentCount && !isXsi && 'required',
   });
 }
 

@@ -6,11 +6,11 @@ const FEW_WAYS = 100;
 const END = 'end';
 
 /** What may stand at a place in the text. */
-type Next = readonly (OneOf | typeof END)[];
+type NextCharacters = readonly (OneOf | typeof END)[];
 
 /** True of every pattern that can take more than linear time, and of some that cannot. */
 export function mayBacktrack(tree: PatternTree): boolean {
-  return waysThrough(tree) > FEW_WAYS && !isDecided(tree, [END]);
+  return waysThrough(tree) > FEW_WAYS && !isDeterministic(tree, [END]);
 }
 
 /** Exact up to `FEW_WAYS`. */
@@ -33,34 +33,34 @@ function waysThrough(tree: PatternTree): number {
 }
 
 /** Whether the next character settles every choice, so that each other way fails at once. */
-function isDecided(tree: PatternTree, after: Next): boolean {
+function isDeterministic(tree: PatternTree, after: NextCharacters): boolean {
   switch (tree.kind) {
     case 'one':
       return true;
     case 'sequence': {
       let next = after;
       return [...tree.parts].reverse().every((part) => {
-        const holds = isDecided(part, next);
+        const holds = isDeterministic(part, next);
         next = startOf(part, next);
         return holds;
       });
     }
     case 'choice':
       return (
-        areApart(tree.parts.map((part) => startOf(part, after))) &&
-        tree.parts.every((part) => isDecided(part, after))
+        areDisjoint(tree.parts.map((part) => startOf(part, after))) &&
+        tree.parts.every((part) => isDeterministic(part, after))
       );
     case 'repeat': {
       const { part, min, max } = tree;
       const again = startOf(part, [END]);
-      if (again.includes(END) || (min < max && !areApart([again, after]))) return false;
-      return isDecided(part, max > 1 ? [...again, ...after] : after);
+      if (again.includes(END) || (min < max && !areDisjoint([again, after]))) return false;
+      return isDeterministic(part, max > 1 ? [...again, ...after] : after);
     }
   }
 }
 
 /** What the tree may begin with. That includes `after` if it can match nothing. */
-function startOf(tree: PatternTree, after: Next): Next {
+function startOf(tree: PatternTree, after: NextCharacters): NextCharacters {
   switch (tree.kind) {
     case 'one':
       return [tree];
@@ -73,8 +73,8 @@ function startOf(tree: PatternTree, after: Next): Next {
   }
 }
 
-function areApart(ways: readonly Next[]): boolean {
-  const earlier: Next[number][] = [];
+function areDisjoint(ways: readonly NextCharacters[]): boolean {
+  const earlier: NextCharacters[number][] = [];
   for (const way of ways) {
     if (way.some((one) => earlier.some((other) => overlap(one, other)))) return false;
     earlier.push(...way);
@@ -84,7 +84,7 @@ function areApart(ways: readonly Next[]): boolean {
 
 const overlaps = new Map<string, boolean>();
 
-function overlap(one: Next[number], other: Next[number]): boolean {
+function overlap(one: NextCharacters[number], other: NextCharacters[number]): boolean {
   if (one === END || other === END) return one === other;
   const both = `(?=${one.source})${other.source}`;
   const found =

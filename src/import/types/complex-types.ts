@@ -1,4 +1,4 @@
-import { Derivations } from '../../xsd/components/type-cache.js';
+import { TypeCache } from '../../xsd/components/type-cache.js';
 import type { OpenApiType } from './openapi-type.js';
 import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
 import { restrict, type SimpleType, type SimpleTypes } from './simple-types.js';
@@ -19,7 +19,7 @@ interface SimpleContent {
 
 /** Adds to a type's structure the type of its text, if it has simple content. */
 export class ComplexTypes {
-  private readonly known = new Derivations<ComplexType>();
+  private readonly known = new TypeCache<ComplexType>();
   private readonly structures: TypeStructures;
 
   constructor(

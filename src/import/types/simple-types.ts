@@ -1,4 +1,4 @@
-import { Derivations } from '../../xsd/components/type-cache.js';
+import { TypeCache } from '../../xsd/components/type-cache.js';
 import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 import { toJavaScript } from '../patterns/to-javascript.js';
@@ -43,7 +43,7 @@ const TEXT: SimpleType = { builtIn: 'string', restrictions: [] };
 
 /** Derives each simple type once. What is wrong with one is reported only if a class needs it. */
 export class SimpleTypes {
-  private readonly known = new Derivations<SimpleType>();
+  private readonly known = new TypeCache<SimpleType>();
 
   constructor(private readonly index: SchemaIndex) {}
 

@@ -14,13 +14,13 @@ import { patternData, regExp } from './pattern-code.js';
 import type { ValidatorScope } from './scope.js';
 
 /** One thing that a simple value must satisfy. */
-export interface Rule {
+export interface ValueRule {
   /** Follows "must". */
   readonly words: string;
   /** A function of the value. Lazy, because only what is printed may be imported. */
   readonly test: () => Code;
   /** class-validator's own decorator and its arguments, where that means the same. */
-  readonly stock?: readonly [string, ...unknown[]];
+  readonly standard?: readonly [string, ...unknown[]];
 }
 
 const FORMATS: Readonly<Record<string, readonly [noun: string, pattern: string]>> = {
@@ -54,7 +54,7 @@ export class FacetRules {
     private readonly constants: Constants,
   ) {}
 
-  of(simple: OpenApiType): Rule[] {
+  of(simple: OpenApiType): ValueRule[] {
     const { type, item, members, values } = simple;
     if (item) return [this.list(item, simple)];
     if (members) return this.union(members);
@@ -64,7 +64,7 @@ export class FacetRules {
     return [this.typed(type), ...this.format(simple), ...facets];
   }
 
-  all(rules: readonly Rule[]): Rule {
+  all(rules: readonly ValueRule[]): ValueRule {
     const tests = (): Code[] => rules.map(({ test }) => test());
     return {
       words: rules.map(({ words }) => words).join(' and '),
@@ -72,24 +72,24 @@ export class FacetRules {
     };
   }
 
-  private typed(type: OpenApiType['type']): Rule {
+  private typed(type: OpenApiType['type']): ValueRule {
     const [noun, name] = TYPES[type];
     return {
       words: `be ${noun}`,
       test: () => new Code(this.scope.name(`is${name}`)),
-      stock: [`Is${name}`],
+      standard: [`Is${name}`],
     };
   }
 
   /** A union of strings takes no JSON number, which may have lost digits on its way. */
-  private union(members: readonly OpenApiType[]): Rule[] {
+  private union(members: readonly OpenApiType[]): ValueRule[] {
     const { scope } = this;
     const isText = members.every(({ type }) => type === 'string');
     const rules = members.map((member) => {
       const [typed, ...facets] = this.of(member);
       return this.all(isText && facets.length > 0 ? facets : [typed, ...facets]);
     });
-    const any: Rule = {
+    const any: ValueRule = {
       words: rules.map(({ words }) => words).join(', or '),
       test: () =>
         scope.call(
@@ -101,7 +101,7 @@ export class FacetRules {
     return isText ? [this.typed('string'), any] : [any];
   }
 
-  private list(item: OpenApiType, { minLength, maxLength }: OpenApiType): Rule {
+  private list(item: OpenApiType, { minLength, maxLength }: OpenApiType): ValueRule {
     const { words, test } = this.all(this.of(item));
     const count = range(minLength, maxLength);
     return {
@@ -110,13 +110,13 @@ export class FacetRules {
     };
   }
 
-  private format({ type, format = '' }: OpenApiType): Rule[] {
+  private format({ type, format = '' }: OpenApiType): ValueRule[] {
     if (type !== 'string' || !FORMATS[format]) return [];
     const [noun, pattern] = FORMATS[format];
     return [{ words: `be ${noun}`, test: () => this.scope.call('fits', regExp(`^${pattern}$`)) }];
   }
 
-  private enumeration(simple: OpenApiType, enumeration: Enumeration): Rule[] {
+  private enumeration(simple: OpenApiType, enumeration: Enumeration): ValueRule[] {
     const { scope } = this;
     const { type, format = '', isHex, whiteSpace } = simple;
     const { values } = enumeration;
@@ -128,7 +128,11 @@ export class FacetRules {
     const among = (members: unknown, key?: string) => (): Code =>
       scope.call('among', members, key && new Code(scope.name(key)));
     // IsIn goes through all its values for each one that it checks, and names all in its message.
-    const exact: Rule = { words, test: among(list), stock: isLong ? undefined : ['IsIn', list] };
+    const exact: ValueRule = {
+      words,
+      test: among(list),
+      standard: isLong ? undefined : ['IsIn', list],
+    };
     if (type !== 'string') return [exact];
     // An enumeration holds values, and these types have several spellings for each.
     if (format === 'double') return [{ words, test: among(list, 'doubleKey') }];
@@ -153,10 +157,10 @@ export class FacetRules {
     return [this.normalized(simple, { words, test: among(normal) })];
   }
 
-  private text(simple: OpenApiType): Rule[] {
+  private text(simple: OpenApiType): ValueRule[] {
     const { type, minLength, maxLength, patterns } = simple;
     if (type !== 'string') return [];
-    const rules: Rule[] = [];
+    const rules: ValueRule[] = [];
     // XSD ignores the length of a QName, whose prefix is the writer's choice.
     if ((minLength || maxLength !== undefined) && simple.format !== 'qname')
       rules.push({
@@ -179,7 +183,7 @@ export class FacetRules {
   }
 
   /** One rule for all, as class-validator keeps only one message of each decorator's name. */
-  private patterns(patterns: readonly string[]): Rule[] {
+  private patterns(patterns: readonly string[]): ValueRule[] {
     const whole = allOf(patterns);
     if (!whole) return [];
     const { scope } = this;
@@ -193,27 +197,27 @@ export class FacetRules {
       return [{ ...this.all(each), words }];
     }
     const literal = regExp(withXsdClasses(whole));
-    return [{ words, test: () => scope.call('fits', literal), stock: ['Matches', literal] }];
+    return [{ words, test: () => scope.call('fits', literal), standard: ['Matches', literal] }];
   }
 
   /** A value that is refused for its length may be far too long to run a pattern on. */
-  private afterLength({ minLength = 0, maxLength }: OpenApiType, rule: Rule): Rule {
+  private afterLength({ minLength = 0, maxLength }: OpenApiType, rule: ValueRule): ValueRule {
     if (maxLength === undefined) return rule;
     const { words, test } = rule;
     return { words, test: () => this.scope.call('ifLength', minLength, maxLength, test()) };
   }
 
   /** The value keeps its blanks, but facets apply to what is left after `whiteSpace`. */
-  private normalized({ whiteSpace, format = '' }: OpenApiType, rule: Rule): Rule {
+  private normalized({ whiteSpace, format = '' }: OpenApiType, rule: ValueRule): ValueRule {
     if (!whiteSpace || FORMATS[format]) return rule;
     const helper = whiteSpace === 'collapse' ? 'collapsed' : 'replaced';
     return { words: rule.words, test: () => this.scope.call(helper, rule.test()) };
   }
 
-  private bounds(simple: OpenApiType): Rule[] {
+  private bounds(simple: OpenApiType): ValueRule[] {
     const { type, format = '', minimum, maximum, exclusiveMinimum, exclusiveMaximum } = simple;
     const [lowest, highest] = RANGES[format] ?? [];
-    const bound = (relation: keyof typeof RELATIONS, limit?: number | string): Rule[] => {
+    const bound = (relation: keyof typeof RELATIONS, limit?: number | string): ValueRule[] => {
       if (limit === undefined) return [];
       const text = typeof limit === 'string' ? limit : plainDecimal(limit);
       const name = relation === '>=' ? 'Min' : relation === '<=' ? 'Max' : undefined;
@@ -222,7 +226,7 @@ export class FacetRules {
         {
           words: `be ${RELATIONS[relation]} ${text}`,
           test: () => new Code(`(value) => ${compared()} ${relation} 0`),
-          stock: name && type !== 'string' ? [name, Number(limit)] : undefined,
+          standard: name && type !== 'string' ? [name, Number(limit)] : undefined,
         },
       ];
     };

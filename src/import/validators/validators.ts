@@ -1,6 +1,6 @@
 import { Code, decorator, expression } from '../code/code.js';
 import type { Constants } from '../code/constants.js';
-import { FacetRules, type Rule } from './facet-rules.js';
+import { FacetRules, type ValueRule } from './facet-rules.js';
 import { pascalCase } from '../code/identifiers.js';
 import { propertiesOf, type Dto, type Property } from '../classes/dto.js';
 import type { OpenApiType } from '../types/openapi-type.js';
@@ -10,7 +10,7 @@ type Call = readonly [name: string, ...args: unknown[]];
 
 const TEXT: OpenApiType = { type: 'string', patterns: [] };
 /** In characters. A message is sent once for each object that breaks the rule. */
-const LONGEST_RULE = 200;
+const MAX_RULE_LENGTH = 200;
 
 /** The decorators of class-validator and class-transformer. They refuse nothing that the schema accepts. */
 export class Validators {
@@ -21,7 +21,7 @@ export class Validators {
   /** The classes of groups that repeat, or stand in one that does. */
   private readonly repeated = new Set<Dto>();
   /** Those of them with a wildcard, each element of which may be read as an occurrence of its own. */
-  private readonly splintered = new Set<Dto>();
+  private readonly splitByWildcard = new Set<Dto>();
 
   constructor(
     dtos: readonly Dto[],
@@ -42,11 +42,11 @@ export class Validators {
           for (let each: Dto | undefined = dto; each; each = each.base) this.nillable.add(each);
     }
     for (const dto of this.repeated) {
-      if (holdsWildcard(dto)) this.splintered.add(dto);
+      if (holdsWildcard(dto)) this.splitByWildcard.add(dto);
       for (const inner of groupsIn(dto)) this.repeated.add(inner);
     }
-    for (const dto of this.splintered)
-      for (const inner of groupsIn(dto)) this.splintered.add(inner);
+    for (const dto of this.splitByWildcard)
+      for (const inner of groupsIn(dto)) this.splitByWildcard.add(inner);
   }
 
   forClass({ base, tag, properties }: Dto): string[] {
@@ -75,7 +75,7 @@ export class Validators {
 
   private conditions({ role, required, nullable, occurs }: Property, owner: Dto): Call[] {
     const mayBeNull = nullable && !occurs;
-    if (!required || this.splintered.has(owner))
+    if (!required || this.splitByWildcard.has(owner))
       return [[mayBeNull ? 'IsOptional' : 'MayBeAbsent']];
     const calls: Call[] = [];
     if (mayBeNull) calls.push(['ValidateIf', new Code('(_, value) => value !== null')]);
@@ -90,7 +90,9 @@ export class Validators {
     if (!occurs) return [];
     // A run of elements does not show where one occurrence of a group ends and the next begins.
     const isExact = wrapper !== undefined || (role !== 'group' && !this.repeated.has(owner));
-    const min = isExact ? occurs.min : Math.min(occurs.min, this.splintered.has(owner) ? 0 : 1);
+    const min = isExact
+      ? occurs.min
+      : Math.min(occurs.min, this.splitByWildcard.has(owner) ? 0 : 1);
     const calls: Call[] = [['IsArray']];
     if (min > 0) calls.push(['ArrayMinSize', min]);
     if (isExact && occurs.max < Infinity) calls.push(['ArrayMaxSize', occurs.max]);
@@ -128,12 +130,12 @@ export class Validators {
     return [...this.checks([rule], property), ['AsSent']];
   }
 
-  private checks(rules: readonly Rule[], { occurs, nullable }: Property): Call[] {
+  private checks(rules: readonly ValueRule[], { occurs, nullable }: Property): Call[] {
     const needed = occurs && nullable ? [this.orNull(this.facets.all(rules))] : rules;
     return needed.map((rule) => this.check(rule, occurs !== undefined));
   }
 
-  private orNull({ words, test }: Rule): Rule {
+  private orNull({ words, test }: ValueRule): ValueRule {
     const { scope } = this;
     return {
       words: `${words}, or null`,
@@ -141,19 +143,19 @@ export class Validators {
     };
   }
 
-  private check(rule: Rule, isList: boolean): Call {
+  private check(rule: ValueRule, isList: boolean): Call {
     const words = shortened(rule.words);
     // class-validator's own message would hold all that was cut.
-    const stock = words === rule.words ? rule.stock : undefined;
-    if (!isList) return stock ?? ['Must', words, rule.test()];
-    if (!stock)
+    const standard = words === rule.words ? rule.standard : undefined;
+    if (!isList) return standard ?? ['Must', words, rule.test()];
+    if (!standard)
       return [
         'Must',
         `hold only items that ${words.replace(/^be /, 'are ')}`,
         this.scope.call('items', rule.test()),
       ];
-    const options = stock[0] === 'IsNumber' ? [new Code('{}')] : [];
-    return [...stock, ...options, { each: true }];
+    const options = standard[0] === 'IsNumber' ? [new Code('{}')] : [];
+    return [...standard, ...options, { each: true }];
   }
 
   private print(calls: readonly Call[], indent = '  '): string[] {
@@ -163,7 +165,7 @@ export class Validators {
 
 /** It also ends before `$value`, in whose place class-validator would put the client's text. */
 function shortened(words: string): string {
-  const kept = [...words.split('$value')[0]].slice(0, LONGEST_RULE).join('');
+  const kept = [...words.split('$value')[0]].slice(0, MAX_RULE_LENGTH).join('');
   return kept === words ? words : `${kept}...`;
 }
 

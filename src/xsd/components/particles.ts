@@ -2,7 +2,7 @@ import { expandedName } from '../../shape/names.js';
 import type { SchemaIndex } from './schema-index.js';
 import type { XsdNode } from './xsd-node.js';
 
-interface Occurs {
+export interface Occurs {
   readonly min: number;
   readonly max: number;
 }
@@ -51,7 +51,9 @@ export function contentModel(holder: XsdNode, index: SchemaIndex): Particle[] {
     if (occurs.max === 0) return [];
     if (node.kind === 'any') return [{ kind: 'any', node, use: node, ...occurs }];
     if (node.kind === 'element') {
-      const allowed = [target, ...index.heirsOf(target)].filter((each) => !each.is('abstract'));
+      const allowed = [target, ...index.descendantsOf(target)].filter(
+        (each) => !each.is('abstract'),
+      );
       if (allowed.length === 0)
         index.note(
           node,

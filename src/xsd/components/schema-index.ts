@@ -1,7 +1,7 @@
 import { expandedName, isName, XSD_NAMESPACE } from '../../shape/names.js';
 import { attributeOf, type SchemaDocument } from '../schema-set.js';
 import { isSameDefinition } from './same-definition.js';
-import { Notes } from './warnings.js';
+import { Warnings } from './warnings.js';
 import { XsdNode, type QName } from './xsd-node.js';
 
 type Space = 'type' | 'element' | 'attribute' | 'group' | 'attributeGroup';
@@ -10,7 +10,7 @@ type Space = 'type' | 'element' | 'attribute' | 'group' | 'attributeGroup';
 export type TypeRef = XsdNode | string;
 
 /** What no DTO can say, by the XSD element that says it. */
-const INEXPRESSIBLE = new Map([
+const UNSUPPORTED = new Map([
   ['key', 'the DTOs do not check keys'],
   ['keyref', 'the DTOs do not check keys'],
   ['unique', 'the DTOs do not check uniqueness'],
@@ -30,10 +30,10 @@ export class SchemaIndex {
   readonly namespace: string;
   /** Those of the schemas that were given. The first is `namespace`. */
   readonly ownNamespaces = new Set<string>();
-  readonly notes = new Notes();
+  readonly notes = new Warnings();
   private readonly components = new Map<string, XsdNode>();
   private readonly visited = new Set<string>();
-  private readonly heirs = new Map<XsdNode, XsdNode[]>();
+  private readonly derivedFrom = new Map<XsdNode, XsdNode[]>();
   private readonly elements: XsdNode[] = [];
 
   constructor(readonly documents: readonly SchemaDocument[]) {
@@ -50,7 +50,7 @@ export class SchemaIndex {
           .map((head) => this.find('element', node, head)) ?? [];
       const base = node.kind === 'complexType' ? this.baseOf(node) : undefined;
       for (const parent of [...heads, ...(typeof base === 'object' ? [base] : [])]) {
-        this.heirs.set(parent, [...(this.heirs.get(parent) ?? []), node]);
+        this.derivedFrom.set(parent, [...(this.derivedFrom.get(parent) ?? []), node]);
       }
     }
   }
@@ -65,9 +65,10 @@ export class SchemaIndex {
   }
 
   /** The types derived from a type, or the elements that may stand for an element, at any remove. */
-  heirsOf(node: XsdNode): XsdNode[] {
+  descendantsOf(node: XsdNode): XsdNode[] {
     const found = new Set([node]);
-    for (const each of found) for (const heir of this.heirs.get(each) ?? []) found.add(heir);
+    for (const each of found)
+      for (const descendant of this.derivedFrom.get(each) ?? []) found.add(descendant);
     return [...found].slice(1);
   }
 
@@ -152,7 +153,7 @@ export class SchemaIndex {
   }
 
   private inspect(node: XsdNode): void {
-    const reason = INEXPRESSIBLE.get(node.kind);
+    const reason = UNSUPPORTED.get(node.kind);
     if (reason) return this.note(node, `xs:${node.kind}: ${reason}`);
     const name = node.get('name');
     if (name !== undefined && !isName(name))

@@ -1,7 +1,7 @@
 import type { XsdNode } from './xsd-node.js';
 
 /** What each type comes to, worked out once. */
-export class Derivations<T> {
+export class TypeCache<T> {
   /** `undefined` while a type is being worked out. */
   private readonly known = new Map<XsdNode, T | undefined>();
 

@@ -1,5 +1,5 @@
 import { expandedName } from '../../shape/names.js';
-import { Derivations } from './type-cache.js';
+import { TypeCache } from './type-cache.js';
 import { contentModel, type Particle } from './particles.js';
 import type { SchemaIndex } from './schema-index.js';
 import type { XsdNode } from './xsd-node.js';
@@ -18,7 +18,7 @@ export interface TypeStructure {
 
 /** Unfolds derivation, groups and attribute groups. */
 export class TypeStructures {
-  private readonly known = new Derivations<TypeStructure>();
+  private readonly known = new TypeCache<TypeStructure>();
 
   constructor(private readonly index: SchemaIndex) {}
 

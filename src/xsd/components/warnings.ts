@@ -1,7 +1,7 @@
 import type { XsdNode } from './xsd-node.js';
 
 /** What could not be imported. A large schema has the same loss in hundreds of places. */
-export class Notes {
+export class Warnings {
   private readonly kinds = new Map<string, { first: string; places: Set<object> }>();
 
   /** Texts that differ only in their quoted names are of one kind. */

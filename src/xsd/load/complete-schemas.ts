@@ -8,7 +8,7 @@ import type { XmlFile } from './xml-file.js';
 type Read = (path: string) => XmlFile[];
 
 /** Of the files of one namespace, those that can stand for it. */
-export function wholeSchemas(
+export function completeSchemas(
   files: readonly XmlFile[],
   needed: readonly string[],
   read: Read,
@@ -16,7 +16,7 @@ export function wholeSchemas(
   const included = new Map(files.map((file) => [file, withIncludes(file, files, read)]));
   const parts = (file: XmlFile): XmlFile[] => included.get(file) as XmlFile[];
   // A part of a namespace does not stand for the whole, and nor does a file without what is needed.
-  const wholes = files.filter((file) => {
+  const complete = files.filter((file) => {
     const own = parts(file);
     const declared = new Set(
       own.flatMap(({ root }) =>
@@ -25,8 +25,9 @@ export function wholeSchemas(
     );
     return needed.every((name) => declared.has(name));
   });
-  const outermost = wholes.filter(
-    (file) => !wholes.some((other) => parts(other).includes(file) && !parts(file).includes(other)),
+  const outermost = complete.filter(
+    (file) =>
+      !complete.some((other) => parts(other).includes(file) && !parts(file).includes(other)),
   );
   // Files that include each other are one schema.
   return outermost.filter(

@@ -4,11 +4,11 @@ import { Catalogs, type CatalogEntry } from './catalog.js';
 import { fileNamesOf, isFile, localPath } from './location.js';
 import { filesNear, MAX_ENTRIES, type Nearby } from './nearby.js';
 import { targetNamespaceOf } from './references.js';
-import { wholeSchemas } from './complete-schemas.js';
+import { completeSchemas } from './complete-schemas.js';
 import { kindOf, readXmlFile, type XmlFile } from './xml-file.js';
 
 /** What an include or an import asks for. */
-export interface Wanted {
+export interface SchemaLink {
   /** The path of the file that asks. */
   readonly from: string;
   /** Its `file:line`. */
@@ -46,7 +46,7 @@ export class Finder {
   }
 
   /** Where a catalog or the location itself says that the file is. */
-  stated(wanted: Wanted): XmlFile | undefined {
+  stated(wanted: SchemaLink): XmlFile | undefined {
     const { location, from, where, namespace } = wanted;
     const path = location && localPath(location, from);
     const ids = [location, path && pathToFileURL(path).href].filter(Boolean) as string[];
@@ -78,7 +78,7 @@ export class Finder {
   }
 
   /** By file name, and then by namespace: each among the files given, and then beside them. */
-  search(wanted: Wanted): XmlFile | undefined {
+  search(wanted: SchemaLink): XmlFile | undefined {
     const places = [this.given, this.near(wanted).paths].map((paths) =>
       paths.filter((path) => path !== wanted.from),
     );
@@ -98,7 +98,7 @@ export class Finder {
   }
 
   /** Says what was not found, and where to put it. */
-  missing(wanted: Wanted): Error {
+  missing(wanted: SchemaLink): Error {
     const { location, namespace, from, where, kind } = wanted;
     const path = location && localPath(location, from);
     const [name] = fileNamesOf(location ?? namespace, kind === 'wsdl' ? '.wsdl' : '.xsd');
@@ -118,7 +118,7 @@ export class Finder {
     return new Error(remarks.join(' '));
   }
 
-  private byName(wanted: Wanted, paths: readonly string[]): XmlFile[] {
+  private byName(wanted: SchemaLink, paths: readonly string[]): XmlFile[] {
     if (!wanted.location) return [];
     const names = fileNamesOf(wanted.location, wanted.kind === 'wsdl' ? '.wsdl' : '.xsd').map(
       folded,
@@ -129,7 +129,7 @@ export class Finder {
       .filter((file) => fits(file, wanted));
   }
 
-  private byNamespace(wanted: Wanted, paths: readonly string[]): XmlFile[] {
+  private byNamespace(wanted: SchemaLink, paths: readonly string[]): XmlFile[] {
     const needed = [...wanted.names()];
     if (wanted.isInclude || (!wanted.namespace && needed.length === 0)) return [];
     const extension = wanted.kind === 'wsdl' ? /\.(xsd|wsdl)$/i : /\.xsd$/i;
@@ -137,7 +137,7 @@ export class Finder {
       .filter((path) => extension.test(path) || this.given.includes(path))
       .flatMap((path) => this.ifReadable(path))
       .filter((file) => fits(file, wanted));
-    return wholeSchemas(files, needed, (path) => this.ifReadable(path));
+    return completeSchemas(files, needed, (path) => this.ifReadable(path));
   }
 
   /** A neighbour that nobody named may be broken without harm. */
@@ -149,7 +149,7 @@ export class Finder {
     }
   }
 
-  private near({ from }: Wanted): Nearby {
+  private near({ from }: SchemaLink): Nearby {
     const folder = dirname(from);
     const nearby = this.listings.get(folder) ?? filesNear([folder, ...this.folders]);
     this.listings.set(folder, nearby);
@@ -157,7 +157,7 @@ export class Finder {
   }
 }
 
-function fits({ root }: XmlFile, { kind, namespace, isInclude }: Wanted): boolean {
+function fits({ root }: XmlFile, { kind, namespace, isInclude }: SchemaLink): boolean {
   const own = targetNamespaceOf(root);
   return ['schema', kind].includes(kindOf(root)) && (own === namespace || (isInclude && !own));
 }

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { XML_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
 import { attributeOf, locate, type SchemaDocument } from '../schema-set.js';
 import { childElements, type Tree } from '../tree.js';
-import { Finder, type Wanted } from './finder.js';
+import { Finder, type SchemaLink } from './finder.js';
 import { linksOf, referencesOf, targetNamespaceOf } from './references.js';
 import { extractSchema, messageNamespacesOf, rpcNoteOf, typesOf, wsdlLinksOf } from './wsdl.js';
 import { kindOf, type XmlFile } from './xml-file.js';
@@ -31,7 +31,7 @@ class Loader {
   private readonly wsdls = new Set<XmlFile>();
   private readonly embedded = new Set<Document>();
   /** Imports with no file yet. They wait, as a later link may bring their namespace. */
-  private readonly open: { document: Document; link: Tree; wanted: Wanted }[] = [];
+  private readonly pending: { document: Document; link: Tree; wanted: SchemaLink }[] = [];
 
   constructor(
     private readonly finder: Finder,
@@ -40,8 +40,8 @@ class Loader {
 
   load(paths: readonly string[]): SchemaDocument[] {
     const given = new Set(paths.flatMap((path) => this.addInput(this.finder.read(path))));
-    for (const { document, link, wanted } of this.open) {
-      const target = this.settle(document, wanted);
+    for (const { document, link, wanted } of this.pending) {
+      const target = this.resolveImport(document, wanted);
       if (target) document.links.set(link, target);
     }
     const notes = [...this.wsdls].flatMap((file) => rpcNoteOf(file) ?? []);
@@ -98,13 +98,13 @@ class Loader {
         document.links.set(link, this.addSchema(found, wanted.isInclude ? namespace : ''));
         continue;
       }
-      if (!wanted.isInclude) this.open.push({ document, link, wanted });
+      if (!wanted.isInclude) this.pending.push({ document, link, wanted });
       else if (wanted.location) throw this.finder.missing(wanted);
     }
     return document;
   }
 
-  private settle(from: Document, wanted: Wanted): Document | undefined {
+  private resolveImport(from: Document, wanted: SchemaLink): Document | undefined {
     const { namespace, location } = wanted;
     const isXml = namespace === XML_NAMESPACE;
     const inNamespace = [...this.documents.values()].filter(
@@ -131,13 +131,13 @@ class Loader {
   /** Many a WSDL's own schema only imports those that its messages are in. */
   private withMessageSchemas(given: ReadonlySet<Document>): Document[] {
     const namespaces = new Set([...this.wsdls].flatMap(messageNamespacesOf));
-    const isShell = (document: Document): boolean =>
+    const onlyImports = (document: Document): boolean =>
       this.embedded.has(document) &&
       childElements(document.root).every(({ tag }) => ['import', 'annotation'].includes(tag.local));
     const importsOf = ({ links }: Document): Document[] =>
       [...links].filter(([{ tag }]) => tag.local === 'import').map(([, target]) => target);
     const entries = [
-      ...[...given].flatMap((each) => (isShell(each) ? importsOf(each) : [each])),
+      ...[...given].flatMap((each) => (onlyImports(each) ? importsOf(each) : [each])),
       ...[...this.documents.values()]
         .flatMap(importsOf)
         .filter(({ root }) => namespaces.has(targetNamespaceOf(root))),
@@ -151,7 +151,7 @@ function wantedBy(
   link: Tree,
   ownNamespace: string,
   references: () => Map<string, Set<string>>,
-): Wanted {
+): SchemaLink {
   const kind = link.tag.namespace === XSD_NAMESPACE ? 'schema' : 'wsdl';
   const isInclude = link.tag.local !== 'import';
   const namespace = isInclude ? ownNamespace : (attributeOf(link, 'namespace') ?? '');

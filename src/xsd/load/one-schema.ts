@@ -21,7 +21,7 @@ export function asOneSchema(documents: readonly SchemaDocument[]): readonly Sche
     groups.set(namespace, [...(groups.get(namespace) ?? []), copyOf(document)]);
   }
   const [first, ...others] = groups.keys();
-  const heads = new Map<string, SchemaDocument>();
+  const entryPoints = new Map<string, SchemaDocument>();
   const gather = (namespace: string, imported: string[]): SchemaDocument => {
     const members = groups.get(namespace) as SchemaDocument[];
     const lines = numericXml.element(
@@ -36,21 +36,24 @@ export function asOneSchema(documents: readonly SchemaDocument[]): readonly Sche
     );
     const source = Buffer.from(`${lines.join('\n')}\n`);
     const root = parseTree(source);
-    const targets = [...members, ...imported.map((each) => heads.get(each) as SchemaDocument)];
+    const targets = [
+      ...members,
+      ...imported.map((each) => entryPoints.get(each) as SchemaDocument),
+    ];
     const links = new Map(childElements(root).map((link, at) => [link, targets[at]]));
     return { label: members[0].label, source, root, links, isGiven: namespace === first };
   };
   for (const namespace of others) {
     const members = groups.get(namespace) as SchemaDocument[];
-    heads.set(namespace, members.length > 1 ? gather(namespace, []) : members[0]);
+    entryPoints.set(namespace, members.length > 1 ? gather(namespace, []) : members[0]);
   }
   const main = gather(first, others);
-  heads.set(first, main);
+  entryPoints.set(first, main);
   for (const [{ links }, copy] of copies) {
     for (const [link, target] of links) {
-      const head = link.tag.local === 'import' && heads.get(targetNamespaceOf(target.root));
+      const head = link.tag.local === 'import' && entryPoints.get(targetNamespaceOf(target.root));
       copy.links.set(link, head || copyOf(target));
     }
   }
-  return [...new Set([main, ...copies.values(), ...heads.values()])];
+  return [...new Set([main, ...copies.values(), ...entryPoints.values()])];
 }

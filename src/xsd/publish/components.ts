@@ -2,14 +2,14 @@ import { randomBytes } from 'node:crypto';
 import type { Lines } from '../xml-builder.js';
 
 /** A `fixed` name is in the documents. The others may get a number, a class's last of all. */
-export type Naming = 'fixed' | 'class' | 'free';
+export type NamePriority = 'fixed' | 'class' | 'free';
 
 /** A top-level part of an XSD. */
-export interface Component {
+export interface XsdComponent {
   readonly namespace: string;
   readonly kind: string;
   readonly wanted: string;
-  readonly naming: Naming;
+  readonly naming: NamePriority;
   /** What lines have for its name, until all components are known. */
   readonly token: string;
   lines: Lines;
@@ -22,10 +22,10 @@ const TOKENS = new RegExp(`${MARK}\\d+_`, 'g');
 export const tokenFor = (index: number): string => `${MARK}${index}_`;
 
 /** XSD keeps one set of names for each of these. */
-export const symbolsOf = (kind: string): string => (kind.endsWith('Type') ? 'type' : kind);
+export const symbolSpaceOf = (kind: string): string => (kind.endsWith('Type') ? 'type' : kind);
 
 /** Gives one number to the tokens of components that differ at most in names of types and in notes. */
-export function byContent(components: readonly Component[]): Map<string, number> {
+export function byContent(components: readonly XsdComponent[]): Map<string, number> {
   return partition(components, ({ lines }) =>
     lines
       .join('')
@@ -36,11 +36,11 @@ export function byContent(components: readonly Component[]): Map<string, number>
 }
 
 /** Each distinct component once, with its lines as they are published. */
-export function settle(components: readonly Component[]): Component[] {
+export function assignNames(components: readonly XsdComponent[]): XsdComponent[] {
   const groups = partition(components, ({ wanted, naming, lines }) =>
     [wanted, naming === 'fixed', ...lines].join('\n'),
   );
-  const distinct = new Map<number | undefined, Component>();
+  const distinct = new Map<number | undefined, XsdComponent>();
   for (const component of components)
     if (!distinct.has(groups.get(component.token)))
       distinct.set(groups.get(component.token), component);
@@ -53,7 +53,7 @@ export function settle(components: readonly Component[]): Component[] {
       if (naming !== turn) continue;
       // Code generators drop case and punctuation, and may put all namespaces in one package.
       const key = (name: string): string =>
-        `${symbolsOf(kind)} ${name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')}`;
+        `${symbolSpaceOf(kind)} ${name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')}`;
       let name = wanted;
       for (let count = 2; naming !== 'fixed' && taken.has(key(name)); count++)
         name = `${wanted}${count}`;
@@ -70,8 +70,8 @@ export function settle(components: readonly Component[]): Component[] {
 
 /** Types may be recursive, so those that read alike are one group until what they refer to sets them apart. */
 function partition(
-  components: readonly Component[],
-  textOf: (component: Component) => string,
+  components: readonly XsdComponent[],
+  textOf: (component: XsdComponent) => string,
 ): Map<string, number> {
   const texts = components.map(textOf);
   const references = texts.map((text) => text.match(TOKENS) ?? []);

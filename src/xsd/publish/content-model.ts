@@ -1,10 +1,11 @@
 import { layoutOf, sharedHops, type Layout, type Leaf } from '../../shape/layout.js';
 import { expandedName } from '../../shape/names.js';
 import type { ElementNode, Node } from '../../shape/nodes.js';
+import type { Occurs } from '../components/particles.js';
 import { xs, type Lines } from '../xml-builder.js';
-import { ANY_NUMBER, occursAttributes, occursOf, ONCE, type Occurs } from './occurs.js';
+import { ANY_NUMBER, occursAttributes, occursOf, ONCE } from './occurs.js';
 
-type WriteElement = (namesakes: ElementNode[], occurs: Occurs, keyed?: string) => Lines;
+type WriteElement = (sameName: ElementNode[], occurs: Occurs, keyed?: string) => Lines;
 
 /** The order and number of the child elements of a complex type. */
 export function contentModel(content: Node, element: WriteElement): Lines {
@@ -26,7 +27,7 @@ function particle(node: Node, element: WriteElement, occurs: Occurs, keyed?: str
       const others = node.members.filter(({ node: member }) => member.kind !== 'element');
       if (named.length === 1 && others.length === 0) return element(named[0], occurs, keyed);
       const branches = [
-        ...named.map((namesakes) => element(namesakes, ONCE, keyed)),
+        ...named.map((sameName) => element(sameName, ONCE, keyed)),
         ...others.map((member) => particle(member.node, element, ONCE)),
       ];
       const mayBeText = branches.some((branch) => branch.length === 0);
@@ -81,13 +82,14 @@ export function byName(elements: readonly ElementNode[]): ElementNode[][] {
 function isAmbiguous({ elements }: Layout): boolean {
   const seen = new Map<string, Leaf>();
   return elements.some((leaf) => {
-    const rival = seen.get(expandedName(leaf.node.name));
+    const earlier = seen.get(expandedName(leaf.node.name));
     seen.set(expandedName(leaf.node.name), leaf);
     const isMember = (each: Leaf): boolean =>
-      each.path.length === sharedHops(leaf, rival ?? leaf) + 1 &&
+      each.path.length === sharedHops(leaf, earlier ?? leaf) + 1 &&
       each.path.at(-1)?.kind === 'member';
     return (
-      leaf.node.key !== undefined || (rival !== undefined && !(isMember(rival) && isMember(leaf)))
+      leaf.node.key !== undefined ||
+      (earlier !== undefined && !(isMember(earlier) && isMember(leaf)))
     );
   });
 }

@@ -7,12 +7,13 @@ import {
   type Node,
   type Shape,
 } from '../../shape/nodes.js';
+import type { Occurs } from '../components/particles.js';
 import { xs, type Attributes, type Lines } from '../xml-builder.js';
 import { attribute } from './attribute.js';
-import type { Component } from './components.js';
+import type { XsdComponent } from './components.js';
 import { byName, contentModel } from './content-model.js';
 import { annotation } from './markup.js';
-import { mayRepeat, isRequired, occursAttributes, type Occurs } from './occurs.js';
+import { mayRepeat, isRequired, occursAttributes } from './occurs.js';
 import { SchemaFiles, type SchemaFile } from './schema-files.js';
 import { EMPTY_STRING, namedSimpleType, simpleType } from './simple-type.js';
 
@@ -39,12 +40,12 @@ export function generateXsd(
  * Adds a Shape's components to the files, and gives those of its roots and its `xsi:type` values.
  * @param isShared whether the files have the roots of other Shapes too
  */
-export function declareShape(shape: Shape, files: SchemaFiles, isShared: boolean): Component[] {
+export function declareShape(shape: Shape, files: SchemaFiles, isShared: boolean): XsdComponent[] {
   return new XsdGenerator(shape, files, isShared).generate();
 }
 
 class XsdGenerator {
-  private readonly declared: Component[] = [];
+  private readonly declared: XsdComponent[] = [];
   private readonly xsiTypes = new Set<string>();
   private readonly repeated = new Set<Node>();
   private readonly types = new Map<Node, Map<string, string>>();
@@ -55,12 +56,12 @@ class XsdGenerator {
     private readonly isShared: boolean,
   ) {}
 
-  generate(): Component[] {
-    for (const namesakes of byName(elementsOf(this.shape.root))) {
-      const { name } = namesakes[0];
+  generate(): XsdComponent[] {
+    for (const sameName of byName(elementsOf(this.shape.root))) {
+      const { name } = sameName[0];
       const file = this.files.of(name.namespace);
       this.declared.push(
-        file.declare('element', name.local, () => this.declaration(namesakes, file, {})),
+        file.declare('element', name.local, () => this.declaration(sameName, file, {})),
       );
     }
     return this.declared;
@@ -68,32 +69,32 @@ class XsdGenerator {
 
   /** An element of another namespace is declared in that one's file, inside a group, where its name cannot clash. */
   private element(
-    namesakes: ElementNode[],
+    sameName: ElementNode[],
     file: SchemaFile,
     occurs: Occurs,
     keyed?: string,
   ): Lines {
-    const { namespace, local } = namesakes[0].name;
+    const { namespace, local } = sameName[0].name;
     if (namespace === '' || namespace === file.namespace) {
       const form = namespace === file.namespace ? undefined : 'unqualified';
-      return this.declaration(namesakes, file, { form, ...occursAttributes(occurs) }, keyed);
+      return this.declaration(sameName, file, { form, ...occursAttributes(occurs) }, keyed);
     }
     const home = this.files.of(namespace);
     const name = home.add('group', local, () =>
-      xs('sequence', {}, this.declaration(namesakes, home, {}, keyed)),
+      xs('sequence', {}, this.declaration(sameName, home, {}, keyed)),
     );
     return xs('group', { ref: file.refer(home, name), ...occursAttributes(occurs) });
   }
 
   private declaration(
-    namesakes: ElementNode[],
+    sameName: ElementNode[],
     file: SchemaFile,
     extra: Attributes,
     keyed?: string,
   ): Lines {
-    const [first] = namesakes;
-    const type = this.typeOf(namesakes, file, keyed);
-    const isNillable = namesakes.some(
+    const [first] = sameName;
+    const type = this.typeOf(sameName, file, keyed);
+    const isNillable = sameName.some(
       ({ facts, content }) =>
         facts.nullable || layoutOf(content).texts.some(({ node }) => node.facts.nullable),
     );
@@ -111,20 +112,20 @@ class XsdGenerator {
     );
   }
 
-  private typeOf(namesakes: ElementNode[], file: SchemaFile, keyed?: string): string | Lines {
-    const [first] = namesakes;
-    const scalars = namesakes.flatMap(({ content }) =>
+  private typeOf(sameName: ElementNode[], file: SchemaFile, keyed?: string): string | Lines {
+    const [first] = sameName;
+    const scalars = sameName.flatMap(({ content }) =>
       content.kind === 'text' ? [content.scalar] : [],
     );
-    if (scalars.length === namesakes.length && keyed === undefined) {
+    if (scalars.length === sameName.length && keyed === undefined) {
       return simpleType(
         scalars.length === 1 ? scalars[0] : { type: 'union', members: scalars },
         file,
       );
     }
-    const typed = namesakes.filter((element) => this.declareXsiTypes(element, keyed));
+    const typed = sameName.filter((element) => this.declareXsiTypes(element, keyed));
     if (typed.length > 0) return 'xs:anyType';
-    if (namesakes.length > 1 || first.content.kind === 'any')
+    if (sameName.length > 1 || first.content.kind === 'any')
       return this.isShared ? file.openType() : 'xs:anyType';
 
     const { content, facts } = first;
@@ -204,8 +205,8 @@ class XsdGenerator {
     }
     const repeated = layout.elements.filter(mayRepeat);
     for (const { node } of repeated) this.repeated.add(node.content);
-    const model = contentModel(content, (namesakes, occurs, key) =>
-      this.element(namesakes, file, occurs, key),
+    const model = contentModel(content, (sameName, occurs, key) =>
+      this.element(sameName, file, occurs, key),
     );
     // xsd.exe turns a sequence of one repeated element into an array, and a list of those into
     // code that cannot run. Inside a second sequence it stays a class.

@@ -1,12 +1,8 @@
 import { isRepeated } from '../../codec/leaves.js';
 import type { Leaf } from '../../shape/layout.js';
 import type { ElementNode, Field } from '../../shape/nodes.js';
+import type { Occurs } from '../components/particles.js';
 import type { Attributes } from '../xml-builder.js';
-
-export interface Occurs {
-  readonly min: number;
-  readonly max: number;
-}
 
 export const ONCE: Occurs = { min: 1, max: 1 };
 export const ANY_NUMBER: Occurs = { min: 0, max: Infinity };

@@ -10,7 +10,7 @@ const SETS = {
   space: '\\s\u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff',
 };
 
-class Inexpressible extends Error {}
+class NoXsdEquivalent extends Error {}
 
 /** A JSON Schema pattern as an XSD pattern, or nothing if XSD cannot say it. */
 export function toXsdPattern(pattern: string): string | undefined {
@@ -18,7 +18,7 @@ export function toXsdPattern(pattern: string): string | undefined {
   try {
     return regExp && parsePattern(regExp).alternatives.map(anchored).join('|');
   } catch (error) {
-    if (error instanceof Inexpressible) return undefined;
+    if (error instanceof NoXsdEquivalent) return undefined;
     throw error;
   }
 }
@@ -40,7 +40,7 @@ function element(node: AST.Node): string {
       return node.value === 0x24 ? '[$]' : character(node.value);
     case 'Group':
     case 'CapturingGroup':
-      if (node.type === 'Group' && node.modifiers) throw new Inexpressible();
+      if (node.type === 'Group' && node.modifiers) throw new NoXsdEquivalent();
       return `(${node.alternatives.map(({ elements }) => elements.map(element).join('')).join('|')})`;
     case 'Quantifier': {
       const { min, max } = node;
@@ -58,11 +58,11 @@ function element(node: AST.Node): string {
     case 'CharacterClass': {
       const raw = node.raw.toLowerCase();
       if (raw === '[\\s\\s]' || raw === '[^]') return ANYTHING;
-      if (node.elements.length === 0) throw new Inexpressible();
+      if (node.elements.length === 0) throw new NoXsdEquivalent();
       return `[${node.negate ? '^' : ''}${(node.elements as AST.Node[]).map(member).join('')}]`;
     }
     default:
-      throw new Inexpressible();
+      throw new NoXsdEquivalent();
   }
 }
 
@@ -86,7 +86,7 @@ function member(node: AST.Node): string {
     !node.negate
   )
     return SETS[node.kind];
-  throw new Inexpressible();
+  throw new NoXsdEquivalent();
 }
 
 function character(code: number): string {
@@ -94,6 +94,6 @@ function character(code: number): string {
   const control = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }[text];
   if (control) return control;
   if (code < 0x20 || (code >= 0xd800 && code < 0xe000) || code === 0xfffe || code === 0xffff)
-    throw new Inexpressible();
+    throw new NoXsdEquivalent();
   return '\\|.-^?*+{}()[]'.includes(text) ? `\\${text}` : text;
 }

@@ -1,6 +1,6 @@
 import { toName, XML_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
 import { xs, type Lines } from '../xml-builder.js';
-import { settle, tokenFor, type Component, type Naming } from './components.js';
+import { assignNames, tokenFor, type XsdComponent, type NamePriority } from './components.js';
 import { OPEN_CONTENT } from './markup.js';
 
 /** The XSD file of one namespace. */
@@ -19,7 +19,7 @@ export class SchemaFile {
     kind: string,
     wanted: string,
     define: (name: string) => Lines,
-    { naming = 'free', mixed }: { naming?: Naming; mixed?: 'true' } = {},
+    { naming = 'free', mixed }: { naming?: NamePriority; mixed?: 'true' } = {},
   ): string {
     const component = this.set.reserve(this.namespace, kind, toName(wanted), naming);
     component.lines = xs(kind, { name: component.token, mixed }, define(component.token));
@@ -27,7 +27,7 @@ export class SchemaFile {
   }
 
   /** Adds a component under exactly this name. `write` gives the whole of it. */
-  declare(kind: string, name: string, write: (name: string) => Lines): Component {
+  declare(kind: string, name: string, write: (name: string) => Lines): XsdComponent {
     const component = this.set.reserve(this.namespace, kind, name, 'fixed');
     component.lines = write(component.token);
     return component;
@@ -45,7 +45,7 @@ export class SchemaFile {
     return home.namespace ? `${home.prefix}:${name}` : name;
   }
 
-  print(components: readonly Component[]): string {
+  print(components: readonly XsdComponent[]): string {
     const own = components.filter(({ namespace }) => namespace === this.namespace);
     const prefixed = [this, ...this.imports].filter(
       ({ namespace }) => namespace && namespace !== XML_NAMESPACE,
@@ -69,7 +69,7 @@ export class SchemaFile {
 }
 
 export class SchemaFiles {
-  readonly components = new Set<Component>();
+  readonly components = new Set<XsdComponent>();
   private readonly files = new Map<string, SchemaFile>();
   private count = 0;
 
@@ -86,7 +86,7 @@ export class SchemaFiles {
     return file;
   }
 
-  reserve(namespace: string, kind: string, wanted: string, naming: Naming): Component {
+  reserve(namespace: string, kind: string, wanted: string, naming: NamePriority): XsdComponent {
     const component = { namespace, kind, wanted, naming, token: tokenFor(this.count++), lines: [] };
     this.components.add(component);
     return component;
@@ -96,7 +96,7 @@ export class SchemaFiles {
     const [main, ...others] = this.files.values();
     // A root or an xsi:type in another namespace is found only if the main file imports it.
     for (const other of others) main.refer(other, '');
-    const components = settle([...this.components]);
+    const components = assignNames([...this.components]);
     return Object.fromEntries(
       [main, ...others].map((file) => [file.fileName, file.print(components)]),
     );

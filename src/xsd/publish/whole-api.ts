@@ -1,7 +1,7 @@
 import { expandedName } from '../../shape/names.js';
 import { elementsOf, type Shape } from '../../shape/nodes.js';
 import { xs } from '../xml-builder.js';
-import { byContent, symbolsOf, type Component } from './components.js';
+import { byContent, symbolSpaceOf, type XsdComponent } from './components.js';
 import { declareShape } from './generate.js';
 import { annotation, OPEN_CONTENT } from './markup.js';
 import { SchemaFiles } from './schema-files.js';
@@ -15,8 +15,8 @@ export interface RootClash {
 
 /** Several Shapes as one set of files. The main one is that of no namespace. */
 export function generateXsdSet(shapes: Iterable<Shape>, baseName: string): Record<string, string> {
-  const { files, rivals } = declareAll(shapes, baseName);
-  for (const [first, ...others] of rivals) {
+  const { files, declarations } = declareAll(shapes, baseName);
+  for (const [first, ...others] of declarations) {
     const { namespace, kind, wanted, lines } = first.component;
     const file = files.of(namespace);
     const all = [first, ...others].map(({ component }) => component);
@@ -48,18 +48,19 @@ export function findRootClashes(shapes: Iterable<Shape>): RootClash[] {
       byRoot.set(expandedName(name), (byRoot.get(expandedName(name)) ?? new Set()).add(shape));
   }
   const suspects = [...byRoot.values()].flatMap((same) => (same.size > 1 ? [...same] : []));
-  return declareAll(new Set(suspects), '').rivals.flatMap((rivals) => {
-    const { namespace, kind, wanted } = rivals[0].component;
+  return declareAll(new Set(suspects), '').declarations.flatMap((declarations) => {
+    const { namespace, kind, wanted } = declarations[0].component;
     const firsts = new Map<number | undefined, Shape>();
-    for (const { content, shape } of rivals) if (!firsts.has(content)) firsts.set(content, shape);
+    for (const { content, shape } of declarations)
+      if (!firsts.has(content)) firsts.set(content, shape);
     return kind === 'element' && firsts.size > 1
       ? { root: wanted, namespace, shapes: [...firsts.values()] }
       : [];
   });
 }
 
-interface Rival {
-  readonly component: Component;
+interface Declaration {
+  readonly component: XsdComponent;
   readonly shape: Shape;
   readonly content: number | undefined;
 }
@@ -68,19 +69,19 @@ interface Rival {
 function declareAll(
   shapes: Iterable<Shape>,
   baseName: string,
-): { files: SchemaFiles; rivals: Rival[][] } {
+): { files: SchemaFiles; declarations: Declaration[][] } {
   const files = new SchemaFiles(baseName);
   files.of('');
   const declared = [...shapes].flatMap((shape) =>
     declareShape(shape, files, true).map((component) => ({ component, shape })),
   );
   const contents = byContent([...files.components]);
-  const byName = new Map<string, Rival[]>();
+  const byName = new Map<string, Declaration[]>();
   for (const { component, shape } of declared) {
-    const name = `${symbolsOf(component.kind)} {${component.namespace}}${component.wanted}`;
-    const rivals = byName.get(name) ?? [];
-    rivals.push({ component, shape, content: contents.get(component.token) });
-    byName.set(name, rivals);
+    const name = `${symbolSpaceOf(component.kind)} {${component.namespace}}${component.wanted}`;
+    const declarations = byName.get(name) ?? [];
+    declarations.push({ component, shape, content: contents.get(component.token) });
+    byName.set(name, declarations);
   }
-  return { files, rivals: [...byName.values()].filter(({ length }) => length > 1) };
+  return { files, declarations: [...byName.values()].filter(({ length }) => length > 1) };
 }

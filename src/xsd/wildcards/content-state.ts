@@ -5,15 +5,15 @@ import { isGroup, termsOf, type Particle, type Term } from '../components/partic
 import type { QName } from '../components/xsd-node.js';
 
 /** The particles from the whole model down to a term, and how often each has started. */
-type Position = readonly { readonly particle: Particle; readonly count: number }[];
+type ParticlePath = readonly { readonly particle: Particle; readonly count: number }[];
 
-export interface Step {
+export interface Transition {
   /** Whether the child was surely checked by the model's own declaration of its name. */
   readonly isDeclared: boolean;
   readonly next: ContentState;
 }
 
-interface Model {
+interface ContentModel {
   readonly root: Particle;
   readonly terms: readonly Term[];
   readonly wildcards: readonly Term[];
@@ -34,11 +34,11 @@ export function wildcardAllows({ node }: Term, namespace: string): boolean {
 
 /** How far the children so far have got. The number of states depends only on the schema. */
 export class ContentState {
-  private readonly steps = new Map<string, Step>();
+  private readonly steps = new Map<string, Transition>();
 
   private constructor(
-    private readonly model: Model,
-    private readonly positions: readonly Position[],
+    private readonly model: ContentModel,
+    private readonly positions: readonly ParticlePath[],
   ) {}
 
   /** Nothing if no wildcard allows a name that is declared, as the name then says what took a child. */
@@ -52,7 +52,7 @@ export class ContentState {
     return new ContentState({ root, terms, wildcards, declared, states: new Map() }, [[]]);
   }
 
-  step(name: QName): Step {
+  step(name: QName): Transition {
     const { declared, wildcards } = this.model;
     const expanded = expandedName(name);
     // Names that the model does not declare differ only in which wildcards allow them.
@@ -64,7 +64,7 @@ export class ContentState {
     return step;
   }
 
-  private follow(name: QName): Step {
+  private follow(name: QName): Transition {
     const { root } = this.model;
     const takes = (term: Term): boolean =>
       term.kind === 'any'
@@ -78,9 +78,9 @@ export class ContentState {
     return { isDeclared, next: this.stateAt(reached) };
   }
 
-  private stateAt(positions: readonly Position[]): ContentState {
+  private stateAt(positions: readonly ParticlePath[]): ContentState {
     const { model } = this;
-    const idOf = (position: Position): string =>
+    const idOf = (position: ParticlePath): string =>
       `${model.terms.indexOf(termAt(position))}:${position.map(({ count }) => count).join()}`;
     const distinct = new Map(positions.map((position) => [idOf(position), position]));
     const id = [...distinct.keys()].sort().join(' ');
@@ -90,12 +90,16 @@ export class ContentState {
   }
 }
 
-function termAt(position: Position): Term {
+function termAt(position: ParticlePath): Term {
   return position[position.length - 1].particle as Term;
 }
 
 /** The terms that can come first in one occurrence of a particle. */
-function* enter(around: Position, particle: Particle, count: number): Generator<Position, void> {
+function* enter(
+  around: ParticlePath,
+  particle: Particle,
+  count: number,
+): Generator<ParticlePath, void> {
   const position = [...around, { particle, count }];
   if (!isGroup(particle)) yield position;
   for (const child of isGroup(particle) ? particle.children : []) {
@@ -105,7 +109,7 @@ function* enter(around: Position, particle: Particle, count: number): Generator<
 }
 
 /** The terms that can follow the one at a position. */
-function* after(position: Position): Generator<Position> {
+function* after(position: ParticlePath): Generator<ParticlePath> {
   for (let depth = position.length - 1; depth >= 0; depth--) {
     const { particle, count } = position[depth];
     const around = position.slice(0, depth);

@@ -180,8 +180,8 @@ class Search {
         looksOwn ||
         plan.keepsAnyNamespace ||
         isOwnNamespace({ namespace: parent.namespace, element }, namespace);
-      const isNamesake = plan.elements.has(this.comparison.key(name.local));
-      return isOwn && isObject(plan) && !plan.markup && !isNamesake ? plan : [];
+      const hasSameName = plan.elements.has(this.comparison.key(name.local));
+      return isOwn && isObject(plan) && !plan.markup && !hasSameName ? plan : [];
     });
   }
 

@@ -60,7 +60,7 @@ async function run(args: string[]): Promise<void> {
     validators,
   });
   for (const note of [...notes, ...(await checkExamples())]) console.error(`warning: ${note}`);
-  // Standard output may be taken by the code.
+  // Without --out, standard output must hold only the code.
   if (!validators) console[out === undefined ? 'error' : 'log'](WITHOUT_VALIDATORS);
   if (out === undefined) return void process.stdout.write(source);
   replaceFile(out, source);
@@ -69,7 +69,7 @@ async function run(args: string[]): Promise<void> {
   console.log(`Wrote ${out}. Root classes: ${named.join(', ') || 'none'}.`);
 }
 
-/** A failure leaves the earlier file whole. */
+/** Writes through a temporary file, so that a failure leaves the existing file as it was. */
 function replaceFile(path: string, text: string): void {
   const draft = `${path}.${process.pid}.tmp`;
   mkdirSync(dirname(path), { recursive: true });

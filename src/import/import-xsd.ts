@@ -15,9 +15,12 @@ export interface ImportResult {
   readonly source: string;
   /** The class of each root element. */
   readonly roots: readonly string[];
-  /** What the classes cannot express, each starting with `file:line`. */
+  /** Warnings about what the classes cannot express, each starting with `file:line`. */
   readonly notes: readonly string[];
-  /** More notes, from libxml2, which loads asynchronously. */
+  /**
+   * Gives a warning for each example that libxml2 refuses. It is separate because libxml2 loads
+   * asynchronously.
+   */
   readonly checkExamples: () => Promise<string[]>;
 }
 
@@ -29,7 +32,7 @@ export interface ImportOptions {
   readonly validators?: boolean;
 }
 
-/** The request is at fault, and not a file's content. */
+/** The command was called wrongly, as opposed to a file being broken. */
 export class UsageError extends Error {}
 
 /** @throws with file and line, if an input is broken or incomplete. */

@@ -9,7 +9,10 @@ export interface SchemaDocument {
   readonly root: Tree;
   /** Its includes, imports and redefines, and the documents that they lead to. */
   readonly links: Map<Tree, SchemaDocument>;
-  /** The user named it, or the WSDL whose messages it declares. The others are only needed by those. */
+  /**
+   * Whether the user named it, or named a WSDL whose messages it declares. The others are only
+   * included or imported.
+   */
   readonly isGiven: boolean;
 }
 

@@ -30,7 +30,7 @@ export interface Tree {
   end: number;
 }
 
-/** One of the developer's own files, whole. */
+/** Parses one of the developer's own files. It applies no limits, so it is not for requests. */
 export function parseTree(bytes: Buffer): Tree {
   const scanner = new Scanner(bytes, NO_LIMITS);
   const root = treeAt(scanner, new Map([['xml', XML_NAMESPACE]]));

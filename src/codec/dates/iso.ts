@@ -6,7 +6,10 @@ export function offsetOf(zone: string): number {
   return hours < 24 && minutes < 60 ? (zone[0] === '-' ? -1 : 1) * (hours * 60 + minutes) : NaN;
 }
 
-/** Nothing if the calendar has no such time, where `Date` would roll over, or if its year is not of four digits. */
+/**
+ * Gives `undefined` for a time that the calendar lacks, where `Date` would roll over, and for a
+ * year of more than four digits.
+ */
 export function momentOf(fields: readonly number[], offset: number = 0): Date | undefined {
   const [year, month, day, hour, minute, second] = fields;
   const date = new Date(0);

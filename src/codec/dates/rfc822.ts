@@ -18,7 +18,7 @@ export function parseRfc822(text: string): Date | undefined {
   const match = RFC822.exec(text.replace(/[ \t\r\n]+/g, ' '));
   if (!match) return undefined;
   const [, weekday, day, month, year, hour, minute, second = ':00', zone, , offset] = match;
-  // Feeds get the weekday wrong, and the date says it all, so it need only be one.
+  // Feeds often get the weekday wrong, so any weekday is accepted.
   if (weekday && indexIn(WEEKDAYS, weekday.replace(/[ ,]/g, '')) < 0) return undefined;
   const century = year.length === 4 ? 0 : Number(year) < 50 ? 2000 : 1900;
   const time = [hour, minute, second.slice(1)].map(Number);

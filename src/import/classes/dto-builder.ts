@@ -39,7 +39,7 @@ export class DtoBuilder implements ClassSource {
       own('element').length + own('complexType').length > 0
         ? own('element')
         : index.globals('element');
-    // Root elements have the first pick of names.
+    // Root elements are named first, so that a type of the same name gets the suffix.
     const roots = elements
       .filter((element) => !element.is('abstract'))
       .map((element) => [element, this.root(element)] as const);
@@ -56,7 +56,7 @@ export class DtoBuilder implements ClassSource {
     return dto;
   }
 
-  /** A member of a substitution group with no type of its own has its head's. */
+  /** An element with no type has the type of the element that its `substitutionGroup` names. */
   typeOf(element: XsdNode): TypeRef {
     const own = this.index.typeOf(element, 'type');
     const head = own
@@ -112,7 +112,10 @@ export class DtoBuilder implements ClassSource {
     return dto;
   }
 
-  /** The type's own class is the root's too, if they go by one name and nothing derives from it. */
+  /**
+   * A root and its type share one class if the type is anonymous, or if it has the root's name and
+   * no base or derived types.
+   */
   private root(element: XsdNode): Dto {
     const dto = Object.assign(this.create(element.name.local, 'Element'), {
       root: element.name,
@@ -154,7 +157,8 @@ export class DtoBuilder implements ClassSource {
 
     const base = type.extended && this.complexTypes.of(type.extended);
     const added = type.particles.slice(base?.particles.length);
-    // Inherited properties stay as they are, so new content must not have to mingle with them.
+    // A subclass cannot change inherited properties. If the new content would have to, the class
+    // declares all its properties itself.
     const changesInherited =
       type.isMixed !== base?.isMixed ||
       (added.length > 0 && (type.isMixed || hasRepeatedNames(sequenceOf(type.particles))));

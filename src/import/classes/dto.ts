@@ -16,7 +16,7 @@ export type ValueType =
 
 export interface Property {
   readonly key: string;
-  /** A group has no element of its own. */
+  /** A group is a nested class whose properties are written with no element around them. */
   readonly role: 'attribute' | 'element' | 'text' | 'group';
   readonly name?: QName;
   /** The element around a list. */
@@ -39,9 +39,9 @@ export interface Dto {
   base?: Dto;
   root?: QName;
   doctype?: Doctype;
-  /** The `xsi:type` that it adds to its base. */
+  /** Set for a subclass that only adds this `xsi:type` to its base. */
   tag?: QName;
-  /** Of a root: a document that the schema accepts. */
+  /** For a root class, a document that the schema accepts. */
   example?: string;
   description?: string;
   readonly properties: Property[];

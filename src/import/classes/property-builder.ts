@@ -27,7 +27,7 @@ export interface ClassSource {
   valueOf(element: XsdNode, owner: Dto): ValueType;
 }
 
-/** What the groups around a particle make of it. */
+/** What a particle inherits from the sequences and choices around it. */
 interface Surroundings {
   readonly isOptional: boolean;
   readonly choice?: string;
@@ -53,7 +53,7 @@ export class PropertyBuilder {
 
   addAll(type: ComplexType, node: XsdNode): void {
     this.declared(type, node);
-    // Last, so that what the schema names has the first pick of keys.
+    // Last, so that a declared attribute or element keeps its name if the keys clash.
     if (type.hasWildcard) this.wildcard();
   }
 
@@ -156,7 +156,7 @@ export class PropertyBuilder {
       { ...group, min: 1, max: 1 },
       { isOptional: false },
     );
-    // An occurrence may be empty, and then leaves no item behind.
+    // If all its properties are optional, an occurrence may be empty and is not read as an item.
     const min = dto.properties.some(({ required }) => required) ? group.min : 0;
     const occurs = group.max > 1 ? { min, max: group.max } : undefined;
     this.add(name, {
@@ -235,7 +235,8 @@ export class PropertyBuilder {
       complex || type === 'anyType'
         ? complex?.text?.openApi
         : this.builder.openApiTypeOf(type, element);
-    // Senders mean an empty text as such: Maven's <relativePath/> turns its default off.
+    // In free text an empty element means an empty string: Maven's <relativePath/> turns its
+    // default off.
     if (attribute === 'default' && (!simple || isFreeText(simple))) return undefined;
     return valueText(simple, element, attribute);
   }

@@ -6,7 +6,7 @@ export class Code {
 const WIDTH = 100;
 const SPREAD = '...';
 
-/** The key under which an object takes code to spread into it. */
+/** Spread the result into an object, and that object is printed with `...code` in it. */
 export function spread(code: Code | undefined): object {
   return code ? { [SPREAD]: code } : {};
 }

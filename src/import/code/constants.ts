@@ -36,7 +36,10 @@ export class Constants {
     this.hasDefault = used.size === 1 || !used.has('');
   }
 
-  /** The decorator options that put an element in its namespace. Client generators inherit none. */
+  /**
+   * The decorator options that put an element in its namespace. Every element states its own,
+   * because client generators do not inherit it from the parent.
+   */
   forElement({ namespace }: QName): Code | undefined {
     if (!this.hasNamespaces) return undefined;
     return this.constant(

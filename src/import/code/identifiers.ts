@@ -44,7 +44,7 @@ export class Identifiers {
     ]);
   }
 
-  /** @param suffix tried before numbers are */
+  /** Takes the name if it is free. Otherwise it adds the suffix, or failing that a number. */
   claim(wanted: string, suffix = ''): string {
     let name = this.taken.has(wanted) ? wanted + suffix : wanted;
     for (let count = 2; this.taken.has(name); count++) name = `${wanted}${count}`;

@@ -1,10 +1,10 @@
-// The schemas and types of what an XSD leaves open.
+// The schemas and types that are printed for `xs:anyAttribute` and for elements of `xs:anyType`.
 import { Code, expression } from './code.js';
 
 export const ATTRIBUTES_KEY = 'anyAttributes';
 export const ATTRIBUTES_TYPE = '{ [name: string]: string }';
 
-/** Swagger's types know no extension of the XML Object. */
+/** Cast to `object`, because Swagger's type for the XML Object allows no `x-` keys. */
 export function xmlObject(xml: object): Code {
   return new Code(`${expression(xml, '    ', 20)} as object`);
 }

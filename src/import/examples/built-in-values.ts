@@ -9,16 +9,16 @@ import {
 } from '../../codec/dates/grammar.js';
 import { BUILT_IN_TYPES, DECIMAL, FINITE_DOUBLE, INTEGER } from '../types/built-in-types.js';
 
-/** What an example needs to know of a type of XSD's own. */
+/** How to make and check example values of a built-in type. */
 export interface BuiltInValues {
   readonly syntax: RegExp;
-  /** Values to try, which differ from turn to turn where the type has enough. */
+  /** Values to try. Each `variant`, from 0 up, gives other values, if the type has enough. */
   usual(variant: number, length: number): string[];
   /** The length that the facets count. */
   length?(text: string): number;
   /** Negative if the first is less. */
   compare?(a: string, b: string): number;
-  /** Values at and around a bound, further away as the turns go. */
+  /** Values at and around a bound. A higher `variant` gives values further from it. */
   near?(bound: string, variant: number): string[];
 }
 
@@ -62,7 +62,7 @@ function binary(encoding: 'hex' | 'base64', syntax: string): BuiltInValues {
   };
 }
 
-/** Exact, where a double would round a bound of 18 digits. */
+/** A decimal as a whole number of `SCALE` places. A double would round a bound of 18 digits. */
 function scaled(text: string): bigint {
   const [before, after = ''] = text.split('.');
   return BigInt(before + after.padEnd(SCALE, '0').slice(0, SCALE));
@@ -99,7 +99,9 @@ function numbers(syntax: string): BuiltInValues {
   };
 }
 
-/** A type that is the characters `from` to `to` of a date and time, behind a prefix. */
+/**
+ * A date type, whose text is a prefix and the characters `from` to `to` of a full date and time.
+ */
 function calendar(from: number, to: number, prefix = ''): BuiltInValues {
   const zoneOf = (text: string): string => ZONE_AT_END.exec(text)?.[0] ?? '';
   const timeOf = (text: string, zone = zoneOf(text) || 'Z'): number => {

@@ -6,7 +6,7 @@ import { Failure, type ExampleNode } from './example-node.js';
 import { accepts, valueOf } from './values.js';
 import { allows, undeclaredName } from './wildcards.js';
 
-/** Dead ends in a densely linked schema could otherwise be tried without end. */
+/** Bounds the search, which could otherwise try dead ends in a densely linked schema for ever. */
 const MAX_STEPS = 20_000;
 const PARTICLES = ['element', 'any', 'group', 'sequence', 'choice', 'all'];
 /** XML itself limits these, whatever type a copy of xml.xsd gives them. */
@@ -23,7 +23,7 @@ export interface Attempt {
   readonly depth: number;
   /** The local names that are shown at any depth, because a key needs them. */
   readonly keyNames: ReadonlySet<string>;
-  /** What an earlier attempt could not give a fitting value. */
+  /** The nodes for which an earlier attempt found no value that satisfies the keys. */
   readonly avoided: ReadonlyMap<XsdNode, Failure>;
 }
 

@@ -4,9 +4,9 @@ import type { SimpleType } from '../types/simple-types.js';
 /** An attribute or an element of an example. */
 export interface ExampleNode {
   readonly name: QName;
-  /** The declaration, wildcard or reference that put it here. */
+  /** The declaration, wildcard or reference in the schema that it was made for. */
   readonly use: XsdNode;
-  /** Its declaration, which holds an element's keys. */
+  /** Its declaration, where an element's `xs:key`, `xs:unique` and `xs:keyref` are. */
   readonly declaration: XsdNode;
   readonly attributes: readonly ExampleNode[];
   readonly children: readonly ExampleNode[];

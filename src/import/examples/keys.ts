@@ -15,7 +15,10 @@ interface KeyTable {
 
 const textOf = (row: Row): string => JSON.stringify(row.map(({ text }) => text));
 
-/** Changes values until IDs and keys differ and every reference finds one, or says what is in the way. */
+/**
+ * Changes values until IDs and keys are unique and every reference has a target. Returns a failure
+ * if it cannot.
+ */
 export function satisfyKeys(root: ExampleNode): Failure | undefined {
   const tables: KeyTable[] = [];
   for (const owner of elementsIn(root)) {
@@ -93,7 +96,7 @@ function makeDistinct(rows: readonly Row[]): ExampleNode | undefined {
 
 interface Reference {
   readonly node: ExampleNode;
-  /** Takes over the value that it refers to. Returns whether there is one. */
+  /** Copies the value of a target. Returns whether there is one. */
   follow(): boolean;
 }
 
@@ -124,7 +127,7 @@ function keyReferences({ owner, key, rows }: KeyTable, tables: readonly KeyTable
           keyNames === text || (textType && keyNames !== undefined && accepts(textType, keyNames))
         );
       });
-    // In turns, in case the references must differ too.
+    // Each row starts at another target, in case the references must be unique too.
     const follow = (): boolean => {
       const target = [...targets.slice(variant), ...targets].find(fits);
       if (target) row.forEach((field, at) => (field.text = target[at].text));
@@ -136,7 +139,7 @@ function keyReferences({ owner, key, rows }: KeyTable, tables: readonly KeyTable
   });
 }
 
-/** A reference of a narrower type than its key decides the key's value. */
+/** If the reference's type does not allow the key's value, the key takes the reference's value. */
 function copyToKey({ text = '' }: ExampleNode, target: ExampleNode | undefined): boolean {
   if (!target?.textType || !accepts(target.textType, text)) return false;
   target.text = text;

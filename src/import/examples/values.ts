@@ -13,7 +13,10 @@ const BOUNDS = new Map<string, (order: number) => boolean>([
   ['maxExclusive', (order) => order < 0],
 ]);
 
-/** A value of the type that `isFree`, the same on every run. Later turns give other values. */
+/**
+ * A value of the type that passes `isFree`, the same on every run. Each `variant` gives other
+ * values.
+ */
 export function valueOf(
   type: SimpleType,
   variant = 0,
@@ -28,7 +31,7 @@ export function accepts(type: SimpleType, text: string): boolean {
   const { builtIn, item, members } = type;
   const listed = enumerationOf(type).map((facet) => facet.exact('value'));
   if (listed.length > 0 && !listed.includes(text)) return false;
-  // A listed value is taken on trust where JavaScript cannot say the pattern.
+  // A value of an enumeration is trusted if JavaScript cannot express the pattern.
   const matches = (step: RegExp[]): boolean =>
     step.length === 0 ? listed.length > 0 : step.some((pattern) => pattern.test(text));
   if (!patternsOf(type).every(matches)) return false;

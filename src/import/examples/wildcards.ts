@@ -2,7 +2,7 @@ import type { QName, XsdNode } from '../../xsd/components/xsd-node.js';
 
 const OTHER = 'urn:example';
 
-/** Nothing for `##any` and `##other`, which have no end. */
+/** Gives `undefined` for `##any` and `##other`, which cannot be listed. */
 function listedNamespaces(wildcard: XsdNode): string[] | undefined {
   const written = wildcard.get('namespace') ?? '##any';
   if (written === '##any' || written === '##other') return undefined;
@@ -17,7 +17,10 @@ export function allows(wildcard: XsdNode, namespace: string): boolean {
   return listedNamespaces(wildcard)?.includes(namespace) ?? true;
 }
 
-/** A name that the wildcard allows, and that a lax one finds no declaration to check against. */
+/**
+ * A name that the wildcard allows. It is undeclared, so that a lax wildcard has nothing to check
+ * it against.
+ */
 export function undeclaredName(wildcard: XsdNode, globals: readonly XsdNode[]): QName | undefined {
   const namespace = (listedNamespaces(wildcard) ?? [OTHER, `${OTHER}:other`]).find((each) =>
     allows(wildcard, each),

@@ -8,7 +8,10 @@ function pathsOf(holder: XsdNode): string[] {
     .split('|');
 }
 
-/** The nodes that the small XPath of an `xs:selector` or `xs:field` leads to. */
+/**
+ * The nodes that the XPath of an `xs:selector` or `xs:field` selects. XSD allows only a small
+ * subset of XPath.
+ */
 export function select(from: ExampleNode, holder: XsdNode): ExampleNode[] {
   const matches = ({ name }: ExampleNode, test: string): boolean => {
     if (test === '*') return true;

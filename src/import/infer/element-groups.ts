@@ -15,7 +15,7 @@ export function isNilFlag({ local, namespace }: TreeAttribute): boolean {
   return local === 'nil' && namespace === XSI_NAMESPACE;
 }
 
-/** Blanks between elements are layout, unless the document says otherwise. */
+/** Whitespace between elements is indentation, unless `xml:space` preserves it. */
 export function hasText({ tag, children }: Tree): boolean {
   const keepsBlanks = tag.attributes.some(
     ({ local, namespace, value }) =>
@@ -35,7 +35,7 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<
   return groups;
 }
 
-/** Sorts the elements of the samples into kinds. */
+/** Sorts the elements of the samples into groups. */
 export class ElementGroups {
   /** By an element's name, and then by its parent's, which for a root is empty. */
   private readonly groups = new Map<string, Map<string, ElementGroup>>();
@@ -76,11 +76,11 @@ function groupOf(elements: Tree[], parent: string): ElementGroup {
   return { elements, parent, form, parts };
 }
 
-/** Namesakes in different parents become one kind where they are alike. */
+/** Merges the groups of one name under different parents, where they are alike. */
 function merged(found: [parent: string, group: ElementGroup][]): Map<string, ElementGroup> {
   const distinct: ElementGroup[] = [];
   const byParent = new Map<string, ElementGroup>();
-  // An empty element says least, so it joins a kind rather than founds one.
+  // Empty elements show least of the structure, so they come last and join an existing group.
   found.sort(([, a], [, b]) => Number(a.form === 'empty') - Number(b.form === 'empty'));
   for (const [parent, group] of found) {
     const alike = distinct.find((other) => isAlike(group, other));
@@ -93,7 +93,10 @@ function merged(found: [parent: string, group: ElementGroup][]): Map<string, Ele
   return byParent;
 }
 
-/** At least half of the smaller one's parts are the other's too. Plain text needs no class to share. */
+/**
+ * Whether they share at least half of the smaller one's children and attributes. Elements with
+ * only text are never merged, as they need no class.
+ */
 function isAlike(group: ElementGroup, other: ElementGroup): boolean {
   if (group.parts.size === 0) return group.form === 'empty' && other.form === 'elements';
   if (group.form !== other.form && group.form !== 'empty') return false;

@@ -2,7 +2,7 @@ type Graph = Map<string, Set<string>>;
 
 /**
  * Puts names in one order that agrees with every sequence. Names that come both before and after
- * each other have no such order, and share a place.
+ * each other have no such order, and share an entry of the result.
  */
 export function orderNames(sequences: Iterable<readonly string[]>): string[][] {
   const later: Graph = new Map();

@@ -13,10 +13,10 @@ import { groupBy, isNilFlag, ElementGroups, type ElementGroup } from './element-
 import { orderNames } from './order.js';
 import { simpleTypeOf } from './simple-type.js';
 
-/** What the elements of a kind hold, as XSD. */
+/** What the elements of a group hold, as XSD. */
 interface GroupContent {
   readonly attributes: Lines[];
-  /** Set if they hold no elements. */
+  /** The type of their text, if they hold no elements. */
   readonly text?: string;
   readonly isNillable: boolean;
   /** Those that are not read as `null`. */
@@ -45,7 +45,7 @@ export class InferredSchema {
     const parts = [...this.rootGroups].map((group) =>
       xs('element', { ...nameOf(group.elements[0].tag), type: this.typeName(group) }),
     );
-    // Each type may name more, which this loop then meets.
+    // Writing a type may add more to the map, and this loop visits those too.
     for (const [group, name] of this.typeNames) parts.push(this.complexType(group, name));
     const attributes = { xmlns: targetNamespace, 'xmlns:xs': XSD_NAMESPACE, targetNamespace };
     const root = parseTree(Buffer.from(xs('schema', attributes, parts.flat()).join('\n')));

@@ -1,7 +1,7 @@
 import { INFERRED_DATE, INFERRED_TIME } from '../../codec/dates/grammar.js';
 
 const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/;
-/** The last word of a name whose digits are a label, in which the next document may have a leading zero. */
+/** Names whose digits are a code and not a number, so the next document may have a leading zero. */
 const LABEL = /(?:^|[^a-z])(?:id|(?:post|zip|bar)?code|zip|(?:tele)?phone|fax|number|version)$/i;
 
 /** Whether the text comes back the same from a number: `007`, `1.50` and `-0` do not. */
@@ -25,7 +25,7 @@ const TYPES: readonly [name: string, fits: (text: string) => boolean][] = [
   ['dateTime', (text) => isDay(text.slice(0, 10)) && INFERRED_TIME.test(text.slice(10))],
 ];
 
-/** The narrowest of XSD's own types that writes each of these texts back as it is. */
+/** The narrowest built-in type that writes each of these texts back as it is. */
 export function simpleTypeOf(name: string, texts: readonly string[]): string {
   if (texts.length === 0 || LABEL.test(name.replace(/([a-z])([A-Z])/g, '$1 $2'))) return 'string';
   return TYPES.find(([, fits]) => texts.every(fits))?.[0] ?? 'string';

@@ -1,11 +1,12 @@
-// Which patterns a RegExp matches in linear time. It tries one way through a pattern after another.
+// Finds the patterns that a RegExp may need more than linear time for. A RegExp backtracks: it
+// tries each way to match, one after another.
 import type { OneOf, PatternTree } from './tree.js';
 
-/** So many tries cost little, however the text fails. */
+/** Up to this many ways to match are cheap to try, whatever the text. */
 const FEW_WAYS = 100;
 const END = 'end';
 
-/** What may stand at a place in the text. */
+/** What may come next at some point in the text. */
 type NextCharacters = readonly (OneOf | typeof END)[];
 
 /** True of every pattern that can take more than linear time, and of some that cannot. */
@@ -32,7 +33,7 @@ function waysThrough(tree: PatternTree): number {
   }
 }
 
-/** Whether the next character settles every choice, so that each other way fails at once. */
+/** Whether the next character decides every choice, so that each other branch fails at once. */
 function isDeterministic(tree: PatternTree, after: NextCharacters): boolean {
   switch (tree.kind) {
     case 'one':

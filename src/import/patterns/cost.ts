@@ -1,13 +1,13 @@
-// Estimates which patterns the generated `inOnePass` is slow for. It is fast while it has room to
-// remember each set of states that it meets, and after that pays for each state of the set.
+// Estimates which patterns the generated `inOnePass` is slow for. It caches each set of states
+// that it meets. Once the cache is full, each character costs time for every state in the set.
 import { mayBacktrack } from './backtracking.js';
 import type { PatternTree } from './tree.js';
 
-/** How much `inOnePass` remembers for one pattern, in states. */
+/** The size of `inOnePass`'s cache for one pattern, in states. */
 export const ROOM: number = 50_000;
-/** What a set takes of that room, beside its states. */
+/** What each set takes of the cache, in addition to its states. */
 export const SET_SIZE: number = 10;
-/** A set of so many costs little, even if it is worked out for each character. */
+/** A set of up to this many states is cheap, even if it is worked out for each character. */
 const FEW_STATES = 16;
 /** The Latin letters, and a character of each kind beyond them. */
 const SAMPLES = `${String.fromCodePoint(...Array(0x250).keys())}\u0301αЖ٣中€\u2028😀`;
@@ -37,21 +37,24 @@ export function isCostly(tree: PatternTree): boolean {
   return widest > FEW_STATES && size * countsIn(tree) > ROOM;
 }
 
-/** Each turn that a repeat requires has states of its own. */
+/** Each required repetition has states of its own. */
 function statesIn(tree: PatternTree): number {
   if (tree.kind === 'one') return 1;
   if (tree.kind === 'repeat') return (tree.min + 1) * statesIn(tree.part);
   return tree.parts.reduce((sum, part) => sum + statesIn(part), 1);
 }
 
-/** The optional turns are counted, and a set is remembered anew for each count. */
+/** Optional repetitions are counted, and a set is cached again for each count. */
 function countsIn(tree: PatternTree): number {
   if (tree.kind === 'one') return 1;
   if (tree.kind !== 'repeat') return tree.parts.reduce((all, part) => all * countsIn(part), 1);
   return (tree.max === Infinity ? 1 : Math.max(tree.max - tree.min, 1)) * countsIn(tree.part);
 }
 
-/** The states of `inOnePass`, without its counts. */
+/**
+ * The states of `inOnePass`, without its counts. They are built again here because `inOnePass`
+ * exists only as source text for the generated file.
+ */
 function automatonOf(tree: PatternTree): { start: State; sources: string[] } {
   const sources = new Set<string>();
   let count = 0;
@@ -89,7 +92,10 @@ function kindsOfCharacter(sources: readonly string[]): Set<string>[] {
   return [...kinds.values()];
 }
 
-/** The states that take a character, among these and all that they lead to without one. */
+/**
+ * The states that consume a character, among these and all that they lead to without consuming
+ * one.
+ */
 function reach(states: readonly State[]): State[] {
   const reached = new Set(states);
   for (const { takes, next } of reached) if (!takes) next.forEach((each) => reached.add(each));

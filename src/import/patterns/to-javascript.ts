@@ -19,8 +19,9 @@ const BLANKS = Object.entries({ ' ': ' ', '\t': '\\t', '\n': '\\n', '\r': '\\r' 
 const TOKEN = /\\[pP]\{[^}]*\}|\\[^]|-\[|\[\^?|[^]/gu;
 
 /**
- * An XSD pattern as JavaScript, without anchors. Nothing if JavaScript cannot say it, or if it has a
- * lookaround or a backreference, which XSD does not know and no matcher runs in linear time.
+ * An XSD pattern as JavaScript, without anchors. Gives `undefined` if JavaScript cannot express
+ * it, or if it has a lookaround or a backreference, which XSD does not allow and no matcher runs
+ * in linear time.
  */
 export function toJavaScript(pattern: string): string | undefined {
   try {
@@ -77,7 +78,7 @@ function characterClass(tokens: string[], opening: string): string {
   return subtracted ? `(?:${subtracted}${set})` : set;
 }
 
-/** A class that has `\S` lacks only the blanks that its other members lack. */
+/** A class with `\S` matches everything but the whitespace that its other members do not match. */
 function withNonBlanks(members: string, isNegated: boolean): string {
   const others = new RegExp(members, 'u');
   const lacking = BLANKS.flatMap(([blank, escape]) => (others.test(blank) ? [] : escape)).join('');

@@ -36,7 +36,8 @@ function group(alternatives: readonly AST.Alternative[]): PatternTree {
 function element(node: AST.Element): PatternTree {
   if (node.type === 'Quantifier') {
     const part = element(node.element);
-    // Turns that can be empty need not be taken, and a matcher would follow each of them.
+    // A part that can be empty need not occur at all. Saying so spares the matcher from following
+    // each empty repetition.
     return { kind: 'repeat', part, min: canBeEmpty(part) ? 0 : node.min, max: node.max };
   }
   // A group that opens with a lookahead is the translation of a character class.

@@ -113,7 +113,9 @@ export class Printer {
     ].join('\n');
   }
 
-  /** A class of the schema's keeps its name, so the decorator makes way. */
+  /**
+   * If the schema has a class called ApiExtension, the decorator is imported under another name.
+   */
   private example(xml: string): string {
     const isTaken = this.dtos.some(({ name }) => name === 'ApiExtension');
     this.used.add(isTaken ? 'ApiExtension as $ApiExtension' : 'ApiExtension');
@@ -233,7 +235,9 @@ export class Printer {
     return `Later<${classes[0].name}>`;
   }
 
-  /** Swagger learns of a class that only a `$ref` names from the roots' extra models. */
+  /**
+   * Swagger does not follow a `$ref` to a class, so each root lists such classes as extra models.
+   */
   private registration(tagged: readonly Dto[]): string {
     const unions = this.dtos.flatMap(({ properties }) =>
       properties.flatMap(({ value }) => (value.kind === 'union' ? value.members : [])),

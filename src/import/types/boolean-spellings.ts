@@ -9,7 +9,7 @@ export function booleanOf(text: string): boolean {
   return TRUE.includes(text.trim());
 }
 
-/** Nothing if the pattern leaves no spelling. */
+/** Keeps the spellings that the pattern matches. Gives `undefined` if it matches none. */
 export function withSpellings(simple: OpenApiType, pattern: string): OpenApiType | undefined {
   const whole = new RegExp(`^(?:${pattern})$`, 'u');
   const spellings = (simple.spellings ?? ALL).filter((text) => whole.test(text));
@@ -19,7 +19,10 @@ export function withSpellings(simple: OpenApiType, pattern: string): OpenApiType
   return { ...simple, spellings, values: values.length === 1 ? { values } : simple.values };
 }
 
-/** Those that the booleans of a union allow between them. Nothing if no pattern limits them. */
+/**
+ * The spellings that any boolean member of a union allows, or `undefined` if no pattern limits
+ * them.
+ */
 export function spellingsIn(members: readonly OpenApiType[]): string[] | undefined {
   const booleans = members.filter(({ type }) => type === 'boolean');
   const allowed = ALL.filter((text) =>

@@ -13,10 +13,10 @@ export interface OpenApiType {
   exclusiveMaximum?: boolean;
   totalDigits?: number;
   fractionDigits?: number;
-  /** What happens to blanks before the other facets apply. */
+  /** What happens to whitespace before the other facets apply. */
   whiteSpace?: 'replace' | 'collapse';
   isHex?: boolean;
-  /** Of a boolean: those of `true`, `1`, `false` and `0` that its patterns allow, if not all. */
+  /** For a boolean, which of `true`, `1`, `false` and `0` its patterns allow, if not all. */
   spellings?: readonly string[];
   example?: string;
   description?: string;

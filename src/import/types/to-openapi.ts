@@ -17,7 +17,9 @@ const LONG_VALUE = 10_000;
 /** Turns simple types into OpenAPI's terms, and warns of the facets that OpenAPI cannot express. */
 export class OpenApiTypes {
   private readonly known = new Map<SimpleType, OpenApiType>();
-  /** Where each list of patterns was declared, until its cost has been looked at. */
+  /**
+   * Where each list of patterns was declared. An entry is removed once its cost has been checked.
+   */
   private readonly patternFacets = new Map<readonly string[], ReadonlyMap<string, XsdNode>>();
 
   constructor(private readonly index: SchemaIndex) {}
@@ -74,7 +76,9 @@ export class OpenApiTypes {
     return narrow(type);
   }
 
-  /** For the type of a property, because a type that is derived may yet add a `maxLength`. */
+  /**
+   * Call it on the final type of a property, because a derived type may still add a `maxLength`.
+   */
   noteCostlyPatterns(simple: OpenApiType): void {
     const { item, members = [], values, patterns, maxLength = Infinity } = simple;
     for (const part of item ? [item] : members) this.noteCostlyPatterns(part);
@@ -101,7 +105,9 @@ export class OpenApiTypes {
     return spelled ?? type;
   }
 
-  /** Facets would be held against the text, which depends on the sender's prefix. */
+  /**
+   * Its facets are left out, because they would apply to text that depends on the sender's prefix.
+   */
   private restrictQName(base: OpenApiType, restriction: XsdNode): OpenApiType {
     const facet = restriction.child('enumeration', 'pattern', 'length', 'minLength', 'maxLength');
     if (facet) this.index.note(facet, 'the facets of an xs:QName are left out');
@@ -178,7 +184,7 @@ export class OpenApiTypes {
   }
 }
 
-/** Whether it is plainly a type that has the empty text among its values. */
+/** Whether it is a string that clearly may be empty. */
 export function isFreeText(simple: OpenApiType): boolean {
   const { type, format = 'uri-reference', patterns, values, members, minLength } = simple;
   const isText = type === 'string' && format === 'uri-reference';

@@ -15,7 +15,7 @@ import type { ValidatorScope } from './scope.js';
 
 /** One thing that a simple value must satisfy. */
 export interface ValueRule {
-  /** Follows "must". */
+  /** The part of the error message after "must". */
   readonly words: string;
   /** A function of the value. Lazy, because only what is printed may be imported. */
   readonly test: () => Code;
@@ -145,7 +145,7 @@ export class FacetRules {
       .filter(Number.isFinite);
     if (enumeration.isOfUnion && numbers.length > 0)
       return [{ words, test: () => scope.call('anyReading', among([...values, ...numbers])()) }];
-    // The reader drops the blanks around a member, but not those inside it.
+    // The reader drops the whitespace around an enum value, but not that inside it.
     if (!whiteSpace || !values.some((value) => /\s/.test(String(value)))) return [exact];
     const normal = values.map((value) =>
       whiteSpace === 'collapse'
@@ -207,7 +207,7 @@ export class FacetRules {
     return { words, test: () => this.scope.call('ifLength', minLength, maxLength, test()) };
   }
 
-  /** The value keeps its blanks, but facets apply to what is left after `whiteSpace`. */
+  /** The value keeps its whitespace, but facets apply to what is left after `whiteSpace`. */
   private normalized({ whiteSpace, format = '' }: OpenApiType, rule: ValueRule): ValueRule {
     if (!whiteSpace || FORMATS[format]) return rule;
     const helper = whiteSpace === 'collapse' ? 'collapsed' : 'replaced';

@@ -3,7 +3,10 @@ import { HELPERS } from './helpers.js';
 
 const TRANSFORMER = ['Transform', 'Type', 'plainToInstance'];
 
-/** The imports and helpers that a file's validators use, under names that the schema has left free. */
+/**
+ * The imports and helpers that a file's validators use, under names that no generated class or
+ * type has.
+ */
 export class ValidatorScope {
   private readonly used = new Set<string>();
   private readonly helpers = new Map<string, string>();
@@ -41,7 +44,7 @@ export class ValidatorScope {
     });
   }
 
-  /** They are functions and types, so they can stand below the classes. */
+  /** The helpers are functions and types, which are hoisted, so they can come after the classes. */
   declarations(): string[] {
     return Object.keys(HELPERS).flatMap((name) => this.helpers.get(name) ?? []);
   }

@@ -20,7 +20,10 @@ export class Validators {
   private readonly nillable = new Set<Dto>();
   /** The classes of groups that repeat, or stand in one that does. */
   private readonly repeated = new Set<Dto>();
-  /** Those of them with a wildcard, each element of which may be read as an occurrence of its own. */
+  /**
+   * The repeated groups that have a wildcard. Each element that it matches may be read as a
+   * separate occurrence of the group.
+   */
   private readonly splitByWildcard = new Set<Dto>();
 
   constructor(
@@ -163,7 +166,10 @@ export class Validators {
   }
 }
 
-/** It also ends before `$value`, in whose place class-validator would put the client's text. */
+/**
+ * Cuts a long message. It also cuts at `$value`, which class-validator would replace with the
+ * client's text.
+ */
 function shortened(words: string): string {
   const kept = [...words.split('$value')[0]].slice(0, MAX_RULE_LENGTH).join('');
   return kept === words ? words : `${kept}...`;

@@ -34,7 +34,7 @@ export function termsOf(particle: Particle): Term[] {
   return isGroup(particle) ? particle.children.flatMap(termsOf) : [particle];
 }
 
-/** Terms with one identity would claim the same XML. */
+/** Two terms with the same identity match the same XML. */
 export function identityOf({ kind, node }: Term): string {
   return kind === 'element' ? expandedName(node.name) : kind;
 }
@@ -43,7 +43,10 @@ export function sequenceOf(children: readonly Particle[]): Group {
   return { kind: 'sequence', min: 1, max: 1, children };
 }
 
-/** The content model under a complex type or its derivation, with references and substitutes unfolded. */
+/**
+ * The content model of a complex type or its derivation, with references and substitution groups
+ * expanded.
+ */
 export function contentModel(holder: XsdNode, index: SchemaIndex): Particle[] {
   const read = (node: XsdNode, open: readonly XsdNode[]): Particle[] => {
     const occurs = occursOf(node);
@@ -96,7 +99,7 @@ function occursOf(node: XsdNode): Occurs {
   return { min: Number(min), max: max === 'unbounded' ? Infinity : Number(max) };
 }
 
-/** A group of one is its member, and a group of none is nothing. */
+/** Replaces a group of one member with that member, and removes an empty group. */
 function simplify(group: Group): Particle[] {
   if (group.children.length !== 1) return group.children.length === 0 ? [] : [group];
   const [only] = group.children;

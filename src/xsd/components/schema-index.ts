@@ -6,10 +6,10 @@ import { XsdNode, type QName } from './xsd-node.js';
 
 type Space = 'type' | 'element' | 'attribute' | 'group' | 'attributeGroup';
 
-/** A type of the schema's, or the name of one of XSD's own. */
+/** The definition of a type, or the name of a built-in type. */
 export type TypeRef = XsdNode | string;
 
-/** What no DTO can say, by the XSD element that says it. */
+/** The warning for each XSD element that a DTO cannot express. */
 const UNSUPPORTED = new Map([
   ['key', 'the DTOs do not check keys'],
   ['keyref', 'the DTOs do not check keys'],
@@ -28,7 +28,7 @@ const UNSUPPORTED = new Map([
 /** The global components of a set of XSD files, and the notes on what could not be imported. */
 export class SchemaIndex {
   readonly namespace: string;
-  /** Those of the schemas that were given. The first is `namespace`. */
+  /** The namespaces of the schemas that the user named. The first is `namespace`. */
   readonly ownNamespaces = new Set<string>();
   readonly notes = new Warnings();
   private readonly components = new Map<string, XsdNode>();
@@ -64,7 +64,10 @@ export class SchemaIndex {
     return new Set(this.elements.map((element) => element.name.namespace));
   }
 
-  /** The types derived from a type, or the elements that may stand for an element, at any remove. */
+  /**
+   * The types derived from a type, or the elements that may substitute for an element, directly or
+   * not.
+   */
   descendantsOf(node: XsdNode): XsdNode[] {
     const found = new Set([node]);
     for (const each of found)
@@ -146,7 +149,8 @@ export class SchemaIndex {
       const problem = `the ${node.kind} ${JSON.stringify(node.name.local)} is also defined, differently, at ${known.where}`;
       if (this.documents.filter(({ isGiven }) => isGiven).length > 1)
         throw node.error(`${problem}. One file of classes cannot hold both.`);
-      // Some standards reach two editions of one schema, and the user has no way to part them.
+      // Some standards import two editions of one schema, which the user cannot change, so this is
+      // only a warning.
       this.note(node, `${problem}, which is left out`);
     }
     this.components.set(key, node);

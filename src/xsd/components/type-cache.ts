@@ -1,6 +1,6 @@
 import type { XsdNode } from './xsd-node.js';
 
-/** What each type comes to, worked out once. */
+/** Caches what is worked out for each type, and detects a type that is derived from itself. */
 export class TypeCache<T> {
   /** `undefined` while a type is being worked out. */
   private readonly known = new Map<XsdNode, T | undefined>();

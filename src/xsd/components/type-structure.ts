@@ -16,7 +16,7 @@ export interface TypeStructure {
   readonly extended?: XsdNode;
 }
 
-/** Unfolds derivation, groups and attribute groups. */
+/** Expands derivation, groups and attribute groups. */
 export class TypeStructures {
   private readonly known = new TypeCache<TypeStructure>();
 

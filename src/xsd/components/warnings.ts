@@ -1,6 +1,9 @@
 import type { XsdNode } from './xsd-node.js';
 
-/** What could not be imported. A large schema has the same loss in hundreds of places. */
+/**
+ * Warnings about what could not be imported. A large schema has the same problem in hundreds of
+ * places, so each kind is reported once.
+ */
 export class Warnings {
   private readonly kinds = new Map<string, { first: string; places: Set<object> }>();
 

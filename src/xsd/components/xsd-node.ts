@@ -7,7 +7,10 @@ export interface QName {
   readonly namespace: string;
 }
 
-/** A schema document, and the namespace that its components are in: an included one may borrow it. */
+/**
+ * A schema document, and the namespace of its components. An included schema with no namespace
+ * takes that of the one that includes it.
+ */
 export interface Origin {
   readonly document: SchemaDocument;
   readonly namespace: string;
@@ -15,7 +18,7 @@ export interface Origin {
 
 /** One element of an XSD. */
 export class XsdNode {
-  /** Of a redefinition: the component that it replaces, which its own name means inside it. */
+  /** Set inside `xs:redefine`: the original component, which a reference to its own name means. */
   replaces: XsdNode | undefined;
   private all: XsdNode[] | undefined;
 
@@ -59,7 +62,7 @@ export class XsdNode {
     );
   }
 
-  /** Without the blanks around it. */
+  /** An attribute's value, trimmed. */
   get(attribute: string): string | undefined {
     return this.exact(attribute)?.trim();
   }
@@ -72,7 +75,7 @@ export class XsdNode {
     return ['true', '1'].includes(this.get(flag) ?? '');
   }
 
-  /** With no kinds, all of them. */
+  /** The child elements with these local names, or all if none is given. */
   children(...kinds: string[]): XsdNode[] {
     this.all ??= childElements(this.tree)
       .filter(({ tag }) => tag.namespace === XSD_NAMESPACE)

@@ -52,7 +52,10 @@ export class Catalogs {
     return new Catalogs(paths.filter(isFile).filter(isOasis));
   }
 
-  /** The entry for a location or a namespace, with its target made whole. */
+  /**
+   * The entry for a location or a namespace. The target of a rewrite rule has the rest of the id
+   * added.
+   */
   find(id: string, files = this.files, seen = new Set<string>()): CatalogEntry | undefined {
     const key = normalized(id);
     for (const file of files) {
@@ -129,7 +132,7 @@ function collect(file: XmlFile, tree: Tree, outerBase: string): CatalogEntry[] {
   ];
 }
 
-/** So that a blank or an accent matches its escape. */
+/** Escapes an id, so that a space or an accented letter matches its percent-encoded form. */
 function normalized(id: string): string {
   return id
     .trim()

@@ -7,7 +7,10 @@ import type { XmlFile } from './xml-file.js';
 
 type Read = (path: string) => XmlFile[];
 
-/** Of the files of one namespace, those that can stand for it. */
+/**
+ * Among the files of one namespace, those that declare all the needed names and that no other
+ * includes.
+ */
 export function completeSchemas(
   files: readonly XmlFile[],
   needed: readonly string[],
@@ -15,7 +18,7 @@ export function completeSchemas(
 ): XmlFile[] {
   const included = new Map(files.map((file) => [file, withIncludes(file, files, read)]));
   const parts = (file: XmlFile): XmlFile[] => included.get(file) as XmlFile[];
-  // A part of a namespace does not stand for the whole, and nor does a file without what is needed.
+  // A file counts as declaring what its includes declare.
   const complete = files.filter((file) => {
     const own = parts(file);
     const declared = new Set(

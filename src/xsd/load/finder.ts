@@ -140,7 +140,7 @@ export class Finder {
     return completeSchemas(files, needed, (path) => this.ifReadable(path));
   }
 
-  /** A neighbour that nobody named may be broken without harm. */
+  /** A nearby file that nothing refers to may be broken, which is not an error. */
   private ifReadable(path: string): XmlFile[] {
     try {
       return [this.read(path)];

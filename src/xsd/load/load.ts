@@ -12,8 +12,9 @@ import { xmlNamespaceSchema } from './xml-namespace.js';
 const SOAP_ENCODING = 'http://schemas.xmlsoap.org/soap/encoding/';
 
 /**
- * Reads XSDs and WSDLs, and all that they include or import, from local files only. Those that were given are first.
- * @param note hears of what a WSDL says that no schema does
+ * Reads XSDs and WSDLs, and all that they include or import, from local files only. The given ones
+ * come first.
+ * @param note gets a warning for the messages of a WSDL that no schema describes
  */
 export function loadSchemaSet(
   files: readonly (string | URL)[],
@@ -57,7 +58,7 @@ class Loader {
     return [...new Set([...entries, ...this.documents.values()])];
   }
 
-  /** The schemas that a file stands for. */
+  /** Adds an XSD, or the schemas that a WSDL holds and links to. */
   private addInput(file: XmlFile): Document[] {
     if (kindOf(file.root) !== 'wsdl') return [this.addSchema(file)];
     if (this.wsdls.has(file)) return [];
@@ -111,7 +112,7 @@ class Loader {
       (each) =>
         each !== from &&
         targetNamespaceOf(each.root) === namespace &&
-        // A file that is named is not made up for by another of its namespace, but in a WSDL.
+        // Only a schema in a WSDL can replace an import whose location was not found.
         (isXml || !location || this.embedded.has(each)),
     );
     if (inNamespace.length > 0) return withoutIncluded(inNamespace)[0];
@@ -128,7 +129,7 @@ class Loader {
     throw error;
   }
 
-  /** Many a WSDL's own schema only imports those that its messages are in. */
+  /** A WSDL's own schema often only imports the schemas that declare its messages. */
   private withMessageSchemas(given: ReadonlySet<Document>): Document[] {
     const namespaces = new Set([...this.wsdls].flatMap(messageNamespacesOf));
     const onlyImports = (document: Document): boolean =>
@@ -167,7 +168,10 @@ function wantedBy(
   };
 }
 
-/** With `*.xsd`, the parts of a schema are given too. They count as parts, in the namespace of the whole. */
+/**
+ * With `*.xsd`, included files are given too. They are left out here, so that they take the
+ * namespace of the schema that includes them.
+ */
 function withoutIncluded(documents: readonly Document[]): Document[] {
   const kept = new Set(documents);
   for (const document of documents) {

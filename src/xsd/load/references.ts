@@ -22,7 +22,7 @@ export function linksOf(schema: Tree): Tree[] {
   );
 }
 
-/** Every XSD element in a schema, but for what its annotations hold. */
+/** Every XSD element in a schema, except annotations and their content. */
 export function partsOf(tree: Tree): Tree[] {
   return childElements(tree)
     .filter(({ tag }) => tag.namespace === XSD_NAMESPACE && tag.local !== 'annotation')

@@ -51,7 +51,7 @@ export function rpcNoteOf(file: XmlFile): string | undefined {
 }
 
 /**
- * A schema of a WSDL as a file of its own, on the lines that it had. It gains the prefixes that
+ * A schema of a WSDL as a file of its own, with the same line numbers. It gains the prefixes that
  * it inherited, and the imports that WSDL tools let it leave out.
  */
 export function extractSchema(file: XmlFile, schema: Tree): XmlFile {
@@ -83,7 +83,7 @@ export function extractSchema(file: XmlFile, schema: Tree): XmlFile {
   result += `<${tag.name}${attributes}${breaks(tag.start, tag.end)}`;
   result += schema.end === tag.end ? '/>' : `>${imports.join('')}`;
   let from = tag.end;
-  // .NET says "a schema stands here" with a reference that nothing declares.
+  // .NET marks an inline schema with a reference to `xs:schema`, which nothing declares.
   for (const part of partsOf(schema).filter(isInlineSchema)) {
     const wildcard = {
       namespace: XSD_NAMESPACE,

@@ -42,7 +42,7 @@ export function readXmlFile(file: string, from = ''): XmlFile {
   }
 }
 
-/** What a file is goes by its root element, as a saved `?wsdl` or `?xsd=1` has any name. */
+/** The root element tells what a file is, because a saved `?wsdl` or `?xsd=1` may have any name. */
 export function kindOf({ tag: { namespace, local } }: Tree): 'schema' | 'wsdl' | 'sample' {
   if (namespace === XSD_NAMESPACE && local === 'schema') return 'schema';
   if (namespace === WSDL_1_NAMESPACE && local === 'definitions') return 'wsdl';

@@ -1,7 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import type { Lines } from '../xml-builder.js';
 
-/** A `fixed` name is in the documents. The others may get a number, a class's last of all. */
+/**
+ * A `fixed` name appears in documents, so it cannot change. If other names clash, a `free` one
+ * gets a number before a `class` one does.
+ */
 export type NamePriority = 'fixed' | 'class' | 'free';
 
 /** A top-level part of an XSD. */
@@ -10,7 +13,7 @@ export interface XsdComponent {
   readonly kind: string;
   readonly wanted: string;
   readonly naming: NamePriority;
-  /** What lines have for its name, until all components are known. */
+  /** The placeholder for its name in `lines`, until all components are known. */
   readonly token: string;
   lines: Lines;
 }
@@ -21,10 +24,13 @@ const TOKENS = new RegExp(`${MARK}\\d+_`, 'g');
 
 export const tokenFor = (index: number): string => `${MARK}${index}_`;
 
-/** XSD keeps one set of names for each of these. */
+/** Names must be unique within a symbol space. Simple and complex types share one. */
 export const symbolSpaceOf = (kind: string): string => (kind.endsWith('Type') ? 'type' : kind);
 
-/** Gives one number to the tokens of components that differ at most in names of types and in notes. */
+/**
+ * Maps each token to a number, which is the same for components that differ only in type names and
+ * annotations.
+ */
 export function byContent(components: readonly XsdComponent[]): Map<string, number> {
   return partition(components, ({ lines }) =>
     lines
@@ -35,7 +41,7 @@ export function byContent(components: readonly XsdComponent[]): Map<string, numb
   );
 }
 
-/** Each distinct component once, with its lines as they are published. */
+/** Drops duplicates, picks the final names and puts them in place of the tokens. */
 export function assignNames(components: readonly XsdComponent[]): XsdComponent[] {
   const groups = partition(components, ({ wanted, naming, lines }) =>
     [wanted, naming === 'fixed', ...lines].join('\n'),
@@ -68,7 +74,10 @@ export function assignNames(components: readonly XsdComponent[]): XsdComponent[]
   }));
 }
 
-/** Types may be recursive, so those that read alike are one group until what they refer to sets them apart. */
+/**
+ * Groups equal components. Types may be recursive, so it starts by grouping those with the same
+ * text, and then splits a group whose members refer to different groups, until nothing changes.
+ */
 function partition(
   components: readonly XsdComponent[],
   textOf: (component: XsdComponent) => string,

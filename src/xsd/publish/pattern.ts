@@ -12,7 +12,7 @@ const SETS = {
 
 class NoXsdEquivalent extends Error {}
 
-/** A JSON Schema pattern as an XSD pattern, or nothing if XSD cannot say it. */
+/** A JSON Schema pattern as an XSD pattern, or `undefined` if XSD cannot express it. */
 export function toXsdPattern(pattern: string): string | undefined {
   const regExp = toRegExp(pattern);
   try {

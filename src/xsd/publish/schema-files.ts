@@ -14,7 +14,10 @@ export class SchemaFile {
     private readonly set: SchemaFiles,
   ) {}
 
-  /** Adds a component with a name like `wanted`, and gives what stands for that name. Equal ones become one. */
+  /**
+   * Adds a component with a name like `wanted`, and returns the placeholder for that name. Equal
+   * components are merged later.
+   */
   add(
     kind: string,
     wanted: string,

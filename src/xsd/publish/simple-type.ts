@@ -38,7 +38,7 @@ export function simpleType(scalar: Scalar, file: SchemaFile): string | Lines {
   return name === undefined ? content : declare(name, content, file);
 }
 
-/** For where a type can only be named, or where xsd.exe understands nothing else. */
+/** For places where XSD allows only a named type, or where xsd.exe understands nothing else. */
 export function namedSimpleType(scalar: Scalar, file: SchemaFile): string {
   const type = simpleType(scalar, file);
   return typeof type === 'string' ? type : declare(`${scalar.type} text`, type, file);

@@ -24,7 +24,7 @@ export function generateXsdSet(shapes: Iterable<Shape>, baseName: string): Recor
       for (const { component } of others) component.lines = lines;
       continue;
     }
-    // XSD has one declaration for a name, so that one must take the documents of all.
+    // XSD allows one declaration for a name, so it must accept the documents of all these Shapes.
     const notes = annotation('The content depends on the route. Each has a type of its own.');
     const anyOf = (text: string): boolean => all.some((each) => each.lines[0].includes(text));
     for (const component of all) files.components.delete(component);
@@ -65,7 +65,9 @@ interface Declaration {
   readonly content: number | undefined;
 }
 
-/** `rivals` has a list for each name of a root or an `xsi:type` that several Shapes declare. */
+/**
+ * `declarations` has a list for each name of a root or an `xsi:type` that several Shapes declare.
+ */
 function declareAll(
   shapes: Iterable<Shape>,
   baseName: string,

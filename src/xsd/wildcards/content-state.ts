@@ -1,5 +1,5 @@
-// Follows an element's children through its content model, to tell which of them a wildcard took.
-// libxml2 says whether a document is valid, but not that. Only valid documents come here.
+// Follows an element's children through its content model, to tell which of them a wildcard
+// matched. libxml2 tells only whether a document is valid. Only valid documents come here.
 import { expandedName } from '../../shape/names.js';
 import { isGroup, termsOf, type Particle, type Term } from '../components/particles.js';
 import type { QName } from '../components/xsd-node.js';
@@ -41,7 +41,10 @@ export class ContentState {
     private readonly positions: readonly ParticlePath[],
   ) {}
 
-  /** Nothing if no wildcard allows a name that is declared, as the name then says what took a child. */
+  /**
+   * Gives `undefined` if no wildcard allows a declared name, because the name alone then tells
+   * what matched a child.
+   */
   static start(root: Particle): ContentState | undefined {
     const terms = termsOf(root);
     const wildcards = terms.filter(({ kind }) => kind === 'any');

@@ -65,7 +65,7 @@ export class SchemaDeclarations {
   private readonly structures: TypeStructures;
   private readonly namedTypes: ReadonlyMap<string, XsdNode>;
   private readonly known = new Map<XsdNode, TypeDeclarations>();
-  /** By the numbers of the elements. */
+  /** Caches `insideAny`. The key joins the numbers that `numbers` gives the elements. */
   private readonly merged = new Map<string, Declarations>();
   private readonly numbers = new Map<XsdNode, number>();
 
@@ -122,7 +122,7 @@ export class SchemaDeclarations {
     };
   }
 
-  /** An element with no type has that of the element that it may stand for. */
+  /** An element with no type has the type of the element that its `substitutionGroup` names. */
   private typeOf(element: XsdNode): TypeRef | undefined {
     const head = element.get('substitutionGroup');
     const inherited =

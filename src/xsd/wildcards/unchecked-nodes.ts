@@ -52,7 +52,9 @@ interface Parent {
   readonly readAs: readonly ElementNode[];
   /** What the type that checked it declares. */
   readonly actual: TypeDeclarations;
-  /** What its place declares, whichever root or `xsi:type` the sender has picked. */
+  /**
+   * What the schema declares at this position, whichever root or `xsi:type` the sender has picked.
+   */
   readonly expected: Declarations;
 }
 

@@ -2,7 +2,7 @@ import { NO_LIMITS, Scanner } from '../codec/scan/scanner.js';
 import { XML_NAMESPACE } from '../shape/names.js';
 
 /** The namespaces that are in force on an element, by prefix. The default one has the empty prefix. */
-export type Scope = ReadonlyMap<string, string>;
+export type NamespaceScope = ReadonlyMap<string, string>;
 
 export interface TreeAttribute {
   readonly name: string;
@@ -17,7 +17,7 @@ export interface TreeTag {
   readonly namespace: string;
   /** Without the namespace declarations. */
   readonly attributes: readonly TreeAttribute[];
-  readonly scope: Scope;
+  readonly scope: NamespaceScope;
   /** The offsets, in bytes, of its `<` and just past its `>`. */
   readonly start: number;
   readonly end: number;
@@ -45,7 +45,7 @@ export function parseTree(bytes: Buffer): Tree {
   return root;
 }
 
-function treeAt(scanner: Scanner, outer: Scope): Tree {
+function treeAt(scanner: Scanner, outer: NamespaceScope): Tree {
   const { name, namespace, tagStart: start, at: end } = scanner;
   const declared = scanner.namespaces
     .declaredAt(scanner.depth)

@@ -1,9 +1,9 @@
 import { quote } from '../../codec/errors.js';
 import { XML_NAMESPACE, XSI_NAMESPACE } from '../../shape/names.js';
 import { Identifiers } from '../code/identifiers.js';
-import { childElements, type Scope, type Tree } from '../../xsd/tree.js';
+import { childElements, type NamespaceScope, type Tree } from '../../xsd/tree.js';
 
-const RESERVED: Scope = new Map([
+const RESERVED: NamespaceScope = new Map([
   ['xml', XML_NAMESPACE],
   ['xsi', XSI_NAMESPACE],
 ]);
@@ -41,7 +41,7 @@ export class Prefixes {
   }
 
   /** A prefix of its own for each namespace that the samples' names give one. */
-  get scope(): Scope {
+  get scope(): NamespaceScope {
     const free = new Identifiers([...RESERVED.keys(), ...this.inValues.keys()]);
     const named = [...this.byNamespace].map(([namespace, prefix]): [string, string] => [
       this.inValues.get(prefix) === namespace ? prefix : free.claim(prefix),

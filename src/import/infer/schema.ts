@@ -5,7 +5,7 @@ import {
   parseTree,
   textOf,
   type TreeAttribute,
-  type Scope,
+  type NamespaceScope,
   type Tree,
 } from '../../xsd/tree.js';
 import { xs, type Attributes, type Lines } from '../../xsd/xml-builder.js';
@@ -41,7 +41,7 @@ export class InferredSchema {
   }
 
   /** @param prefixes those that the classes are to write */
-  tree(targetNamespace: string, prefixes: Scope): Tree {
+  tree(targetNamespace: string, prefixes: NamespaceScope): Tree {
     const parts = [...this.rootGroups].map((group) =>
       xs('element', { ...nameOf(group.elements[0].tag), type: this.typeName(group) }),
     );

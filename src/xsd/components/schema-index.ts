@@ -1,7 +1,7 @@
 import { expandedName, isName, XSD_NAMESPACE } from '../../shape/names.js';
 import { attributeOf, type SchemaDocument } from '../schema-set.js';
 import { isSameDefinition } from './same-definition.js';
-import { Warnings } from './warnings.js';
+import { SchemaWarnings } from './warnings.js';
 import { XsdNode, type QName } from './xsd-node.js';
 
 type Space = 'type' | 'element' | 'attribute' | 'group' | 'attributeGroup';
@@ -30,7 +30,7 @@ export class SchemaIndex {
   readonly namespace: string;
   /** The namespaces of the schemas that the user named. The first is `namespace`. */
   readonly ownNamespaces = new Set<string>();
-  readonly notes = new Warnings();
+  readonly notes = new SchemaWarnings();
   private readonly components = new Map<string, XsdNode>();
   private readonly visited = new Set<string>();
   private readonly derivedFrom = new Map<XsdNode, XsdNode[]>();

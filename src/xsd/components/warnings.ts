@@ -4,7 +4,7 @@ import type { XsdNode } from './xsd-node.js';
  * Warnings about what could not be imported. A large schema has the same problem in hundreds of
  * places, so each kind is reported once.
  */
-export class Warnings {
+export class SchemaWarnings {
   private readonly kinds = new Map<string, { first: string; places: Set<object> }>();
 
   /** Texts that differ only in their quoted names are of one kind. */

@@ -65,7 +65,7 @@ export class DtoBuilder implements ClassSource {
           .globals('element')
           .find(
             (each) =>
-              this.index.descendantsOf(each).includes(element) && this.index.typeOf(each, 'type'),
+              this.index.substitutesOf(each).includes(element) && this.index.typeOf(each, 'type'),
           );
     return own ?? (head ? this.typeOf(head) : 'anyType');
   }
@@ -84,12 +84,12 @@ export class DtoBuilder implements ClassSource {
       ? element.name.local
       : owner.name + pascalCase(element.name.local);
     const dto = this.classOf(type, wanted);
-    const descendants = this.index
-      .descendantsOf(type)
-      .filter((descendant) => !descendant.is('abstract'));
-    if (descendants.length === 0 || /extension|#all/.test(element.get('block') ?? ''))
+    const substitutes = this.index
+      .substitutesOf(type)
+      .filter((substitute) => !substitute.is('abstract'));
+    if (substitutes.length === 0 || /extension|#all/.test(element.get('block') ?? ''))
       return { kind: 'class', dto };
-    const members = descendants.map((descendant) => this.taggedClass(descendant));
+    const members = substitutes.map((substitute) => this.taggedClass(substitute));
     return {
       kind: 'union',
       members: type.is('abstract') ? members : [...members, this.taggedClass(type), dto],
@@ -128,7 +128,7 @@ export class DtoBuilder implements ClassSource {
       type.isGlobal &&
       pascalCase(type.name.local) === dto.name &&
       !this.index.baseOf(type) &&
-      this.index.descendantsOf(type).length === 0;
+      this.index.substitutesOf(type).length === 0;
     if (type.parent === element || hasSameName) this.byType.set(type, dto);
     return dto;
   }
@@ -140,7 +140,7 @@ export class DtoBuilder implements ClassSource {
     if ((element.exact('default') ?? element.exact('fixed')) !== undefined)
       this.index.note(element, `the default or fixed value of "${element.name.local}" is left out`);
     if (this.byType.get(type) !== dto) dto.base = this.classOf(type, element.name.local);
-    if (this.index.descendantsOf(type).length > 0) {
+    if (this.index.substitutesOf(type).length > 0) {
       this.index.note(
         element,
         `as a root, "${element.name.local}" has only its declared type, and not those that xsi:type may name`,

@@ -47,7 +47,7 @@ export class ExampleBuilder {
       return this.withText(head, simpleTypes.of(declared));
 
     const types = declared.is('abstract')
-      ? index.descendantsOf(declared).filter((descendant) => !descendant.is('abstract'))
+      ? index.substitutesOf(declared).filter((substitute) => !substitute.is('abstract'))
       : [declared];
     const none = new Failure(use, `the type of "${name.local}" is abstract, and none extends it`);
     const made = firstOf(types, none, (type) =>
@@ -111,7 +111,7 @@ export class ExampleBuilder {
       const isBlocked = /substitution|#all/.test(target.get('block') ?? '');
       const none = new Failure(node, `nothing stands for the abstract "${target.name.local}"`);
       return this.oneElement(
-        [target, ...(isBlocked ? [] : index.descendantsOf(target))],
+        [target, ...(isBlocked ? [] : index.substitutesOf(target))],
         node,
         none,
       );

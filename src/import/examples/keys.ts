@@ -76,12 +76,12 @@ function rowsOf(owner: ExampleNode, key: XsdNode): Row[] | Failure {
 /** Makes the rows differ. Returns a field of the first one that cannot. */
 function makeDistinct(rows: readonly Row[]): ExampleNode | undefined {
   const seen = new Set<string>();
-  for (const [variant, row] of rows.entries()) {
+  for (const [index, row] of rows.entries()) {
     const vary = (field: ExampleNode): boolean => {
       const isFree = (text: string): boolean =>
         !seen.has(textOf(row.map((each) => (each === field ? { ...each, text } : each))));
       for (const offset of [0, 1, 2, rows.length]) {
-        const text = field.textType && valueOf(field.textType, variant + offset, isFree);
+        const text = field.textType && valueOf(field.textType, index + offset, isFree);
         if (text === undefined) continue;
         field.text = text;
         return true;
@@ -119,17 +119,15 @@ function keyReferences({ owner, key, rows }: KeyTable, tables: readonly KeyTable
   const targets = tables
     .filter((table) => table.key.name.local === local && table.key.origin.namespace === namespace)
     .flatMap((table) => (scope.has(table.owner) ? table.rows : []));
-  return rows.map((row, variant) => {
+  return rows.map((row, index) => {
     const fits = (target: Row): boolean =>
       row.every(({ textType, text }, at) => {
-        const keyNames = target.at(at)?.text;
-        return (
-          keyNames === text || (textType && keyNames !== undefined && accepts(textType, keyNames))
-        );
+        const wanted = target.at(at)?.text;
+        return wanted === text || (textType && wanted !== undefined && accepts(textType, wanted));
       });
     // Each row starts at another target, in case the references must be unique too.
     const follow = (): boolean => {
-      const target = [...targets.slice(variant), ...targets].find(fits);
+      const target = [...targets.slice(index), ...targets].find(fits);
       if (target) row.forEach((field, at) => (field.text = target[at].text));
       return (
         target !== undefined || row.every((field, at) => copyToKey(field, targets.at(0)?.at(at)))

@@ -54,7 +54,7 @@ export function contentModel(holder: XsdNode, index: SchemaIndex): Particle[] {
     if (occurs.max === 0) return [];
     if (node.kind === 'any') return [{ kind: 'any', node, use: node, ...occurs }];
     if (node.kind === 'element') {
-      const allowed = [target, ...index.descendantsOf(target)].filter(
+      const allowed = [target, ...index.substitutesOf(target)].filter(
         (each) => !each.is('abstract'),
       );
       if (allowed.length === 0)

@@ -33,7 +33,7 @@ export class SchemaIndex {
   readonly notes = new SchemaWarnings();
   private readonly components = new Map<string, XsdNode>();
   private readonly visited = new Set<string>();
-  private readonly derivedFrom = new Map<XsdNode, XsdNode[]>();
+  private readonly directSubstitutes = new Map<XsdNode, XsdNode[]>();
   private readonly elements: XsdNode[] = [];
 
   constructor(readonly documents: readonly SchemaDocument[]) {
@@ -50,7 +50,7 @@ export class SchemaIndex {
           .map((head) => this.find('element', node, head)) ?? [];
       const base = node.kind === 'complexType' ? this.baseOf(node) : undefined;
       for (const parent of [...heads, ...(typeof base === 'object' ? [base] : [])]) {
-        this.derivedFrom.set(parent, [...(this.derivedFrom.get(parent) ?? []), node]);
+        this.directSubstitutes.set(parent, [...(this.directSubstitutes.get(parent) ?? []), node]);
       }
     }
   }
@@ -68,10 +68,10 @@ export class SchemaIndex {
    * The types derived from a type, or the elements that may substitute for an element, directly or
    * not.
    */
-  descendantsOf(node: XsdNode): XsdNode[] {
+  substitutesOf(node: XsdNode): XsdNode[] {
     const found = new Set([node]);
     for (const each of found)
-      for (const descendant of this.derivedFrom.get(each) ?? []) found.add(descendant);
+      for (const substitute of this.directSubstitutes.get(each) ?? []) found.add(substitute);
     return [...found].slice(1);
   }
 

@@ -28,7 +28,7 @@ it('finds nothing wrong with the installed Swagger', () => {
 it.each([
   ['extra models', ignoresExtraModels],
   ['which app', { before: (app) => (app.getHttpAdapter = () => ({ getType: () => 'fastify' })) }],
-  ['which app', { before: (_, module) => (module.controllers = new Map(module.controllers)) }],
+  ['which app', { before: (_, { controllers }) => delete controllers.values }],
   ['a response', { after: (_, post) => (post.responses[201] = { description: '' }) }],
   ['a request body', { after: (_, post) => delete post.requestBody }],
   ['a request body', { after: (_, post) => post.parameters.push({ in: 'body' }) }],

@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { checkCodecOptions } from './check-codec-options.js';
+import { checkCodecOptions } from './options/codec.js';
 import { generateExample } from './codec/example/example.js';
 import { decode } from './codec/read/decode.js';
 import type { DroppedNode } from './codec/read/dropped-node.js';

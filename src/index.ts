@@ -1,6 +1,6 @@
 export { XmlReadError, XmlWriteError } from './codec/errors.js';
 export { createXmlCodec, type XmlCodec, type XmlCodecOptions } from './create-xml-codec.js';
-export type { XmlListOptions, XmlPropertyOptions, XmlRootOptions } from './decorators/options.js';
+export type { XmlListOptions, XmlPropertyOptions, XmlRootOptions } from './options/property.js';
 export { ParseXmlPipe } from './decorators/parse-xml.pipe.js';
 export {
   XmlAttribute,
@@ -11,10 +11,10 @@ export {
 } from './decorators/property.decorators.js';
 export { ApiXmlBody, ApiXmlResponse, XmlNegotiated } from './decorators/route.decorators.js';
 export { XmlRoot } from './decorators/xml-root.decorator.js';
-export type { XmlModuleOptions } from './route/options.js';
+export type { XmlModuleOptions } from './options/module.js';
 export { rawXml, xml2jsDocument } from './http/reply/ready-xml.js';
 export { XmlInterceptor } from './http/xml.interceptor.js';
 export { withXml } from './openapi/with-xml.js';
-export type { ApiXmlBodyOptions, ApiXmlResponseOptions } from './route/declarations.js';
+export type { ApiXmlBodyOptions, ApiXmlResponseOptions } from './options/route.js';
 export { swaggerUiPlugin } from './unpromised/swagger-ui/plugin.js';
 export { XmlModule } from './xml.module.js';

@@ -11,7 +11,7 @@ import {
   type OnModuleInit,
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
-import { resolveOptions, type XmlModuleOptions } from './route/options.js';
+import { resolveOptions, type XmlModuleOptions } from './options/module.js';
 import { OPTIONS, XmlPreviewModule } from './app/preview.module.js';
 import { XmlApp } from './app/xml-app.js';
 import { XML_MODULE_PRESENT } from './http/xml.interceptor.js';

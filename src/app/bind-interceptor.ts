@@ -3,7 +3,7 @@ import { NEGOTIATES, type Route } from '../route/route.js';
 import { bindInnermost, bindOutermost, interceptorsOn } from '../unpromised/nest/interceptors.js';
 import type { Site } from '../unpromised/nest/routing.js';
 import { Endpoint } from '../http/core/endpoint.js';
-import type { Settings } from '../route/options.js';
+import type { Settings } from '../options/module.js';
 import type { Warnings } from '../route/warnings.js';
 import { XmlInterceptor } from '../http/xml.interceptor.js';
 

@@ -5,7 +5,7 @@ import {
   InitializeOnPreviewAllowlist,
   ModulesContainer,
 } from '@nestjs/core';
-import { resolveOptions, type XmlModuleOptions } from '../route/options.js';
+import { resolveOptions, type XmlModuleOptions } from '../options/module.js';
 import { XmlApp } from './xml-app.js';
 
 export const OPTIONS = 'nestjs-xml:options';

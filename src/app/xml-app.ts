@@ -12,7 +12,7 @@ import { ClassSchemas, lendAppModels } from '../model/class-schemas.js';
 import type { DocumentSettings } from '../openapi/document-build.js';
 import { AppDocuments, documentController } from '../openapi/document-controller.js';
 import { modelsNamedBy } from '../route/app-models.js';
-import type { Settings } from '../route/options.js';
+import type { Settings } from '../options/module.js';
 import { PayloadModels } from '../route/payload-models.js';
 import type { Payload } from '../route/payload.js';
 import { routesOf } from '../route/plan-routes.js';

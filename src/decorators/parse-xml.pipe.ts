@@ -6,14 +6,14 @@ import { asRefusal } from '../http/request/body-parser.js';
 import { tooLarge } from '../http/request/read-bytes.js';
 import type { TypeSource } from '../model/type-source.js';
 import { bodyRules, type BodyRules } from '../route/body-rules.js';
-import type { ApiXmlBodyOptions } from '../route/declarations.js';
+import type { ApiXmlBodyOptions } from '../options/route.js';
 import { DroppedWarnings } from '../route/dropped-warnings.js';
-import { DEFAULT_BODY_SIZE } from '../route/limits.js';
+import { DEFAULT_BODY_SIZE } from '../options/limits.js';
 import { Payload } from '../route/payload.js';
 import { Warnings } from '../route/warnings.js';
 import { setupError } from '../common/setup-error.js';
 import type { Shape } from '../shape/nodes.js';
-import { rejectUnknown } from './options.js';
+import { rejectUnknown } from '../options/property.js';
 
 const OPTIONS = ['root', 'limits', 'tolerate', 'undeclared', 'required'] as const;
 

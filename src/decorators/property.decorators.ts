@@ -10,7 +10,7 @@ import {
   rejectUnknown,
   type XmlListOptions,
   type XmlPropertyOptions,
-} from './options.js';
+} from '../options/property.js';
 
 const VALUE_OPTIONS = [
   'fractionDigits',

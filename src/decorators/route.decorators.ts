@@ -12,8 +12,8 @@ import {
   type ApiXmlBodyOptions,
   type ApiXmlResponseOptions,
   type PayloadOptions,
-} from '../route/declarations.js';
-import { formatOf, isMediaType } from '../route/media-type.js';
+} from '../options/route.js';
+import { formatOf, isMediaType } from '../common/media-type.js';
 import { read } from '../unpromised/nest/metadata.js';
 
 /**

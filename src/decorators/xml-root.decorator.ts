@@ -6,7 +6,7 @@ import { setRootHints, type ClassDefaults } from '../model/hints.js';
 import { NAMINGS } from '../model/naming.js';
 import { checkDoctype } from '../shape/dialect.js';
 import { portableXml } from '../shape/xml-object.js';
-import { nameAndOptions, rejectUnknown, type XmlRootOptions } from './options.js';
+import { nameAndOptions, rejectUnknown, type XmlRootOptions } from '../options/property.js';
 
 const OPTIONS = [
   'namespace',

@@ -3,7 +3,7 @@ import { setupError } from '../common/setup-error.js';
 import { onRouting, type Site } from '../unpromised/nest/routing.js';
 import { Contracts } from './core/contracts.js';
 import type { Endpoint } from './core/endpoint.js';
-import type { Settings } from '../route/options.js';
+import type { Settings } from '../options/module.js';
 import type { Warnings } from '../route/warnings.js';
 import type { Platform } from './core/platform.js';
 import { ExpressPlatform } from './platform/express.js';

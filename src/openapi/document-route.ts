@@ -1,5 +1,5 @@
 import { referencesIn } from '../model/references.js';
-import { formatOf } from '../route/media-type.js';
+import { formatOf } from '../common/media-type.js';
 import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';
 import { addToOperation } from '../unpromised/swagger/operation.js';

@@ -2,7 +2,7 @@
 import { generateExample, writeExample } from '../codec/example/example.js';
 import { sampleOf } from '../codec/example/sample.js';
 import { setupError } from '../common/setup-error.js';
-import type { NamedExample } from '../route/declarations.js';
+import type { NamedExample } from '../options/route.js';
 import type { Payload } from '../route/payload.js';
 import type { Shape } from '../shape/nodes.js';
 

@@ -1,5 +1,5 @@
 import { definedOnly } from '../common/objects.js';
-import { formatOf } from '../route/media-type.js';
+import { formatOf } from '../common/media-type.js';
 import type { Route } from '../route/route.js';
 import { controllerResponses, type SwaggerEntry } from '../route/swagger-entries.js';
 import { ownStatus } from '../unpromised/nest/metadata.js';

@@ -1,5 +1,5 @@
 import { definedOnly } from '../common/objects.js';
-import { formatOf } from '../route/media-type.js';
+import { formatOf } from '../common/media-type.js';
 import { Payload } from '../route/payload.js';
 import { isErrorStatus } from '../route/route.js';
 import type { Content } from './content.js';

@@ -1,4 +1,4 @@
-import { agrees, parseMediaType, type MediaType } from './media-type.js';
+import { agrees, parseMediaType, type MediaType } from '../common/media-type.js';
 
 /** One media range of an `Accept` header. */
 export interface Range extends MediaType {

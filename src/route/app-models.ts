@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { extraModelsOf, modelsIn } from '../unpromised/swagger/metadata.js';
-import { BODY, RESPONSES, type PayloadOptions } from './declarations.js';
+import { BODY, RESPONSES, type PayloadOptions } from '../options/route.js';
 import { bodyParameter, handlersOf, read } from '../unpromised/nest/metadata.js';
 import { controllerResponses, swaggerBody, swaggerResponses } from './swagger-entries.js';
 

@@ -1,8 +1,8 @@
 import type { ReadRules } from '../codec/read/rules.js';
 import { checkReadOptions, rulesFor, type ReadOptions } from '../codec/read/tolerance.js';
 import { setupError } from '../common/setup-error.js';
-import type { ApiXmlBodyOptions } from './declarations.js';
-import { resolveLimits, type Limits } from './limits.js';
+import type { ApiXmlBodyOptions } from '../options/route.js';
+import { resolveLimits, type Limits } from '../options/limits.js';
 import type { Payload } from './payload.js';
 
 /** How one body is read: the module's options under the route's own. */

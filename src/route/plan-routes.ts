@@ -25,8 +25,8 @@ import {
   RESPONSES,
   type ApiXmlBodyOptions,
   type ApiXmlResponseOptions,
-} from './declarations.js';
-import { formatOf } from './media-type.js';
+} from '../options/route.js';
+import { formatOf } from '../common/media-type.js';
 import { Payload } from './payload.js';
 import { routePolicies } from './policies.js';
 import { isErrorStatus, optsIn, type Offer, type Route, type RouteSettings } from './route.js';

@@ -3,8 +3,8 @@ import { lineage } from '../unpromised/swagger/metadata.js';
 import { bodyOf, responsesOf } from '../unpromised/swagger/operation.js';
 import { isPluginModel, pluginMetadata } from '../unpromised/swagger/plugin.js';
 import { hasType } from '../model/type-source.js';
-import { RESPONSES, type ApiXmlResponseOptions } from './declarations.js';
-import { formatOf } from './media-type.js';
+import { RESPONSES, type ApiXmlResponseOptions } from '../options/route.js';
+import { formatOf } from '../common/media-type.js';
 import { ownStatus, read, returnType, type Handler } from '../unpromised/nest/metadata.js';
 import { isErrorStatus, type Route } from './route.js';
 

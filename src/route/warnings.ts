@@ -1,5 +1,5 @@
 import { Logger } from '@nestjs/common';
-import type { WarningCode } from '../codec/warning-codes.js';
+import type { WarningCode } from '../options/warning-codes.js';
 
 /** Logs the warnings of one app, codec or pipe, each with its code. */
 export class Warnings {

@@ -1,7 +1,7 @@
 import { writeExample } from '../codec/example/example.js';
 import type { Direction } from '../codec/example/sample.js';
 import { differences } from '../codec/verify.js';
-import { formatOf } from '../route/media-type.js';
+import { formatOf } from '../common/media-type.js';
 import { buildShape } from '../shape/build.js';
 import { unescapePointer, type Schema, type Schemas } from '../shape/schema.js';
 

@@ -3,7 +3,7 @@ import { Body, Controller, Get, Post } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
 import { ApiXmlBody, ApiXmlResponse, XmlModule } from 'nestjs-xml';
 import { expect, it } from 'vitest';
-import { WARNING_CODES } from '../../src/codec/warning-codes.js';
+import { WARNING_CODES } from '../../src/options/warning-codes.js';
 import { createApp, serve, XML } from '../support/app.js';
 
 class Note {

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { bodyRules, type BodyRules } from '../../route/body-rules.js';
-import type { Format } from '../../route/declarations.js';
+import type { Format } from '../../options/route.js';
 import { DroppedWarnings } from '../../route/dropped-warnings.js';
-import type { Settings } from '../../route/options.js';
+import type { Settings } from '../../options/module.js';
 import type { Payload } from '../../route/payload.js';
 import type { Route } from '../../route/route.js';
 import type { Warnings } from '../../route/warnings.js';

@@ -2,10 +2,10 @@ import type { IncomingMessage } from 'node:http';
 import { NotAcceptableException } from '@nestjs/common';
 import { withCharset } from '../../codec/write/charset.js';
 import { outranks, parseAccept, rankOf, type Rank } from '../../route/accept.js';
-import type { Format } from '../../route/declarations.js';
+import type { Format } from '../../options/route.js';
 import { PROBLEM_TYPE } from '../../route/error-schemas.js';
-import { parseMediaType, type MediaType } from '../../route/media-type.js';
-import type { Settings } from '../../route/options.js';
+import { parseMediaType, type MediaType } from '../../common/media-type.js';
+import type { Settings } from '../../options/module.js';
 import type { Offer } from '../../route/route.js';
 
 /** What negotiation goes by. */

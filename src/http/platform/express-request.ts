@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { formatOf } from '../../route/media-type.js';
+import { formatOf } from '../../common/media-type.js';
 import type { Next } from '../../unpromised/express/router.js';
 
 export interface ExpressRequest extends IncomingMessage {

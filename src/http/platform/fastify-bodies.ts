@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { formatOf, parseMediaType } from '../../route/media-type.js';
+import { formatOf, parseMediaType } from '../../common/media-type.js';
 import type { RouteBody } from '../../route/route.js';
 import { parserFor, swapContentType } from '../../unpromised/fastify/internals.js';
 import type { Endpoint } from '../core/endpoint.js';

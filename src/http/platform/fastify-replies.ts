@@ -1,4 +1,4 @@
-import { formatOf, parseMediaType } from '../../route/media-type.js';
+import { formatOf, parseMediaType } from '../../common/media-type.js';
 import {
   defaultSerializer,
   preSerializationHookCount,

@@ -6,7 +6,7 @@ import type { ReadLimits } from '../../codec/scan/scanner.js';
 import { isRecord } from '../../common/objects.js';
 import { Writer } from '../../codec/write/writer.js';
 import type { BodyRules } from '../../route/body-rules.js';
-import { formatOf } from '../../route/media-type.js';
+import { formatOf } from '../../common/media-type.js';
 import type { Contracts } from '../core/contracts.js';
 import type { Endpoint } from '../core/endpoint.js';
 import type { Exchange, ParsedBody, Request } from '../core/exchange.js';

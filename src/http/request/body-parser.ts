@@ -7,7 +7,7 @@ import { readDocument } from '../../codec/read/reader.js';
 import { checkDocument, withoutDoctype } from '../../codec/scan/check.js';
 import { setupError } from '../../common/setup-error.js';
 import type { BodyRules } from '../../route/body-rules.js';
-import { parseMediaType } from '../../route/media-type.js';
+import { parseMediaType } from '../../common/media-type.js';
 import type { RouteBody } from '../../route/route.js';
 import { parseWithXml2js } from '../../unpromised/xml2js/keys.js';
 import type { Endpoint } from '../core/endpoint.js';

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import { quote } from '../../codec/errors.js';
-import { agrees, formatOf, parseMediaType } from '../../route/media-type.js';
+import { agrees, formatOf, parseMediaType } from '../../common/media-type.js';
 import type { RouteBody } from '../../route/route.js';
 
 /** `other` is the app's to handle, and `refused` is a 415. */

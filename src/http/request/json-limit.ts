@@ -1,5 +1,5 @@
 import { UnsupportedMediaTypeException } from '@nestjs/common';
-import { DEFAULT_BODY_SIZE } from '../../route/limits.js';
+import { DEFAULT_BODY_SIZE } from '../../options/limits.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, type Reply, type Request } from '../core/exchange.js';
 import { codingOf } from './content-encoding.js';

@@ -1,12 +1,12 @@
-import { checkDialect } from './check-dialect.js';
+import { checkDialect } from '../route/check-dialect.js';
 import { checkReadOptions, type ReadOptions } from '../codec/read/tolerance.js';
 import { resolveLimits, type BodyLimits, type Limits } from './limits.js';
-import { WARNING_CODES, type WarningCode } from '../codec/warning-codes.js';
+import { WARNING_CODES, type WarningCode } from './warning-codes.js';
 import type { WriteOptions } from '../codec/write/write-state.js';
 import type { Envelope } from '../model/envelope.js';
 import { isModel } from '../unpromised/swagger/metadata.js';
-import type { Format } from './declarations.js';
-import type { ErrorStyle } from './error-schemas.js';
+import type { Format } from './route.js';
+import type { ErrorStyle } from '../route/error-schemas.js';
 import { dialectOf } from '../shape/dialect.js';
 import type { Dialect } from '../shape/nodes.js';
 import { setupError } from '../common/setup-error.js';

@@ -1,7 +1,7 @@
-import { checkDialect } from './route/check-dialect.js';
-import type { XmlCodecOptions } from './create-xml-codec.js';
-import { setupError } from './common/setup-error.js';
-import { isSchema } from './shape/schema.js';
+import { checkDialect } from '../route/check-dialect.js';
+import type { XmlCodecOptions } from '../create-xml-codec.js';
+import { setupError } from '../common/setup-error.js';
+import { isSchema } from '../shape/schema.js';
 
 type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
 

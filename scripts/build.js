@@ -74,6 +74,18 @@ function bundleLibrary(format) {
   );
 }
 
+/**
+ * A direct import would have Node scan the CommonJS file for its exports, which takes longer than
+ * all the rest. The variables have a prefix, or an app's bundler would rename the classes themselves.
+ */
+function reexportCodec(names) {
+  return [
+    "import { loadCodec } from '../cjs/on-demand.js';",
+    `const { ${names.map((name) => `${name}: _${name}`).join(', ')} } = loadCodec();`,
+    `export { ${names.map((name) => `_${name} as ${name}`).join(', ')} };\n`,
+  ].join('\n');
+}
+
 for (const folder of ['dist', COMPILED]) rmSync(folder, { recursive: true, force: true });
 compile();
 
@@ -95,12 +107,7 @@ writeFileSync(
   'dist/esm/on-demand.js',
   "export { loadXml2js, loadXsdCode } from '../cjs/on-demand.js';\n",
 );
-// Node scans a CommonJS file for its exports when it is imported, which takes longer than all the rest.
-writeFileSync(
-  'dist/esm/codec.js',
-  `import { loadCodec } from '../cjs/on-demand.js';
-export const { ${esm.get('codec.js').exports.join(', ')} } = loadCodec();\n`,
-);
+writeFileSync('dist/esm/codec.js', reexportCodec(esm.get('codec.js').exports));
 
 await bundle('esm', { input: { 'cli/main': './cli/main.js' } });
 chmodSync('dist/esm/cli/main.js', 0o755);

@@ -8,6 +8,9 @@ import { cleanUp } from './cleanup.js';
 // Nest has one logger for the process, which would still be that of an earlier file's app.
 Logger.overrideLogger(false);
 
+// Swagger 11 keeps what `addGlobalResponse` is given for all later documents of the process.
+globalThis.SwaggerGlobalResponsesStorage?.clear();
+
 afterAll(async () => {
   vi.restoreAllMocks();
   await cleanUp();

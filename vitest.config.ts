@@ -37,6 +37,9 @@ const test = {
   hookTimeout: 60_000,
 };
 
+/** These measure the heap, which is quick and exact only in a process of their own. */
+const MEMORY_SPECS = ['test/codec/retention.spec.ts', 'test/codec/read/sparse-keys.spec.ts'];
+
 export default defineConfig({
   test: {
     // The default leaves a core idle.
@@ -49,7 +52,7 @@ export default defineConfig({
           name: 'nest12',
           env: { NEST_MAJOR: '12' },
           include: ['test/**/*.spec.ts'],
-          exclude: ['test/conformance/**', 'test/install/**', 'test/interop/**', 'test/nest11/**'],
+          exclude: ['test/{conformance,install,interop,nest11}/**', ...MEMORY_SPECS],
         },
       },
       {
@@ -63,6 +66,7 @@ export default defineConfig({
           exclude: ['**/node_modules/**'],
         },
       },
+      { ...shared, test: { ...test, name: 'memory', include: MEMORY_SPECS, isolate: true } },
     ],
   },
 });

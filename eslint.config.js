@@ -4,7 +4,9 @@ import tseslint from 'typescript-eslint';
 
 /** The folders of src/, each with those that it may import. Imports run one way only. */
 const LAYERS = {
+  common: [],
   unpromised: [],
+  options: ['unpromised'],
   shape: [],
   codec: ['shape'],
   xsd: ['unpromised', 'shape', 'codec'],
@@ -14,11 +16,14 @@ const LAYERS = {
   http: ['unpromised', 'shape', 'codec', 'xsd', 'model', 'route'],
   app: ['unpromised', 'shape', 'xsd', 'model', 'route', 'openapi', 'http'],
   decorators: ['unpromised', 'shape', 'codec', 'model', 'route', 'openapi', 'http'],
-  testing: ['shape', 'codec', 'route'],
+  testing: ['shape', 'codec'],
   import: ['shape', 'codec', 'xsd'],
   cli: ['xsd', 'import'],
 };
-const WITHOUT_NEST = ['shape', 'codec', 'xsd', 'testing', 'import', 'cli'];
+/** Any folder that comes after one of these may import it. */
+const SHARED = ['common', 'options'];
+const isAbove = (a, b) => Object.keys(LAYERS).indexOf(a) < Object.keys(LAYERS).indexOf(b);
+const WITHOUT_NEST = ['common', 'shape', 'codec', 'xsd', 'testing', 'import', 'cli'];
 
 /** Likewise the folders of src/http, none of which imports the files above them. */
 const HTTP_LAYERS = {
@@ -29,7 +34,7 @@ const HTTP_LAYERS = {
 };
 
 function patternsOf(layer) {
-  const allowed = LAYERS[layer];
+  const allowed = [...SHARED.filter((each) => isAbove(each, layer)), ...LAYERS[layer]];
   const others = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
   return [
     {

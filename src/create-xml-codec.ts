@@ -1,18 +1,16 @@
 import type { Type } from '@nestjs/common';
-import { checkCodecOptions } from './options/codec.js';
 import { generateExample } from './codec/example/example.js';
 import { decode } from './codec/read/decode.js';
 import type { DroppedNode } from './codec/read/dropped-node.js';
 import { readDocument } from './codec/read/reader.js';
-import { checkReadOptions, rulesFor, type ReadOptions } from './codec/read/tolerance.js';
-import type { ReadLimits } from './codec/scan/scanner.js';
-import { checkDeclaredNames } from './codec/write/fit-charset.js';
-import type { WriteOptions } from './codec/write/write-state.js';
+import { rulesFor } from './codec/read/tolerance.js';
 import { Writer } from './codec/write/writer.js';
 import { setupError } from './common/setup-error.js';
 import { standaloneClasses } from './model/class-schemas.js';
-import { applyRoot, rootSchema, type RootOption } from './model/root-schema.js';
+import { applyRoot, rootSchema } from './model/root-schema.js';
 import { describeType } from './model/type-source.js';
+import { checkOptions } from './options/check.js';
+import { CODEC_OPTIONS, type XmlCodecOptions } from './options/codec.js';
 import { checkDialect } from './route/check-dialect.js';
 import { DroppedWarnings } from './route/dropped-warnings.js';
 import { Warnings } from './route/warnings.js';
@@ -22,22 +20,6 @@ import { dialectOf } from './shape/dialect.js';
 import type { Shape } from './shape/nodes.js';
 import { isSchema } from './shape/schema.js';
 import { loadXsdCode } from './xsd/load-xsd-code.js';
-
-/**
- * The options of `createXmlCodec`.
- *
- * @example
- * const options: XmlCodecOptions = { schemas: document.components?.schemas, openapi: document.openapi };
- */
-export interface XmlCodecOptions extends ReadOptions, WriteOptions {
-  /** A document's `components.schemas`, for `$ref`s. */
-  schemas?: Record<string, object>;
-  /** Names the root element. */
-  root?: RootOption;
-  /** The OpenAPI version whose rules a plain schema follows. Default `'3.0.0'`. */
-  openapi?: string;
-  limits?: ReadLimits;
-}
 
 /**
  * Writes, reads and describes the XML of one type.
@@ -79,12 +61,10 @@ export function createXmlCodec<T = unknown>(
   options?: XmlCodecOptions,
 ): XmlCodec<T>;
 export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions = {}): XmlCodec {
-  checkCodecOptions(options);
+  checkOptions(options, CODEC_OPTIONS, 'createXmlCodec');
   const described = shapeOf(classOrSchema, options);
   const shape = { ...described, dialect: { ...described.dialect, ...dialectOf(options) } };
-  checkDialect(shape.dialect, 'the schema given to createXmlCodec');
-  checkDeclaredNames(shape, 'createXmlCodec');
-  checkReadOptions(options, 'createXmlCodec');
+  checkDialect(shape, 'createXmlCodec');
   const rules = rulesFor(shape, options, 'createXmlCodec');
   const warnings = new Warnings();
   const writer = new Writer(shape, options, writeWarnings(warnings));

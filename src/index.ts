@@ -1,6 +1,8 @@
 export { XmlReadError, XmlWriteError } from './codec/errors.js';
-export { createXmlCodec, type XmlCodec, type XmlCodecOptions } from './create-xml-codec.js';
-export type { XmlListOptions, XmlPropertyOptions, XmlRootOptions } from './options/property.js';
+export { createXmlCodec, type XmlCodec } from './create-xml-codec.js';
+export type { XmlCodecOptions } from './options/codec.js';
+export type { XmlListOptions, XmlPropertyOptions } from './options/property.js';
+export type { XmlRootOptions } from './options/root.js';
 export { ParseXmlPipe } from './decorators/parse-xml.pipe.js';
 export {
   XmlAttribute,

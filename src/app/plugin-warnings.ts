@@ -1,5 +1,6 @@
 import { StreamableFile, type Type } from '@nestjs/common';
-import { RESPONSES, type ApiXmlResponseOptions } from '../options/route.js';
+import type { ApiXmlResponseOptions } from '../options/route.js';
+import { RESPONSES } from '../route/metadata-keys.js';
 import { isErrorStatus, type Route } from '../route/route.js';
 import { swaggerResponses } from '../route/swagger-entries.js';
 import { withCode, type Warnings } from '../route/warnings.js';

@@ -1,11 +1,14 @@
 import type { Type } from '@nestjs/common';
 import { largeSchemaWarning } from '../openapi/large-schema-warning.js';
+import { noSuchOption, unknownOptions, type Rules } from '../options/check.js';
+import { BODY_OPTIONS, RESPONSE_OPTIONS } from '../options/route.js';
+import { BODY, RESPONSES } from '../route/metadata-keys.js';
 import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';
 import type { Warnings } from '../route/warnings.js';
 import { findLookalikes } from '../shape/ambiguous-unions.js';
 import type { Node } from '../shape/nodes.js';
-import { bodyParameter } from '../unpromised/nest/metadata.js';
+import { bodyParameter, read } from '../unpromised/nest/metadata.js';
 import { isModel, propertyKeys, propertyMetadata } from '../unpromised/swagger/metadata.js';
 import { probeSwagger } from '../unpromised/swagger/probe.js';
 import { warnOfPlugin } from './plugin-warnings.js';
@@ -35,6 +38,8 @@ export function warnOfMistakes(
         `${property} has a type that TypeScript does not record, as for a union, an interface, "import type" or a circular import, so it has no XML hints and reads as only strings. State it, as in @ApiProperty({ type: Number }) or ({ type: () => Item }).`,
       );
   warnOfPlugin(routes, modelsOf(payloads), warnings);
+  for (const message of new Set(routes.flatMap(unknownOptionWarnings)))
+    warnings.warn('unknown-option', message);
   for (const route of routes) warnOfBody(route, warnings);
   for (const message of unionWarnings(strict)) warnings.warn('ambiguous-union', message);
   for (const message of largeSchemaWarning(payloads)) warnings.warn('large-schema', message);
@@ -48,6 +53,20 @@ export function warnOfSwagger(warnings: Warnings): void {
       'unsupported-swagger',
       `The installed version of @nestjs/swagger ${problem}, so the OpenAPI document may lack XML or show it wrongly. Routes are not affected. Go back to the version that you had, or update nestjs-xml.`,
     );
+}
+
+/** An unknown key on these two decorators is no error, so that an app which passes one keeps running. */
+function unknownOptionWarnings({ controller, handler, method }: Route): string[] {
+  const check = (where: string, decorator: string, rules: Rules, given: object[] = []): string[] =>
+    given
+      .flatMap((options) => unknownOptions(options, rules))
+      .map((name) => `${where}: ${noSuchOption(decorator, name, rules)}`);
+  const where = `${controller.name}.${method}`;
+  return [
+    ...check(controller.name, '@ApiXmlResponse', RESPONSE_OPTIONS, read(RESPONSES, controller)),
+    ...check(where, '@ApiXmlResponse', RESPONSE_OPTIONS, read(RESPONSES, handler)),
+    ...check(where, '@ApiXmlBody', BODY_OPTIONS, [read<object>(BODY, handler) ?? {}]),
+  ];
 }
 
 function unionWarnings(payloads: readonly Payload[]): Set<string> {

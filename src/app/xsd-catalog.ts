@@ -1,14 +1,15 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { ERROR_SCHEMA, PROBLEM_SCHEMA, type ErrorStyle } from '../route/error-schemas.js';
-import { buildShape } from '../shape/build.js';
-import type { Shape } from '../shape/nodes.js';
-import type { Route } from '../route/route.js';
-import type { Warnings } from '../route/warnings.js';
-import { isExcluded } from '../unpromised/swagger/excluded.js';
-import type { Payload } from '../route/payload.js';
-import { loadXsdCode } from '../xsd/load-xsd-code.js';
 import { setHeader, type Reply } from '../http/core/exchange.js';
 import type { Platform } from '../http/core/platform.js';
+import type { ErrorStyle } from '../options/module.js';
+import { ERROR_SCHEMA, PROBLEM_SCHEMA } from '../route/error-schemas.js';
+import type { Payload } from '../route/payload.js';
+import type { Route } from '../route/route.js';
+import type { Warnings } from '../route/warnings.js';
+import { buildShape } from '../shape/build.js';
+import type { Shape } from '../shape/nodes.js';
+import { isExcluded } from '../unpromised/swagger/excluded.js';
+import { loadXsdCode } from '../xsd/load-xsd-code.js';
 
 /** Makes a schema's files under a given base name, the main one first. */
 type Files = (baseName: string) => Record<string, string>;

@@ -1,4 +1,4 @@
-import type { RoundingMode } from '../shape/schema.js';
+import type { RoundingMode } from '../options/property.js';
 
 const EXPONENTIAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?e([+-]?\d+)$/i;
 /**

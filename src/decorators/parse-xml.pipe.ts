@@ -2,20 +2,18 @@ import { BadRequestException, type ArgumentMetadata, type PipeTransform } from '
 import { decode } from '../codec/read/decode.js';
 import type { DroppedNode } from '../codec/read/dropped-node.js';
 import { readDocument } from '../codec/read/reader.js';
+import { setupError } from '../common/setup-error.js';
 import { asRefusal } from '../http/request/body-parser.js';
 import { tooLarge } from '../http/request/read-bytes.js';
 import type { TypeSource } from '../model/type-source.js';
-import { bodyRules, type BodyRules } from '../route/body-rules.js';
-import type { ApiXmlBodyOptions } from '../options/route.js';
-import { DroppedWarnings } from '../route/dropped-warnings.js';
+import { checkOptions } from '../options/check.js';
 import { DEFAULT_BODY_SIZE } from '../options/limits.js';
+import { PIPE_OPTIONS, type ApiXmlBodyOptions } from '../options/route.js';
+import { bodyRules, type BodyRules } from '../route/body-rules.js';
+import { DroppedWarnings } from '../route/dropped-warnings.js';
 import { Payload } from '../route/payload.js';
 import { Warnings } from '../route/warnings.js';
-import { setupError } from '../common/setup-error.js';
 import type { Shape } from '../shape/nodes.js';
-import { rejectUnknown } from '../options/property.js';
-
-const OPTIONS = ['root', 'limits', 'tolerate', 'undeclared', 'required'] as const;
 
 /** What multer, and Fastify's multipart plugin, make of a file. */
 interface Upload {
@@ -39,9 +37,9 @@ export class ParseXmlPipe<T = unknown> implements PipeTransform<unknown, Promise
   /** @param type a DTO class, a list of one, a Standard Schema or an OpenAPI schema */
   constructor(
     private readonly type: (new (...args: never[]) => T) | object,
-    private readonly options: Pick<ApiXmlBodyOptions, (typeof OPTIONS)[number]> = {},
+    private readonly options: Pick<ApiXmlBodyOptions, keyof typeof PIPE_OPTIONS> = {},
   ) {
-    rejectUnknown(options, OPTIONS, undefined, 'ParseXmlPipe');
+    checkOptions(options, PIPE_OPTIONS, 'ParseXmlPipe');
     if (!type)
       throw setupError(
         'ParseXmlPipe',

@@ -3,30 +3,16 @@ import { definedOnly } from '../common/objects.js';
 import { setupError } from '../common/setup-error.js';
 import { storeBeforeSwaggerReads } from '../model/class-schemas.js';
 import { addPropertyHints, type PropertyHints } from '../model/hints.js';
-import type { XmlObject } from '../shape/schema.js';
-import { portableXml } from '../shape/xml-object.js';
+import { checkOptions } from '../options/check.js';
 import {
-  nameAndOptions,
-  rejectUnknown,
+  LIST_ITEM_OPTIONS,
+  PROPERTY_OPTIONS,
   type XmlListOptions,
   type XmlPropertyOptions,
 } from '../options/property.js';
-
-const VALUE_OPTIONS = [
-  'fractionDigits',
-  'roundingMode',
-  'booleans',
-  'dateFormat',
-  'list',
-  'choice',
-];
-const OPTIONS = {
-  XmlIgnore: [],
-  XmlElement: ['namespace', 'prefix', 'cdata', 'raw', 'flatten', ...VALUE_OPTIONS],
-  XmlAttribute: ['namespace', 'prefix', ...VALUE_OPTIONS],
-  XmlText: ['cdata', 'raw', ...VALUE_OPTIONS],
-  XmlList: ['wrapper', 'item', 'key', 'flatten', 'namespace', 'prefix', 'choice'],
-};
+import type { XmlObject } from '../shape/schema.js';
+import { portableXml } from '../shape/xml-object.js';
+import { nameAndOptions } from './name-and-options.js';
 
 /**
  * Makes a property a child element, which it is by default, to rename it or give it options. On a
@@ -90,7 +76,7 @@ export function XmlList(options: XmlListOptions = {}): PropertyDecorator {
   const decorate = decorator('XmlList', options, { list: { wrapper, wrapperXml, itemXml } });
   return (target, property) => {
     const where = `${target.constructor.name}.${String(property)}`;
-    rejectUnknown(own, ['name', 'namespace', 'prefix'], 'XmlList({ item })', where);
+    checkOptions(own, LIST_ITEM_OPTIONS, where, '@XmlList({ item })');
     decorate(target, property);
   };
 }
@@ -132,7 +118,7 @@ function xmlOf(name: string | undefined, options: XmlPropertyOptions): XmlObject
 }
 
 function decorator(
-  name: keyof typeof OPTIONS,
+  name: keyof typeof PROPERTY_OPTIONS,
   options: object,
   hints: Pick<PropertyHints, 'xml' | 'list'>,
 ): PropertyDecorator {
@@ -142,7 +128,7 @@ function decorator(
     if (typeof target === 'function' || typeof key !== 'string') {
       throw setupError(where, `@${name} is for instance properties with string keys.`);
     }
-    rejectUnknown(options, OPTIONS[name], name, where);
+    checkOptions(options, PROPERTY_OPTIONS[name], where, `@${name}`);
     addPropertyHints(owner, key, name, hints);
     storeBeforeSwaggerReads(owner);
   };

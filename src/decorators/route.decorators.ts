@@ -2,18 +2,15 @@ import { UseInterceptors, type Type } from '@nestjs/common';
 import { setupError } from '../common/setup-error.js';
 import { XmlInterceptor } from '../http/xml.interceptor.js';
 import { documentController } from '../openapi/document-controller.js';
-import { checkBodyOptions } from '../route/body-rules.js';
-import { checkDialect } from '../route/check-dialect.js';
+import { checkValues } from '../options/check.js';
 import {
-  BODY,
-  BOUND,
-  NEGOTIATED,
-  RESPONSES,
+  BODY_OPTIONS,
+  RESPONSE_OPTIONS,
   type ApiXmlBodyOptions,
   type ApiXmlResponseOptions,
   type PayloadOptions,
 } from '../options/route.js';
-import { formatOf, isMediaType } from '../common/media-type.js';
+import { BODY, BOUND, NEGOTIATED, RESPONSES } from '../route/metadata-keys.js';
 import { read } from '../unpromised/nest/metadata.js';
 
 /**
@@ -30,8 +27,8 @@ export function ApiXmlResponse(
   options: ApiXmlResponseOptions = {},
 ): MethodDecorator & ClassDecorator {
   return routeDecorator((holder, where) => {
-    check(options, where);
-    checkDialect(options, where);
+    checkType(options, where);
+    checkValues(options, RESPONSE_OPTIONS, where);
     const own = (Reflect.getOwnMetadata(RESPONSES, holder) ?? []) as ApiXmlResponseOptions[];
     const inherited =
       read<ApiXmlResponseOptions[]>(RESPONSES, Object.getPrototypeOf(holder) as object) ?? [];
@@ -60,8 +57,8 @@ export function ApiXmlResponse(
  */
 export function ApiXmlBody(options: ApiXmlBodyOptions = {}): MethodDecorator {
   return routeDecorator((holder, where, isMethod) => {
-    check(options, where);
-    checkBodyOptions(options, where);
+    checkType(options, where);
+    checkValues(options, BODY_OPTIONS, where);
     if (!isMethod) throw setupError(where, '@ApiXmlBody goes on a handler, not on a controller.');
     if (Reflect.hasOwnMetadata(BODY, holder))
       throw setupError(where, '@ApiXmlBody is given twice.');
@@ -104,8 +101,8 @@ function routeDecorator(
   };
 }
 
-function check(options: PayloadOptions, where: string): void {
-  const { type, schema, standardSchema, formats, mediaTypes } = options;
+function checkType(options: PayloadOptions, where: string): void {
+  const { type, schema, standardSchema } = options;
   const isUndefined = Array.isArray(type)
     ? type[0] === undefined
     : 'type' in options && type === undefined;
@@ -113,19 +110,6 @@ function check(options: PayloadOptions, where: string): void {
     throw setupError(
       where,
       'its "type" is undefined. A circular import is the usual cause: break it, or write type: () => TheClass.',
-    );
-  }
-  if (
-    formats &&
-    (formats.length === 0 || formats.some((format) => format !== 'xml' && format !== 'json'))
-  ) {
-    throw setupError(where, '"formats" must list "xml", "json" or both.');
-  }
-  const wrong = mediaTypes?.find((each) => !isMediaType(each) || formatOf(each) !== 'xml');
-  if (wrong !== undefined || mediaTypes?.length === 0) {
-    throw setupError(
-      where,
-      `"mediaTypes" must list XML media types, such as application/atom+xml, not ${JSON.stringify(wrong ?? [])}.`,
     );
   }
 }

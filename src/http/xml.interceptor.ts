@@ -10,7 +10,7 @@ import {
 } from '@nestjs/common';
 import { HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { concatMap, type Observable } from 'rxjs';
-import { BOUND } from '../options/route.js';
+import { BOUND } from '../route/metadata-keys.js';
 import { NEGOTIATES, optsIn } from '../route/route.js';
 import { handlersOf, read } from '../unpromised/nest/metadata.js';
 import { isItemStream, NEST_STREAMS_ITEMS } from '../unpromised/nest/serializers.js';

@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { getSchemaPath } from '@nestjs/swagger';
+import type { Envelope } from '../options/module.js';
 import type { Schema } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
@@ -8,14 +9,6 @@ import type { ClassSchemas } from './class-schemas.js';
 import type { DescribedType } from './described-type.js';
 import { namedRoot } from './root-schema.js';
 import type { TypeSource } from './type-source.js';
-
-/** What the app's interceptor wraps every success in. */
-export interface Envelope {
-  /** A DTO class. */
-  type: Type;
-  /** Its property that holds the route's value. */
-  key: string;
-}
 
 /** Whether a route declares the envelope itself: as its type, a subclass, or a part of an `allOf`. */
 export function declaresEnvelope(

@@ -1,10 +1,10 @@
 import type { Type } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
+import type { Naming } from '../options/root.js';
 import type { XmlObject } from '../shape/schema.js';
 import { markOwnProperties, markProperty } from '../unpromised/swagger/mapped-types.js';
 import { lineage, propertyKeys, propertyMetadata } from '../unpromised/swagger/metadata.js';
 import { pluginMetadata } from '../unpromised/swagger/plugin.js';
-import type { Naming } from './naming.js';
 
 /** What the XML decorators say of one property. */
 export interface PropertyHints {

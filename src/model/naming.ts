@@ -1,7 +1,5 @@
+import type { Naming } from '../options/root.js';
 import { isPortableName } from '../shape/names.js';
-
-export const NAMINGS = ['pascal', 'kebab', 'snake'] as const;
-export type Naming = (typeof NAMINGS)[number];
 
 /** At a separator, before a capital, and after an acronym, which keeps the `s` of its plural. */
 const WORD_BREAK =

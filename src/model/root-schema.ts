@@ -1,21 +1,11 @@
 import { definedOnly } from '../common/objects.js';
+import type { RootOption } from '../options/root.js';
 import { toName } from '../shape/names.js';
 import { isSchema, type Schema, type Schemas, type XmlObject } from '../shape/schema.js';
 import { stateNames } from '../shape/state-names.js';
 import { kindOf, Viewer } from '../shape/view.js';
 import { annotate, portableXml } from '../shape/xml-object.js';
 import { withNamesAndOrder } from './names-and-order.js';
-
-/** The root element's name, or more about it. */
-export type RootOption =
-  | string
-  | {
-      name?: string;
-      namespace?: string;
-      prefix?: string;
-      /** The name of a root list's items. */
-      item?: string;
-    };
 
 export function applyRoot(schema: Schema, root: RootOption | undefined): Schema {
   if (root === undefined) return schema;

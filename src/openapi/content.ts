@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import type { ErrorStyle } from '../route/error-schemas.js';
+import type { ErrorStyle } from '../options/module.js';
 import type { Payload } from '../route/payload.js';
 import type { Offer } from '../route/route.js';
 import type { Schema } from '../shape/schema.js';

@@ -1,11 +1,11 @@
 // An error status with no type of its own has the shape that the module gives to errors.
+import type { ErrorStyle } from '../options/module.js';
 import {
   ERROR_SCHEMA,
   errorExample,
   PROBLEM_SCHEMA,
   PROBLEM_TYPE,
   toProblem,
-  type ErrorStyle,
 } from '../route/error-schemas.js';
 import type { Payload } from '../route/payload.js';
 import type { Offer } from '../route/route.js';

@@ -1,16 +1,23 @@
-import { checkDialect } from '../route/check-dialect.js';
-import { checkReadOptions, type ReadOptions } from '../codec/read/tolerance.js';
-import { resolveLimits, type BodyLimits, type Limits } from './limits.js';
-import { WARNING_CODES, type WarningCode } from './warning-codes.js';
-import type { WriteOptions } from '../codec/write/write-state.js';
-import type { Envelope } from '../model/envelope.js';
-import { isModel } from '../unpromised/swagger/metadata.js';
-import type { Format } from './route.js';
-import type { ErrorStyle } from '../route/error-schemas.js';
-import { dialectOf } from '../shape/dialect.js';
-import type { Dialect } from '../shape/nodes.js';
-import { setupError } from '../common/setup-error.js';
+import type { Type } from '@nestjs/common';
 import { definedOnly } from '../common/objects.js';
+import { setupError } from '../common/setup-error.js';
+import { isModel } from '../unpromised/swagger/metadata.js';
+import { findWrongValue, FLAG, listOf, oneOf, rule, unknownOptions, type Rules } from './check.js';
+import { BODY_LIMITS, resolveLimits, type BodyLimits, type Limits } from './limits.js';
+import { READ_OPTIONS, type ReadOptions } from './read.js';
+import type { Format } from './route.js';
+import { WARNING_CODES, type WarningCode } from './warning-codes.js';
+import { DIALECT_OPTIONS, WRITE_OPTIONS, type WriteOptions } from './write.js';
+
+export type ErrorStyle = 'mirror' | 'problem' | false;
+
+/** What the app's interceptor wraps every success in. */
+export interface Envelope {
+  /** A DTO class. */
+  type: Type;
+  /** Its property that holds the route's value. */
+  key: string;
+}
 
 /**
  * The options of `XmlModule.forRoot`.
@@ -43,83 +50,66 @@ export interface XmlModuleOptions extends ReadOptions, WriteOptions {
   ignoreWarnings?: readonly WarningCode[];
 }
 
-type Unset = keyof Dialect | keyof ReadOptions | 'unacceptable' | 'envelope';
-
-export interface Settings
-  extends Required<Omit<XmlModuleOptions, 'limits' | Unset>>, Pick<XmlModuleOptions, Unset> {
-  readonly limits: Limits;
-}
-
-/** The allowed values of an option, the default first. */
-const CHOICES = {
-  defaultFormat: ['json', 'xml'],
-  routes: ['decorated', 'all'],
-  unacceptable: [undefined, 'reject', 'default'],
-  ties: ['client', 'server'],
-  respectBrowserAccept: [false, true],
-  pretty: [false, true],
-  declaration: [true, false],
-  invalidCharacters: ['replace', 'throw'],
-  errors: ['mirror', 'problem', false],
+const MODULE_OPTIONS: Rules<XmlModuleOptions> = {
+  defaultFormat: oneOf('json', 'xml'),
+  routes: oneOf('decorated', 'all'),
+  unacceptable: oneOf('reject', 'default'),
+  ties: oneOf('client', 'server'),
+  envelope: rule(
+    "be a class and the name of its property, as in { type: Result, key: 'data' }",
+    (envelope) => {
+      const { type, key } = Object(envelope) as Partial<Envelope>;
+      return isModel(type) && typeof key === 'string' && key !== '';
+    },
+  ),
+  formatParam: rule(
+    'be the name of a query parameter, such as "format"',
+    (name) => name === false || (typeof name === 'string' && name !== ''),
+  ),
+  respectBrowserAccept: FLAG,
+  errors: oneOf('mirror', 'problem', false),
+  limits: BODY_LIMITS,
+  xsd: rule('be false or { path }', (xsd) => xsd === false || Object(xsd) === xsd),
+  ignoreWarnings: listOf(WARNING_CODES, `these codes: ${WARNING_CODES.join(', ')}`),
+  ...READ_OPTIONS,
+  ...WRITE_OPTIONS,
 };
+
+const PLAIN_PATH = /^\/?[\w.~-]+(\/[\w.~-]+)*\/?$/;
+
+const DEFAULTS = {
+  defaultFormat: 'json',
+  routes: 'decorated',
+  ties: 'client',
+  formatParam: false,
+  respectBrowserAccept: false,
+  errors: 'mirror',
+  xsd: false,
+  ignoreWarnings: [],
+  pretty: false,
+  declaration: true,
+  invalidCharacters: 'replace',
+} as const satisfies XmlModuleOptions;
+
+/** The module's options, checked and with their defaults. */
+export type Settings = Omit<XmlModuleOptions, 'limits'> &
+  Required<Pick<XmlModuleOptions, keyof typeof DEFAULTS>> & { readonly limits: Limits };
 
 /** @throws if an option is unknown or has a value that it cannot have. */
 export function resolveOptions(options: XmlModuleOptions = {}): Settings {
-  const {
-    limits,
-    formatParam = false,
-    xsd = false,
-    envelope,
-    tolerate,
-    undeclared,
-    ignoreWarnings = [],
-    ...rest
-  } = definedOnly(options);
-  const choices = new Map<string, unknown[]>(Object.entries(CHOICES));
-  checkDialect(options, 'the XmlModule options');
-  for (const [name, value] of Object.entries(rest)) {
-    if (Object.hasOwn(dialectOf(options), name)) continue;
-    const allowed = choices.get(name);
-    if (!allowed) throw invalid(name, 'there is no such option.');
-    if (!allowed.includes(value)) {
-      throw invalid(
-        name,
-        `must be ${allowed.flatMap((each) => JSON.stringify(each) ?? []).join(' or ')}.`,
-      );
-    }
-  }
-  if (formatParam !== false && (typeof formatParam !== 'string' || !formatParam)) {
-    throw invalid('formatParam', 'must be the name of a query parameter, such as "format".');
-  }
-  if (xsd !== false && !/^\/?[\w.~-]+(\/[\w.~-]+)*\/?$/.test(xsd.path ?? '')) {
+  const given = definedOnly(options);
+  const [unknown] = unknownOptions(given, MODULE_OPTIONS);
+  if (unknown !== undefined) throw invalid(unknown, 'there is no such option.');
+  const wrong = findWrongValue(given, MODULE_OPTIONS);
+  if (wrong) throw invalid(wrong.option, wrong.problem);
+  if (given.xsd && !PLAIN_PATH.test(given.xsd.path ?? ''))
     throw invalid('xsd.path', 'must be a plain path, such as "/schemas".');
-  }
-  if (
-    envelope !== undefined &&
-    !(isModel(envelope?.type) && typeof envelope.key === 'string' && envelope.key)
-  )
-    throw invalid(
-      'envelope',
-      "must be a class and the name of its property, as in { type: Result, key: 'data' }.",
-    );
-  checkReadOptions(options, 'XmlModule');
-  const isCode = (each: unknown): boolean => WARNING_CODES.includes(each as WarningCode);
-  if (!Array.isArray(ignoreWarnings) || !ignoreWarnings.every(isCode))
-    throw invalid('ignoreWarnings', `must be a list of these codes: ${WARNING_CODES.join(', ')}.`);
-  const defaults = Object.fromEntries([...choices].map(([name, [first]]) => [name, first]));
-  return {
-    ...defaults,
-    ...rest,
-    formatParam,
-    xsd,
-    envelope,
-    tolerate,
-    undeclared,
-    ignoreWarnings,
-    limits: resolveLimits(limits, invalid),
-  } as Settings;
+  return { ...DEFAULTS, ...given, limits: resolveLimits(given.limits) };
 }
 
+/** An option that a route can have too gets the same words here as there. */
 function invalid(option: string, problem: string): Error {
-  return setupError(`the XmlModule option "${option}"`, problem);
+  return Object.hasOwn(READ_OPTIONS, option) || Object.hasOwn(DIALECT_OPTIONS, option)
+    ? setupError('XmlModule', `"${option}" ${problem}`)
+    : setupError(`the XmlModule option "${option}"`, problem);
 }

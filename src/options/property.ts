@@ -1,5 +1,19 @@
-import { setupError } from '../common/setup-error.js';
-import type { RoundingMode } from '../shape/schema.js';
+import { ANY, IN_SHAPE, pick, type Rules } from './check.js';
+
+/** As `Intl.NumberFormat` names them. */
+export const ROUNDING_MODES = [
+  'ceil',
+  'floor',
+  'expand',
+  'trunc',
+  'halfCeil',
+  'halfFloor',
+  'halfExpand',
+  'halfTrunc',
+  'halfEven',
+] as const;
+
+export type RoundingMode = (typeof ROUNDING_MODES)[number];
 
 export interface NamespaceOptions {
   /** The namespace URI. An element without one is in its parent's default namespace; `''` is none. */
@@ -51,53 +65,40 @@ export interface XmlListOptions extends NamespaceOptions, Pick<XmlPropertyOption
   flatten?: boolean;
 }
 
-/**
- * The options of `@XmlRoot`.
- *
- * @example
- * const atom: XmlRootOptions = { namespace: 'http://www.w3.org/2005/Atom' };
- */
-export interface XmlRootOptions extends NamespaceOptions {
-  /** Properties to write first, in this order. The rest follow as declared. */
-  order?: readonly string[];
-  /** How to spell the elements and attributes that have no name of their own. */
-  naming?: 'pascal' | 'kebab' | 'snake';
-  /** Gives each list a wrapper named after its property, unless it has `wrapper: false`. */
-  wrapLists?: boolean;
-  /** Puts child elements that have no namespace of their own in the class's, with its prefix. */
-  qualifyChildren?: boolean;
-  /** More prefixes to declare, for values that hold qualified names. */
-  namespaces?: Record<string, string>;
-  /** The value of `xsi:schemaLocation`: pairs of a namespace and a URL. */
-  schemaLocation?: string;
-  noNamespaceSchemaLocation?: string;
-  /** Adds an `xml-stylesheet` instruction. The type defaults to `text/xsl`, or `text/css` for `.css`. */
-  stylesheet?: string | { href: string; type?: string };
-  /** Adds a DOCTYPE where the class is the root. */
-  doctype?: { systemId: string; publicId?: string };
-}
+export const NAMESPACE_OPTIONS: Rules<NamespaceOptions> = { namespace: IN_SHAPE, prefix: IN_SHAPE };
 
-/** Lets a decorator's name be left out: `@XmlElement({ cdata: true })`. */
-export function nameAndOptions<T extends object>(
-  first: string | T | undefined,
-  second: T | undefined,
-): [string | undefined, Partial<T>] {
-  return typeof first === 'object' ? [undefined, first] : [first, second ?? {}];
-}
+const VALUE_OPTIONS = {
+  fractionDigits: IN_SHAPE,
+  roundingMode: IN_SHAPE,
+  booleans: IN_SHAPE,
+  dateFormat: IN_SHAPE,
+  list: ANY,
+  choice: ANY,
+};
 
-/** Plain JavaScript and spread objects get past the compiler's check. */
-export function rejectUnknown(
-  options: object,
-  known: readonly string[],
-  decorator: string | undefined,
-  where: string,
-): void {
-  const [stray] =
-    Object.entries(options).find(([key, value]) => value !== undefined && !known.includes(key)) ??
-    [];
-  if (stray !== undefined)
-    throw setupError(
-      where,
-      `${decorator ? `@${decorator}` : 'it'} has no option "${stray}". It takes ${known.join(', ')}.`,
-    );
-}
+const ELEMENT_OPTIONS: Rules<XmlPropertyOptions> = {
+  ...NAMESPACE_OPTIONS,
+  cdata: ANY,
+  raw: ANY,
+  flatten: ANY,
+  ...VALUE_OPTIONS,
+};
+
+const LIST_OPTIONS: Rules<XmlListOptions> = {
+  wrapper: IN_SHAPE,
+  item: IN_SHAPE,
+  key: IN_SHAPE,
+  ...pick(ELEMENT_OPTIONS, 'flatten', 'namespace', 'prefix', 'choice'),
+};
+
+/** For `item` as an object. */
+export const LIST_ITEM_OPTIONS = { name: IN_SHAPE, ...NAMESPACE_OPTIONS };
+
+/** By decorator. */
+export const PROPERTY_OPTIONS = {
+  XmlElement: ELEMENT_OPTIONS,
+  XmlAttribute: { ...NAMESPACE_OPTIONS, ...VALUE_OPTIONS },
+  XmlText: { ...pick(ELEMENT_OPTIONS, 'cdata', 'raw'), ...VALUE_OPTIONS },
+  XmlList: LIST_OPTIONS,
+  XmlIgnore: {},
+};

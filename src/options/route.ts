@@ -1,9 +1,11 @@
 import type { Type } from '@nestjs/common';
 import type { ApiResponseOptions } from '@nestjs/swagger';
-import type { ReadOptions } from '../codec/read/tolerance.js';
-import type { BodyLimits } from './limits.js';
-import type { RootOption } from '../model/root-schema.js';
-import type { Dialect } from '../shape/nodes.js';
+import { formatOf, isMediaType } from '../common/media-type.js';
+import { ANY, IN_SHAPE, pick, rule, type Rule, type Rules } from './check.js';
+import { BODY_LIMITS, type BodyLimits } from './limits.js';
+import { READ_OPTIONS, type ReadOptions } from './read.js';
+import type { RootOption } from './root.js';
+import { DIALECT_OPTIONS, type Dialect } from './write.js';
 
 export type Format = 'json' | 'xml';
 
@@ -66,8 +68,54 @@ export interface ApiXmlBodyOptions extends PayloadOptions, ReadOptions {
   xml2js?: object;
 }
 
-export const RESPONSES = 'nestjs-xml:responses';
-export const BODY = 'nestjs-xml:body';
-/** Says that one `XmlInterceptor` on the handler or controller is the decorators' own. */
-export const BOUND = 'nestjs-xml:bound';
-export const NEGOTIATED = 'nestjs-xml:negotiated';
+const PAYLOAD_OPTIONS: Rules<PayloadOptions> = {
+  description: ANY,
+  type: ANY,
+  isArray: ANY,
+  schema: ANY,
+  standardSchema: ANY,
+  example: ANY,
+  examples: ANY,
+  root: IN_SHAPE,
+  formats: someOf('"xml", "json" or both', (format) => format === 'xml' || format === 'json'),
+  mediaTypes: someOf(
+    'XML media types, such as application/atom+xml',
+    (type) => typeof type === 'string' && isMediaType(type) && formatOf(type) === 'xml',
+  ),
+  externalDocs: ANY,
+  xsd: ANY,
+};
+
+export const RESPONSE_OPTIONS: Rules<ApiXmlResponseOptions> = {
+  status: ANY,
+  ...PAYLOAD_OPTIONS,
+  nullable: ANY,
+  headers: ANY,
+  links: ANY,
+  envelope: ANY,
+  ...DIALECT_OPTIONS,
+};
+
+export const BODY_OPTIONS: Rules<ApiXmlBodyOptions> = {
+  ...PAYLOAD_OPTIONS,
+  ...READ_OPTIONS,
+  limits: BODY_LIMITS,
+  required: ANY,
+  xml2js: ANY,
+};
+
+export const PIPE_OPTIONS = pick(
+  BODY_OPTIONS,
+  'root',
+  'limits',
+  'tolerate',
+  'undeclared',
+  'required',
+);
+
+function someOf(words: string, accepts: Rule['accepts']): Rule {
+  return rule(
+    `list ${words}`,
+    (list) => !list || (Array.isArray(list) && list.length > 0 && list.every(accepts)),
+  );
+}

@@ -14,6 +14,7 @@ export const WARNING_CODES = [
   'undeclared-subclass',
   'unknown-item-type',
   'unknown-json-limit',
+  'unknown-option',
   'unknown-property-type',
   'unsupported-swagger',
   'untyped-body',

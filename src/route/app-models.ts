@@ -1,7 +1,8 @@
 import type { Type } from '@nestjs/common';
-import { extraModelsOf, modelsIn } from '../unpromised/swagger/metadata.js';
-import { BODY, RESPONSES, type PayloadOptions } from '../options/route.js';
+import type { PayloadOptions } from '../options/route.js';
 import { bodyParameter, handlersOf, read } from '../unpromised/nest/metadata.js';
+import { extraModelsOf, modelsIn } from '../unpromised/swagger/metadata.js';
+import { BODY, RESPONSES } from './metadata-keys.js';
 import { controllerResponses, swaggerBody, swaggerResponses } from './swagger-entries.js';
 
 /** Every class that a controller brings into the document, and that a `$ref` may therefore mean. */

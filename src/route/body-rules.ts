@@ -1,22 +1,13 @@
 import type { ReadRules } from '../codec/read/rules.js';
-import { checkReadOptions, rulesFor, type ReadOptions } from '../codec/read/tolerance.js';
-import { setupError } from '../common/setup-error.js';
-import type { ApiXmlBodyOptions } from '../options/route.js';
+import { rulesFor } from '../codec/read/tolerance.js';
 import { resolveLimits, type Limits } from '../options/limits.js';
+import type { ReadOptions } from '../options/read.js';
 import type { Payload } from './payload.js';
 
 /** How one body is read: the module's options under the route's own. */
 export interface BodyRules extends ReadRules {
   readonly limits: Limits;
   readonly toleratesLabel: boolean;
-}
-
-/** The route's own limits. @throws for a wrong option. */
-export function checkBodyOptions(options: ApiXmlBodyOptions, where: string): Limits {
-  checkReadOptions(options, where);
-  return resolveLimits(options.limits, (option, problem) =>
-    setupError(where, `"${option}": ${problem}`),
-  );
 }
 
 export function bodyRules(
@@ -27,7 +18,7 @@ export function bodyRules(
   const undeclared = options.undeclared ?? module.undeclared;
   return {
     ...rulesFor(model.shape, isTyped ? { tolerate, undeclared } : {}, where, model.unnamed),
-    limits: { ...module.limits, ...checkBodyOptions(options, where) },
+    limits: { ...module.limits, ...resolveLimits(options.limits) },
     toleratesLabel: tolerate.includes('contentType'),
   };
 }

@@ -1,16 +1,10 @@
-import { setupError } from '../common/setup-error.js';
-import type { Dialect } from '../shape/nodes.js';
-import { isCharset } from '../codec/write/charset.js';
+import { checkDeclaredNames } from '../codec/write/fit-charset.js';
+import { checkValues } from '../options/check.js';
+import { DIALECT_OPTIONS } from '../options/write.js';
+import type { Shape } from '../shape/nodes.js';
 
-/** @throws for a value that `encoding`, `standalone` or `selfClosing` cannot have. */
-export function checkDialect(options: Dialect, where: string): void {
-  const { encoding } = options;
-  if (encoding !== undefined && !isCharset(encoding))
-    throw setupError(
-      where,
-      `"encoding" must name a known charset, such as "ISO-8859-1", not ${JSON.stringify(encoding)}.`,
-    );
-  for (const name of ['standalone', 'selfClosing'] as const)
-    if (options[name] !== undefined && typeof options[name] !== 'boolean')
-      throw setupError(where, `"${name}" must be true or false.`);
+/** A schema can state a dialect itself, as `x-encoding` does. @throws if the Shape cannot be written in its own. */
+export function checkDialect(shape: Shape, where: string): void {
+  checkValues(shape.dialect, DIALECT_OPTIONS, where);
+  checkDeclaredNames(shape, where);
 }

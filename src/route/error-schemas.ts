@@ -1,8 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Schema } from '../shape/schema.js';
 
-export type ErrorStyle = 'mirror' | 'problem' | false;
-
 export const PROBLEM_TYPE = 'application/problem+xml';
 
 /** The body of Nest's own errors. */

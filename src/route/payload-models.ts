@@ -1,14 +1,16 @@
 import type { Type } from '@nestjs/common';
-import { checkDeclaredNames } from '../codec/write/fit-charset.js';
 import { standaloneClasses, type ClassSchemas } from '../model/class-schemas.js';
 import type { DescribedType } from '../model/described-type.js';
-import { inEnvelope, type Envelope } from '../model/envelope.js';
-import { rootSchema, type RootOption } from '../model/root-schema.js';
+import { inEnvelope } from '../model/envelope.js';
+import { rootSchema } from '../model/root-schema.js';
 import { describeType, type TypeSource } from '../model/type-source.js';
+import type { Envelope } from '../options/module.js';
+import type { RootOption } from '../options/root.js';
+import type { Dialect } from '../options/write.js';
 import { buildShape } from '../shape/build.js';
 import { ShapeCache } from '../shape/cache.js';
 import { dialectOf, withDialect } from '../shape/dialect.js';
-import type { Dialect, Shape } from '../shape/nodes.js';
+import type { Shape } from '../shape/nodes.js';
 import type { Schema, Schemas } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
 import { checkDialect } from './check-dialect.js';
@@ -74,8 +76,7 @@ export class PayloadModels {
       items: items !== undefined && (item ?? items.xml.name ?? items.members) === undefined,
     };
     const shape = buildShape(xmlSchema, { schemas, cache: this.shapes });
-    checkDialect(shape.dialect, where);
-    checkDeclaredNames(shape, where);
+    checkDialect(shape, where);
     return { ...described, xmlSchema, shape, unnamed };
   }
 }

@@ -1,12 +1,11 @@
 import type { Type } from '@nestjs/common';
 import { sampleOf } from '../codec/example/sample.js';
-import type { Envelope } from '../model/envelope.js';
 import { hasXmlHints } from '../model/has-xml-hints.js';
 import { hasType, type TypeSource } from '../model/type-source.js';
+import type { Envelope, ErrorStyle } from '../options/module.js';
+import type { ApiXmlBodyOptions, ApiXmlResponseOptions } from '../options/route.js';
 import type { Shape } from '../shape/nodes.js';
 import { isModel } from '../unpromised/swagger/metadata.js';
-import type { ApiXmlBodyOptions, ApiXmlResponseOptions } from '../options/route.js';
-import type { ErrorStyle } from './error-schemas.js';
 import { PayloadModels, type PayloadModel } from './payload-models.js';
 import { payloadPolicies, type PayloadPolicies } from './policies.js';
 

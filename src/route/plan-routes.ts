@@ -1,9 +1,12 @@
 import { StreamableFile, type Type } from '@nestjs/common';
 import { DECORATORS } from '@nestjs/swagger';
-import { declaresEnvelope, type Envelope } from '../model/envelope.js';
+import { formatOf } from '../common/media-type.js';
+import { declaresEnvelope } from '../model/envelope.js';
 import { hasType, isSameType, type TypeSource } from '../model/type-source.js';
+import type { Envelope } from '../options/module.js';
+import type { ApiXmlBodyOptions, ApiXmlResponseOptions } from '../options/route.js';
+import type { Dialect } from '../options/write.js';
 import { dialectOf } from '../shape/dialect.js';
-import type { Dialect } from '../shape/nodes.js';
 import {
   bodyParameter,
   fixedContentType,
@@ -18,15 +21,7 @@ import {
   type Handler,
 } from '../unpromised/nest/metadata.js';
 import { extraModelsOf, isModel } from '../unpromised/swagger/metadata.js';
-import {
-  BODY,
-  BOUND,
-  NEGOTIATED,
-  RESPONSES,
-  type ApiXmlBodyOptions,
-  type ApiXmlResponseOptions,
-} from '../options/route.js';
-import { formatOf } from '../common/media-type.js';
+import { BODY, BOUND, NEGOTIATED, RESPONSES } from './metadata-keys.js';
 import { Payload } from './payload.js';
 import { routePolicies } from './policies.js';
 import { isErrorStatus, optsIn, type Offer, type Route, type RouteSettings } from './route.js';

@@ -2,7 +2,7 @@
 // because of `routes: 'all'` must go on serving its other clients as before. Every difference that
 // follows from this is decided here, once for each route.
 import { hasType, type TypeSource } from '../model/type-source.js';
-import type { ErrorStyle } from './error-schemas.js';
+import type { ErrorStyle } from '../options/module.js';
 
 export interface RoutePolicies {
   /** For a client that accepts nothing on offer: a 406, the default format, or the reply that Nest alone would send. */

@@ -1,9 +1,8 @@
 import type { Type } from '@nestjs/common';
-import type { Envelope } from '../model/envelope.js';
-import type { Dialect } from '../shape/nodes.js';
-import type { Handler } from '../unpromised/nest/metadata.js';
+import type { Envelope, ErrorStyle } from '../options/module.js';
 import type { Format } from '../options/route.js';
-import type { ErrorStyle } from './error-schemas.js';
+import type { Dialect } from '../options/write.js';
+import type { Handler } from '../unpromised/nest/metadata.js';
 import type { PayloadModels } from './payload-models.js';
 import type { Payload } from './payload.js';
 import type { RoutePolicies } from './policies.js';

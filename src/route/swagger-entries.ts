@@ -1,11 +1,12 @@
 import { StreamableFile, type Type } from '@nestjs/common';
+import { formatOf } from '../common/media-type.js';
+import { hasType } from '../model/type-source.js';
+import type { ApiXmlResponseOptions } from '../options/route.js';
+import { ownStatus, read, returnType, type Handler } from '../unpromised/nest/metadata.js';
 import { lineage } from '../unpromised/swagger/metadata.js';
 import { bodyOf, responsesOf } from '../unpromised/swagger/operation.js';
 import { isPluginModel, pluginMetadata } from '../unpromised/swagger/plugin.js';
-import { hasType } from '../model/type-source.js';
-import { RESPONSES, type ApiXmlResponseOptions } from '../options/route.js';
-import { formatOf } from '../common/media-type.js';
-import { ownStatus, read, returnType, type Handler } from '../unpromised/nest/metadata.js';
+import { RESPONSES } from './metadata-keys.js';
 import { isErrorStatus, type Route } from './route.js';
 
 /** What Swagger's decorators record of one response or body. */

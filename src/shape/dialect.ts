@@ -1,8 +1,8 @@
-import { annotate } from './xml-object.js';
-import { setupError } from '../common/setup-error.js';
-import type { Dialect } from './nodes.js';
-import type { Doctype, Schema, XmlObject } from './schema.js';
 import { definedOnly } from '../common/objects.js';
+import { setupError } from '../common/setup-error.js';
+import type { Dialect } from '../options/write.js';
+import type { Doctype, Schema, XmlObject } from './schema.js';
+import { annotate } from './xml-object.js';
 
 export const PUBLIC_ID = /^[ \r\n\w'()+,./:=?;!*#@$%-]*$/;
 const SYSTEM_ID = /^[\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]+$/u;

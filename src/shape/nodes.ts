@@ -1,5 +1,7 @@
+import type { RoundingMode } from '../options/property.js';
+import type { Dialect } from '../options/write.js';
 import type { DatePattern } from './date-pattern.js';
-import type { Doctype, RoundingMode } from './schema.js';
+import type { Doctype } from './schema.js';
 
 export interface Name {
   readonly local: string;
@@ -183,16 +185,6 @@ export interface AnyNode {
  */
 export type Node =
   ElementNode | AttributeNode | TextNode | MarkupNode | ObjectNode | ListNode | UnionNode | AnyNode;
-
-/** How a partner wants the same XML spelled. */
-export interface Dialect {
-  /** The charset, such as `'ISO-8859-1'`. A character that it lacks becomes a reference. Default `'UTF-8'`. */
-  encoding?: string;
-  /** Adds `standalone="yes"` or `"no"` to the declaration. */
-  standalone?: boolean;
-  /** `false` writes `<a></a>` for `<a/>`. Default `true`. */
-  selfClosing?: boolean;
-}
 
 /** The namespaces that each prefix stands for somewhere in a Shape. */
 export type Prefixes = ReadonlyMap<string, ReadonlySet<string>>;

@@ -1,7 +1,8 @@
 // The option `roundingMode`, which says how a decimal is cut to its `fractionDigits`.
 import { setupError } from '../common/setup-error.js';
+import { ROUNDING_MODES, type RoundingMode } from '../options/property.js';
 import type { Scalar } from './nodes.js';
-import { ROUNDING_MODES, type RoundingMode, type XmlObject } from './schema.js';
+import type { XmlObject } from './schema.js';
 import { leavesOf } from './spelling.js';
 
 export function roundingModeOf(xml: XmlObject, where: string): RoundingMode | undefined {

@@ -1,19 +1,6 @@
+import type { RoundingMode } from '../options/property.js';
+
 export type NodeType = 'element' | 'attribute' | 'text' | 'cdata' | 'none';
-
-/** As `Intl.NumberFormat` names them. */
-export const ROUNDING_MODES = [
-  'ceil',
-  'floor',
-  'expand',
-  'trunc',
-  'halfCeil',
-  'halfFloor',
-  'halfExpand',
-  'halfTrunc',
-  'halfEven',
-] as const;
-
-export type RoundingMode = (typeof ROUNDING_MODES)[number];
 
 export interface Doctype {
   systemId: string;

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { normalizeEncodingName, NOT_CHARSETS } from '../../common/charset-names.js';
 import { quote, UnknownEncodingError, type ReadErrorCode, type XmlReadError } from '../errors.js';
 import { errorAt } from '../scan/position.js';
 
@@ -12,8 +13,6 @@ const BYTE_ORDER_MARKS: readonly [bytes: number[], encoding: string][] = [
 ];
 const UTF8_DECLARATION = [...Buffer.from('<?xml version="1.0" encoding="UTF-8"')];
 const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
-/** iconv-lite knows these, but they are not character encodings that XML may use. */
-export const NOT_CHARSETS = /^(base64|hex|binary|cesu8|utf7|utf7imap|unicode11utf7)$/;
 const LONE_SURROGATE = /[\uD800-\uDFFF]/u;
 
 /**
@@ -76,14 +75,6 @@ function wideEncodingOf(bytes: Buffer): string | undefined {
   if (bytes[0] === 0) return bytes[1] === 0 ? 'UTF-32BE' : 'UTF-16BE';
   if (bytes[1] !== 0) return undefined;
   return bytes[2] === 0 && bytes[3] === 0 ? 'UTF-32LE' : 'UTF-16LE';
-}
-
-/**
- * `ISO_8859-1:1987` becomes `iso88591`. iconv-lite is given only this form, so it uses the same
- * name that was checked.
- */
-export function normalizeEncodingName(encoding: string): string {
-  return encoding.toLowerCase().replace(/:\d{4}$|[^a-z0-9]/g, '');
 }
 
 function decodeAs(bytes: Buffer, encoding: string, origin: string): Buffer {

@@ -1,10 +1,11 @@
+import type { ReadLimits } from '../../options/limits.js';
 import type { Shape } from '../../shape/nodes.js';
 import { XmlReadError } from '../errors.js';
 import { checkDocument } from '../scan/check.js';
-import { Scanner, type ReadLimits } from '../scan/scanner.js';
+import { Scanner } from '../scan/scanner.js';
 import type { DroppedNode } from './dropped-node.js';
-import { readChild } from './element.js';
 import { ElementState } from './element-state.js';
+import { readChild } from './element.js';
 import { NameComparison } from './name-comparison.js';
 import { readPlanOf } from './read-plan.js';
 import type { ReadRules } from './rules.js';

@@ -1,6 +1,7 @@
+import { setupError } from '../../common/setup-error.js';
+import type { ReadOptions } from '../../options/read.js';
 import { layoutOf, type Leaf } from '../../shape/layout.js';
 import { expandedName } from '../../shape/names.js';
-import { setupError } from '../../common/setup-error.js';
 import {
   elementsOf,
   type AttributeNode,
@@ -9,43 +10,8 @@ import {
   type Scalar,
   type Shape,
 } from '../../shape/nodes.js';
-import type { ReadRules } from './rules.js';
 import { NameComparison } from './name-comparison.js';
-
-const TOLERANCES = ['namespace', 'case', 'root', 'empty', 'contentType'] as const;
-
-export type Tolerance = (typeof TOLERANCES)[number];
-
-export interface ReadOptions {
-  /**
-   * What to forgive in the XML that is read. Default: nothing.
-   * - `'namespace'`: names match by their local part.
-   * - `'case'`: names and enum values match in any letter case.
-   * - `'root'`: the root may have any name.
-   * - `'empty'`: an empty element is an absent optional value.
-   * - `'contentType'`: a body that starts like XML is XML, whatever its label.
-   */
-  tolerate?: readonly Tolerance[];
-  /**
-   * What becomes of an attribute or element that the type does not declare.
-   * - `'keep'` (default): it is kept as a string where the value has room, and else dropped with a warning.
-   * - `'reject'`: the document is refused. `xmlns` and `xsi:` attributes are always allowed.
-   */
-  undeclared?: 'keep' | 'reject';
-}
-
-/** @throws if an option has a value that it cannot have. */
-export function checkReadOptions({ tolerate, undeclared }: ReadOptions, where: string): void {
-  if (![undefined, 'keep', 'reject'].includes(undeclared))
-    throw setupError(where, '"undeclared" must be "keep" or "reject".');
-  const isList =
-    Array.isArray(tolerate) && tolerate.every((each) => TOLERANCES.includes(each as Tolerance));
-  if (tolerate !== undefined && !isList)
-    throw setupError(
-      where,
-      `"tolerate" must be a list of ${TOLERANCES.map((each) => `"${each}"`).join(', ')}.`,
-    );
-}
+import type { ReadRules } from './rules.js';
 
 /**
  * The rules for reading a Shape with these options.

@@ -1,6 +1,7 @@
+import type { ReadLimits } from '../../options/limits.js';
 import { CR, LF, SPACE } from './byte-classes.js';
 import { readProlog } from './prolog.js';
-import { Scanner, type ReadLimits } from './scanner.js';
+import { Scanner } from './scanner.js';
 import { Source } from './source.js';
 
 /** Checks that a document is well-formed and within the limits, without building a value. */

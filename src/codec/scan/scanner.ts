@@ -1,3 +1,4 @@
+import type { ReadLimits } from '../../options/limits.js';
 import { clip, quote } from '../errors.js';
 import { Attribute, duplicateAmong } from './attributes.js';
 import {
@@ -20,13 +21,6 @@ import { declarationProblem, Namespaces } from './namespaces.js';
 import { pastMisc, readProlog } from './prolog.js';
 import { Source } from './source.js';
 import type { TagName } from './tag-name.js';
-
-export interface ReadLimits {
-  /** How deep elements may nest. Default 100. */
-  depth?: number;
-  /** How many attributes one element may have, namespace declarations included. Default 256. */
-  attributes?: number;
-}
 
 export const NO_LIMITS: ReadLimits = { depth: Infinity, attributes: Infinity };
 

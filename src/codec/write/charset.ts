@@ -1,9 +1,8 @@
 import iconv from 'iconv-lite';
-import { normalizeEncodingName, NOT_CHARSETS } from '../read/decode.js';
+import { normalizeEncodingName } from '../../common/charset-names.js';
 import { BoundedCache } from './bounded-cache.js';
 import { isPortable, ruleOf, type CharsetRule } from './portable-codes.js';
 
-const ENCODING_NAME = /^[A-Za-z][\w.-]*$/;
 const UTF8 = /^(unicode11)?utf8$/;
 const WIDE = /^(?:(utf16|ucs2)|utf32|ucs4)([lb]e)?$/;
 const [UNKNOWN, HELD, LACKING] = [0, 1, 2];
@@ -16,13 +15,6 @@ const MAX_KNOWN = 64;
 const known = new BoundedCache(MAX_KNOWN, (name) =>
   UTF8.test(normalizeEncodingName(name)) ? null : new Charset(name),
 );
-
-/** Whether the charset is supported, and its name is valid in an XML declaration. */
-export function isCharset(name: unknown): boolean {
-  if (typeof name !== 'string' || !ENCODING_NAME.test(name)) return false;
-  const id = normalizeEncodingName(name);
-  return !NOT_CHARSETS.test(id) && !(id in Object.prototype) && iconv.encodingExists(id);
-}
 
 /** `undefined` for UTF-8, which needs no conversion. */
 export function charsetOf(name: string | undefined): Charset | undefined {

@@ -1,7 +1,7 @@
+import type { WriteOptions } from '../../options/write.js';
 import type { ElementNode, Shape } from '../../shape/nodes.js';
 import { charsetOf } from './charset.js';
 import { escapeConstant } from './tag.js';
-import type { WriteOptions } from './write-state.js';
 
 /** The declaration and the stylesheet instruction. */
 export function prologOf(options: WriteOptions, stylesheet?: Shape['stylesheet']): string {

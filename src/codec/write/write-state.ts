@@ -1,20 +1,12 @@
+import type { WriteOptions } from '../../options/write.js';
 import { XSI_NAMESPACE } from '../../shape/names.js';
-import type { Dialect, Prefixes } from '../../shape/nodes.js';
+import type { Prefixes } from '../../shape/nodes.js';
 import type { Charset } from './charset.js';
 import { charsetProblem } from './fit-charset.js';
 import type { Lookalikes } from './lookalikes.js';
 import { Output, VERBATIM } from './output.js';
 import { Tag, type Tags } from './tag.js';
 import { WriteFailure } from './write-failure.js';
-
-export interface WriteOptions extends Dialect {
-  /** Indent the output. Default `false`. */
-  pretty?: boolean;
-  /** Begin with `<?xml version="1.0" encoding="UTF-8"?>`. Default `true`. It stays where `encoding` or `standalone` needs it. */
-  declaration?: boolean;
-  /** What to do with a character that XML cannot hold: write U+FFFD (the default) or throw. */
-  invalidCharacters?: 'replace' | 'throw';
-}
 
 export interface WriterOptions extends WriteOptions {
   /**

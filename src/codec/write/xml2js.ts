@@ -1,4 +1,5 @@
 import { loadXml2js } from '../../common/load-xml2js.js';
+import type { WriteOptions } from '../../options/write.js';
 import { INVALID_CHARACTERS } from '../../shape/names.js';
 import { XmlWriteError } from '../errors.js';
 import { checkDocument } from '../scan/check.js';
@@ -6,7 +7,6 @@ import { NO_LIMITS } from '../scan/scanner.js';
 import { charsetOf } from './charset.js';
 import { fitCharset } from './fit-charset.js';
 import { prologOf } from './prolog.js';
-import type { WriteOptions } from './write-state.js';
 
 /**
  * Writes an object in xml2js's convention, and checks that the result is well-formed. Returns a

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { DroppedNode } from '../../codec/read/dropped-node.js';
+import type { WriteOptions } from '../../options/write.js';
 import type { RouteBody } from '../../route/route.js';
 import type { ItemSource } from '../../unpromised/nest/serializers.js';
-import type { DroppedNode } from '../../codec/read/dropped-node.js';
-import type { WriteOptions } from '../../codec/write/write-state.js';
 import type { Endpoint } from './endpoint.js';
 import type { Asked, Choice } from './negotiator.js';
 

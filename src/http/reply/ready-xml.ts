@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { StreamableFile } from '@nestjs/common';
-import type { WriteOptions } from '../../codec/write/write-state.js';
 import { writeXml2js } from '../../codec/write/xml2js.js';
+import type { WriteOptions } from '../../options/write.js';
 
 /**
  * XML that no schema writes. Being a `StreamableFile`, it passes serializers and caches untouched,

@@ -1,16 +1,17 @@
 import { XmlWriteError } from '../../codec/errors.js';
-import { findCopiedInstances } from '../../codec/write/copied-instances.js';
 import { jsonValue } from '../../codec/json-value.js';
-import type { OnTypeMismatch, WriteOptions } from '../../codec/write/write-state.js';
+import { findCopiedInstances } from '../../codec/write/copied-instances.js';
 import { isEnvelope } from '../../codec/write/undeclared-envelope.js';
+import type { OnTypeMismatch } from '../../codec/write/write-state.js';
 import { Writer } from '../../codec/write/writer.js';
+import type { Dialect, WriteOptions } from '../../options/write.js';
 import { ERROR_SCHEMA, PROBLEM_SCHEMA, toProblem } from '../../route/error-schemas.js';
 import type { Payload } from '../../route/payload.js';
 import type { Warnings } from '../../route/warnings.js';
 import { writeWarnings } from '../../route/write-warnings.js';
 import { buildShape } from '../../shape/build.js';
 import { dialectOf } from '../../shape/dialect.js';
-import { elementsOf, type Dialect, type Shape } from '../../shape/nodes.js';
+import { elementsOf, type Shape } from '../../shape/nodes.js';
 
 const MIRROR = buildShape(ERROR_SCHEMA);
 const UNTYPED_ERROR = buildShape({ xml: { name: 'error' } });

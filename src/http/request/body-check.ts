@@ -2,11 +2,11 @@ import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/comm
 import { XmlWriteError } from '../../codec/errors.js';
 import { readDocument } from '../../codec/read/reader.js';
 import { checkDocument } from '../../codec/scan/check.js';
-import type { ReadLimits } from '../../codec/scan/scanner.js';
-import { isRecord } from '../../common/objects.js';
 import { Writer } from '../../codec/write/writer.js';
-import type { BodyRules } from '../../route/body-rules.js';
 import { formatOf } from '../../common/media-type.js';
+import { isRecord } from '../../common/objects.js';
+import type { ReadLimits } from '../../options/limits.js';
+import type { BodyRules } from '../../route/body-rules.js';
 import type { Contracts } from '../core/contracts.js';
 import type { Endpoint } from '../core/endpoint.js';
 import type { Exchange, ParsedBody, Request } from '../core/exchange.js';

@@ -8,7 +8,7 @@ import { publishedKey } from './apply-decorators.js';
 import type { Components } from './described-type.js';
 import { hasOwnXmlHints } from './has-xml-hints.js';
 import { adoptPluginTypes, declarationOrder } from './hints.js';
-import { derivedModels, findModel, reachableModels } from './known-models.js';
+import { derivedModels, findModel, modelsUsedBy, reachableModels } from './known-models.js';
 import { noteClass } from './names-and-order.js';
 import { runPasses } from './passes.js';
 import { referencesOf } from './references.js';
@@ -17,6 +17,7 @@ import { hasStoredSchema, removeOutdatedSchema, storeSchema } from './stored-sch
 /** What is kept of a class that has been resolved. */
 interface Resolved {
   readonly version: PluginVersion;
+  readonly uses: readonly Type[];
   /** Its own component, and those of its named enums. Absent if it was met beside another class of its name. */
   readonly schemas?: Schemas;
 }
@@ -75,7 +76,7 @@ export class ClassSchemas {
       }
     }
 
-    const models = reachableModels(roots);
+    const models = this.reachable(roots);
     const changes = models.filter((model) => !hasStoredSchema(model)).filter(catchUpWithPlugin);
     if (this.forgetIfOutdated(models) || changes.length > 0)
       return this.generate(type, nearby, given, reuses);
@@ -87,10 +88,14 @@ export class ClassSchemas {
   /** What `schemas` lacks for a class: the schemas that are known, and new ones from Swagger for the rest. */
   private missingSchemas(type: Type, schemas: Schemas): Schemas {
     const known: Schemas = {};
-    for (const model of reachableModels([type]))
+    for (const model of this.reachable([type]))
       Object.assign(known, this.resolved.get(model)?.schemas);
     if (this.resolved.get(type)?.schemas) return known;
     return { ...swaggerSchemas(type, Object.keys({ ...schemas, ...known })), ...known };
+  }
+
+  private reachable(roots: readonly Type[]): Type[] {
+    return reachableModels(roots, (type) => this.resolved.get(type)?.uses ?? modelsUsedBy(type));
   }
 
   private rewrite({ schemas, models }: Components): void {
@@ -124,7 +129,11 @@ export class ClassSchemas {
     for (const model of models.filter((each) => !this.resolved.get(each)?.schemas)) {
       const name = schemaName(model);
       const own = isReusable && Object.hasOwn(schemas, name) ? withEnums(name) : undefined;
-      this.resolved.set(model, { version: pluginVersion(model), schemas: own });
+      this.resolved.set(model, {
+        version: pluginVersion(model),
+        uses: modelsUsedBy(model),
+        schemas: own,
+      });
     }
     this.byRoot.set(type, components);
   }

@@ -7,13 +7,19 @@ import {
   schemaName,
 } from '../unpromised/swagger/metadata.js';
 
-/** The classes, and all that their properties and `@ApiExtraModels` lead to. */
-export function reachableModels(roots: readonly Type[]): Type[] {
+/** The classes that a class's properties and `@ApiExtraModels` name. */
+export function modelsUsedBy(type: Type): Type[] {
+  const typed = propertyKeys(type).flatMap((key) => modelsIn(propertyMetadata(type, key).type));
+  return [...extraModelsOf(type), ...typed];
+}
+
+/** The classes, and all that they lead to. */
+export function reachableModels(
+  roots: readonly Type[],
+  usedBy: (type: Type) => readonly Type[] = modelsUsedBy,
+): Type[] {
   const found = new Set(roots);
-  for (const type of found) {
-    const typed = propertyKeys(type).flatMap((key) => modelsIn(propertyMetadata(type, key).type));
-    for (const model of [...extraModelsOf(type), ...typed]) found.add(model);
-  }
+  for (const type of found) for (const model of usedBy(type)) found.add(model);
   return [...found];
 }
 

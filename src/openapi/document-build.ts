@@ -29,7 +29,8 @@ export class DocumentBuild {
 
   /** Puts classes in the document. Swagger reads an extra model each time that it is named, so each is named only once. */
   publish(handler: object, models: readonly Type[]): void {
-    const hooks = models.map((model) =>
+    const unpublished = models.filter((model) => !this.published.has(model));
+    const hooks = unpublished.map((model) =>
       hookModel(() => {
         if (this.published.has(model)) return undefined;
         for (const each of reachableModels([model])) this.published.add(each);

@@ -112,7 +112,9 @@ class ShapeBuilder {
     };
     const isUntyped = kindOf(view) === 'any' && !view.nested && !xml.name && !view.component;
     const root = (
-      isUntyped ? this.union({ ...view, members: UNTYPED_ROOT }, place) : this.node([schema], place)
+      isUntyped
+        ? this.union(Object.assign(view, { members: UNTYPED_ROOT }), place)
+        : this.node([schema], place)
     ) as ElementNode | UnionNode;
 
     const hints = (['schemaLocation', 'noNamespaceSchemaLocation'] as const).filter(
@@ -435,6 +437,7 @@ class ShapeBuilder {
       description: view.sources.findLast((source) => source.properties)?.description,
     };
     this.objects.set(id, { node: object, bindings: this.namespaces.begin() });
+    const requiredKeys = view.requiredKeys();
     for (const [key, schemas] of view.properties) {
       const where = `${view.component ?? place.where}.${key}`;
       const property = this.viewer.view(schemas, where);
@@ -452,7 +455,7 @@ class ShapeBuilder {
       const field: Field = {
         key,
         node: nodeFor(key),
-        required: view.required.has(key),
+        required: requiredKeys.has(key),
         choice: property.xml['x-choice'],
         facts: factsOf(property),
         where,
@@ -465,7 +468,7 @@ class ShapeBuilder {
     if (additionalProperties || patternProperties || kindOf(view) === 'any') {
       const values =
         isSchema(additionalProperties) && !patternProperties ? additionalProperties : {};
-      const required = [...view.required].filter((key) => !view.properties.has(key));
+      const required = [...requiredKeys].filter((key) => !view.properties.has(key));
       const rule = view.xml['x-keys'];
       const keys = rule && scalarOf(this.viewer.view([rule], place.where), {}, place.where);
       object.entries = { ...this.entries(values, place), required, keys };
@@ -493,8 +496,7 @@ class ShapeBuilder {
 
 /** A value of no type, or of a class that declares nothing. */
 function mayBeText(view: View): boolean {
-  const isValueType =
-    view.properties.size === 0 && view.keywords.additionalProperties === undefined;
+  const isValueType = !view.hasProperties && view.keywords.additionalProperties === undefined;
   return kindOf(view) === 'any'
     ? view.types.length === 0
     : kindOf(view) === 'object' && isValueType;

@@ -98,6 +98,7 @@ export function componentName(ref: string): string | undefined {
 }
 
 export function unescapePointer(segment: string): string {
+  if (!/[%~]/.test(segment)) return segment;
   const decoded = segment.replace(/(%[0-9a-f]{2})+/gi, decodeURIComponent);
   return decoded.replaceAll('~1', '/').replaceAll('~0', '~');
 }

@@ -12,15 +12,15 @@ import {
   type XmlObject,
 } from './schema.js';
 
-/** A schema with `$ref`, `allOf` and the ways of saying "or null" folded into one. */
-export interface View {
-  readonly keywords: Schema;
+/** A schema with `$ref`, `allOf` and the ways of saying "or null" merged into one. */
+export class View {
+  readonly keywords: Schema = {};
   /** `own` laid over the XML Objects of referenced schemas. */
-  xml: XmlObject;
+  xml: XmlObject = {};
   /** The XML Object as written here, without what references bring. */
-  own: XmlObject;
-  nullable: boolean;
-  types: string[];
+  own: XmlObject = {};
+  nullable = false;
+  types: string[] = [];
   /** The outermost component that was referenced. */
   component?: string;
   /** The name that OpenAPI 3.2 infers from a component, in place of the property's. */
@@ -30,11 +30,30 @@ export interface View {
   members?: Schema[];
   /** Kept by the builder, which asks for it several times. */
   scalar?: Scalar;
-  readonly properties: Map<string, Schema[]>;
-  readonly required: Set<string>;
-  readonly items: Schema[];
+  readonly items: Schema[] = [];
   /** The schemas that gave it properties: two views with the same sources are the same object. */
-  readonly sources: Schema[];
+  readonly sources: Schema[] = [];
+  private merged: Map<string, Schema[]> | undefined;
+
+  /** Merged on first use, as most views are of a reference to a class, and need only its name. */
+  get properties(): ReadonlyMap<string, Schema[]> {
+    if (this.merged) return this.merged;
+    const merged = (this.merged = new Map<string, Schema[]>());
+    for (const { properties } of this.sources)
+      for (const [key, property] of Object.entries(properties ?? {}))
+        merged.set(key, [...(merged.get(key) ?? []), property]);
+    return merged;
+  }
+
+  get hasProperties(): boolean {
+    return this.sources.some(({ properties }) => Object.keys(properties ?? {}).length > 0);
+  }
+
+  requiredKeys(): Set<string> {
+    return new Set(
+      this.sources.flatMap(({ required }) => (Array.isArray(required) ? required : [])),
+    );
+  }
 }
 
 /** Looks through references by the rules of one OpenAPI version. */
@@ -55,17 +74,7 @@ export class Viewer {
 
   /** Later schemas win over earlier ones. */
   view(schemas: readonly Schema[], where: string): View {
-    const view: View = {
-      keywords: {},
-      xml: {},
-      own: {},
-      nullable: false,
-      types: [],
-      properties: new Map(),
-      required: new Set(),
-      items: [],
-      sources: [],
-    };
+    const view = new View();
     for (const schema of schemas) this.fold(view, schema, [], where);
     view.xml = overlay(view.xml, view.own);
     return view;
@@ -100,9 +109,9 @@ export class Viewer {
 
   private foldReference(view: View, holder: Schema, via: readonly Schema[], where: string): void {
     const ref = holder.$ref as string;
-    const target = this.resolve(ref, where);
-    if (via.includes(target)) throw setupError(where, `"${ref}" is defined as itself.`);
     const name = componentName(ref);
+    const target = this.resolve(ref, name, where);
+    if (via.includes(target)) throw setupError(where, `"${ref}" is defined as itself.`);
     view.component ??= name;
     if (this.nodeTypes) {
       const stated = statedNodeType(holder.xml ?? {}) ?? 'none';
@@ -117,7 +126,9 @@ export class Viewer {
     this.fold(view, target, [...via, target], where);
   }
 
-  private resolve(ref: string, where: string): Schema {
+  private resolve(ref: string, name: string | undefined, where: string): Schema {
+    const component = name !== undefined && Object.hasOwn(this.schemas, name) && this.schemas[name];
+    if (isSchema(component)) return component;
     const path = ref.split('/').slice(1).map(unescapePointer);
     const inComponents = path[0] === 'components' && path[1] === 'schemas';
     this.hasReferredToRoot ||= !inComponents;
@@ -153,13 +164,6 @@ function foldKeywords(view: View, schema: Schema): void {
   const isFiller = types[0] === 'object' && types.length === 1 && !schema.properties;
   if (types.length > 0 && !(isFiller && view.types.length > 0)) view.types = types;
 
-  const { properties } = schema;
-  for (const key of properties ? Object.keys(properties) : []) {
-    const property = (properties as Schemas)[key];
-    if (view.properties.get(key)?.push(property) === undefined)
-      view.properties.set(key, [property]);
-  }
-  if (Array.isArray(schema.required)) schema.required.forEach((key) => view.required.add(key));
   if (isSchema(schema.items)) view.items.push(schema.items);
   if (schema.properties ?? schema.required ?? schema.additionalProperties !== undefined) {
     view.sources.push(schema);
@@ -177,6 +181,8 @@ function withoutRestated(xml: XmlObject): XmlObject {
 
 /** Namespace and prefix go together, as do the ways to state a node type. */
 function overlay(base: XmlObject, over: XmlObject): XmlObject {
+  if (isEmpty(over)) return base;
+  if (isEmpty(base)) return definedOnly(over);
   const merged = { ...base };
   if (over.namespace !== undefined || over.prefix !== undefined || over['x-unqualified']) {
     if (over.namespace !== undefined || over['x-unqualified']) delete merged.namespace;
@@ -188,6 +194,10 @@ function overlay(base: XmlObject, over: XmlObject): XmlObject {
       delete merged[key];
   }
   return Object.assign(merged, definedOnly(over));
+}
+
+function isEmpty(xml: XmlObject): boolean {
+  return Object.keys(xml).length === 0;
 }
 
 function isOnlyNull(schema: Schema): boolean {
@@ -218,7 +228,7 @@ export function kindOf(view: View): ViewKind {
   if (types.length > 1 && (types.includes('array') || types.includes('object'))) return 'any';
   if (types[0] === 'array') return 'array';
   if (types.length > 0 && types[0] !== 'object') return 'scalar';
-  if (view.properties.size > 0) return 'object';
+  if (view.hasProperties) return 'object';
   if (keywords.additionalProperties === false || isSchema(keywords.additionalProperties))
     return 'object';
   if (view.items.length > 0 || keywords.prefixItems) return 'array';

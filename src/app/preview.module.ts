@@ -22,7 +22,7 @@ export class XmlPreviewModule {
     @Inject(ModulesContainer) modules: ModulesContainer,
     @Optional() @Inject(OPTIONS) options?: XmlModuleOptions | null,
   ) {
-    // Options that are provided and missing are a factory's, and defaults might list what is untrue.
+    // With `forRootAsync` the options are not known in preview mode, and the defaults might document XML wrongly.
     const isUnknown =
       !options && [...modules.values()].some((each) => each.providers.get(OPTIONS)?.inject);
     if (!isUnknown) XmlApp.of(resolveOptions(options ?? undefined), config, host, modules);

@@ -1,4 +1,4 @@
-// What `@XmlRoot` says of all its properties is written on each, in words that any OpenAPI tool knows.
+// What `@XmlRoot` says of all its properties is written on each of them, as a standard XML Object.
 import { setupError } from '../common/setup-error.js';
 import { toName } from '../shape/names.js';
 import {

@@ -1,4 +1,5 @@
-// JSON shares the components, so what XML alone needs to know of them is said on the XML root.
+// A class without XML decorators keeps the component that Swagger gives it, as JSON uses it too.
+// What XML needs to know of such a component is said on the root's XML Object instead.
 import { isDeepStrictEqual } from 'node:util';
 import { inOrder } from '../shape/components.js';
 import type { Schema, Schemas } from '../shape/schema.js';

@@ -182,7 +182,7 @@ class RoutePlanner {
     return isWrapped ? envelope : undefined;
   }
 
-  /** False for what goes its own way: redirects, views, events, files and types that we do not write. */
+  /** False for replies that are not data: redirects, views, events, files and types that we do not write. */
   private sendsData(isDeclaredOnHandler: boolean): boolean {
     const { controller, handler, method } = this;
     if ([KEYS.redirect, KEYS.render, KEYS.sse].some((key) => read(key, handler))) return false;

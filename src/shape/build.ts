@@ -43,7 +43,7 @@ import { kindOf, Viewer, type View } from './view.js';
 export interface ShapeOptions {
   schemas?: Schemas;
   openapi?: string;
-  /** The components that the root's `x-byKey` does not speak for. */
+  /** The components to which the root's `x-byKey` does not apply. */
   plain?: ReadonlySet<Schema>;
   /** Shared by Shapes of one OpenAPI version. */
   cache?: ShapeCache;
@@ -136,7 +136,7 @@ class ShapeBuilder {
       root,
       prefixes: this.namespaces.prefixes,
       stylesheet: xml['x-stylesheet'],
-      // The view looks past a stand-in, which is where a route says these.
+      // A route puts these on the outermost schema, which the view skips if it has an `x-value`.
       dialect: publishedDialect({ ...xml, ...schema.xml }),
     };
   }

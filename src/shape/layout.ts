@@ -1,5 +1,5 @@
-import { expandedName } from './names.js';
 import { setupError } from '../common/setup-error.js';
+import { expandedName } from './names.js';
 import {
   elementsOf,
   type AttributeNode,
@@ -12,8 +12,8 @@ import {
   type TextNode,
 } from './nodes.js';
 
-/** One step from an element's value towards a node inside it. Leaves share the hops they have in common. */
-export type Hop =
+/** One step from an element's value towards a node inside it. Leaves share the steps they have in common. */
+export type PathStep =
   | { readonly kind: 'field'; readonly field: Field }
   | { readonly kind: 'list'; readonly list: ListNode }
   | { readonly kind: 'position'; readonly index: number }
@@ -22,7 +22,7 @@ export type Hop =
 /** A node that appears directly in an element, and where in the element's value it belongs. */
 export interface Leaf<N extends Node = Node> {
   readonly node: N;
-  readonly path: readonly Hop[];
+  readonly path: readonly PathStep[];
   /** Rises in the order that nodes are written. */
   readonly order: number;
   readonly where: string;
@@ -81,14 +81,20 @@ function unfold(content: Node): Layout {
     keyAttribute: 'key',
   };
   let order = 0;
-  const visit = (node: Node, path: Hop[], where: string, around: Node[], keyed?: string): void => {
+  const visit = (
+    node: Node,
+    path: PathStep[],
+    where: string,
+    around: Node[],
+    keyed?: string,
+  ): void => {
     if (around.includes(node)) throw setupError(where, 'a class cannot be flattened into itself.');
-    const descend = (child: Node, hops: Hop[], at = where, key = keyed): void =>
-      visit(child, [...path, ...hops], at, [...around, node], key);
+    const descend = (child: Node, steps: PathStep[], at = where, key = keyed): void =>
+      visit(child, [...path, ...steps], at, [...around, node], key);
     const leaf = { path, order: order++, where, keyed };
     switch (node.kind) {
       case 'attribute':
-        if (path.some((hop) => hop.kind !== 'field')) {
+        if (path.some((step) => step.kind !== 'field')) {
           throw setupError(where, 'an attribute cannot be repeated, or be one side of a union.');
         }
         return void layout.attributes.push({ ...leaf, node });
@@ -101,14 +107,14 @@ function unfold(content: Node): Layout {
       case 'union':
         return node.members.forEach((member) => descend(member.node, [{ kind: 'member' }]));
       case 'list': {
-        const hop: Hop = { kind: 'list', list: node };
+        const step: PathStep = { kind: 'list', list: node };
         node.positions.forEach((child, index) =>
-          descend(child, [hop, { kind: 'position', index }]),
+          descend(child, [step, { kind: 'position', index }]),
         );
         if (node.maxItems <= node.positions.length && node.positions.length > 0) return;
         return descend(
           node.item,
-          node.positions.length ? [hop, { kind: 'position', index: Infinity }] : [hop],
+          node.positions.length ? [step, { kind: 'position', index: Infinity }] : [step],
         );
       }
       case 'object':
@@ -129,8 +135,8 @@ function unfold(content: Node): Layout {
   return layout;
 }
 
-/** How many hops two leaves have in common. */
-export function sharedHops(a: Leaf, b: Leaf): number {
+/** How many steps two leaves have in common. */
+export function sharedSteps(a: Leaf, b: Leaf): number {
   let count = 0;
   while (count < a.path.length && a.path[count] === b.path[count]) count++;
   return count;
@@ -142,7 +148,7 @@ function checkClaims(layout: Layout): void {
     const rival = claims.get(id);
     claims.set(id, leaf);
     if (!rival) return;
-    const fork = sharedHops(rival, leaf);
+    const fork = sharedSteps(rival, leaf);
     if (rival.path[fork]?.kind === 'field' || leaf.path[fork]?.kind === 'field') {
       throw setupError(leaf.where, `${rival.where} is already ${what}.`);
     }
@@ -177,7 +183,7 @@ function checkClaims(layout: Layout): void {
  */
 export function aliasesOf(leaf: Leaf<ElementNode | AttributeNode>): string[] {
   const { node, path } = leaf;
-  const keys = path.flatMap((hop) => (hop.kind === 'field' ? [hop.field.key] : []));
+  const keys = path.flatMap((step) => (step.kind === 'field' ? [step.field.key] : []));
   const items =
     node.kind === 'element' && node.content.kind === 'list' ? elementsOf(node.content.item) : [];
   const names = [node.name.local, ...keys.slice(-1), ...items.map((item) => item.name.local)];

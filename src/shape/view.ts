@@ -82,8 +82,8 @@ export class Viewer {
 
   private fold(view: View, schema: Schema, via: readonly Schema[], where: string): void {
     if (!isSchema(schema)) return;
-    const standIn = schema.xml?.['x-value'];
-    if (standIn) return this.fold(view, standIn, via, where);
+    const real = schema.xml?.['x-value'];
+    if (real) return this.fold(view, real, via, where);
 
     if (schema.$ref !== undefined) {
       const isTransparent =
@@ -170,7 +170,7 @@ function foldKeywords(view: View, schema: Schema): void {
   }
 }
 
-/** The copies are for other tools. We go by their source, which a route or a property may replace. */
+/** What `repeatNames` copied is for client generators. We read the original, which a route or a property may replace. */
 function withoutRestated(xml: XmlObject): XmlObject {
   const copies = xml['x-restated'];
   if (!Array.isArray(copies)) return xml;

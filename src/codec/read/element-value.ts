@@ -122,9 +122,9 @@ function unexpectedText(current: ElementState, text: string): XmlReadError {
  */
 function isRequiredText(current: ElementState, { path }: Leaf): boolean {
   let holder = current.value;
-  return path.every((hop) => {
-    if (hop.kind !== 'field') return true;
-    holder = getOwn(holder, hop.field.key);
-    return hop.field.required || holder !== undefined;
+  return path.every((step) => {
+    if (step.kind !== 'field') return true;
+    holder = getOwn(holder, step.field.key);
+    return step.field.required || holder !== undefined;
   });
 }

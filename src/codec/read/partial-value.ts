@@ -1,4 +1,4 @@
-import { sharedHops, type Hop, type Leaf } from '../../shape/layout.js';
+import { sharedSteps, type Leaf, type PathStep } from '../../shape/layout.js';
 import type { ListNode } from '../../shape/nodes.js';
 import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 
@@ -38,17 +38,17 @@ export function putValue(partial: PartialValue, leaf: Leaf, value: unknown): boo
 
 /** The object and key at which `putValue` found a value already. */
 export function propertyOf(partial: PartialValue, leaf: Leaf): [PlainObject, string] {
-  const last = lastStep(leaf.path) as Extract<Hop, { kind: 'field' }>;
+  const last = lastStep(leaf.path) as Extract<PathStep, { kind: 'field' }>;
   return [containerOf(partial, leaf, last) as PlainObject, last.field.key];
 }
 
-type Step = Extract<Hop, { kind: 'field' | 'list' }>;
+type Step = Extract<PathStep, { kind: 'field' | 'list' }>;
 
-function isStep(hop: Hop): hop is Step {
-  return hop.kind === 'field' || hop.kind === 'list';
+function isStep(step: PathStep): step is Step {
+  return step.kind === 'field' || step.kind === 'list';
 }
 
-function lastStep(path: readonly Hop[]): Step | undefined {
+function lastStep(path: readonly PathStep[]): Step | undefined {
   return path.findLast(isStep);
 }
 
@@ -60,13 +60,13 @@ export function containerOf(partial: PartialValue, leaf: Leaf, until?: Step): un
   const { path } = leaf;
   let holder = partial.value;
   for (let at = 0; at < path.length && path[at] !== until; at++) {
-    const hop = path[at];
-    if (hop.kind === 'field') {
-      const { key, node } = hop.field;
+    const step = path[at];
+    if (step.kind === 'field') {
+      const { key, node } = step.field;
       if (getOwn(holder, key) === undefined)
         defineOwn(holder as PlainObject, key, node.kind === 'list' ? [] : {});
       holder = (holder as PlainObject)[key];
-    } else if (hop.kind === 'list') {
+    } else if (step.kind === 'list') {
       const items = holder as unknown[];
       if (items.length === 0 || !continuesItem(partial.previous, leaf, at)) items.push({});
       holder = items[items.length - 1];
@@ -81,7 +81,7 @@ export function containerOf(partial: PartialValue, leaf: Leaf, until?: Step): un
  * another alternative of a choice.
  */
 function continuesItem(previous: Leaf | undefined, leaf: Leaf, listAt: number): boolean {
-  const shared = previous ? sharedHops(previous, leaf) : 0;
+  const shared = previous ? sharedSteps(previous, leaf) : 0;
   if (!previous || shared <= listAt) return false;
   const [before, now] = [previous.path[shared], leaf.path[shared]];
   const isOtherSide =
@@ -89,7 +89,7 @@ function continuesItem(previous: Leaf | undefined, leaf: Leaf, listAt: number): 
       ? before.field.choice !== undefined && before.field.choice === now.field.choice
       : before !== undefined && now !== undefined;
   if (leaf.order > previous.order && !isOtherSide) return true;
-  return leaf.path.slice(listAt + 1, shared).some((hop) => hop.kind === 'list');
+  return leaf.path.slice(listAt + 1, shared).some((step) => step.kind === 'list');
 }
 
 /** Fills in the items of a tuple before `index`, for which the XML has nothing. */
@@ -103,9 +103,9 @@ function pad(items: unknown[], list: ListNode, index: number): void {
  * What has been read for a leaf so far: its value, or the list that it is in. It creates nothing.
  */
 export function valueSoFar(value: unknown, leaf: Leaf): unknown {
-  for (const hop of leaf.path) {
-    if (hop.kind === 'list') break;
-    if (hop.kind === 'field') value = getOwn(value, hop.field.key);
+  for (const step of leaf.path) {
+    if (step.kind === 'list') break;
+    if (step.kind === 'field') value = getOwn(value, step.field.key);
   }
   return value;
 }

@@ -183,9 +183,9 @@ export class NodeMapping implements Predecessor {
     comparison: NameComparison,
   ) {
     const { node, path } = leaf;
-    const steps = path.filter((hop) => hop.kind !== 'member');
+    const steps = path.filter((step) => step.kind !== 'member');
     const [first] = steps;
-    const placement = PLACEMENTS.get(steps.map((hop) => hop.kind).join());
+    const placement = PLACEMENTS.get(steps.map((step) => step.kind).join());
     this.namespace = 'name' in node ? sharedUri(node.name.namespace) : '';
     this.position = positionOf(leaf);
     this.field = fieldOf(leaf);

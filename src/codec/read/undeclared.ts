@@ -52,8 +52,8 @@ export function isOwnNamespace(
  * at the object at `leaf`, or else at the element's own.
  */
 export function isDeclaredKey(current: ElementState, leaf: Leaf | undefined, key: string): boolean {
-  const hop = leaf?.path.length ? leaf.path[leaf.path.length - 1] : undefined;
-  const holder = hop?.kind === 'field' ? hop.field.node : current.plan.content;
+  const step = leaf?.path.length ? leaf.path[leaf.path.length - 1] : undefined;
+  const holder = step?.kind === 'field' ? step.field.node : current.plan.content;
   if (holder.kind !== 'object') return false;
   if (holder.ignored?.includes(key)) return true;
   if (holder.fields.length === 0) return false;
@@ -139,7 +139,7 @@ function standsFor(
   if (node.kind !== nearMiss.kind || node.name.local !== nearMiss.name.local) return false;
   if (current.plan.kind === 'list') return true;
   const isRequired = path.every(
-    (hop) => hop.kind !== 'field' || (hop.field.required && !hop.field.choice),
+    (step) => step.kind !== 'field' || (step.field.required && !step.field.choice),
   );
   const isAlike =
     node.kind === 'element' && !(node.content.kind === 'text' && nearMiss.hasChildren);

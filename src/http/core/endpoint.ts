@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
-import { bodyRules, type BodyRules } from '../../route/body-rules.js';
-import type { Format } from '../../options/route.js';
-import { DroppedWarnings } from '../../route/dropped-warnings.js';
 import type { Settings } from '../../options/module.js';
+import type { Format } from '../../options/route.js';
+import { bodyRules, type BodyRules } from '../../route/body-rules.js';
+import { DroppedWarnings } from '../../route/dropped-warnings.js';
 import type { Payload } from '../../route/payload.js';
 import type { Route } from '../../route/route.js';
 import type { Warnings } from '../../route/warnings.js';
@@ -16,7 +16,7 @@ const LEFT_TO_NEST = choiceOf('other', '*/*');
 export class Endpoint {
   /** Absent if only the route's body or errors are XML. */
   readonly negotiator: Negotiator | undefined;
-  /** Whether the handler's result matters as it was: it may be a stream, or only its class gives its type. */
+  /** Whether we need the handler's result before the app's interceptors change it: it may be a stream, or only its class may give its type. */
   readonly watchesResult: boolean;
   /** Absent if the route takes no XML. */
   readonly rules: BodyRules | undefined;

@@ -28,7 +28,7 @@ export interface ParsedBody {
   readonly route: RouteBody;
   /** Thrown once the app's guards have passed, so that a 401 comes before a 400. */
   refusal?: Error;
-  /** Logged once the guards have passed, so that strangers cannot use up the warnings. */
+  /** Logged once the guards have passed, so that a client without access cannot use up the warnings. */
   dropped?: DroppedNode[];
   /** The XML, for the XSD. */
   source?: Buffer;
@@ -41,13 +41,13 @@ export class Exchange {
   /** Set once the request has reached an XML route. */
   endpoint: Endpoint | undefined = undefined;
   parsed: ParsedBody | undefined = undefined;
-  /** Whether `XmlInterceptor` has had the request. */
+  /** Whether the request has passed the guards and reached `XmlInterceptor`. */
   isAdmitted = false;
   /** Whether Nest is sending the result, and so will hand an error to the route's filters. */
   isSending = false;
   /** What the handler returned, or a list of its stream's first item. */
   result: unknown = undefined;
-  /** The stand-in that the app's interceptors were given for the handler's stream. */
+  /** The wrapper that the app's interceptors were given in place of the handler's stream. */
   stream: ItemSource | undefined = undefined;
   /** Writes the reply of this status in place of the route's schema. */
   ready:

@@ -4,9 +4,9 @@ import { checkDocument } from '../../codec/scan/check.js';
 import { NO_LIMITS } from '../../codec/scan/scanner.js';
 import { withCharset } from '../../codec/write/charset.js';
 import type { Writer } from '../../codec/write/writer.js';
-import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import { formatOf } from '../../common/media-type.js';
 import type { Settings } from '../../options/module.js';
+import { PROBLEM_TYPE } from '../../route/error-schemas.js';
 import type { Payload } from '../../route/payload.js';
 import type { Warnings } from '../../route/warnings.js';
 import { dialectOf } from '../../shape/dialect.js';
@@ -22,7 +22,7 @@ const VARIES = /(^|,)\s*(accept|\*)\s*(,|$)/i;
 export interface ReplyPlan {
   /** Its `Content-Type`. */
   readonly type: string;
-  /** The declaration whose XSD it is held to. */
+  /** The payload whose `xsd` it must be valid against. */
   readonly payload: Payload | undefined;
   /** The schema's writer for a value, or else another way to write it. */
   readonly writerFor?: (value: unknown) => Writer;
@@ -147,7 +147,7 @@ export class Encoder {
     const plain = choice.label === 'text/xml' ? choice.label : 'application/xml';
     return {
       type: withCharset(payload?.options.mediaTypes?.[0] ?? plain, dialect.encoding),
-      // A 500 is what a broken contract becomes, so it cannot be held to one itself.
+      // A reply that fails its XSD becomes a 500, so a 500 cannot be validated in turn.
       payload: statusCode === 500 ? undefined : payload,
       render: (body) =>
         this.writers.error(body, isDeclared ? payload.model.shape : undefined, dialect),

@@ -16,7 +16,8 @@ export function watchResults(
     const exchange = result instanceof ReadyXml ? openExchange(reply) : exchangeOf(reply);
     if (!exchange && platform.serializes(reply, result)) return send(reply, result, status);
 
-    // Middleware or a guard has tripped over a body that it would never have met as JSON.
+    // Middleware or a guard has thrown on a refused body. Bad JSON would never have reached it, so
+    // the client gets the refusal and not a 500.
     const refusal = status === 500 && !exchange?.isAdmitted && exchange?.parsed?.refusal;
     if (refusal instanceof HttpException)
       return adapter.reply(reply, refusal.getResponse(), refusal.getStatus()) as unknown;

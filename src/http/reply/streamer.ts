@@ -19,7 +19,7 @@ export class Streamer {
     private readonly platform: Platform,
   ) {}
 
-  /** What the app's interceptors get for a handler's result: a stand-in for a stream, or all its items. */
+  /** What the app's interceptors get for a handler's result: a wrapper around a stream, or all its items. */
   async protect(result: unknown, exchange: Exchange, context: ExecutionContext): Promise<unknown> {
     const { interceptors } = exchange.endpoint as Endpoint;
     if (!isItemStream(result) || exchange.stream) return result;
@@ -46,7 +46,7 @@ export class Streamer {
     exchange.result = [items.first.value];
     const plan = this.encoder.plan(reply);
     const filter = this.platform.partFilter(reply);
-    // A contract, like some of the app's hooks, works only on the whole.
+    // An XSD, like some of the app's hooks, needs the whole list.
     if (!filter || plan?.payload?.options.xsd) return withList(result, path, await items.toArray());
     const shown = (list: readonly unknown[]): unknown => filter(withList(result, path, list));
     const envelope = shown([]);

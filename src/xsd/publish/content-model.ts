@@ -1,4 +1,4 @@
-import { layoutOf, sharedHops, type Layout, type Leaf } from '../../shape/layout.js';
+import { layoutOf, sharedSteps, type Layout, type Leaf } from '../../shape/layout.js';
 import { expandedName } from '../../shape/names.js';
 import type { ElementNode, Node } from '../../shape/nodes.js';
 import type { Occurs } from '../components/particles.js';
@@ -85,7 +85,7 @@ function isAmbiguous({ elements }: Layout): boolean {
     const earlier = seen.get(expandedName(leaf.node.name));
     seen.set(expandedName(leaf.node.name), leaf);
     const isMember = (each: Leaf): boolean =>
-      each.path.length === sharedHops(leaf, earlier ?? leaf) + 1 &&
+      each.path.length === sharedSteps(leaf, earlier ?? leaf) + 1 &&
       each.path.at(-1)?.kind === 'member';
     return (
       leaf.node.key !== undefined ||

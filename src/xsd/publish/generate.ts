@@ -13,7 +13,7 @@ import { attribute } from './attribute.js';
 import type { XsdComponent } from './components.js';
 import { byName, contentModel } from './content-model.js';
 import { annotation } from './markup.js';
-import { mayRepeat, isRequired, occursAttributes } from './occurs.js';
+import { isRequired, mayRepeat, occursAttributes } from './occurs.js';
 import { SchemaFiles, type SchemaFile } from './schema-files.js';
 import { EMPTY_STRING, namedSimpleType, simpleType } from './simple-type.js';
 
@@ -220,7 +220,7 @@ class XsdGenerator {
 
 function isOnlyText({ texts: [text], elements, maps, markup }: Layout): boolean {
   const others = elements.length + maps.length + markup.length;
-  return text !== undefined && others === 0 && text.path.every((hop) => hop.kind === 'field');
+  return text !== undefined && others === 0 && text.path.every((step) => step.kind === 'field');
 }
 
 /** xsd.exe sees `mixed` only on the `complexType`, and drops the content of a restriction of `anyType`. */

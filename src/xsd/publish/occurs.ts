@@ -14,7 +14,7 @@ function isAlwaysThere({ required, choice, facts, node }: Field): boolean {
 }
 
 export function isRequired({ path }: Leaf): boolean {
-  return path.every((hop) => hop.kind !== 'field' || isAlwaysThere(hop.field));
+  return path.every((step) => step.kind !== 'field' || isAlwaysThere(step.field));
 }
 
 export function mayRepeat(leaf: Leaf<ElementNode>): boolean {

@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import type { Schema, Schemas } from '../shape/schema.js';
+import type { Schemas } from '../shape/schema.js';
 import { beforeSwaggerReads } from '../unpromised/swagger/before-read.js';
 import { generateNewSchemas } from '../unpromised/swagger/generate.js';
 import { schemaName } from '../unpromised/swagger/metadata.js';
@@ -152,7 +152,7 @@ export class ClassSchemas {
 function swaggerSchemas(type: Type, known: readonly string[]): Schemas {
   isGenerating = true;
   try {
-    return Object.fromEntries(generateNewSchemas(type, known)) as Record<string, Schema>;
+    return Object.fromEntries(generateNewSchemas(type, known));
   } finally {
     isGenerating = false;
   }

@@ -1,4 +1,3 @@
-import type { Type } from '@nestjs/common';
 import { getSchemaPath } from '@nestjs/swagger';
 import type { Envelope } from '../options/module.js';
 import type { Schema } from '../shape/schema.js';

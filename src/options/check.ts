@@ -6,7 +6,7 @@ import { setupError } from '../common/setup-error.js';
 export interface Rule {
   /** Ends the sentence `"name" must …`. */
   readonly must: string;
-  accepts(value: unknown): boolean;
+  readonly accepts: (value: unknown) => boolean;
   /** For an option that is an object: the rules of its keys, of which it can have no others. */
   readonly keys?: Rules;
 }

@@ -4,7 +4,6 @@ import { hasXmlHints } from '../model/has-xml-hints.js';
 import { hasType, type TypeSource } from '../model/type-source.js';
 import type { Envelope, ErrorStyle } from '../options/module.js';
 import type { ApiXmlBodyOptions, ApiXmlResponseOptions } from '../options/route.js';
-import type { Shape } from '../shape/nodes.js';
 import { isModel } from '../unpromised/swagger/metadata.js';
 import { PayloadModels, type PayloadModel } from './payload-models.js';
 import { payloadPolicies, type PayloadPolicies } from './policies.js';

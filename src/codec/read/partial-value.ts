@@ -14,7 +14,7 @@ export interface PartialValue {
 /** Stores a value at its leaf's path. Returns false if that takes one value, and has it already. */
 export function putValue(partial: PartialValue, leaf: Leaf, value: unknown): boolean {
   const { path } = leaf;
-  const last = path.length === 1 && isStep(path[0]) ? path[0] : lastStep(path);
+  const last = path.length === 1 && isValueStep(path[0]) ? path[0] : lastStep(path);
   if (last === undefined) {
     if (partial.previous) return false;
     partial.previous = leaf;
@@ -42,21 +42,22 @@ export function propertyOf(partial: PartialValue, leaf: Leaf): [PlainObject, str
   return [containerOf(partial, leaf, last) as PlainObject, last.field.key];
 }
 
-type Step = Extract<PathStep, { kind: 'field' | 'list' }>;
+/** A step that leads into another object or list. */
+type ValueStep = Extract<PathStep, { kind: 'field' | 'list' }>;
 
-function isStep(step: PathStep): step is Step {
+function isValueStep(step: PathStep): step is ValueStep {
   return step.kind === 'field' || step.kind === 'list';
 }
 
-function lastStep(path: readonly PathStep[]): Step | undefined {
-  return path.findLast(isStep);
+function lastStep(path: readonly PathStep[]): ValueStep | undefined {
+  return path.findLast(isValueStep);
 }
 
 /**
  * Follows a leaf's path up to the step `until`, or else to its end, and returns the object or list
  * there. It creates those that are missing on the way.
  */
-export function containerOf(partial: PartialValue, leaf: Leaf, until?: Step): unknown {
+export function containerOf(partial: PartialValue, leaf: Leaf, until?: ValueStep): unknown {
   const { path } = leaf;
   let holder = partial.value;
   for (let at = 0; at < path.length && path[at] !== until; at++) {

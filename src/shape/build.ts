@@ -65,7 +65,7 @@ interface Place {
 /** @throws if the schema contradicts itself, naming the component and property. */
 export function buildShape(schema: Schema, options: ShapeOptions = {}): Shape {
   const { schemas = {}, openapi = '3.0.0', plain } = options;
-  const cache = options.cache?.admits(schema, schemas) ? options.cache : new ShapeCache();
+  const cache = options.cache?.tryAdd(schema, schemas) ? options.cache : new ShapeCache();
   const viewer = new Viewer(
     schema,
     componentsFor(schema, schemas, cache.rewritten, plain),
@@ -94,8 +94,8 @@ class ShapeBuilder {
   /** The objects that the cache did not have. */
   readonly objects = new Map<string, Built<ObjectNode>>();
   private readonly elements: ElementNode[] = [];
-  /** The lists that are being built, which their own items may hold again. */
-  private readonly lists = new Map<string, Built<ListNode>>();
+  /** The lists that are being built in the current object, which their own items may hold again. */
+  private lists = new Map<string, Built<ListNode>>();
 
   constructor(
     private readonly viewer: Viewer,
@@ -424,19 +424,32 @@ class ShapeBuilder {
 
   private object(view: View, place: Place): ObjectNode {
     const { defaultNamespace } = place;
-    const id = `${this.cache.idOf(view.sources)} ${defaultNamespace}`;
+    const { additionalProperties, patternProperties, 'x-xml-example': example } = view.keywords;
+    const keyRule = view.xml['x-keys'];
+    // All that the node is made from, as other Shapes may use it too.
+    const id = this.cache.idOf([
+      defaultNamespace,
+      view.component,
+      patternProperties,
+      example,
+      keyRule,
+      ...view.sources,
+    ]);
     const known = this.objects.get(id) ?? this.cache.objects.get(id);
     if (known && view.sources.length > 0) return this.reuse(known);
 
     const object: ObjectNode = {
       kind: 'object',
       fields: [],
-      closed: view.keywords.additionalProperties === false && !view.keywords.patternProperties,
-      example: view.keywords['x-xml-example'],
+      closed: additionalProperties === false && !patternProperties,
+      example,
       typeName: view.component,
       description: view.sources.findLast((source) => source.properties)?.description,
     };
     this.objects.set(id, { node: object, bindings: this.namespaces.begin() });
+    // An object must not depend on the way by which it was reached, so it reuses no list around it.
+    const outerLists = this.lists;
+    this.lists = new Map();
     const requiredKeys = view.requiredKeys();
     for (const [key, schemas] of view.properties) {
       const where = `${view.component ?? place.where}.${key}`;
@@ -464,15 +477,14 @@ class ShapeBuilder {
         ...(alias === undefined ? [field] : withAlias(field, alias, nodeFor(alias))),
       );
     }
-    const { additionalProperties, patternProperties } = view.keywords;
     if (additionalProperties || patternProperties || kindOf(view) === 'any') {
       const values =
         isSchema(additionalProperties) && !patternProperties ? additionalProperties : {};
       const required = [...requiredKeys].filter((key) => !view.properties.has(key));
-      const rule = view.xml['x-keys'];
-      const keys = rule && scalarOf(this.viewer.view([rule], place.where), {}, place.where);
+      const keys = keyRule && scalarOf(this.viewer.view([keyRule], place.where), {}, place.where);
       object.entries = { ...this.entries(values, place), required, keys };
     }
+    this.lists = outerLists;
     this.namespaces.end();
     return object;
   }

@@ -13,17 +13,20 @@ export interface Built<N extends Node> {
  * is the same with a cache as without one.
  */
 export class ShapeCache {
-  /** By the `idOf` their schemas, and their default namespace. */
+  /** By the `idOf` all that they are made from. */
   readonly objects = new Map<string, Built<ObjectNode>>();
   /** The components as `x-byKey` and `x-order` have rewritten them. */
   readonly rewritten = new Map<string, Schema>();
   private readonly components = new Map<string, { schema: Schema; order: string }>();
   private readonly commonParts = new WeakMap<Schema, Schema>();
-  private readonly ids = new WeakMap<Schema, number>();
+  private readonly ids = new WeakMap<object, number>();
   private count = 0;
 
-  /** Whether each name means the same component as it did in the Shapes before. If so, it must from now on. */
-  admits(root: Schema, schemas: Schemas): boolean {
+  /**
+   * Records the components of a Shape that wants to use the cache. Returns false, and records nothing,
+   * if an earlier Shape had another schema or another order of properties under one of their names.
+   */
+  tryAdd(root: Schema, schemas: Schemas): boolean {
     const orders = new Map(Object.entries(root.xml?.['x-order'] ?? {}));
     const entries = Object.entries(schemas).map(
       ([name, schema]) =>
@@ -37,10 +40,14 @@ export class ShapeCache {
     return agrees;
   }
 
-  /** The same text for the same schema objects. */
-  idOf(schemas: readonly Schema[]): string {
-    for (const schema of schemas) if (!this.ids.has(schema)) this.ids.set(schema, this.count++);
-    return schemas.map((schema) => this.ids.get(schema)).join();
+  /** The same text for the same values. Objects are compared by identity. */
+  idOf(values: readonly unknown[]): string {
+    const ids = values.map((value) => {
+      if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+      if (!this.ids.has(value)) this.ids.set(value, this.count++);
+      return `#${this.ids.get(value)}`;
+    });
+    return ids.join();
   }
 
   /** What a union says of all its members. The same object each time, so that recursion ends. */

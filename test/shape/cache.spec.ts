@@ -24,13 +24,20 @@ const namespace = fc.oneof(
     { prefix: 'p', namespace: 'urn:other' },
   ),
 );
-const reference = fc.constantFrom(...NAMES).map(ref);
+const reference = fc.constantFrom(...NAMES, 'AliasOfA').map(ref);
+const besideReference = fc.oneof(
+  { weight: 8, arbitrary: fc.constant({}) },
+  fc.constantFrom({ patternProperties: { '^x': {} } }, { 'x-xml-example': '<given/>' }),
+);
 const element = fc
-  .tuple(reference, namespace)
-  .map(([target, xml]) => ({ allOf: [target], xml: { ...xml } }));
+  .tuple(reference, namespace, besideReference)
+  .map(([target, xml, beside]) => ({ allOf: [target], ...beside, xml: { ...xml } }));
 const property = fc.oneof(
   element,
   element.map((items) => ({ type: 'array', items })),
+  fc
+    .tuple(element, namespace)
+    .map(([items, xml]) => ({ type: 'array', items, xml: { ...xml, wrapped: true } })),
   fc.tuple(reference, reference).map((oneOf) => ({ type: 'array', items: { oneOf } })),
   fc.tuple(namespace, fc.boolean()).map(([xml, attribute]) => ({
     type: 'string',
@@ -49,7 +56,8 @@ const components = fc
         },
       ]),
     ),
-  );
+  )
+  .map((schemas) => ({ ...schemas, AliasOfA: ref('A') }));
 
 function outcome(root, options) {
   try {
@@ -107,4 +115,27 @@ it('shares nothing that refers to its root', () => {
     return heldBy(buildShape(root, { cache })).fields[0].node.name.local;
   });
   expect(names).toEqual(['first', 'second']);
+});
+
+it.each([
+  ['patternProperties', { patternProperties: { '^x': {} } }],
+  ['x-keys', { xml: { 'x-keys': { type: 'string', enum: ['only'] } } }],
+])('does not give one root the %s of another', (_, beside) => {
+  const schemas = { A: { ...text('a'), additionalProperties: { type: 'integer' } } };
+  const cache = new ShapeCache();
+  const first = outcome({ allOf: [ref('A')], ...beside }, { schemas, cache });
+  const alone = outcome({ allOf: [ref('A')] }, { schemas });
+  expect(first).not.toEqual(alone);
+  expect(outcome({ allOf: [ref('A')] }, { schemas, cache })).toEqual(alone);
+});
+
+it('ends the example of a recursive list at the same depth, whichever root came first', () => {
+  const xml = { wrapped: true, namespace: 'urn:list' };
+  const A = { type: 'object', properties: { list: { type: 'array', items: ref('A'), xml } } };
+  const roots = [{}, { namespace: 'urn:list' }].map((xml) => ({ allOf: [ref('A')], xml }));
+  for (const [first, second] of [roots, roots.toReversed()]) {
+    const options = { schemas: { A }, cache: new ShapeCache() };
+    buildShape(first, options);
+    expect(outcome(second, options)).toEqual(outcome(second, { schemas: { A } }));
+  }
 });

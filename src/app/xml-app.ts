@@ -8,7 +8,7 @@ import type {
 import { setupError } from '../common/setup-error.js';
 import type { Endpoint } from '../http/core/endpoint.js';
 import { XmlServer } from '../http/server.js';
-import { ClassSchemas, lendAppModels } from '../model/class-schemas.js';
+import { ClassSchemas, setLatestApp } from '../model/class-schemas.js';
 import type { DocumentSettings } from '../openapi/document-build.js';
 import { AppDocuments, documentController } from '../openapi/document-controller.js';
 import { modelsNamedBy } from '../route/app-models.js';
@@ -145,7 +145,7 @@ export class XmlApp {
   }
 
   private prepareDocument(): DocumentSettings {
-    lendAppModels(this.listModels);
+    setLatestApp(this.listModels);
     // Swagger keeps the first schema that it makes of a class, so all must be finished by then.
     if (!this.hasSchemas) this.buildModels(this.plan().flatMap(payloadsOf));
     return this.documentSettings;
@@ -158,7 +158,7 @@ export class XmlApp {
   }
 
   private plan(): Route[] {
-    lendAppModels(this.listModels);
+    setLatestApp(this.listModels);
     const settings = this.documentSettings;
     return [...this.controllers].flatMap((controller) => routesOf(controller, settings));
   }

@@ -1,8 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Type } from '@nestjs/common';
 import type { Schemas } from '../shape/schema.js';
 import { beforeSwaggerReads } from '../unpromised/swagger/before-read.js';
 import { generateNewSchemas } from '../unpromised/swagger/generate.js';
-import { schemaName } from '../unpromised/swagger/metadata.js';
+import { namedEnumsOf, schemaName, type NamedEnum } from '../unpromised/swagger/metadata.js';
 import { isSameVersion, pluginVersion, type PluginVersion } from '../unpromised/swagger/plugin.js';
 import { publishedKey } from './apply-decorators.js';
 import type { Components } from './described-type.js';
@@ -18,7 +19,8 @@ import { hasStoredSchema, removeOutdatedSchema, storeSchema } from './stored-sch
 interface Resolved {
   readonly version: PluginVersion;
   readonly uses: readonly Type[];
-  /** Its own component, and those of its named enums. Absent if it was met beside another class of its name. */
+  readonly enums: readonly NamedEnum[];
+  /** Its own component, and those of its named enums. Absent if it was met where a name had two meanings. */
   readonly schemas?: Schemas;
 }
 
@@ -31,7 +33,7 @@ export class ClassSchemas {
   private byRoot = new WeakMap<Type, Components>();
 
   /** @param appModels Swagger needs a class named only once in a whole app, so a `$ref` may mean any of these */
-  constructor(private readonly appModels: () => readonly Type[]) {}
+  constructor(readonly appModels: () => readonly Type[]) {}
 
   /** The class with this schema name, looked for among `nearby` first. */
   find(name: string, nearby: readonly Type[] = []): Type | undefined {
@@ -51,9 +53,13 @@ export class ClassSchemas {
 
     // What is made from a codec's own schemas is true for that codec alone.
     const isShared = Object.keys(given).length === 0;
-    const components = this.generate(type, models, given, isShared);
+    let components = this.generate(type, models, given, { reusesKnown: isShared });
+    // Where one name has two meanings, a known schema may have the wrong one.
+    const hasNamesakes = this.hasNamesakes(components.models);
+    if (isShared && hasNamesakes)
+      components = this.generate(type, models, given, { reusesKnown: false });
     this.rewrite(components);
-    if (isShared) this.remember(type, components);
+    if (isShared) this.remember(type, components, hasNamesakes);
     return components;
   }
 
@@ -61,13 +67,13 @@ export class ClassSchemas {
     type: Type,
     nearby: readonly Type[],
     given: Schemas,
-    reuses: boolean,
+    { reusesKnown }: { reusesKnown: boolean },
   ): Components {
     const schemas: Schemas = { ...given };
     const roots = [type];
     let derived: Map<string, Type> | undefined;
     for (const root of roots) {
-      const added = reuses ? this.missingSchemas(root, schemas) : swaggerSchemas(root, []);
+      const added = reusesKnown ? this.missingSchemas(root, schemas) : swaggerSchemas(root, []);
       Object.assign(schemas, added);
       for (const name of Object.values(root === type ? schemas : added).flatMap(referencesOf)) {
         if (Object.hasOwn(schemas, name)) continue;
@@ -76,22 +82,39 @@ export class ClassSchemas {
       }
     }
 
+    // Only now are all the classes known. If the CLI plugin has news of one, its schema is outdated.
     const models = this.reachable(roots);
-    const changes = models.filter((model) => !hasStoredSchema(model)).filter(catchUpWithPlugin);
-    if (this.forgetIfOutdated(models) || changes.length > 0)
-      return this.generate(type, nearby, given, reuses);
-    // Where two classes have one name, a known schema may be the other one's.
-    if (reuses && hasTwoOfOneName(models)) return this.generate(type, nearby, given, false);
-    return { schemas, models };
+    const hasChanged = catchUpWithPlugin(models);
+    return this.forgetIfOutdated(models) || hasChanged
+      ? this.generate(type, nearby, given, { reusesKnown })
+      : { schemas, models };
   }
 
   /** What `schemas` lacks for a class: the schemas that are known, and new ones from Swagger for the rest. */
   private missingSchemas(type: Type, schemas: Schemas): Schemas {
+    const known = this.knownSchemas(type);
+    if (this.resolved.get(type)?.schemas) return known;
+    const generated = swaggerSchemas(type, Object.keys({ ...schemas, ...known }));
+    // The CLI plugin's properties show only once Swagger has read the class, and may lead to more.
+    return { ...generated, ...this.knownSchemas(type) };
+  }
+
+  private knownSchemas(type: Type): Schemas {
     const known: Schemas = {};
     for (const model of this.reachable([type]))
       Object.assign(known, this.resolved.get(model)?.schemas);
-    if (this.resolved.get(type)?.schemas) return known;
-    return { ...swaggerSchemas(type, Object.keys({ ...schemas, ...known })), ...known };
+    return known;
+  }
+
+  /** Whether two of the classes, or of their named enums, differ and have one name. */
+  private hasNamesakes(models: readonly Type[]): boolean {
+    const meanings = new Map<string, unknown>(models.map((model) => [schemaName(model), model]));
+    if (meanings.size < models.length) return true;
+    const enums = models.flatMap((model) => this.resolved.get(model)?.enums ?? namedEnumsOf(model));
+    return enums.some(({ name, declaration }) => {
+      if (!meanings.has(name)) meanings.set(name, declaration);
+      return !isDeepStrictEqual(meanings.get(name), declaration);
+    });
   }
 
   private reachable(roots: readonly Type[]): Type[] {
@@ -117,10 +140,9 @@ export class ClassSchemas {
     for (const model of published) noteClass(schemas[schemaName(model)], () => keysOf(model));
   }
 
-  private remember(type: Type, components: Components): void {
+  private remember(type: Type, components: Components, hasNamesakes: boolean): void {
     const { schemas, models } = components;
     const names = new Set(models.map(schemaName));
-    const isReusable = names.size === models.length;
     const withEnums = (name: string): Schemas => {
       const enums = referencesOf(schemas[name]).filter((each) => !names.has(each));
       const known = [name, ...enums].filter((each) => Object.hasOwn(schemas, each));
@@ -128,10 +150,11 @@ export class ClassSchemas {
     };
     for (const model of models.filter((each) => !this.resolved.get(each)?.schemas)) {
       const name = schemaName(model);
-      const own = isReusable && Object.hasOwn(schemas, name) ? withEnums(name) : undefined;
+      const own = !hasNamesakes && Object.hasOwn(schemas, name) ? withEnums(name) : undefined;
       this.resolved.set(model, {
         version: pluginVersion(model),
         uses: modelsUsedBy(model),
+        enums: namedEnumsOf(model),
         schemas: own,
       });
     }
@@ -158,13 +181,12 @@ function swaggerSchemas(type: Type, known: readonly string[]): Schemas {
   }
 }
 
-/** Returns whether the class has changed, so that its schema must be generated again. */
-function catchUpWithPlugin(type: Type): boolean {
-  return [adoptPluginTypes(type), removeOutdatedSchema(type)].includes(true);
-}
-
-function hasTwoOfOneName(models: readonly Type[]): boolean {
-  return new Set(models.map(schemaName)).size < models.length;
+/** Applies what the CLI plugin has said of the classes since. Returns whether any has changed. */
+function catchUpWithPlugin(models: readonly Type[]): boolean {
+  const unstored = models.filter((model) => !hasStoredSchema(model));
+  return unstored
+    .flatMap((model) => [adoptPluginTypes(model), removeOutdatedSchema(model)])
+    .includes(true);
 }
 
 let latestAppModels: () => readonly Type[] = () => [];
@@ -173,7 +195,7 @@ let latestAppModels: () => readonly Type[] = () => [];
 export const standaloneClasses = new ClassSchemas(() => latestAppModels());
 
 /** Lets a `$ref` in `standaloneClasses` mean a class of this app, until another app takes its place. */
-export function lendAppModels(appModels: () => readonly Type[]): void {
+export function setLatestApp(appModels: () => readonly Type[]): void {
   latestAppModels = appModels;
 }
 

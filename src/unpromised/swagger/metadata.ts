@@ -42,6 +42,21 @@ export function propertyMetadata(type: Type, key: string): PropertyMetadata {
   );
 }
 
+/** A property's `enumName`, and the options from which Swagger makes the component of that name. */
+export interface NamedEnum {
+  readonly name: string;
+  readonly declaration: readonly unknown[];
+}
+
+export function namedEnumsOf(type: Type): NamedEnum[] {
+  return propertyKeys(type).flatMap((key) => {
+    const { enumName, enum: own, items, enumSchema, description } = propertyMetadata(type, key);
+    if (typeof enumName !== 'string') return [];
+    const values = own ?? (items as { enum?: unknown } | undefined)?.enum;
+    return [{ name: enumName, declaration: [values, enumSchema, description] }];
+  });
+}
+
 export function ownSchemaOptions(type: Type): Record<string, unknown> {
   return (
     (

@@ -12,7 +12,10 @@ import { documentRoute } from './document-route.js';
 import { fromDecorators } from './from-decorators.js';
 import { fromSwagger } from './from-swagger.js';
 
-/** The app for which Swagger is about to read a controller. Each entry serves one reading. */
+/**
+ * Swagger does not say for which app it reads a controller. But it lists an app's controllers just
+ * before, so the app is noted here then, and the note is deleted when the controller is read.
+ */
 const readFor = new WeakMap<Type, AppDocuments>();
 
 /** Follows the documents of one app. */
@@ -33,6 +36,8 @@ export class AppDocuments {
 
   attach(adapter: AbstractHttpAdapter): void {
     onCreateDocument(adapter, () => {
+      // The document before this one may have been built in the same tick.
+      restoreOperations();
       this.current = new DocumentBuild(this.prepare());
       queueMicrotask(() => (this.current = undefined));
     });
@@ -74,6 +79,8 @@ function withoutModule(): DocumentBuild {
 }
 
 function documentRoutes(controller: Type, build: DocumentBuild): void {
+  // The app lists its classes once, from the handlers' metadata, which is about to be changed.
+  build.settings.models.classes.appModels();
   const routes = routesOf(controller, build.settings);
   const handlers = routes.map((route) => route.handler);
   const plain = routes.some((route) => route.policies.keepsSwaggerJson)

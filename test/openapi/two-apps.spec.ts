@@ -1,4 +1,4 @@
-import { Controller, Get } from '@nestjs/common';
+import { Body, Controller, Get, Post } from '@nestjs/common';
 import {
   ApiExtraModels,
   ApiOkResponse,
@@ -7,7 +7,7 @@ import {
   getSchemaPath,
   SwaggerModule,
 } from '@nestjs/swagger';
-import { ApiXmlResponse, withXml, XmlAttribute } from 'nestjs-xml';
+import { ApiXmlBody, ApiXmlResponse, withXml, XmlAttribute } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { createApp, documentOf, serve, XML } from '../support/app.js';
 
@@ -80,4 +80,19 @@ it("takes a reference to mean each app's own class of that name", async () => {
     '<Shelf><item id="1"/></Shelf>',
     '<Shelf><item><id>1</id></item></Shelf>',
   ]);
+});
+
+it('documents a bare error after a body, also right after the document of another app', async () => {
+  @Controller()
+  class Orders {
+    @Post() @ApiXmlBody({ type: Book }) create(@Body() _book: Book) {}
+    @Get() @ApiXmlResponse({ status: 404 }) find() {}
+  }
+  const apps = [];
+  for (const xml of [{}, {}])
+    apps.push((await createApp('express', { xml, controllers: [Orders] })).app);
+  const [first, second] = apps.map((app) => documentOf(app));
+  expect(typesOf(first, 404)).toEqual(['application/json', 'application/xml']);
+  expect(Object.keys(first.paths['/'].post.requestBody.content)).toContain('application/xml');
+  expect(second).toEqual(first);
 });

@@ -1,5 +1,4 @@
 import type { Type } from '@nestjs/common';
-import type { ErrorStyle } from '../options/module.js';
 import type { Payload } from '../route/payload.js';
 import type { Offer } from '../route/route.js';
 import type { Schema } from '../shape/schema.js';
@@ -9,7 +8,6 @@ import { isCutShort } from './expanded-size.js';
 
 export interface MediaType extends Examples {
   schema?: Schema;
-  'x-errors'?: ErrorStyle;
 }
 
 export type Content = Record<string, MediaType>;
@@ -40,7 +38,6 @@ export function describePayload(
     // For `swaggerUiPlugin`. As the JSON example it would change the JSON half of the document.
     ...(!('example' in json || 'examples' in json) &&
       isCutShort(payload.model) && { 'x-exampleData': exampleData(shape, payload.direction) }),
-    ...errorStyleMark(settings.errors),
   };
   return { content: contentOf(offer, json, xml), models };
 }
@@ -55,9 +52,4 @@ export function contentOf(offer: Offer, json: MediaType, xml: MediaType): Conten
     ...entries,
     ...offer.otherTypes.map((type) => [type, json]),
   ]) as Content;
-}
-
-/** `withXml` is given only a document, or a copy of one, so the document says how its app writes errors. */
-export function errorStyleMark(errors: ErrorStyle): MediaType {
-  return errors === 'mirror' ? {} : { 'x-errors': errors };
 }

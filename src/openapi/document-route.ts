@@ -9,17 +9,20 @@ import { describePayload, type Described } from './content.js';
 import { describeResponse, hasBody } from './describe-response.js';
 import type { DocumentBuild } from './document-build.js';
 import type { MediaTypes, OperationDraft, Part, PartDraft } from './draft.js';
+import { errorStyleMark } from './error-style.js';
 
 /** Adds the XML of each response and of the body to what the operation says already. */
 export function documentRoute(route: Route, operation: OperationDraft, build: DocumentBuild): void {
   const { handler, body } = route;
+  const mark = errorStyleMark(build.settings.errors);
   const complete = (draft: PartDraft, payload: Payload, ours: Described): MediaTypes => {
     const { content, models } = draft.generated ? besideJson(draft.generated, payload, ours) : ours;
     build.publish(handler, models);
     // A schema has room for one link. If the XSD takes it, the user's goes on the operation.
     const { externalDocs } = payload.options;
     if (externalDocs && build.settings.xsdUrl?.(payload)) addToOperation(handler, { externalDocs });
-    return { ...withEncoding(content, draft.encoding), ...draft.stated };
+    const all = { ...withEncoding(content, draft.encoding), ...draft.stated };
+    return addTo(all, mark, (type) => formatOf(type) === 'xml');
   };
 
   const responses: Record<string, Part> = {};
@@ -30,7 +33,8 @@ export function documentRoute(route: Route, operation: OperationDraft, build: Do
     const content = complete(draft, payload, ours);
     responses[status] = { ...draft.fields, ...(hasBody(status) && { content }) };
   }
-  operation.setResponses(responses);
+  const { leavesXmlToSwagger } = operation.setResponses(responses);
+  if (leavesXmlToSwagger) addToOperation(handler, mark);
 
   const draft = body && operation.body(body.payload);
   if (!draft) return;
@@ -69,10 +73,18 @@ function besideJson(
 }
 
 function withEncoding(content: MediaTypes, encoding: object | undefined): MediaTypes {
+  return encoding ? addTo(content, { encoding }, (type) => formatOf(type) !== 'xml') : content;
+}
+
+function addTo(
+  content: MediaTypes,
+  fields: object,
+  applies: (type: string) => boolean,
+): MediaTypes {
   return Object.fromEntries(
     Object.entries(content).map(([type, media]) => [
       type,
-      encoding && formatOf(type) !== 'xml' ? { ...media, encoding } : media,
+      applies(type) ? { ...media, ...fields } : media,
     ]),
   );
 }

@@ -11,7 +11,7 @@ import type { Payload } from '../route/payload.js';
 import type { Offer } from '../route/route.js';
 import { buildShape } from '../shape/build.js';
 import { withDialect } from '../shape/dialect.js';
-import { contentOf, errorStyleMark, type Described, type MediaType } from './content.js';
+import { contentOf, type Described, type MediaType } from './content.js';
 import type { DocumentBuild } from './document-build.js';
 import { jsonExamples, xmlExamples, type Examples } from './examples.js';
 
@@ -33,7 +33,6 @@ export function describeError(
   const xml = {
     ...errorXml(status, payload, errors),
     schema: withDialect(forXml.reference, payload.options),
-    ...errorStyleMark(errors),
   };
   const content = contentOf({ ...offer, xmlTypes: errorTypes(errors, offer.xmlTypes) }, json, xml);
   return { content, models: [forJson.model, forXml.model] };

@@ -12,7 +12,10 @@ import { setResponses } from '../unpromised/swagger/operation.js';
 import { isFailure } from './describe-response.js';
 import type { OperationDraft } from './draft.js';
 
-/** Swagger would make its own content of these, and the payload has taken them in already. */
+/**
+ * The options of `@ApiResponse` that the payload has read already. They are left out, or Swagger
+ * would replace our media types with its own.
+ */
 const TYPE_OPTIONS = [
   'type',
   'isArray',
@@ -54,6 +57,7 @@ export function fromDecorators(route: Route): OperationDraft {
       if (Object.keys(all).every((status) => isFailure(route, status)))
         all[ownStatus(handler)] ??= { description: '' };
       setResponses(handler, all);
+      return { leavesXmlToSwagger: false };
     },
   };
 }

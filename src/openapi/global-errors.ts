@@ -4,6 +4,7 @@ import { Payload } from '../route/payload.js';
 import { isErrorStatus } from '../route/route.js';
 import type { Content } from './content.js';
 import { errorTypes, errorXml } from './error-content.js';
+import { markedErrorStyle } from './error-style.js';
 
 interface Operation {
   requestBody?: { content?: Content };
@@ -18,12 +19,8 @@ export function addXmlToErrors(document: { paths?: object }): void {
   const operations = Object.values(document.paths ?? {})
     .flatMap((item: Record<string, Operation>) => Object.values(item))
     .filter((operation) => contentsOf(operation).some((content) => has('xml', content)));
-  const errors =
-    operations
-      .flatMap(contentsOf)
-      .flatMap((content) => Object.values(content))
-      .map((media) => media?.['x-errors'])
-      .find((style) => style !== undefined) ?? 'mirror';
+  const mediaTypes = operations.flatMap(contentsOf).flatMap((content) => Object.values(content));
+  const errors = markedErrorStyle([...operations, ...mediaTypes]);
   const payload = new Payload('addGlobalResponse', 'response', {}, {}, false, []);
 
   for (const { responses = {} } of operations)

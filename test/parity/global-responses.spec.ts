@@ -1,6 +1,12 @@
-import { ConflictException, Controller, Get } from '@nestjs/common';
-import { ApiOkResponse, ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
-import { withXml } from 'nestjs-xml';
+import { applyDecorators, ConflictException, Controller, Get } from '@nestjs/common';
+import {
+  ApiOkResponse,
+  ApiProduces,
+  ApiProperty,
+  DocumentBuilder,
+  SwaggerModule,
+} from '@nestjs/swagger';
+import { ApiXmlResponse, withXml } from 'nestjs-xml';
 import { verifyXmlDocument, verifyXmlResponse } from 'nestjs-xml/testing';
 import { expect, it } from 'vitest';
 import { serve, XML } from '../support/app.js';
@@ -31,4 +37,37 @@ it.each([
   const { status, text: body, type } = await api.get('/', XML);
   expect(type).toContain(types.at(-1));
   if (errors) verifyXmlResponse(document, { method: 'GET', path: '/', status, body });
+});
+
+class Linked {
+  @ApiProperty({ link: () => Product }) productId: string;
+}
+const xmlContent = { 'application/xml': { schema: { type: 'string' } } };
+
+it.each([
+  ['a type with links', [ApiOkResponse({ type: Linked })]],
+  [
+    '@ApiProduces',
+    [ApiProduces('application/json', 'application/xml'), ApiOkResponse({ type: Product })],
+  ],
+  ['hand-written content', [ApiOkResponse({ content: xmlContent })]],
+  [
+    'hand-written content beside a decorator of ours',
+    [ApiOkResponse({ content: xmlContent }), ApiXmlResponse({ type: String })],
+  ],
+])("knows the app's errors where all XML in the document comes from %s", async (_, decorators) => {
+  @Controller()
+  class Only {
+    @Get() @applyDecorators(...decorators) get() {
+      throw new ConflictException({ reason: 'taken' });
+    }
+  }
+  const xml = { routes: 'all', errors: 'problem' };
+  const api = await serve('express', { controllers: [Only], xml });
+  const config = new DocumentBuilder().addGlobalResponse({ status: 409, type: Failure }).build();
+  const document: any = withXml(SwaggerModule.createDocument(api.app, config));
+  expect((await api.get('/', XML)).type).toContain('application/problem+xml');
+  expect(Object.keys(document.paths['/'].get.responses[409].content).at(-1)).toBe(
+    'application/problem+xml',
+  );
 });

@@ -17,6 +17,7 @@ import { XML } from '../support/app.js';
 import { FIRST_USE_STEPS, firstUseScript, ON_DEMAND } from '../support/first-use.js';
 import { launch } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
+import { bundledAppScript } from './bundled-app.js';
 
 // What `npm run` exports would point the inner npm at this project.
 const env = Object.fromEntries(
@@ -183,21 +184,28 @@ describe.each([
   ['esm', 12],
   ['cjs', 11],
 ] as const)('the %s build in a bundle, with Nest %i', (format, major) => {
-  const source = format === 'esm' ? 'main.mjs' : 'main.cjs';
+  const extension = format === 'esm' ? 'mjs' : 'cjs';
   let folder;
 
   beforeAll(async () => {
-    const packages = [...nest(major, 'swagger'), 'webpack@5', 'webpack-cli@6', 'esbuild'];
+    // The app runs on Fastify, as Express needs the iconv-lite that is deleted below.
+    const packages = [
+      ...nest(major, 'swagger', 'platform-fastify'),
+      'webpack@5',
+      'webpack-cli@6',
+      'esbuild',
+    ];
     folder = await install(tarball, packages, 'commonjs', {
-      [source]: firstUseScript(format, '[...(globalThis.loaded ?? [])]'),
-      'webpack.config.cjs': `module.exports = {
-        entry: './${source}',
+      [`steps.${extension}`]: firstUseScript(format, '[...(globalThis.loaded ?? [])]'),
+      [`app.${extension}`]: bundledAppScript(format),
+      'webpack.config.cjs': `module.exports = ['steps', 'app'].map((name) => ({
+        entry: './' + name + '.${extension}',
         target: 'node',
         mode: 'production',
-        optimization: { minimize: false },
+        optimization: { minimize: name === 'app' },
         externals: [/^(@nestjs\\/|rxjs$|libxml2-wasm)/],
-        output: { path: __dirname, filename: 'webpack.cjs', library: { type: 'commonjs2' } },
-      };`,
+        output: { path: __dirname, filename: 'webpack-' + name + '.cjs', library: { type: 'commonjs2' } },
+      }));`,
     });
     // A bundle has no list of loaded files, so each of these tells when it runs.
     for (const [name, file] of Object.entries(ON_DEMAND)) {
@@ -206,16 +214,10 @@ describe.each([
     }
     await run(folder, 'npx', 'webpack');
     const externals = ['@nestjs/*', 'rxjs', 'libxml2-wasm'].map((name) => `--external:${name}`);
-    await run(
-      folder,
-      'npx',
-      'esbuild',
-      source,
-      '--bundle',
-      '--platform=node',
-      '--outfile=esbuild.cjs',
-      ...externals,
-    );
+    for (const [name, ...flags] of [['steps'], ['app', '--minify']]) {
+      const options = ['--bundle', '--platform=node', `--outfile=esbuild-${name}.cjs`, ...flags];
+      await run(folder, 'npx', 'esbuild', `${name}.${extension}`, ...options, ...externals);
+    }
     for (const name of ['nestjs-xml', 'xml2js', 'iconv-lite', 'xmlchars'])
       rmSync(join(folder, 'node_modules', name), { recursive: true });
   });
@@ -223,8 +225,20 @@ describe.each([
   it.each(['webpack', 'esbuild'])(
     'loads each part on first use from the file of %s',
     async (bundler) => {
-      const { stdout } = await run(folder, process.execPath, `${bundler}.cjs`);
+      const { stdout } = await run(folder, process.execPath, `${bundler}-steps.cjs`);
       expect(JSON.parse(stdout)).toEqual(FIRST_USE_STEPS);
+    },
+  );
+
+  it.each(['webpack', 'esbuild'])(
+    'documents and sends XML when %s minifies it',
+    async (bundler) => {
+      const { stdout } = await run(folder, process.execPath, `${bundler}-app.cjs`);
+      expect(JSON.parse(stdout)).toEqual({
+        logs: [],
+        types: ['application/json', 'application/xml'],
+        body: '<book id="7"/>',
+      });
     },
   );
 });

@@ -1,7 +1,7 @@
 // class-transformer has no public way to ask what `@Expose` said. We rely on its `cjs/storage.js`
 // exporting `defaultMetadataStorage`, with `findExposeMetadata`. It is taken from the modules that
 // the app has loaded, so it is the app's own copy, and an app without it loads nothing.
-import { createRequire } from 'node:module';
+import Module from 'node:module';
 import type { Type } from '@nestjs/common';
 
 interface Storage {
@@ -21,7 +21,8 @@ export function exposedName(type: Type, key: string): string | undefined {
 }
 
 function loadedStorages(): Storage[] {
-  const { cache } = createRequire(process.execPath);
+  // webpack replaces a call of `createRequire` that it can see with `undefined`.
+  const { cache } = Reflect.get(Module, 'createRequire')(process.execPath);
   return Object.keys(cache)
     .filter((path) => STORAGE.test(path))
     .map((path) => {

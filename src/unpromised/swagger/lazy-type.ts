@@ -2,8 +2,8 @@
 // `type`, as the arrow in `{ type: () => Book }` is, gets called.
 
 export function lazyType<T>(resolve: () => T): () => T {
-  const type = (): T => resolve();
-  return type;
+  // A minifier would rename a function that is simply called `type`.
+  return Object.defineProperty(() => resolve(), 'name', { value: 'type' });
 }
 
 export function resolveLazy(type: unknown): unknown {

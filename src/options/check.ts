@@ -40,10 +40,10 @@ export function keepsTo(value: unknown, rules: Rules): boolean {
 
 export const FLAG = oneOf(true, false);
 
-/** For a value that is passed on as it is, and fails where it is used. */
+/** For an option that nothing checks: it is passed on as it is, to Swagger for example. */
 export const ANY = rule('', () => true);
 
-/** For an option that becomes part of an XML Object. The Shape checks those, as a schema can have them too. */
+/** For an option that is checked later, when the Shape is built, as a hand-written schema can have it too. */
 export const IN_SHAPE = ANY;
 
 export function pick<T extends Rules, Name extends keyof T>(

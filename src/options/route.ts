@@ -77,10 +77,10 @@ const PAYLOAD_OPTIONS: Rules<PayloadOptions> = {
   example: ANY,
   examples: ANY,
   root: IN_SHAPE,
-  formats: someOf('"xml", "json" or both', (format) => format === 'xml' || format === 'json'),
-  mediaTypes: someOf(
-    'XML media types, such as application/atom+xml',
-    (type) => typeof type === 'string' && isMediaType(type) && formatOf(type) === 'xml',
+  formats: rule('list "xml", "json" or both', (list) => !list || isListOf(list, isFormat)),
+  mediaTypes: rule(
+    'list XML media types, such as application/atom+xml',
+    (list) => list === null || isListOf(list, isXmlType),
   ),
   externalDocs: ANY,
   xsd: ANY,
@@ -113,9 +113,14 @@ export const PIPE_OPTIONS = pick(
   'required',
 );
 
-function someOf(words: string, accepts: Rule['accepts']): Rule {
-  return rule(
-    `list ${words}`,
-    (list) => !list || (Array.isArray(list) && list.length > 0 && list.every(accepts)),
-  );
+function isListOf(list: unknown, accepts: Rule['accepts']): boolean {
+  return Array.isArray(list) && list.length > 0 && list.every(accepts);
+}
+
+function isFormat(format: unknown): boolean {
+  return format === 'xml' || format === 'json';
+}
+
+function isXmlType(type: unknown): boolean {
+  return typeof type === 'string' && isMediaType(type) && formatOf(type) === 'xml';
 }

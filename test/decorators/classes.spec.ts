@@ -236,6 +236,7 @@ describe('mistakes', () => {
   it.each([
     [{ formats: [] }, '"formats"'],
     [{ mediaTypes: ['text/csv'] }, '"mediaTypes"'],
+    [{ mediaTypes: false }, '"mediaTypes"'],
     [{ mediaTypes: ['application/xml\r\nX: 1'] }, '"mediaTypes"'],
   ])('refuses the route options %j', (options, message) => {
     expect(() => routeFor(options)).toThrow(message);

@@ -65,9 +65,9 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
       return next.handle().pipe(concatMap(watch));
     };
     // Where the app has interceptors it is bound a second time, inside them, to keep a stream from them.
-    if (exchange.isAdmitted)
+    if (exchange.hasPassedGuards)
       return onStream((result) => streamer.protect(result, exchange, context));
-    exchange.isAdmitted = true;
+    exchange.hasPassedGuards = true;
 
     const { choice, response } = exchange;
     checkBody(request, exchange, contracts);

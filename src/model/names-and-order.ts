@@ -15,7 +15,10 @@ interface Needs {
   byKey?: boolean;
 }
 
-/** Only a class's component is sure to refer to the same others each time, so only its needs are kept. */
+/**
+ * Remembered only for the components of classes. A hand-written schema may be used again beside
+ * other components, where its references would mean something else.
+ */
 const ofClasses = new WeakMap<Schema, Needs>();
 
 /** @param declared gives the keys in the order that XML is to have them */

@@ -58,7 +58,10 @@ export class Payload {
     };
   }
 
-  /** For a payload with no type: the same with the class of this value or its items, if that has XML hints. */
+  /**
+   * A handler with no declared type may still return instances of a class with XML decorators.
+   * This gives a payload of that class, or of a list of it. For any other value it gives this payload.
+   */
   typedLike(value: unknown): Payload {
     const isArray = Array.isArray(value);
     const items: readonly unknown[] = isArray ? value : [value];

@@ -33,6 +33,9 @@ export const STRICT_ZONE: string = `(Z|${OFFSET_BELOW_14}|[+-]14:00)?`;
 export const STRICT_DURATION: RegExp =
   /^(-)?P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
 
+/** What `Date.toJSON` gives. Captures the date. */
+export const UTC_TIMESTAMP: RegExp = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d:\d\d\.\d{3}Z$/;
+
 /** Text in a sample document that is taken for a date. */
 export const INFERRED_DATE: RegExp = /^[1-9]\d{3}-\d\d-\d\d$/;
 /** What follows such a date, if the text is taken for a date and time. It must have a zone. */

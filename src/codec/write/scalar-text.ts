@@ -1,5 +1,6 @@
 import type { Scalar } from '../../shape/nodes.js';
 import { isSpelled, leavesOf } from '../../shape/spelling.js';
+import { UTC_TIMESTAMP } from '../dates/grammar.js';
 import {
   hasExtraDecimals,
   MAX_EXPONENT,
@@ -14,8 +15,6 @@ import { spelledText } from './spelled-text.js';
 import { Tag } from './tag.js';
 import { mismatch, WriteFailure } from './write-failure.js';
 import type { WriteState } from './write-state.js';
-
-const UTC_TIMESTAMP = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d:\d\d\.\d{3}Z$/;
 
 /** Whether strings, and numbers below 1e21, are written just as they are. */
 export function isPlain(scalar: Scalar): boolean {

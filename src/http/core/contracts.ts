@@ -26,7 +26,10 @@ export class Contracts {
     }
   }
 
-  /** @param rules for a body: how it is read. Each property must then come from a node that was checked as it. */
+  /**
+   * @param rules how a request's body is read. With them, it is also a violation if a node would be
+   *   read as a property, but the XSD took it for a wildcard and did not check it as that property.
+   */
   violations(payload: Payload, xml: Buffer, rules?: ReadRules): Violation[] {
     const { options, where } = payload;
     if (!options.xsd) return [];

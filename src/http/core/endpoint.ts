@@ -8,7 +8,7 @@ import type { Route } from '../../route/route.js';
 import type { Warnings } from '../../route/warnings.js';
 import { mayBeList } from '../../shape/nodes.js';
 import { returnType } from '../../unpromised/nest/metadata.js';
-import { choiceOf, Negotiator, type Asked, type Choice } from './negotiator.js';
+import { choiceOf, Negotiator, type RequestHead, type Choice } from './negotiator.js';
 
 const LEFT_TO_NEST = choiceOf('other', '*/*');
 
@@ -43,7 +43,7 @@ export class Endpoint {
   }
 
   /** Nothing if the route does not negotiate, or the client is to be refused. */
-  choose(request: Asked): Choice | undefined {
+  choose(request: RequestHead): Choice | undefined {
     const { negotiator, route } = this;
     const choice = negotiator?.choose(request);
     if (choice || !negotiator) return choice;
@@ -52,7 +52,10 @@ export class Endpoint {
     return unacceptable === 'default' ? negotiator.fallback : LEFT_TO_NEST;
   }
 
-  /** Only running such a handler shows whether it sends a file, and a safe method does no harm. */
+  /**
+   * Whether a 406 waits until the handler has run, as it may return a file that the client does
+   * accept. Only GET and HEAD wait, since running them changes nothing.
+   */
   mayRefuseLater({ method }: IncomingMessage): boolean {
     return this.route.success?.maySendFile === true && (method === 'GET' || method === 'HEAD');
   }

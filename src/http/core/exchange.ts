@@ -4,7 +4,7 @@ import type { WriteOptions } from '../../options/write.js';
 import type { RouteBody } from '../../route/route.js';
 import type { ItemSource } from '../../unpromised/nest/serializers.js';
 import type { Endpoint } from './endpoint.js';
-import type { Asked, Choice } from './negotiator.js';
+import type { RequestHead, Choice } from './negotiator.js';
 
 /** What Express's request and Fastify's have in common. */
 export interface Request {
@@ -17,7 +17,7 @@ export interface Request {
 /** What Express's response, Fastify's reply and Node's own have in common. */
 export interface Reply {
   readonly raw?: ServerResponse;
-  readonly request?: Asked;
+  readonly request?: RequestHead;
   readonly statusCode: number;
   getHeader(name: string): unknown;
   removeHeader(name: string): unknown;
@@ -41,8 +41,8 @@ export class Exchange {
   /** Set once the request has reached an XML route. */
   endpoint: Endpoint | undefined = undefined;
   parsed: ParsedBody | undefined = undefined;
-  /** Whether the request has passed the guards and reached `XmlInterceptor`. */
-  isAdmitted = false;
+  /** Set when the request reaches `XmlInterceptor`. */
+  hasPassedGuards = false;
   /** Whether Nest is sending the result, and so will hand an error to the route's filters. */
   isSending = false;
   /** What the handler returned, or a list of its stream's first item. */
@@ -62,18 +62,18 @@ export class Exchange {
 
   constructor(
     readonly response: ServerResponse,
-    private readonly asked: Asked,
+    private readonly request: RequestHead,
   ) {}
 
   /** Absent if the route does not negotiate, or the client accepts nothing that it offers. */
   get choice(): Choice | undefined {
-    return (this.negotiated ??= this.endpoint?.choose(this.asked));
+    return (this.negotiated ??= this.endpoint?.choose(this.request));
   }
 
   enter(endpoint: Endpoint): void {
     this.endpoint = endpoint;
     this.negotiated = undefined;
-    this.isAdmitted = false;
+    this.hasPassedGuards = false;
   }
 }
 
@@ -86,7 +86,7 @@ export function rawResponse(reply: Reply): ServerResponse {
 }
 
 /** Fastify's own request has the headers that a hook has assigned, and Node's does not. */
-export function askedOf(reply: Reply): Asked {
+export function requestOf(reply: Reply): RequestHead {
   return (reply.raw && reply.request) ?? rawResponse(reply).req;
 }
 
@@ -96,7 +96,7 @@ export function exchangeOf(reply: Reply): Exchange | undefined {
 
 export function openExchange(reply: Reply): Exchange {
   const response: Holder = rawResponse(reply);
-  return (response[EXCHANGE] ??= new Exchange(response, askedOf(reply)));
+  return (response[EXCHANGE] ??= new Exchange(response, requestOf(reply)));
 }
 
 export function setHeader(reply: Reply, name: string, value: string): void {

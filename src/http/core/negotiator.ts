@@ -8,8 +8,8 @@ import { parseMediaType, type MediaType } from '../../common/media-type.js';
 import type { Settings } from '../../options/module.js';
 import type { Offer } from '../../route/route.js';
 
-/** What negotiation goes by. */
-export type Asked = Pick<IncomingMessage, 'headers' | 'url'>;
+/** The parts of a request that decide the format of its reply. */
+export type RequestHead = Pick<IncomingMessage, 'headers' | 'url'>;
 
 /** One media type that a reply can have. */
 export interface Choice {
@@ -69,14 +69,14 @@ export class Negotiator {
   }
 
   /** `undefined` if the client accepts nothing that is on offer. */
-  choose({ headers, url }: Asked): Choice | undefined {
+  choose({ headers, url }: RequestHead): Choice | undefined {
     const choice = this.byHeader(headers.accept ?? '');
     const asked = this.askedFormat(url);
     if (!asked || asked === choice?.format) return choice;
     return this.choices.find(({ format }) => format === asked && format !== 'other');
   }
 
-  refusal({ url }: Asked): NotAcceptableException {
+  refusal({ url }: RequestHead): NotAcceptableException {
     const listed = this.choices.filter((choice) => choice.minSpecificity === 0);
     const cause = this.askedFormat(url)
       ? `The parameter "${this.settings.formatParam}" names a format that is not on offer`

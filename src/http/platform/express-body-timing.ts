@@ -30,7 +30,7 @@ import {
  */
 export type Pending = Promise<unknown> | undefined;
 
-/** What is on the way of a request with a given path. */
+/** Finds the route and the body parsers that the app has for a path. */
 export interface AppLookup {
   endpointAt(request: ExpressRequest, path: string): Endpoint | undefined;
   /** The body parsers that were given directly to `app.use()`. */

@@ -6,12 +6,12 @@ import {
   type Serialize,
 } from '../../unpromised/fastify/internals.js';
 import { exchangeOf, setHeader, type Reply } from '../core/exchange.js';
-import type { Asked } from '../core/negotiator.js';
+import type { RequestHead } from '../core/negotiator.js';
 import { parseSerialized } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
 
 export interface FastifyReply extends Reply {
-  readonly request: Asked;
+  readonly request: RequestHead;
   getSerializationFunction(status: string): Serialize | Record<string, Serialize> | undefined;
   serializer(serialize: (payload: unknown) => unknown): unknown;
   send(payload: unknown): unknown;

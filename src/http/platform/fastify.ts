@@ -3,7 +3,7 @@ import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { Routed, Site } from '../../unpromised/nest/routing.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, openExchange, type Reply } from '../core/exchange.js';
-import type { Asked } from '../core/negotiator.js';
+import type { RequestHead } from '../core/negotiator.js';
 import type { Platform } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
 import { FastifyBodies, type Done, type RouteOptions } from './fastify-bodies.js';
@@ -16,7 +16,7 @@ interface NestRoute {
   readonly endpoint: Endpoint | undefined;
 }
 
-interface RoutedRequest extends Asked {
+interface RoutedRequest extends RequestHead {
   readonly is404: boolean;
   readonly routeOptions: { config?: { [NEST_ROUTE]?: NestRoute } };
 }

@@ -12,7 +12,7 @@ import type { Warnings } from '../../route/warnings.js';
 import { dialectOf } from '../../shape/dialect.js';
 import type { Contracts } from '../core/contracts.js';
 import { errorNegotiator, type Endpoint } from '../core/endpoint.js';
-import { askedOf, exchangeOf, setHeader, type Exchange, type Reply } from '../core/exchange.js';
+import { exchangeOf, requestOf, setHeader, type Exchange, type Reply } from '../core/exchange.js';
 import type { Negotiator } from '../core/negotiator.js';
 import { Writers } from './writers.js';
 
@@ -128,7 +128,7 @@ export class Encoder {
     const payload = endpoint?.payloadFor(statusCode);
     const isDeclared = payload?.policies.keepsErrorType === true;
     const negotiator = endpoint?.errorNegotiator ?? this.errors;
-    const choice = negotiator.choose(askedOf(reply)) ?? negotiator.fallback;
+    const choice = negotiator.choose(requestOf(reply)) ?? negotiator.fallback;
 
     const negotiates = isDeclared || errors !== false;
     if (negotiates) vary(reply);

@@ -18,7 +18,7 @@ export function watchResults(
 
     // Middleware or a guard has thrown on a refused body. Bad JSON would never have reached it, so
     // the client gets the refusal and not a 500.
-    const refusal = status === 500 && !exchange?.isAdmitted && exchange?.parsed?.refusal;
+    const refusal = status === 500 && !exchange?.hasPassedGuards && exchange?.parsed?.refusal;
     if (refusal instanceof HttpException)
       return adapter.reply(reply, refusal.getResponse(), refusal.getStatus()) as unknown;
     if (status) adapter.status(reply, status);

@@ -6,7 +6,7 @@ import { keySetBy, read } from './metadata.js';
 
 const SERIALIZE_OPTIONS = keySetBy(common.SerializeOptions({}));
 
-/** Nest 11 has none. Its schema may be given to its constructor, which leaves no metadata. */
+/** Only Nest 12 has this one. It is known by its class, as a schema given to its constructor leaves no metadata. */
 const SchemaSerializer = Reflect.get(common, 'StandardSchemaSerializerInterceptor') as
   common.Type | undefined;
 

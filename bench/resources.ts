@@ -48,7 +48,8 @@ async function streaming(adapter: string): Promise<string[]> {
 
 async function validating(): Promise<string[]> {
   type Validator = { validate(xml: string): unknown[] };
-  const path = new URL('./xsd/validator.js', import.meta.resolve('nestjs-xml')).href;
+  // The validator is not public, so it is taken from the file that both builds load it from.
+  const path = new URL('../cjs/xsd.js', import.meta.resolve('nestjs-xml')).href;
   const { XsdValidator } = (await import(path)) as {
     XsdValidator: { load(file: string): Promise<Validator> };
   };

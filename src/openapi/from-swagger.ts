@@ -39,12 +39,7 @@ export function fromSwagger(route: Route, plain: PlainOperation): OperationDraft
       return json && !hasSecond ? { fields: { ...plain.requestBody }, generated: json } : undefined;
     },
 
-    setResponses(changed) {
-      const { addsXml } = replaceResponses(route, plain, changed);
-      const parts = [plain.requestBody, ...Object.values(plain.responses)];
-      const types = parts.flatMap((part) => Object.keys(part?.content ?? {}));
-      return { leavesXmlToSwagger: addsXml || types.some((type) => formatOf(type) === 'xml') };
-    },
+    setResponses: (changed) => replaceResponses(route, plain, changed),
   };
 }
 
@@ -53,7 +48,7 @@ function replaceResponses(
   { handler, responses }: Route,
   plain: PlainOperation,
   changed: Record<string, Part>,
-): { addsXml: boolean } {
+): void {
   const own = plain.entries as Record<string, SwaggerEntry>;
   const isLinked = (status: string): boolean =>
     hasLinks(own[status]?.type) && !responses.get(status)?.isEnveloped;
@@ -67,10 +62,8 @@ function replaceResponses(
   // Swagger then gives all media types of the responses that are left one schema. That is true of
   // the XML of a lone object, but not of a list's.
   const left = Object.keys(own).filter((key) => !replaced[key] && plain.responses[key]?.content);
-  const addsXml =
-    linked.length > 0 && linked.length === left.length && linked.every((key) => isBare(own[key]));
-  if (addsXml) setProduces(handler, Object.keys(changed[linked[0]].content ?? {}));
-  return { addsXml };
+  if (linked.length > 0 && linked.length === left.length && linked.every((key) => isBare(own[key])))
+    setProduces(handler, Object.keys(changed[linked[0]].content ?? {}));
 }
 
 function isBare({ isArray, nullable, example, examples }: SwaggerEntry): boolean {

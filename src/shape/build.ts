@@ -75,7 +75,8 @@ export function buildShape(schema: Schema, options: ShapeOptions = {}): Shape {
   const shape = builder.build(schema);
   if (cache !== options.cache) return shape;
   // Such a prefix is declared on each element that uses it, and a shared element cannot be changed.
-  if (builder.namespaces.hasPrefixOfTwoMeanings)
+  // Such an object is named by this root, and a shared one may have been named by another.
+  if (builder.namespaces.hasPrefixOfTwoMeanings || builder.hasObjectOfTwoNames)
     return buildShape(schema, { ...options, cache: undefined });
   if (!builder.namespaces.dependsOnOrder && !viewer.hasReferredToRoot)
     for (const [id, built] of builder.objects) cache.objects.set(id, built);
@@ -93,6 +94,8 @@ class ShapeBuilder {
   readonly namespaces = new Namespaces();
   /** The objects that the cache did not have. */
   readonly objects = new Map<string, Built<ObjectNode>>();
+  /** Whether one component is only another name for a second. Their node takes the name that came first. */
+  hasObjectOfTwoNames = false;
   private readonly elements: ElementNode[] = [];
   /** The lists that are being built in the current object, which their own items may hold again. */
   private lists = new Map<string, Built<ListNode>>();
@@ -403,6 +406,7 @@ class ShapeBuilder {
     const positions: Node[] = [];
     const list = {
       kind: 'list' as const,
+      id,
       positions,
       item: { kind: 'any', object: false } as Node,
       minItems: keywords.minItems ?? 0,
@@ -426,17 +430,19 @@ class ShapeBuilder {
     const { defaultNamespace } = place;
     const { additionalProperties, patternProperties, 'x-xml-example': example } = view.keywords;
     const keyRule = view.xml['x-keys'];
-    // All that the node is made from, as other Shapes may use it too.
+    // The key under which this Shape and the cache keep the node.
     const id = this.cache.idOf([
       defaultNamespace,
-      view.component,
       patternProperties,
       example,
       keyRule,
       ...view.sources,
     ]);
     const known = this.objects.get(id) ?? this.cache.objects.get(id);
-    if (known && view.sources.length > 0) return this.reuse(known);
+    if (known && view.sources.length > 0) {
+      this.hasObjectOfTwoNames ||= known.node.typeName !== view.component;
+      return this.reuse(known);
+    }
 
     const object: ObjectNode = {
       kind: 'object',
@@ -447,7 +453,7 @@ class ShapeBuilder {
       description: view.sources.findLast((source) => source.properties)?.description,
     };
     this.objects.set(id, { node: object, bindings: this.namespaces.begin() });
-    // An object must not depend on the way by which it was reached, so it reuses no list around it.
+    // Other roots get this node from the cache, so it must not hold a list that is open around it.
     const outerLists = this.lists;
     this.lists = new Map();
     const requiredKeys = view.requiredKeys();

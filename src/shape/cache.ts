@@ -13,7 +13,7 @@ export interface Built<N extends Node> {
  * is the same with a cache as without one.
  */
 export class ShapeCache {
-  /** By the `idOf` all that they are made from. */
+  /** Keyed by the `idOf` their schemas and their default namespace. */
   readonly objects = new Map<string, Built<ObjectNode>>();
   /** The components as `x-byKey` and `x-order` have rewritten them. */
   readonly rewritten = new Map<string, Schema>();

@@ -148,6 +148,8 @@ export interface ObjectNode {
 
 export interface ListNode {
   readonly kind: 'list';
+  /** The same for the nodes of one list, which has a node in each variant of its class. */
+  readonly id: string;
   /** `prefixItems`. */
   readonly positions: readonly Node[];
   readonly item: Node;

@@ -86,11 +86,8 @@ export class Viewer {
     if (real) return this.fold(view, real, via, where);
 
     if (schema.$ref !== undefined) {
-      const isTransparent =
-        this.nodeTypes && (statedNodeType(schema.xml ?? {}) ?? 'none') === 'none';
       this.foldReference(view, schema, via, where);
       if (!this.refSiblings) return;
-      if (isTransparent) schema = schema.xml ? { ...schema, xml: undefined } : schema;
     }
     for (const part of schema.allOf ?? []) this.fold(view, part, via, where);
 
@@ -101,10 +98,15 @@ export class Viewer {
     else if (members.some(hasStructure)) view.members = intersect(view.members, members);
 
     foldKeywords(view, schema);
-    if (!schema.xml) return;
+    if (!schema.xml || this.isTransparent(schema)) return;
     const xml = withoutRestated(schema.xml);
     if (via.length > 0) view.xml = overlay(view.xml, xml);
     else view.own = overlay(view.own, xml);
+  }
+
+  /** In OpenAPI 3.2, a reference that states no kind of node leaves the XML to its target. */
+  private isTransparent({ $ref, xml = {} }: Schema): boolean {
+    return this.nodeTypes && $ref !== undefined && (statedNodeType(xml) ?? 'none') === 'none';
   }
 
   private foldReference(view: View, holder: Schema, via: readonly Schema[], where: string): void {

@@ -138,4 +138,27 @@ it('ends the example of a recursive list at the same depth, whichever root came 
     buildShape(first, options);
     expect(outcome(second, options)).toEqual(outcome(second, { schemas: { A } }));
   }
+  expect(outcome(roots[0], { schemas: { A } }).example.match(/<list\b/g)).toHaveLength(2);
 });
+
+it('gives a component and its alias one XSD type, named as that root meets them', () => {
+  const schemas = { Address: text('city'), Billing: ref('Address') };
+  const cache = new ShapeCache();
+  for (const names of [['Address', 'Billing'], ['Billing', 'Address'], ['Billing'], ['Address']]) {
+    const properties = Object.fromEntries(names.map((name) => [`to${name}`, ref(name)]));
+    const xsd = generateXsd(buildShape({ type: 'object', properties }, { schemas, cache }));
+    expect(JSON.stringify(xsd).match(/(?<=complexType name=\\")(Address|Billing)/g)).toEqual([
+      names[0],
+    ]);
+  }
+});
+
+it.each(['children', 'parent'])(
+  'ends the recursion of %s beside "required" in OpenAPI 3.2',
+  (key) => {
+    const again = { ...ref('A'), required: ['id'], xml: { name: 'again' } };
+    const held = key === 'children' ? { type: 'array', items: again } : again;
+    const A = { type: 'object', properties: { id: { type: 'string' }, [key]: held } };
+    expect(outcome(ref('A'), { schemas: { A }, openapi: '3.2.0' }).example).toContain('<id>');
+  },
+);

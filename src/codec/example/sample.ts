@@ -33,7 +33,8 @@ export function sampleOf(shape: Shape, direction: Direction): unknown {
 }
 
 class Sampler {
-  private readonly open: Node[] = [];
+  /** The values that are being made, outermost first. A list is known by its `id`. */
+  private readonly open: (Node | string)[] = [];
   private count = 0;
 
   constructor(private readonly direction: Direction) {}
@@ -51,11 +52,12 @@ class Sampler {
       return given;
     if (content.kind === 'list' && given !== undefined && suits(contentOf(content.item), given))
       return [given];
-    if (this.open.includes(content)) return undefined;
+    const identity = content.kind === 'list' ? content.id : content;
+    if (this.open.includes(identity)) return undefined;
     const stated = classExampleOf(node);
     if (stated !== undefined) return stated;
 
-    this.open.push(content);
+    this.open.push(identity);
     const value = this.generate(content, variant);
     this.open.pop();
     return value;

@@ -20,7 +20,7 @@ interface Resolved {
   readonly version: PluginVersion;
   readonly uses: readonly Type[];
   readonly enums: readonly NamedEnum[];
-  /** Its own component, and those of its named enums. Absent if it was met where a name had two meanings. */
+  /** Its own component, and those of its named enums. Absent if it was resolved together with two classes or enums of one name. */
   readonly schemas?: Schemas;
 }
 
@@ -54,7 +54,7 @@ export class ClassSchemas {
     // What is made from a codec's own schemas is true for that codec alone.
     const isShared = Object.keys(given).length === 0;
     let components = this.generate(type, models, given, { reusesKnown: isShared });
-    // Where one name has two meanings, a known schema may have the wrong one.
+    // If two classes or enums have one name, the schema that is known by it may be the other one's.
     const hasNamesakes = this.hasNamesakes(components.models);
     if (isShared && hasNamesakes)
       components = this.generate(type, models, given, { reusesKnown: false });
@@ -82,7 +82,7 @@ export class ClassSchemas {
       }
     }
 
-    // Only now are all the classes known. If the CLI plugin has news of one, its schema is outdated.
+    // Only now are all the classes known. If one has newer plugin metadata than its schema, start again.
     const models = this.reachable(roots);
     const hasChanged = catchUpWithPlugin(models);
     return this.forgetIfOutdated(models) || hasChanged
@@ -181,7 +181,7 @@ function swaggerSchemas(type: Type, known: readonly string[]): Schemas {
   }
 }
 
-/** Applies what the CLI plugin has said of the classes since. Returns whether any has changed. */
+/** Applies CLI plugin metadata that came after the decorators ran. Returns whether any class has changed. */
 function catchUpWithPlugin(models: readonly Type[]): boolean {
   const unstored = models.filter((model) => !hasStoredSchema(model));
   return unstored

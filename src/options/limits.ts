@@ -30,7 +30,7 @@ export const CODEC_LIMITS = rule('be { depth, attributes }, with whole numbers a
   keepsTo(limits, { depth: count(Infinity), attributes: count(Infinity) }),
 );
 
-/** A boolean or a number sets no limit. It stays accepted, as apps may pass one. */
+/** `limits: false`, like any boolean or number, sets no limit. Refusing those would break apps that pass one. */
 export const BODY_LIMITS: Rule = {
   ...rule('be { bodySize, depth, attributes }', (limits) => !limits || typeof limits !== 'string'),
   keys: {

@@ -20,6 +20,7 @@ function twoEnumsOfOneName(first: object, second: object) {
 it.each([
   ['values', { enum: ['open'] }, { enum: ['paid'] }],
   ['values in a list', { enum: ['open'], isArray: true }, { enum: ['paid'], isArray: true }],
+  ['type', { enum: [1, 2] }, { enum: [1, 2], type: 'integer' }],
   ['enumSchema', { enum: ['a', 'b'], enumSchema: { default: 'b' } }, { enum: ['a', 'b'] }],
 ])('does not give a class the %s of another enum of the same name', (_, first, second) => {
   const xsdOf = (type) => [createXmlCodec(type).xsd(), createXmlCodec(type).example()];
@@ -45,4 +46,14 @@ it("shares the schema of a class that only the CLI plugin's metadata names", () 
   const { Price: price } = classes.of(Book).schemas;
   expect(price.properties).toEqual({ unit: { type: 'string' } });
   expect(classes.of(Lamp).schemas.Price).toBe(price);
+});
+
+it.each([
+  ['in other words', { description: 'Of the payment' }],
+  ['in a list', { isArray: true }],
+])('still shares classes that use one named enum %s', (_, second) => {
+  const values = { enum: ['open', 'paid'] };
+  const { Order, Sale } = twoEnumsOfOneName(values, { ...values, ...second });
+  const classes = new ClassSchemas(() => []);
+  expect(classes.of(Sale).schemas.Order).toBe(classes.of(Order).schemas.Order);
 });

@@ -42,7 +42,7 @@ export function propertyMetadata(type: Type, key: string): PropertyMetadata {
   );
 }
 
-/** A property's `enumName`, and the options from which Swagger makes the component of that name. */
+/** A property's `enumName`, and the options that decide the values of the component of that name. */
 export interface NamedEnum {
   readonly name: string;
   readonly declaration: readonly unknown[];
@@ -50,10 +50,11 @@ export interface NamedEnum {
 
 export function namedEnumsOf(type: Type): NamedEnum[] {
   return propertyKeys(type).flatMap((key) => {
-    const { enumName, enum: own, items, enumSchema, description } = propertyMetadata(type, key);
-    if (typeof enumName !== 'string') return [];
-    const values = own ?? (items as { enum?: unknown } | undefined)?.enum;
-    return [{ name: enumName, declaration: [values, enumSchema, description] }];
+    const property = propertyMetadata(type, key);
+    if (typeof property.enumName !== 'string') return [];
+    const value = (property.items as PropertyMetadata | undefined) ?? property;
+    const declaration = [value.enum ?? property.enum, value.type, property.enumSchema];
+    return [{ name: property.enumName, declaration }];
   });
 }
 

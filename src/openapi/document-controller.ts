@@ -9,6 +9,7 @@ import { dryRun } from '../unpromised/swagger/dry-run.js';
 import { restoreOperations } from '../unpromised/swagger/operation.js';
 import { DocumentBuild, type DocumentSettings } from './document-build.js';
 import { documentRoute } from './document-route.js';
+import { markOperations } from './error-style.js';
 import { fromDecorators } from './from-decorators.js';
 import { fromSwagger } from './from-swagger.js';
 
@@ -36,7 +37,7 @@ export class AppDocuments {
 
   attach(adapter: AbstractHttpAdapter): void {
     onCreateDocument(adapter, () => {
-      // The document before this one may have been built in the same tick.
+      // Metadata is restored in a microtask, which has not run if a document was built in this tick.
       restoreOperations();
       this.current = new DocumentBuild(this.prepare());
       queueMicrotask(() => (this.current = undefined));
@@ -79,7 +80,7 @@ function withoutModule(): DocumentBuild {
 }
 
 function documentRoutes(controller: Type, build: DocumentBuild): void {
-  // The app lists its classes once, from the handlers' metadata, which is about to be changed.
+  // This fills the app's cached list of classes while the handlers' metadata is still unchanged.
   build.settings.models.classes.appModels();
   const routes = routesOf(controller, build.settings);
   const handlers = routes.map((route) => route.handler);
@@ -93,4 +94,5 @@ function documentRoutes(controller: Type, build: DocumentBuild): void {
       : fromDecorators(route);
     if (operation) documentRoute(route, operation, build);
   }
+  markOperations(controller, build.settings.errors);
 }

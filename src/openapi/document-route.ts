@@ -33,8 +33,7 @@ export function documentRoute(route: Route, operation: OperationDraft, build: Do
     const content = complete(draft, payload, ours);
     responses[status] = { ...draft.fields, ...(hasBody(status) && { content }) };
   }
-  const { leavesXmlToSwagger } = operation.setResponses(responses);
-  if (leavesXmlToSwagger) addToOperation(handler, mark);
+  operation.setResponses(responses);
 
   const draft = body && operation.body(body.payload);
   if (!draft) return;

@@ -28,6 +28,6 @@ export interface PartDraft {
 export interface OperationDraft {
   response(status: string, payload: Payload): PartDraft | undefined;
   body(payload: Payload): PartDraft | undefined;
-  /** Has Swagger publish these responses beside the others, and tells whether Swagger may list XML by itself. */
-  setResponses(changed: Record<string, Part>): { leavesXmlToSwagger: boolean };
+  /** Has Swagger publish these responses beside the others. */
+  setResponses(changed: Record<string, Part>): void;
 }

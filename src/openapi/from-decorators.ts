@@ -57,7 +57,6 @@ export function fromDecorators(route: Route): OperationDraft {
       if (Object.keys(all).every((status) => isFailure(route, status)))
         all[ownStatus(handler)] ??= { description: '' };
       setResponses(handler, all);
-      return { leavesXmlToSwagger: false };
     },
   };
 }

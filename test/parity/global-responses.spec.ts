@@ -33,6 +33,7 @@ it.each([
   const document: any = withXml(SwaggerModule.createDocument(api.app, config));
   expect(Object.keys(document.paths['/'].get.responses[409].content)).toEqual(types);
   expect(withXml(document)).toEqual(document);
+  expect(document.paths['/'].get).not.toHaveProperty('x-errors');
   verifyXmlDocument(document);
   const { status, text: body, type } = await api.get('/', XML);
   expect(type).toContain(types.at(-1));
@@ -44,26 +45,26 @@ class Linked {
 }
 const xmlContent = { 'application/xml': { schema: { type: 'string' } } };
 
+const produced = [ApiProduces('application/xml'), ApiOkResponse({ type: Product })];
+
 it.each([
-  ['a type with links', [ApiOkResponse({ type: Linked })]],
-  [
-    '@ApiProduces',
-    [ApiProduces('application/json', 'application/xml'), ApiOkResponse({ type: Product })],
-  ],
-  ['hand-written content', [ApiOkResponse({ content: xmlContent })]],
+  ['a type with links', 'all', [ApiOkResponse({ type: Linked })]],
+  ['@ApiProduces', 'all', produced],
+  ['@ApiProduces on a route that is not ours', 'decorated', produced],
+  ['hand-written content', 'all', [ApiOkResponse({ content: xmlContent })]],
   [
     'hand-written content beside a decorator of ours',
+    'decorated',
     [ApiOkResponse({ content: xmlContent }), ApiXmlResponse({ type: String })],
   ],
-])("knows the app's errors where all XML in the document comes from %s", async (_, decorators) => {
+])("knows the app's errors where all XML comes from %s", async (_, routes, decorators) => {
   @Controller()
   class Only {
     @Get() @applyDecorators(...decorators) get() {
       throw new ConflictException({ reason: 'taken' });
     }
   }
-  const xml = { routes: 'all', errors: 'problem' };
-  const api = await serve('express', { controllers: [Only], xml });
+  const api = await serve('express', { controllers: [Only], xml: { routes, errors: 'problem' } });
   const config = new DocumentBuilder().addGlobalResponse({ status: 409, type: Failure }).build();
   const document: any = withXml(SwaggerModule.createDocument(api.app, config));
   expect((await api.get('/', XML)).type).toContain('application/problem+xml');

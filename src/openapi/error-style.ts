@@ -3,7 +3,7 @@ import type { Type } from '@nestjs/common';
 import { DECORATORS } from '@nestjs/swagger';
 import { formatOf } from '../common/media-type.js';
 import type { ErrorStyle } from '../options/module.js';
-import { handlersOf, read } from '../unpromised/nest/metadata.js';
+import { handlersOf, readList } from '../unpromised/nest/metadata.js';
 import { addToOperation, responsesOf } from '../unpromised/swagger/operation.js';
 import type { Part } from './draft.js';
 
@@ -20,12 +20,13 @@ export function errorStyleMark(errors: ErrorStyle): Marked {
 export function markOperations(controller: Type, errors: ErrorStyle): void {
   if (errors === 'mirror') return;
   for (const handler of handlersOf(controller).values()) {
-    const targets = [controller, handler];
-    const responses = targets.flatMap((target) => Object.values(responsesOf<Part>(target)));
+    const responses = [controller, handler].flatMap((target) =>
+      Object.values(responsesOf<Part>(target)),
+    );
     const stated = responses.flatMap((response) => Object.entries(response.content ?? {}));
     if (markedErrorStyle(stated.map(([, media]) => media)) === errors) continue;
     const listed = [DECORATORS.API_PRODUCES, DECORATORS.API_CONSUMES].flatMap((key) =>
-      targets.flatMap((target) => read<string[]>(key, target) ?? []),
+      readList<string>(key, controller, handler),
     );
     if ([...listed, ...stated.map(([type]) => type)].some((type) => formatOf(type) === 'xml'))
       addToOperation(handler, errorStyleMark(errors));

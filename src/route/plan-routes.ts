@@ -14,6 +14,7 @@ import {
   KEYS,
   ownStatus,
   read,
+  readList,
   returnType,
   sendsItself,
   takesBody,
@@ -188,7 +189,7 @@ class RoutePlanner {
     if ([KEYS.redirect, KEYS.render, KEYS.sse].some((key) => read(key, handler))) return false;
     if (isDeclaredOnHandler) return true;
     const fixed = fixedContentType(handler);
-    const produces = this.listed<string>(DECORATORS.API_PRODUCES);
+    const produces = readList<string>(DECORATORS.API_PRODUCES, controller, handler);
     const isForeign = fixed
       ? formatOf(fixed) !== 'json'
       : produces.length > 0 && !produces.some((type) => formatOf(type) === 'json');
@@ -209,7 +210,7 @@ class RoutePlanner {
   }
 
   private infersBody(): boolean {
-    const consumes = this.listed<string>(DECORATORS.API_CONSUMES);
+    const consumes = readList<string>(DECORATORS.API_CONSUMES, this.controller, this.handler);
     return (
       this.isNegotiated &&
       (consumes.length === 0 || consumes.some((type) => formatOf(type) === 'json'))
@@ -264,7 +265,8 @@ class RoutePlanner {
   }
 
   private offer({ options }: Payload, swaggerKey: string, fixed?: string): Offer {
-    const listed = [...new Set([...(fixed ? [fixed] : []), ...this.listed<string>(swaggerKey)])];
+    const stated = readList<string>(swaggerKey, this.controller, this.handler);
+    const listed = [...new Set([...(fixed ? [fixed] : []), ...stated])];
     const jsonTypes = listed.filter((type) => formatOf(type) === 'json');
     const isFixedXml = fixed !== undefined && formatOf(fixed) === 'xml';
     const prefersXml = isFixedXml || this.settings.defaultFormat === 'xml';
@@ -275,9 +277,5 @@ class RoutePlanner {
       isGenericXml: options.mediaTypes === undefined,
       otherTypes: listed.filter((type) => formatOf(type) === undefined),
     };
-  }
-
-  private listed<T>(key: unknown): T[] {
-    return [...(read<T[]>(key, this.controller) ?? []), ...(read<T[]>(key, this.handler) ?? [])];
   }
 }

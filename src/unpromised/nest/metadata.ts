@@ -60,6 +60,11 @@ export function read<T>(key: unknown, target: object): T | undefined {
   return Reflect.getMetadata(key, target) as T | undefined;
 }
 
+/** A list that both a controller and its handler may add to, such as that of `@ApiProduces`. */
+export function readList<T>(key: unknown, controller: Type, handler: Handler): T[] {
+  return [controller, handler].flatMap((target) => read<T[]>(key, target) ?? []);
+}
+
 /** A controller's HTTP handlers, inherited ones too, by method name. */
 export function handlersOf(controller: Type): Map<string, Handler> {
   const handlers = new Map<string, Handler>();

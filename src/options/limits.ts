@@ -30,7 +30,7 @@ export const CODEC_LIMITS = rule('be { depth, attributes }, with whole numbers a
   keepsTo(limits, { depth: count(Infinity), attributes: count(Infinity) }),
 );
 
-/** `limits: false`, like any boolean or number, sets no limit. Refusing those would break apps that pass one. */
+/** `limits: false`, like any boolean or number, leaves the limits as they are. Refusing it would break apps that pass it. */
 export const BODY_LIMITS: Rule = {
   ...rule('be { bodySize, depth, attributes }', (limits) => !limits || typeof limits !== 'string'),
   keys: {

@@ -148,7 +148,7 @@ export interface ObjectNode {
 
 export interface ListNode {
   readonly kind: 'list';
-  /** The same for the nodes of one list, which has a node in each variant of its class. */
+  /** A list has several nodes if its class is built several times, as in two namespaces. They share this id. */
   readonly id: string;
   /** `prefixItems`. */
   readonly positions: readonly Node[];

@@ -1,7 +1,7 @@
-import { contentOf, type Field, type Node, type ObjectNode, type Shape } from '../shape/nodes.js';
+import { contentOf, type Node, type ObjectNode, type Shape } from '../shape/nodes.js';
+import { isSentIn, type Direction } from '../shape/occurs.js';
 import { violationOf } from './constraints.js';
 import { XmlReadError } from './errors.js';
-import type { Direction } from './example/sample.js';
 import { getOwn } from './own-properties.js';
 import { decode } from './read/decode.js';
 import { readDocument } from './read/reader.js';
@@ -82,7 +82,7 @@ class Verifier {
     for (const field of fields) {
       const held = getOwn(value, field.key);
       if (held !== undefined) this.check(field.node, held, path, '');
-      else if (this.isRequired(field))
+      else if (field.required && isSentIn(field, this.direction))
         this.report(`The required "${field.key}" is missing`, path + stepOf(field.node));
     }
     for (const [key, held] of entries ? Object.entries(value) : []) {
@@ -94,10 +94,6 @@ class Verifier {
         continue;
       this.check(entries.node, held, path, `[${JSON.stringify(key)}]`);
     }
-  }
-
-  private isRequired({ required, facts }: Field): boolean {
-    return required && !(this.direction === 'request' ? facts.readOnly : facts.writeOnly);
   }
 
   private report(problem: string | undefined, path: string): void {

@@ -1,5 +1,5 @@
 import { writeExample } from '../codec/example/example.js';
-import type { Direction } from '../codec/example/sample.js';
+import type { Direction } from '../shape/occurs.js';
 import { differences } from '../codec/verify.js';
 import { formatOf } from '../common/media-type.js';
 import { buildShape } from '../shape/build.js';

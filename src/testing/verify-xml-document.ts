@@ -1,4 +1,4 @@
-import type { Direction } from '../codec/example/sample.js';
+import type { Direction } from '../shape/occurs.js';
 import {
   operationsOf,
   problemsOf,

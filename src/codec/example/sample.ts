@@ -10,12 +10,11 @@ import {
   type Shape,
   type UnionNode,
 } from '../../shape/nodes.js';
+import { isSentIn, type Direction } from '../../shape/occurs.js';
 import { defineOwn } from '../own-properties.js';
 import { canSpell } from '../write/spelled-text.js';
 import { classExampleOf } from './class-example.js';
 import { sampleScalar } from './scalar-sample.js';
-
-export type Direction = 'request' | 'response';
 
 /**
  * After this many values only required properties are added, or a large standard's example would be
@@ -129,9 +128,9 @@ class Sampler {
     return object;
   }
 
-  private shows({ facts, required, choice }: Field): boolean {
-    if (this.direction === 'request' ? facts.readOnly : facts.writeOnly) return false;
-    return required || choice !== undefined || this.count < MAX_VALUES;
+  private shows(field: Field): boolean {
+    if (!isSentIn(field, this.direction)) return false;
+    return field.required || field.choice !== undefined || this.count < MAX_VALUES;
   }
 }
 

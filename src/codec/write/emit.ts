@@ -11,6 +11,7 @@ import {
   type UnionNode,
 } from '../../shape/nodes.js';
 import { selectMember } from '../select-member.js';
+import { writeCdata } from './cdata.js';
 import { BoundedCache } from './bounded-cache.js';
 import { hasDynamicAttributes, writeDynamicAttributes } from './dynamic-attributes.js';
 import { Lookalikes } from './lookalikes.js';
@@ -19,7 +20,7 @@ import { openContent, type ParentElement } from './open-content.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
 import { doctypeOf } from './prolog.js';
 import { ScalarFastPath } from './scalar-fast-path.js';
-import { scalarText, writeCdata } from './scalar-text.js';
+import { scalarText } from './scalar-text.js';
 import { Tag, tagsOf, withKey, type Tags } from './tag.js';
 import { fits, reportMismatch } from './type-mismatch.js';
 import { WriteFailure } from './write-failure.js';

@@ -10,9 +10,7 @@ import {
   withoutExponent,
 } from '../decimal.js';
 import { jsonValue } from '../json-value.js';
-import { TEXT, VERBATIM } from './output.js';
 import { spelledText } from './spelled-text.js';
-import { Tag } from './tag.js';
 import { mismatch, WriteFailure } from './write-failure.js';
 import type { WriteState } from './write-state.js';
 
@@ -123,19 +121,4 @@ function listText(item: Scalar, value: unknown, out?: WriteState): string {
     );
   });
   return words.join(' ');
-}
-
-const CDATA_START = new Tag('<![CDATA[');
-const CDATA_END = new Tag(']]>');
-
-export function writeCdata(out: WriteState, text: string): void {
-  if (text === '') return;
-  // A section cannot hold its own end mark, and a parser would turn a CR in it into LF.
-  const sections = text.replaceAll(']]>', ']]]]><![CDATA[>').split('\r');
-  sections.forEach((section, index) => {
-    if (index > 0) out.text('\r', TEXT);
-    out.tag(CDATA_START);
-    out.text(section, VERBATIM);
-    out.tag(CDATA_END);
-  });
 }

@@ -1,11 +1,7 @@
 import { expandedName } from '../../shape/names.js';
+import type { Occurs } from '../../shape/occurs.js';
 import type { SchemaIndex } from './schema-index.js';
 import type { XsdNode } from './xsd-node.js';
-
-export interface Occurs {
-  readonly min: number;
-  readonly max: number;
-}
 
 /** An element, a wildcard, or the text of mixed content. */
 export interface Term extends Occurs {

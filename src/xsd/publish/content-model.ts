@@ -1,9 +1,9 @@
 import { layoutOf, sharedSteps, type Layout, type Leaf } from '../../shape/layout.js';
 import { expandedName } from '../../shape/names.js';
 import type { ElementNode, Node } from '../../shape/nodes.js';
-import type { Occurs } from '../components/particles.js';
+import { ANY_NUMBER, itemsOf, occursOf, ONCE, type Occurs } from '../../shape/occurs.js';
 import { xs, type Lines } from '../xml-builder.js';
-import { ANY_NUMBER, occursAttributes, occursOf, ONCE } from './occurs.js';
+import { occursAttributes } from './occurs.js';
 
 type WriteElement = (sameName: ElementNode[], occurs: Occurs, keyed?: string) => Lines;
 
@@ -33,14 +33,8 @@ function particle(node: Node, element: WriteElement, occurs: Occurs, keyed?: str
       const mayBeText = branches.some((branch) => branch.length === 0);
       return group('choice', mayBeText ? { ...occurs, min: 0 } : occurs, branches);
     }
-    case 'list': {
-      const min = occurs.min > 0 ? node.minItems : 0;
-      const fixed = node.positions.map((position, at) =>
-        particle(position, element, { min: at < min ? 1 : 0, max: 1 }),
-      );
-      const more = { min: Math.max(min - fixed.length, 0), max: node.maxItems - fixed.length };
-      return [...fixed.flat(), ...(more.max > 0 ? particle(node.item, element, more) : [])];
-    }
+    case 'list':
+      return itemsOf(node, occurs).flatMap(([item, times]) => particle(item, element, times));
     case 'object': {
       const fields = node.fields.map((field) => particle(field.node, element, occursOf(field)));
       const entries = node.entries

@@ -7,13 +7,13 @@ import {
   type Node,
   type Shape,
 } from '../../shape/nodes.js';
-import type { Occurs } from '../components/particles.js';
+import { isRequired, type Occurs } from '../../shape/occurs.js';
 import { xs, type Attributes, type Lines } from '../xml-builder.js';
 import { attribute } from './attribute.js';
 import type { XsdComponent } from './components.js';
 import { byName, contentModel } from './content-model.js';
 import { annotation } from './markup.js';
-import { isRequired, mayRepeat, occursAttributes } from './occurs.js';
+import { mayRepeat, occursAttributes } from './occurs.js';
 import { SchemaFiles, type SchemaFile } from './schema-files.js';
 import { EMPTY_STRING, namedSimpleType, simpleType } from './simple-type.js';
 

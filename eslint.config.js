@@ -16,6 +16,7 @@ const LAYERS = {
   http: ['unpromised', 'shape', 'codec', 'xsd', 'model', 'route'],
   app: ['unpromised', 'shape', 'xsd', 'model', 'route', 'openapi', 'http'],
   decorators: ['unpromised', 'shape', 'codec', 'model', 'route', 'openapi', 'http'],
+  page: ['unpromised', 'shape', 'codec'],
   testing: ['shape', 'codec'],
   import: ['shape', 'codec', 'xsd'],
   cli: ['xsd', 'import'],
@@ -23,7 +24,7 @@ const LAYERS = {
 /** Any folder that comes after one of these may import it. */
 const SHARED = ['common', 'options'];
 const isAbove = (a, b) => Object.keys(LAYERS).indexOf(a) < Object.keys(LAYERS).indexOf(b);
-const WITHOUT_NEST = ['common', 'shape', 'codec', 'xsd', 'testing', 'import', 'cli'];
+const WITHOUT_NEST = ['common', 'shape', 'codec', 'xsd', 'page', 'testing', 'import', 'cli'];
 
 /** Likewise the folders of src/http, none of which imports the files above them. */
 const HTTP_LAYERS = {

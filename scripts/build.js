@@ -11,7 +11,7 @@
 // bundlers alike. So both builds use the CommonJS xsd.js, and with it the CommonJS codec.js, of
 // which there must be one copy. Neither file imports Nest, whose version 12 is ES modules only.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute, resolve, sep } from 'node:path';
@@ -46,6 +46,15 @@ async function bundle(format, options, output = {}) {
     },
   });
   return new Map(result.output.map((file) => [file.fileName, file]));
+}
+
+/** As a string, the plugin is safe from whatever bundles or instruments the app. */
+function inlinePluginText() {
+  const text = execFileSync(process.execPath, ['scripts/plugin-text.js'], { encoding: 'utf8' });
+  writeFileSync(
+    resolve(COMPILED, 'page/plugin-text.js'),
+    `export function pluginText() { return ${JSON.stringify(text)}; }\n`,
+  );
 }
 
 function bundleLibrary(format) {
@@ -88,6 +97,7 @@ function reexportCodec(names) {
 
 for (const folder of ['dist', COMPILED]) rmSync(folder, { recursive: true, force: true });
 compile();
+inlinePluginText();
 
 await bundleLibrary('cjs');
 cpSync('scripts/on-demand.cjs', 'dist/cjs/on-demand.js');

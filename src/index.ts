@@ -18,5 +18,5 @@ export { rawXml, xml2jsDocument } from './http/reply/ready-xml.js';
 export { XmlInterceptor } from './http/xml.interceptor.js';
 export { withXml } from './openapi/with-xml.js';
 export type { ApiXmlBodyOptions, ApiXmlResponseOptions } from './options/route.js';
-export { swaggerUiPlugin } from './unpromised/swagger-ui/plugin.js';
+export { swaggerUiPlugin } from './page/index.js';
 export { XmlModule } from './xml.module.js';

@@ -1,12 +1,10 @@
 import type { PayloadModel } from '../route/payload-models.js';
 import { componentName } from '../shape/schema.js';
-
-/** The objects of a schema that `swaggerUiPlugin` expands. It has its own copy of this number. */
-const PLUGIN_BUDGET = 1000;
+import { EXPANDED_OBJECTS } from '../unpromised/swagger-ui/expand.js';
 
 /** Whether `swaggerUiPlugin` may show only a part of the schema. */
 export function isCutShort(model: PayloadModel): boolean {
-  return expandsPast(model, PLUGIN_BUDGET);
+  return expandsPast(model, EXPANDED_OBJECTS);
 }
 
 /** Whether the schema has more objects than this once every reference, but for cycles, is expanded. */

@@ -10,7 +10,6 @@ import { swaggerPage } from '../../support/swagger-page.js';
 
 buildPackage();
 
-// Node loads these itself. Swagger sends the function's text to the page, so no compiler may touch it.
 const require = createRequire(import.meta.url);
 const entry = require('nestjs-xml/package.json').exports['.'];
 const BUILDS = {
@@ -39,6 +38,12 @@ describe.skipIf(!CHROMIUM)('Swagger UI', () => {
     expect(t13.$$ref).toBe('#/components/schemas/T13');
     expect(t13.properties.t12).toEqual({ $ref: '#/components/schemas/T12', type: 'object' });
   });
+});
+
+it('is served unchanged, dollar signs and all', async () => {
+  const api = await serve('express', { setup: swaggerPage() });
+  expect((await api.get('/docs/swagger-ui-init.js')).text).toContain(String(swaggerUiPlugin));
+  expect(String(swaggerUiPlugin)).toContain('$ref');
 });
 
 it('fails loudly where the page has no resolver', () => {

@@ -2,6 +2,7 @@
 // it imports, as one function.
 import assert from 'node:assert/strict';
 import { fileURLToPath, URL } from 'node:url';
+import { runInNewContext } from 'node:vm';
 import { build } from 'rolldown';
 import { minifySync } from 'rolldown/utils';
 
@@ -22,4 +23,6 @@ assert.equal(
   minifySync('plain.js', plain).code,
   'A dollar sign stands where an escape changes its meaning, as in a regular expression.',
 );
+// This throws if a module needs a global of Node, such as Buffer, as it loads.
+runInNewContext(`(${text})()`);
 process.stdout.write(text);

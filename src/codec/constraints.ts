@@ -1,8 +1,8 @@
 import type { Scalar } from '../shape/nodes.js';
+import { NUMERIC_FORMATS } from './decimal.js';
 import { SENT_DATE, SENT_TIME_DIGITS, SENT_ZONE } from './dates/grammar.js';
 import { quote } from './errors.js';
 import { toRegExp } from './patterns.js';
-import { NUMERIC_FORMATS } from './read/scalar-value.js';
 
 const FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map([
   ['date', new RegExp(`^${SENT_DATE}${SENT_ZONE}$`)],

@@ -28,6 +28,14 @@ export function withoutExponent(text: string): string | undefined {
 }
 
 export const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
+export const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
+/** Formats of numbers that are kept as strings, so that they lose no digit. */
+export const NUMERIC_FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map([
+  ['decimal', DECIMAL],
+  ['double', new RegExp(`${NUMBER.source}|^(-?INF|NaN)$`)],
+  ['integer', /^[+-]?\d+$/],
+  ['int64', /^[+-]?\d+$/],
+]);
 
 /** Adds zeros up to `digits` after the point. It never rounds. */
 export function padFraction(decimal: string, digits: number): string {

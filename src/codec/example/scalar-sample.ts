@@ -1,8 +1,7 @@
 import type { Scalar } from '../../shape/nodes.js';
 import { violationOf } from '../constraints.js';
-import { plainDecimal } from '../decimal.js';
+import { NUMERIC_FORMATS, plainDecimal } from '../decimal.js';
 import { toRegExp } from '../patterns.js';
-import { NUMERIC_FORMATS } from '../read/scalar-value.js';
 import { samplePattern } from './pattern-sample.js';
 
 const BY_FORMAT: ReadonlyMap<string | undefined, string> = new Map(

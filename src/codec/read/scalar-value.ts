@@ -1,13 +1,12 @@
 import type { DateFormat, Scalar } from '../../shape/nodes.js';
 import { isSpelled } from '../../shape/spelling.js';
 import { describeDate, parseDate } from '../dates/date-text.js';
-import { DECIMAL, plainDecimal } from '../decimal.js';
+import { NUMBER, NUMERIC_FORMATS, plainDecimal } from '../decimal.js';
 import { isBlankCode } from '../scan/byte-classes.js';
 
 /** What `scalarValue` gives for text that is not of the type. */
 export const INVALID = Symbol('invalid');
 
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 const WHOLE = /^([+-]?)(\d+)(\.0*)?$/;
 /** Converting digits to a bigint takes more than linear time. */
 const MAX_DIGITS = 4096;
@@ -15,13 +14,6 @@ const MAX_DIGITS = 4096;
 const FEW_MEMBERS = 8;
 const BOOLEANS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
 const TEMPORAL = new Set(['date', 'date-time', 'time', 'duration']);
-/** Formats of numbers that are kept as strings, so that they lose no digit. */
-export const NUMERIC_FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map([
-  ['decimal', DECIMAL],
-  ['double', new RegExp(`${NUMBER.source}|^(-?INF|NaN)$`)],
-  ['integer', /^[+-]?\d+$/],
-  ['int64', /^[+-]?\d+$/],
-]);
 
 /** Trims only space, tab, CR and LF. Unlike `String.trim`, it keeps a no-break space. */
 export function trim(text: string): string {

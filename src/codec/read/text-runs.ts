@@ -1,11 +1,12 @@
 // An element's text may come in several runs, with children between them. Joining the runs around a
 // child that is not declared would change what they say: "Do <b>not</b> ship" is not "Do  ship".
 import type { Scalar } from '../../shape/nodes.js';
+import { NUMERIC_FORMATS } from '../decimal.js';
 import { clip, quote, type XmlReadError } from '../errors.js';
 import { addOrAppend, type PlainObject } from '../own-properties.js';
 import type { TagName } from '../scan/tag-name.js';
 import type { ElementState, TextBreak } from './element-state.js';
-import { isBlank, NUMERIC_FORMATS, trim } from './scalar-value.js';
+import { isBlank, trim } from './scalar-value.js';
 
 /** The key of an untyped element's text, where that element also has attributes or children. */
 export const TEXT_KEY = '#text';

@@ -14,11 +14,12 @@ import { isSentIn, type Direction } from '../../shape/occurs.js';
 import { defineOwn } from '../own-properties.js';
 import { canSpell } from '../write/spelled-text.js';
 import { classExampleOf } from './class-example.js';
+import { rankForExample } from './rank.js';
 import { sampleScalar } from './scalar-sample.js';
 
 /**
- * After this many values only required properties are added, or a large standard's example would be
- * huge.
+ * After this many values only required properties are added, and one for an element that would be
+ * empty. A large standard's example would otherwise be huge.
  */
 const MAX_VALUES = 300;
 
@@ -35,6 +36,8 @@ class Sampler {
   /** The values that are being made, outermost first. A list is known by its `id`. */
   private readonly open: (Node | string)[] = [];
   private count = 0;
+  /** While `addOneValue` searches: the objects in which it has found no value. */
+  private valueless: Set<ObjectNode> | undefined;
 
   constructor(private readonly direction: Direction) {}
 
@@ -104,7 +107,8 @@ class Sampler {
     return undefined;
   }
 
-  private object({ fields, entries }: ObjectNode, variant: number): unknown {
+  private object(content: ObjectNode, variant: number): unknown {
+    const { fields, entries } = content;
     const object: Record<string, unknown> = {};
     const chosen = new Set<string | undefined>();
     for (const field of fields) {
@@ -125,13 +129,44 @@ class Sampler {
       entries && contentOf(entries.node).kind !== 'any' ? this.value(entries.node, 0) : undefined;
     const key = entries?.keys ? String(sampleScalar(entries.keys, 0)) : 'key1';
     if (entry !== undefined && !Object.hasOwn(object, key)) defineOwn(object, key, entry);
+    if (!holdsValue(object) && this.count >= MAX_VALUES) this.addOneValue(object, content, variant);
     return object;
+  }
+
+  /** Gives an object that would be an empty element one of its optional properties. */
+  private addOneValue(object: Record<string, unknown>, content: ObjectNode, variant: number): void {
+    if (this.valueless?.has(content)) return;
+    const outer = this.valueless;
+    const valueless = (this.valueless ??= new Set());
+    const candidates = content.fields
+      .filter((field) => isSentIn(field, this.direction) && !Object.hasOwn(object, field.key))
+      .sort((a, b) => rankOf(a) - rankOf(b));
+    for (const { key, node, choice, facts } of candidates) {
+      const value = this.value(node, variant, facts);
+      if (!holdsValue(value)) continue;
+      for (const side of content.fields)
+        if (choice !== undefined && side.choice === choice) delete object[side.key];
+      defineOwn(object, key, value);
+      break;
+    }
+    if (!holdsValue(object)) valueless.add(content);
+    this.valueless = outer;
   }
 
   private shows(field: Field): boolean {
     if (!isSentIn(field, this.direction)) return false;
     return field.required || field.choice !== undefined || this.count < MAX_VALUES;
   }
+}
+
+function holdsValue(value: unknown): boolean {
+  if (value === undefined || value === null || value === '') return false;
+  return typeof value !== 'object' || 'toJSON' in value || Object.values(value).some(holdsValue);
+}
+
+function rankOf({ key, node }: Field): number {
+  if (node.kind === 'text') return -1;
+  return rankForExample('name' in node ? node.name.local : key, contentOf(node).kind === 'list');
 }
 
 /**

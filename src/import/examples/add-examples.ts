@@ -2,7 +2,7 @@ import { expandedName } from '../../shape/names.js';
 import type { Dto } from '../classes/dto.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 import { satisfyKeys } from './keys.js';
-import { nodesIn, Failure, type ExampleNode } from './example-node.js';
+import { elementsIn, nodesIn, Failure, type ExampleNode } from './example-node.js';
 import { ExampleBuilder, type SchemaModel } from './example-builder.js';
 import { namesIn } from './xpath.js';
 import { serialize } from './serialize.js';
@@ -44,10 +44,10 @@ function exampleOf(
   if (typeof type === 'object' && type.is('abstract'))
     return new Failure(element, 'its type is abstract, and a root class has no xsi:type');
 
-  const attempt = (depth: number): ExampleNode | Failure => {
+  const attempt = (depth: number, fillsEmpty = false): ExampleNode | Failure => {
     const avoided = new Map<XsdNode, Failure>();
     for (;;) {
-      const made = new ExampleBuilder(schema, { depth, keyNames, avoided }).element(
+      const made = new ExampleBuilder(schema, { depth, keyNames, avoided, fillsEmpty }).element(
         element,
         element,
       );
@@ -60,11 +60,19 @@ function exampleOf(
 
   // What is required may refer to something optional, so a failure is a reason to go deeper.
   let best = attempt(0);
+  let bestDepth = 0;
   for (let depth = 1; depth <= MAX_DEPTH; depth++) {
     const made = attempt(depth);
     if (made instanceof Failure) continue;
     if (!(best instanceof Failure) && nodesIn(made).length > READABLE_NODES) break;
     best = made;
+    bestDepth = depth;
   }
-  return best;
+  if (best instanceof Failure || !elementsIn(best).some(isEmpty)) return best;
+  const filled = attempt(bestDepth, true);
+  return filled instanceof Failure ? best : filled;
+}
+
+function isEmpty({ attributes, children, text }: ExampleNode): boolean {
+  return attributes.length + children.length === 0 && text === undefined;
 }

@@ -1,8 +1,9 @@
+import { rankForExample } from '../../codec/example/rank.js';
 import { XML_NAMESPACE } from '../../shape/names.js';
 import type { DtoBuilder } from '../classes/dto-builder.js';
 import type { XsdNode } from '../../xsd/components/xsd-node.js';
 import { enumerationOf, type SimpleType } from '../types/simple-types.js';
-import { Failure, type ExampleNode } from './example-node.js';
+import { Failure, nodesIn, type ExampleNode } from './example-node.js';
 import { accepts, valueOf } from './values.js';
 import { allows, undeclaredName } from './wildcards.js';
 
@@ -25,11 +26,15 @@ export interface Attempt {
   readonly keyNames: ReadonlySet<string>;
   /** The nodes for which an earlier attempt found no value that satisfies the keys. */
   readonly avoided: ReadonlyMap<XsdNode, Failure>;
+  /** Whether an element that would be empty shows one optional attribute or child. */
+  readonly fillsEmpty: boolean;
 }
 
 /** Makes one document from the content models as the schema states them, which are stricter than the classes. */
 export class ExampleBuilder {
   private readonly open: XsdNode[] = [];
+  /** The types in which `fill` has found no value. */
+  private readonly valueless = new Set<XsdNode>();
   private steps = 0;
 
   constructor(
@@ -59,28 +64,78 @@ export class ExampleBuilder {
   }
 
   private complex(head: ExampleNode, type: XsdNode): ExampleNode | Failure {
-    const { index, simpleTypes, complexTypes } = this.schema;
+    const { index, complexTypes } = this.schema;
     if (this.open.includes(type))
       return new Failure(head.use, `"${head.name.local}" must contain itself`);
     this.open.push(type);
     const attributes = allOf(this.attributesOf(type), (use) => {
-      const declaration = index.target(use);
       const isRequired = use.get('use') === 'required';
-      if (!isRequired && !this.shows(declaration)) return [];
-      const bare = { ...EMPTY, name: declaration.name, use, declaration };
-      const made = this.withText(bare, simpleTypes.of(index.typeOf(declaration, 'type')));
-      return made instanceof Failure ? (isRequired ? made : []) : [made];
+      if (!isRequired && !this.shows(index.target(use))) return [];
+      const made = this.attribute(use);
+      return made instanceof Failure && !isRequired ? [] : made;
     });
     const children = allOf(this.particlesOf(type), (particle) => this.particle(particle));
+    const { text } = complexTypes.of(type);
+    const isEmpty = !text && [attributes, children].every(isNothing);
+    const filling = isEmpty && this.attempt.fillsEmpty ? this.fill(type) : undefined;
     this.open.pop();
     if (attributes instanceof Failure) return attributes;
     if (children instanceof Failure) return children;
-    const element = { ...head, attributes, children };
-    const { text } = complexTypes.of(type);
+    const element = { ...head, attributes, children, ...filling };
     if (text) return this.withText(element, text.type);
     return (
       this.attempt.avoided.get(head.use) ?? { ...element, text: head.declaration.exact('fixed') }
     );
+  }
+
+  private attribute(use: XsdNode): ExampleNode[] | Failure {
+    const { index, simpleTypes } = this.schema;
+    const declaration = index.target(use);
+    const bare = { ...EMPTY, name: declaration.name, use, declaration };
+    const made = this.withText(bare, simpleTypes.of(index.typeOf(declaration, 'type')));
+    return made instanceof Failure ? made : [made];
+  }
+
+  /** One optional attribute or child that has a value, for a type that requires nothing. */
+  private fill(type: XsdNode): Partial<ExampleNode> | undefined {
+    if (this.valueless.has(type)) return undefined;
+    const rank = (node: XsdNode): number =>
+      rankForExample(
+        this.schema.index.target(node).name.local,
+        (node.get('maxOccurs') ?? '1') !== '1',
+      );
+    const children = this.particlesOf(type).flatMap((particle) => this.optionsIn(particle));
+    for (const node of [...this.attributesOf(type), ...children].sort(
+      (a, b) => rank(a) - rank(b),
+    )) {
+      const isAttribute = node.kind === 'attribute';
+      const made = isAttribute ? this.attribute(node) : this.once(node);
+      if (made instanceof Failure || !made.flatMap(nodesIn).some(({ text }) => text)) continue;
+      return isAttribute ? { attributes: made } : { children: made };
+    }
+    this.valueless.add(type);
+    return undefined;
+  }
+
+  /** The elements and groups in a particle, each of which may be all there is of it. */
+  private optionsIn(node: XsdNode): XsdNode[] {
+    if (node.get('maxOccurs') === '0' || node.kind === 'any') return [];
+    if (Number(node.get('minOccurs') ?? 1) > 1 && !this.mayBeEmpty(node)) return [];
+    if (node.kind === 'element') return [node];
+    const inside = this.schema.index.target(node).children(...PARTICLES);
+    const areApart =
+      node.kind === 'choice' ||
+      inside.length === 1 ||
+      inside.every((each) => this.mayBeEmpty(each));
+    return areApart ? inside.flatMap((each) => this.optionsIn(each)) : [node];
+  }
+
+  private mayBeEmpty(node: XsdNode): boolean {
+    if (node.get('minOccurs') === '0') return true;
+    if (node.kind === 'element' || node.kind === 'any') return false;
+    const inside = this.schema.index.target(node).children(...PARTICLES);
+    const test = (each: XsdNode): boolean => this.mayBeEmpty(each);
+    return node.kind === 'choice' ? inside.some(test) : inside.every(test);
   }
 
   private attributesOf(type: XsdNode): XsdNode[] {
@@ -157,6 +212,10 @@ export class ExampleBuilder {
   private shows({ name }: XsdNode): boolean {
     return this.open.length <= this.attempt.depth || this.attempt.keyNames.has(name.local);
   }
+}
+
+function isNothing(made: ExampleNode[] | Failure): boolean {
+  return Array.isArray(made) && made.length === 0;
 }
 
 function namespaceOf(text: string, type: SimpleType, declaration: XsdNode): string | undefined {

@@ -255,6 +255,48 @@ it.each([
   ]);
 });
 
+describe('an element that would be empty', () => {
+  // So many that no second level of optional content fits.
+  const many = (type) =>
+    root(Array.from({ length: 45 }, (_, at) => element(`e${at}`, type, OPTIONAL)).join(''));
+  const extensible = element('extension', 't:A', times(0));
+  const optional = (name, type = 'xs:int') => element(name, type, OPTIONAL);
+  const [id, value] = ['id', 'value'].map((name) => attribute(name, 'xs:int', 'optional'));
+
+  it.each([
+    ['its value attribute', named('A', extensible, id + value), '<e44 value="1"/>'],
+    [
+      'a child before an id',
+      named('A', extensible + optional('use'), id),
+      '<e44><use>1</use></e44>',
+    ],
+    [
+      'a value that is two levels down',
+      named('A', optional('none', 't:None') + optional('b', 't:B')) +
+        named('None', '') +
+        named('B', optional('a', 't:A'), id + value),
+      '<e44><b value="1"/></e44>',
+    ],
+    [
+      'all of an optional sequence',
+      named('A', `<xs:sequence ${OPTIONAL}>${element('x')}${element('y')}</xs:sequence>`),
+      '<e44><x>1</x><y>1</y></e44>',
+    ],
+    [
+      'one side of a choice',
+      named('A', choice(optional('x'), element('y'))),
+      '<e44><x>1</x></e44>',
+    ],
+    [
+      'nothing if it has no value',
+      named('A', optional('a', 't:A') + optional('b', 't:B')) + named('B', ''),
+      '<e44/>',
+    ],
+  ])('shows %s', (_, types, expected) => {
+    expect(validExample(many('t:A') + types).replace(/>\s+</g, '><')).toContain(expected);
+  });
+});
+
 it('has the command warn of an example that libxml2 refuses', () => {
   const blocked =
     root(element('a', 't:A')) +

@@ -18,6 +18,8 @@ export interface Facts {
   readonly readOnly: boolean;
   readonly writeOnly: boolean;
   readonly description?: string;
+  readonly deprecated?: boolean;
+  readonly default?: unknown;
   /** The schema's example, or else its default. */
   readonly sample?: unknown;
 }

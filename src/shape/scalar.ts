@@ -14,6 +14,8 @@ export function factsOf({ keywords, nullable }: View): Facts {
     readOnly: keywords.readOnly === true,
     writeOnly: keywords.writeOnly === true,
     description: keywords.description,
+    deprecated: keywords.deprecated === true,
+    default: fallback,
     sample: keywords.example !== undefined ? keywords.example : (listed ?? fallback),
   };
 }

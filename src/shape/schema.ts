@@ -77,6 +77,7 @@ export interface Schema {
   exclusiveMaximum?: number | boolean;
   multipleOf?: number;
   description?: string;
+  deprecated?: boolean;
   externalDocs?: { url: string; description?: string };
   example?: unknown;
   examples?: unknown;

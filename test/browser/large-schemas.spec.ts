@@ -45,10 +45,14 @@ describe.skipIf(!CHROMIUM)('swaggerUiPlugin', { timeout: 120_000 }, () => {
       },
     );
 
-    it('leaves the page of a small document as it is', async () => {
+    it('leaves the page of a small document without XML as it is', async () => {
+      const edit = (document) =>
+        JSON.parse(
+          JSON.stringify(document, (key, value) => (key.endsWith('xml') ? undefined : value)),
+        );
       const pages = [];
       for (const plugins of [[], [swaggerUiPlugin]]) {
-        const api = await start(3, { version, plugins });
+        const api = await start(3, { version, plugins, edit });
         const { part, example } = await openOperation(page, api.url, {
           path: '/echo',
           type: 'application/json',

@@ -120,14 +120,21 @@ describe.skipIf(!HAS_DATA)('real standards', () => {
       }
     });
 
-    it('opens in Chromium within 2 seconds of its own work', async ({ skip }) => {
+    it('opens in Chromium, with its outline, within 2 seconds of its own work', async ({
+      skip,
+    }) => {
       skip(roots.length === 0 || !page, page ? 'it declares types only' : 'there is no Chromium');
       const screenshot = `build/standards/${name}.png`;
-      const shown = await openOperation(page, api.url, { path: '/echo', screenshot });
+      const shown = await openOperation(page, api.url, {
+        path: '/echo',
+        screenshot,
+        outline: true,
+      });
       console.log(
         `${name} opens in ${Math.round(shown.ms)} ms, ${Math.round(shown.cpuMs)} of work`,
       );
       expect(shown.example).toBe(example);
+      expect(JSON.stringify(shown.rows)).toContain(`${content(example).name.split('}')[1]}`);
       expect(shown.cpuMs).toBeLessThan(2000);
     });
   });

@@ -2,7 +2,7 @@
 // densely linked types. We rely on it doing so through `fn.resolveSubtree(document, path, options)`.
 import { expand, resolveSchema } from './expand.js';
 import { at, isNode, targetOf, type Json } from './json.js';
-import type { System } from './system.js';
+import { documentOf, type System } from './system.js';
 
 const SCHEMAS = '#/components/schemas/';
 /** Stands for a schema while the page's resolver has the rest of an operation. */
@@ -17,7 +17,7 @@ export function limitResolver(system: System): void {
 
   system.fn.resolveSubtree = async (given, path, options) => {
     // The given document holds earlier results, which are cut already.
-    const document = system.specSelectors.specJS();
+    const document = documentOf(system);
     if (!large.has(document)) large.set(document, isLarge(document));
     if (!large.get(document)) return resolve(given, path, options);
 

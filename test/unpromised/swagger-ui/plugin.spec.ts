@@ -6,7 +6,7 @@ import { serve } from '../../support/app.js';
 import { CHROMIUM, openPage } from '../../support/browser.js';
 import { buildPackage } from '../../support/builds.js';
 import { denseTypes, echoController } from '../../support/dense.js';
-import { swaggerPage } from '../../support/swagger-page.js';
+import { openOperation, swaggerPage, tryItOut } from '../../support/swagger-page.js';
 
 buildPackage();
 
@@ -37,6 +37,36 @@ describe.skipIf(!CHROMIUM)('Swagger UI', () => {
     const { t13 } = content['application/json'].schema.properties;
     expect(t13.$$ref).toBe('#/components/schemas/T13');
     expect(t13.properties.t12).toEqual({ $ref: '#/components/schemas/T12', type: 'object' });
+  });
+
+  // An earlier plugin takes the part away, and gives the page a copy that ours cannot wrap.
+  it.each([
+    ['ModelWrapper', { outline: 0, format: 1 }],
+    ['operations', { outline: 1, format: 0 }],
+    ['contentType', { outline: 1, format: 0 }],
+  ])('works if it has no %s', async (name, expected) => {
+    const rename = new Function(
+      'system',
+      `const all = system.getComponents();
+      if (all.${name}) all.renamed = all.${name};
+      delete all.${name};
+      return { afterLoad() {
+        const { getComponent } = this.rootInjects;
+        this.rootInjects.getComponent = (name, ...rest) => getComponent(name === '${name}' ? 'renamed' : name, ...rest);
+      } };`,
+    );
+    const api = await serve('express', {
+      controllers: [echoController(denseTypes(2))],
+      setup: swaggerPage({ plugins: [rename, swaggerUiPlugin] }),
+    });
+    const { block, part } = await openOperation(page, api.url, { path: '/echo' });
+    await part.getByRole('tab', { name: 'Schema' }).click();
+    await part.locator('.model-box').first().waitFor();
+    const [outline, format] = await Promise.all(
+      ['.xml-outline', '.xml-format'].map((each) => page.locator(each).count()),
+    );
+    expect({ outline, format }).toEqual(expected);
+    expect((await tryItOut(block)).status).toBe(201);
   });
 });
 

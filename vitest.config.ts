@@ -62,7 +62,10 @@ export default defineConfig({
           ...test,
           name: 'nest11',
           env: { NEST_MAJOR: '11' },
-          include: ['test/{nest11,parity,unpromised}/**/*.spec.ts'],
+          include: [
+            'test/{nest11,parity,unpromised}/**/*.spec.ts',
+            'test/browser/{every-shape,format,outline}.spec.ts',
+          ],
           exclude: ['**/node_modules/**'],
         },
       },

@@ -4,6 +4,7 @@ import { ValidationPipe } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { swaggerUiPlugin } from 'nestjs-xml';
 import { AppModule } from './app.module.js';
 
 const app = await NestFactory.create<NestExpressApplication>(AppModule, {
@@ -16,7 +17,9 @@ const config = new DocumentBuilder()
   .setDescription('A catalogue and orders API that speaks XML and JSON.')
   .setVersion('1.0')
   .build();
-SwaggerModule.setup('docs', app, SwaggerModule.createDocument(app, config));
+SwaggerModule.setup('docs', app, SwaggerModule.createDocument(app, config), {
+  swaggerOptions: { plugins: [swaggerUiPlugin] },
+});
 
 const redoc = dirname(createRequire(import.meta.url).resolve('redoc/bundles/redoc.standalone.js'));
 app.useStaticAssets(redoc, { prefix: '/redoc-assets' });

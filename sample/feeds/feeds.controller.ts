@@ -1,4 +1,5 @@
 import { Controller, Get } from '@nestjs/common';
+import { ApiOperation } from '@nestjs/swagger';
 import { ApiXmlResponse } from 'nestjs-xml';
 import { CatalogueService } from '../catalogue/catalogue.service.js';
 import { AtomFeed } from './atom.dto.js';
@@ -12,6 +13,7 @@ export class FeedsController {
   constructor(private readonly catalogue: CatalogueService) {}
 
   @Get('feed.atom')
+  @ApiOperation({ summary: 'Follow new products in Atom' })
   @ApiXmlResponse({ type: AtomFeed, formats: ['xml'], mediaTypes: ['application/atom+xml'] })
   atom(): AtomFeed {
     const { products } = this.catalogue;
@@ -31,6 +33,7 @@ export class FeedsController {
   }
 
   @Get('feed.rss')
+  @ApiOperation({ summary: 'Follow new products in RSS' })
   @ApiXmlResponse({ type: Rss, formats: ['xml'], mediaTypes: ['application/rss+xml'] })
   rss(): Rss {
     const items = this.catalogue.products.map(({ id, name, price, updated }) => ({
@@ -50,6 +53,7 @@ export class FeedsController {
 
   /** Streamed, as a real one would be from a database cursor. */
   @Get('sitemap.xml')
+  @ApiOperation({ summary: 'Get the sitemap' })
   @ApiXmlResponse({
     type: [SitemapUrl],
     root: { name: 'urlset', namespace: 'http://www.sitemaps.org/schemas/sitemap/0.9' },

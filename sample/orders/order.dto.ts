@@ -1,24 +1,30 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
-import { ArrayNotEmpty, IsEmail, IsInt, Min, ValidateNested } from 'class-validator';
+import { ArrayNotEmpty, IsEmail, IsInt, Max, Min, ValidateNested } from 'class-validator';
 import { XmlAttribute, XmlList, XmlRoot } from 'nestjs-xml';
 import { Price } from '../catalogue/product.dto.js';
 
 export class OrderLine {
   @XmlAttribute('product')
-  @ApiProperty({ type: 'integer', example: 1 })
+  @ApiProperty({ type: 'integer', description: "The product's number", example: 1 })
   @IsInt()
   productId!: number;
 
   @XmlAttribute()
-  @ApiProperty({ type: 'integer', minimum: 1, example: 2 })
+  @ApiProperty({ type: 'integer', minimum: 1, maximum: 99, example: 2 })
   @Min(1)
+  @Max(99)
   quantity!: number;
 }
 
+/** One class for the body and the reply, as an XSD can give `<order>` only one type. */
 @XmlRoot('order', { namespace: 'urn:example:orders' })
-export class NewOrder {
-  @ApiProperty({ format: 'email', example: 'buyer@example.com' })
+export class Order {
+  @XmlAttribute()
+  @ApiProperty({ type: 'integer', readOnly: true, example: 1001 })
+  id?: number;
+
+  @ApiProperty({ format: 'email', description: 'Who pays', example: 'buyer@example.com' })
   @IsEmail()
   customer!: string;
 
@@ -29,16 +35,9 @@ export class NewOrder {
   @Type(() => OrderLine)
   lines!: OrderLine[];
 
-  @ApiPropertyOptional({ example: 'Leave at the front desk' })
+  @ApiPropertyOptional({ description: 'For the courier', example: 'Leave at the front desk' })
   note?: string;
-}
 
-@XmlRoot('order')
-export class Order extends NewOrder {
-  @XmlAttribute()
-  @ApiProperty({ type: 'integer', example: 1001 })
-  id!: number;
-
-  @ApiProperty({ example: { currency: 'EUR', amount: 99 } })
-  total!: Price;
+  @ApiProperty({ readOnly: true, example: { currency: 'EUR', amount: 99 } })
+  total?: Price;
 }

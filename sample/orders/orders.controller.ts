@@ -1,7 +1,8 @@
 import { Body, Controller, Post } from '@nestjs/common';
+import { ApiOperation } from '@nestjs/swagger';
 import { ApiXmlBody, ApiXmlResponse } from 'nestjs-xml';
 import { CatalogueService } from '../catalogue/catalogue.service.js';
-import { NewOrder, Order } from './order.dto.js';
+import { Order } from './order.dto.js';
 
 @Controller('orders')
 export class OrdersController {
@@ -10,8 +11,9 @@ export class OrdersController {
   constructor(private readonly catalogue: CatalogueService) {}
 
   @Post()
+  @ApiOperation({ summary: 'Place an order' })
   @ApiXmlBody({
-    type: NewOrder,
+    type: Order,
     examples: {
       single: {
         summary: 'One product',
@@ -32,7 +34,7 @@ export class OrdersController {
   })
   @ApiXmlResponse({ type: Order, description: 'The order as it was placed' })
   @ApiXmlResponse({ status: 400, description: 'The order is not valid' })
-  place(@Body() order: NewOrder): Order {
+  place(@Body() order: Order): Order {
     const amounts = order.lines.map(
       (line) => this.catalogue.find(line.productId).price.amount * line.quantity,
     );

@@ -1,4 +1,5 @@
 import { Body, Controller, Post } from '@nestjs/common';
+import { ApiOperation } from '@nestjs/swagger';
 import { ApiXmlBody, ApiXmlResponse } from 'nestjs-xml';
 import { Receipt, ShippingNotice } from './shipping-notice.generated.js';
 
@@ -8,6 +9,7 @@ const xsd = new URL('./shipping-notice.xsd', import.meta.url);
 @Controller('shipping-notices')
 export class ShippingController {
   @Post()
+  @ApiOperation({ summary: 'Report a shipment' })
   @ApiXmlBody({ type: ShippingNotice, xsd })
   @ApiXmlResponse({ type: Receipt, xsd })
   @ApiXmlResponse({ status: 400, description: 'The notice breaks the contract' })

@@ -5,6 +5,7 @@ import { documentOf, serve } from '../support/app.js';
 import { CHROMIUM, openPage } from '../support/browser.js';
 import { launchSample } from '../support/sample-app.js';
 import { SHAPES, ShapesController } from '../support/shapes.js';
+import { linesOf, readOutline } from '../support/swagger-page.js';
 import { wellFormed } from '../support/xml.js';
 
 const xmlOf = (holder): [string, string] => {
@@ -52,8 +53,6 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     expect(operations).toHaveLength(8);
     for (const operation of operations) {
       const block = await expand(operation);
-      if (operation.path === '/products/{id}')
-        await block.screenshot({ path: 'build/swagger-ui.png' });
       await block.locator('.try-out__btn').click();
       await block.locator('.execute').click();
       const live = block.locator('.live-responses-table .response');
@@ -64,6 +63,33 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
         /^<\?xml/,
       );
     }
+  });
+
+  // The README's picture is this screenshot.
+  it("Swagger UI outlines the sample's order", async () => {
+    const api = await launchSample();
+    await page.goto(`${api.url}/docs`);
+    await page.getByRole('radio', { name: 'XML' }).check();
+    for (const tag of await page.locator('.opblock-tag:not([data-tag=Orders])').all())
+      await tag.getByRole('button').click();
+    const block = page.locator('.opblock:has([data-path="/orders"])');
+    await block.locator('.opblock-summary-control').click();
+    const body = block.locator('.opblock-section-request-body');
+    await body.getByRole('tab', { name: 'Schema' }).click();
+    expect(linesOf(await readOutline(body))).toEqual([
+      '<order> | xmlns="urn:example:orders"',
+      '  <customer> | 1 | string, email | Who pays',
+      '  <lines> | 1',
+      '    <line> | 1..*',
+      "      @product | 1 | integer | The product's number",
+      '      @quantity | 1 | integer, 1 to 99',
+      '  <note> | 0..1 | string | For the courier',
+    ]);
+    await page.evaluate('scrollTo(0, 0)');
+    const top = (await page.getByRole('radiogroup').boundingBox()).y - 16;
+    const end = await block.locator('tr.response').first().boundingBox();
+    const clip = { x: 0, y: top, width: 1100, height: end.y + end.height - top };
+    await page.screenshot({ path: 'build/swagger-ui.png', fullPage: true, clip });
   });
 
   it('Swagger UI links to an XSD that is there', async () => {

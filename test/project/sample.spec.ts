@@ -3,7 +3,7 @@ import { verifyXmlDocument, verifyXmlResponse } from 'nestjs-xml/testing';
 import { beforeAll, expect, it } from 'vitest';
 import { XML } from '../support/app.js';
 import { launchSample } from '../support/sample-app.js';
-import { content } from '../support/xml.js';
+import { content, xsdErrors } from '../support/xml.js';
 
 let api, document;
 beforeAll(async () => {
@@ -21,6 +21,31 @@ it('prints its Swagger URL, and has a valid document', async () => {
   expect(api.output).toContain(`${api.url}/docs`);
   expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true });
   verifyXmlDocument(document);
+});
+
+it('starts with no warning, and has a summary for each operation', () => {
+  expect(api.output).toMatch(/^Swagger UI: /);
+  const operations = Object.values(document.paths).flatMap(Object.values);
+  expect(operations.filter(({ summary }) => !summary)).toEqual([]);
+});
+
+it('types every root in all.xsd', async () => {
+  const files = { 'all.xsd': (await api.get('/schemas/all.xsd')).text };
+  for (const [, name] of files['all.xsd'].matchAll(/schemaLocation="(.+?)"/g))
+    files[name] = (await api.get(`/schemas/${name}`)).text;
+  // The shipping route has a contract of its own.
+  const examples = Object.entries<any>(document.paths)
+    .filter(([path]) => path !== '/shipping-notices')
+    .flatMap(([, item]) => Object.values<any>(item))
+    .flatMap(({ requestBody, responses }) => [requestBody, responses[200] ?? responses[201]])
+    .flatMap((part) => Object.entries<any>(part?.content ?? {}))
+    .filter(([type]) => type.endsWith('xml'))
+    .map(([, media]) => media.example ?? media.examples.single.value);
+  expect(examples).toHaveLength(9);
+  for (const example of examples) {
+    expect(xsdErrors(files, example)).toEqual([]);
+    expect(xsdErrors(files, example.replace(/<\/[^<]+$/, '<extra/>$&')), example).not.toEqual([]);
+  }
 });
 
 it('has the same examples on every run', async () => {

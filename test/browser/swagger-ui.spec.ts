@@ -86,10 +86,16 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       '  <note> | 0..1 | string | For the courier',
     ]);
     await page.evaluate('scrollTo(0, 0)');
+    await page.mouse.move(0, 0);
     const top = (await page.getByRole('radiogroup').boundingBox()).y - 16;
     const end = await block.locator('tr.response').first().boundingBox();
     const clip = { x: 0, y: top, width: 1100, height: end.y + end.height - top };
-    await page.screenshot({ path: 'build/swagger-ui.png', fullPage: true, clip });
+    await page.screenshot({
+      path: 'build/swagger-ui.png',
+      fullPage: true,
+      clip,
+      animations: 'disabled',
+    });
   });
 
   it('Swagger UI links to an XSD that is there', async () => {

@@ -17,7 +17,7 @@ html.dark-mode .swagger-ui .xml-outline {
 }
 .swagger-ui .xml-outline a { float: right; margin-left: 16px; color: var(--link); }
 .swagger-ui .xml-rows {
-  display: grid; grid-template-columns: max-content max-content minmax(10em, max-content) minmax(12em, 1fr);
+  display: grid; grid-template-columns: max-content max-content fit-content(20em) minmax(12em, 1fr);
   column-gap: 16px; overflow-x: auto;
 }
 .swagger-ui .xml-rows :is(ul, li) { display: contents; }
@@ -32,8 +32,11 @@ html.dark-mode .swagger-ui .xml-outline {
 .swagger-ui :is(.xml-attribute, .xml-fixed) .xml-name { font-weight: 400; }
 .swagger-ui :is(.xml-choice, .xml-sequence, .xml-text, .xml-open) .xml-name { font-style: italic; font-weight: 400; }
 .swagger-ui .xml-occurs { font-family: monospace; }
-.swagger-ui .xml-details { max-width: 32em; color: var(--type); }
+.swagger-ui .xml-details { min-width: 8em; color: var(--type); }
 .swagger-ui .xml-description { white-space: pre-line; }
+.swagger-ui .xml-description:empty { display: none; }
+.swagger-ui .xml-details:has(+ :empty),
+.swagger-ui .xml-rows > ul > li > .xml-row > :is(.xml-details, .xml-description) { grid-column: 3 / -1; }
 .swagger-ui :is(.xml-description, .xml-fixed > span),
 .swagger-ui :is(.xml-choice, .xml-sequence) > span { color: var(--quiet); }
 .swagger-ui .xml-outline code { padding: 0 3px; border-radius: 3px; background: var(--chip); color: var(--text); font: 12px monospace; }

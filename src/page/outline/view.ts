@@ -73,11 +73,12 @@ export function outlineView(React: React, rows: readonly Row[], link?: Link): Co
         h(
           'span',
           { className: 'xml-details' },
+          row === rows[0] && anchor,
           join(details, ', ').map((part, key) =>
             typeof part === 'string' ? part : h(Values, { key, values: part }),
           ),
         ),
-        h('span', { className: 'xml-description' }, row === rows[0] && anchor, row.description),
+        h('span', { className: 'xml-description' }, row.description),
       ),
       isOpen && children.length > 0 && list(children, [...around, row]),
     );

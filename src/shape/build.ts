@@ -303,7 +303,12 @@ class ShapeBuilder {
       requireSpelled([scalar], member.xml, where);
       members.push(scalar);
     }
-    const whole = spell({ type: isList ? 'list' : 'union', members }, xml, where);
+    const { minItems, maxItems } = view.keywords;
+    const whole = spell(
+      isList ? { type: 'list', members, minItems, maxItems } : { type: 'union', members },
+      xml,
+      where,
+    );
     if (isList) requireUnspaced(whole, where);
     return whole;
   }

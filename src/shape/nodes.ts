@@ -53,6 +53,9 @@ export interface Scalar {
   readonly pattern?: string;
   readonly minLength?: number;
   readonly maxLength?: number;
+  /** For a `list`. */
+  readonly minItems?: number;
+  readonly maxItems?: number;
   readonly minimum?: Bound;
   readonly maximum?: Bound;
   readonly multipleOf?: number;

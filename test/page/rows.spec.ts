@@ -38,6 +38,11 @@ function lines(properties, more = {}, direction: any = 'request') {
 
 it.each([
   [{ type: 'integer', minimum: 1, maximum: 99 }, 'integer, 1 to 99'],
+  [{ type: 'integer', minimum: 0, maximum: Number.MAX_SAFE_INTEGER }, 'integer, at least 0'],
+  [
+    { type: 'array', items: text, minItems: 2, maxItems: 2, xml: { 'x-list': true } },
+    'space-separated list of string, 2 items',
+  ],
   [
     { type: 'number', exclusiveMinimum: 0, maximum: 1e21 },
     `number, more than 0 and at most 1${'0'.repeat(21)}`,

@@ -4,6 +4,8 @@ import { NUMERIC_FORMATS, plainDecimal } from '../decimal.js';
 import { toRegExp } from '../patterns.js';
 import { samplePattern } from './pattern-sample.js';
 
+const MOST_ITEMS = 100;
+
 const BY_FORMAT: ReadonlyMap<string | undefined, string> = new Map(
   Object.entries({
     date: '2030-01-15',
@@ -33,7 +35,9 @@ export function sampleScalar(scalar: Scalar, variant: number): unknown {
     case 'union':
       return sampleScalar(scalar.members[variant % scalar.members.length], variant);
     case 'list':
-      return [sampleScalar(scalar.members[0], variant)];
+      return Array.from({ length: Math.min(scalar.minItems || 1, MOST_ITEMS) }, (_, at) =>
+        sampleScalar(scalar.members[0], variant + at),
+      );
     case 'boolean':
       return variant % 2 === 0;
     case 'string':

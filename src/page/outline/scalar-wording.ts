@@ -7,7 +7,10 @@ import { join, type Phrase } from './row.js';
 /** The type first, then its format and limits. Values are spelled as the XML has them. */
 export function describeScalar(scalar: Scalar): Phrase[] {
   const members = scalar.members.map(describeScalar);
-  if (scalar.type === 'list') return [['space-separated list of ', ...inOnePhrase(members[0])]];
+  if (scalar.type === 'list') {
+    const count = countOf(scalar.minItems, scalar.maxItems, 'item');
+    return [['space-separated list of ', ...inOnePhrase(members[0])], ...(count ? [[count]] : [])];
+  }
   if (scalar.type === 'union') return [join(members.map(inOnePhrase), ' or ')];
   const phrases = [...typeOf(scalar), ...limitsOf(scalar)].flatMap((words): Phrase[] =>
     words === undefined ? [] : [[words]],
@@ -47,15 +50,26 @@ function typeOf({ type, format, dateFormat }: Scalar): (string | undefined)[] {
 
 function limitsOf(scalar: Scalar): (string | undefined)[] {
   const { minLength, maxLength, multipleOf, fractionDigits } = scalar;
-  const bound = (value?: number): Bound | undefined =>
-    value === undefined ? undefined : { value, exclusive: false };
-  const length = scalar.dateFormat ? undefined : rangeOf(bound(minLength), bound(maxLength));
+  // Zod gives every integer these bounds.
+  const stated = (bound?: Bound): Bound | undefined =>
+    bound && Math.abs(bound.value) === Number.MAX_SAFE_INTEGER ? undefined : bound;
   return [
-    rangeOf(scalar.minimum, scalar.maximum),
-    length && `${length} ${(maxLength ?? minLength) === 1 ? 'character' : 'characters'}`,
+    rangeOf(stated(scalar.minimum), stated(scalar.maximum)),
+    scalar.dateFormat ? undefined : countOf(minLength, maxLength, 'character'),
     multipleOf === undefined ? undefined : `multiple of ${plainDecimal(multipleOf)}`,
     fractionDigits ? `${fractionDigits} ${fractionDigits > 1 ? 'decimals' : 'decimal'}` : undefined,
   ];
+}
+
+function countOf(
+  min: number | undefined,
+  max: number | undefined,
+  noun: string,
+): string | undefined {
+  const bound = (value?: number): Bound | undefined =>
+    value === undefined ? undefined : { value, exclusive: false };
+  const range = rangeOf(bound(min), bound(max));
+  return range && `${range} ${noun}${(max ?? min) === 1 ? '' : 's'}`;
 }
 
 function rangeOf(low?: Bound, high?: Bound): string | undefined {

@@ -1,8 +1,6 @@
 // The compiler's DOM types are off, as all other code runs in Node.
-declare const document: {
-  head: { append(node: object): void };
-  createElement(name: 'style'): { textContent: string };
-};
+declare const document: { adoptedStyleSheets?: object[] };
+declare const CSSStyleSheet: new () => { replaceSync(text: string): void };
 
 /** The colours and fonts are Swagger UI's own. Its dark theme is a class on `<html>`. */
 const STYLES = `
@@ -59,10 +57,11 @@ html.dark-mode .swagger-ui .xml-format { color: #e4e6e6; }
 
 let isAdded = false;
 
+/** A Content-Security-Policy may forbid a `<style>` element, but allows a constructed sheet. */
 export function addStyles(): void {
-  if (isAdded) return;
+  if (isAdded || !document.adoptedStyleSheets) return;
   isAdded = true;
-  const style = document.createElement('style');
-  style.textContent = STYLES;
-  document.head.append(style);
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(STYLES);
+  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
 }

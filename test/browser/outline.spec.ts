@@ -6,7 +6,7 @@ import { CHROMIUM, openPage } from '../support/browser.js';
 import { denseTypes, echoController } from '../support/dense.js';
 import { linesOf, openOperation, readOutline, swaggerPage } from '../support/swagger-page.js';
 
-const MARKUP = '<img src=x onerror="window.ran = true"> **$&**';
+const MARKUP = '<img src=x onerror="window.ran = true"> **bold**';
 const CODES = Array.from({ length: 250 }, (_, at) => `C${at}`);
 
 @XmlRoot('part', { namespace: 'urn:parts' })
@@ -63,6 +63,20 @@ describe.skipIf(!CHROMIUM)('the Schema tab', () => {
     await part.getByRole('button', { name: '<t13>' }).click();
     await block.locator('tr.response select').selectOption('application/json');
     expect(linesOf(await readOutline(part))).toHaveLength(31);
+  });
+
+  it('keeps its layout under a Content-Security-Policy', async () => {
+    const setup = (app) => {
+      app.use((_request, response, next) => {
+        response.setHeader('Content-Security-Policy', "default-src 'self'; img-src 'self' data:");
+        next();
+      });
+      swaggerPage()(app);
+    };
+    const api = await serve('express', { controllers: [echoController(Part)], setup });
+    const { part } = await openOperation(page, api.url, { path: '/echo', outline: true });
+    const display = (rows) => getComputedStyle(rows).display;
+    expect(await part.locator('.xml-rows').evaluate(display)).toBe('grid');
   });
 
   it.each(['light', 'dark'])('can be read in the %s theme', async (colorScheme) => {

@@ -1,5 +1,12 @@
-import { Body, Controller, Get, Post } from '@nestjs/common';
-import { ApiProperty } from '@nestjs/swagger';
+import { Body, Controller, Delete, Get, HttpCode, NotFoundException, Post } from '@nestjs/common';
+import {
+  ApiBody,
+  ApiConsumes,
+  ApiOkResponse,
+  ApiProduces,
+  ApiProperty,
+  ApiResponse,
+} from '@nestjs/swagger';
 import { ApiXmlBody, ApiXmlResponse, XmlRoot } from 'nestjs-xml';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { serve } from '../support/app.js';
@@ -41,6 +48,24 @@ class XmlFirst {
   }
 }
 
+@Controller()
+class Others {
+  @Post('upload')
+  @ApiConsumes('multipart/form-data', JSON_TYPE)
+  @ApiBody({ schema: { properties: { file: { type: 'string', format: 'binary' } } } })
+  @ApiProduces('image/png', 'image/svg+xml')
+  @ApiOkResponse({ type: String })
+  upload() {}
+
+  @Delete('gone')
+  @HttpCode(204)
+  @ApiResponse({ status: 204 })
+  @ApiXmlResponse({ status: 404 })
+  gone() {
+    throw new NotFoundException();
+  }
+}
+
 describe.skipIf(!CHROMIUM)('the Format switch', () => {
   let page;
   beforeAll(async () => void (page = await openPage()));
@@ -74,7 +99,7 @@ describe.skipIf(!CHROMIUM)('the Format switch', () => {
   /** What went out, and what came back, without blanks. */
   async function execute(block) {
     const [reply] = await Promise.all([
-      page.waitForResponse(/\/(plain|named|first)$/),
+      page.waitForResponse(/\/(plain|named|first|gone)$/),
       block.locator('.execute').click(),
     ]);
     const { 'content-type': type, accept } = reply.request().headers();
@@ -128,9 +153,9 @@ describe.skipIf(!CHROMIUM)('the Format switch', () => {
     expect(await execute(block)).toEqual(exchange('Ho', XML));
   });
 
-  it('keeps a body that the reader has edited, with its media type', async () => {
+  it.each(['/plain', '/named'])('keeps an edited body of %s, with its media type', async (path) => {
     await visit();
-    const block = await toggle('/plain');
+    const block = await toggle(path);
     await block.locator('.try-out__btn').click();
     await block.locator('textarea').fill('{"text":"Mine"}');
     await radio('XML').check();
@@ -160,6 +185,38 @@ describe.skipIf(!CHROMIUM)('the Format switch', () => {
 
     await radio('XML').check();
     await expectTypes(block, XML, XML, XML);
+    await body.selectOption(JSON_TYPE);
+    await radio('XML').click();
+    await expectTypes(block, XML, XML, XML);
+  });
+
+  it('sends a named example in the new format, after an edit', async () => {
+    await visit();
+    const block = await toggle('/named');
+    await block.locator('.try-out__btn').click();
+    await block.locator('textarea').fill('{"text":"Mine"}');
+    await radio('XML').check();
+    await block.locator('.examples-select select').selectOption('b');
+    expect(await execute(block)).toEqual(exchange('Ho', XML));
+  });
+
+  it('leaves alone a dropdown that does not offer both formats', async () => {
+    await visit({}, [Notes, Others]);
+    const block = await toggle('/upload');
+    for (const format of [undefined, 'XML', 'JSON']) {
+      if (format) await radio(format).check();
+      await expectTypes(block, 'multipart/form-data', 'image/png');
+    }
+  });
+
+  it('asks for XML where only the errors have content', async () => {
+    await visit({}, [Others]);
+    await radio('XML').check();
+    const block = await toggle('/gone');
+    await block.locator('.try-out__btn').click();
+    expect((await execute(block)).slice(2)).toEqual([XML, expect.stringMatching(/^<error>/)]);
+    await dropdowns(block).selectOption(JSON_TYPE);
+    expect((await execute(block)).slice(2)).toEqual([JSON_TYPE, expect.stringMatching(/^{/)]);
   });
 
   it('starts with the format that all routes list first, if they agree', async () => {

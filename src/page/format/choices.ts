@@ -2,7 +2,7 @@ import { formatOf } from '../../common/media-type.js';
 import type { Dropdown, DropdownControl } from '../../unpromised/swagger-ui/dropdowns.js';
 import type { Json } from '../../unpromised/swagger-ui/json.js';
 import type { React } from '../../unpromised/swagger-ui/system.js';
-import { offeredBy, type Format } from './offered.js';
+import { hasBothFormats, offeredBy, type Format } from './offered.js';
 import { recall, remember } from './remembered.js';
 
 /** The media types that the reader has picked in one operation. */
@@ -50,7 +50,7 @@ export class Choices implements DropdownControl {
     const own = status === undefined ? picked?.body : picked?.replies.get(status);
     if (own !== undefined && types.includes(own)) return own;
     // What was typed as JSON must not go out as XML.
-    if (isEdited) return undefined;
+    if (isEdited || !hasBothFormats(types)) return undefined;
     const general = this.formatIn(document);
     const format = status === undefined ? general : replyFormat(picked, general);
     return format && types.find((type) => formatOf(type) === format);

@@ -25,13 +25,18 @@ export function offeredBy(document: Json): Offered {
   let offered = known.get(document);
   if (!offered) {
     const firsts = HOLDERS.flatMap((path) => contentsIn(at(document, path)))
-      .map((content) => Object.keys(content).map(formatOf))
-      .filter((formats) => formats.includes('json') && formats.includes('xml'))
-      .map(([first]) => first);
+      .map((content) => Object.keys(content))
+      .filter(hasBothFormats)
+      .map(([first]) => formatOf(first));
     const first = new Set(firsts).size === 1 ? firsts[0] : undefined;
     known.set(document, (offered = { hasBoth: firsts.length > 0, first }));
   }
   return offered;
+}
+
+export function hasBothFormats(types: readonly string[]): boolean {
+  const formats = types.map(formatOf);
+  return formats.includes('json') && formats.includes('xml');
 }
 
 function contentsIn(node: unknown): Json[] {

@@ -29,7 +29,9 @@ export function formatSwitch(choices: Choices, system: System): Component<object
           name: 'nestjs-xml-format',
           value: format,
           checked: choices.formatIn(document) === format,
-          onChange: () => choices.switchTo(format),
+          // A click on the checked radio is no change, but must also undo the dropdowns' own choices.
+          readOnly: true,
+          onClick: () => choices.switchTo(format),
         }),
         format.toUpperCase(),
       );

@@ -1,6 +1,6 @@
 // We rely on `contentType` being each dropdown of media types: that of a body inside `parameters`, and
 // that of a reply inside `response`. Its `onChange` does all that choosing a media type does, and the
-// dropdown calls it by itself to pick a first one.
+// dropdown calls it by itself to pick a first one. The two exceptions are in `beforeChange`.
 import type { Json } from './json.js';
 import {
   documentOf,
@@ -20,6 +20,8 @@ export interface Dropdown {
   readonly setsAccept?: boolean;
   /** Whether the reader has typed in the body, which the page then keeps under any media type. */
   readonly isEdited?: boolean;
+  /** Does what the page leaves undone when the media type changes. */
+  beforeChange(type: string): void;
 }
 
 export interface DropdownControl {
@@ -44,10 +46,53 @@ interface ResponseProps {
   controlsAcceptHeader?: boolean;
 }
 
+/** An operation's replies by status, in Immutable.js maps. */
+interface Replies {
+  some(test: (reply: Reply, status: string) => boolean): boolean;
+}
+
+interface Reply {
+  get?(key: 'content'): { size: number } | undefined;
+}
+
 const COMPONENTS = ['parameters', 'response', 'contentType'];
 
 export function hasDropdowns(system: System): boolean {
   return COMPONENTS.every((name) => system.getComponents(name));
+}
+
+function bodyDropdown({ pathMethod }: { pathMethod: string[] }, system: System): Dropdown {
+  const [path, method] = pathMethod;
+  const isEdited = system.oas3Selectors?.hasUserEditedBody?.(path, method) === true;
+  return {
+    operation: `${method} ${path}`,
+    isEdited,
+    // With named examples, a body that was once edited would keep its text even after Reset.
+    beforeChange: () => {
+      if (!isEdited)
+        system.oas3Actions?.setRetainRequestBodyValueFlag?.({ value: false, pathMethod });
+    },
+  };
+}
+
+function replyDropdown(props: ResponseProps, system: System): Dropdown {
+  const { path, method, code, controlsAcceptHeader } = props;
+  const replies = system.specSelectors
+    .specResolvedSubtree?.(['paths', path, method])
+    ?.get('responses') as Replies | undefined;
+  // The page takes `Accept` only from a success or a default. Without one, errors must set it.
+  const hasOnlyErrors =
+    replies?.some(
+      (reply, status) => /^(2|default)/.test(status) && Boolean(reply.get?.('content')?.size),
+    ) === false;
+  return {
+    operation: `${method} ${path}`,
+    status: code,
+    setsAccept: controlsAcceptHeader || hasOnlyErrors,
+    beforeChange: (value) => {
+      if (hasOnlyErrors) system.oas3Actions?.setResponseContentType?.({ value, path, method });
+    },
+  };
 }
 
 export function wrapDropdowns(control: DropdownControl): Record<string, unknown> {
@@ -69,15 +114,8 @@ export function wrapDropdowns(control: DropdownControl): Record<string, unknown>
     });
 
   return {
-    parameters: providing<{ pathMethod: string[] }>(({ pathMethod: [path, method] }, system) => ({
-      operation: `${method} ${path}`,
-      isEdited: system.oas3Selectors?.hasUserEditedBody?.(path, method) === true,
-    })),
-    response: providing<ResponseProps>(({ path, method, code, controlsAcceptHeader }) => ({
-      operation: `${method} ${path}`,
-      status: code,
-      setsAccept: controlsAcceptHeader,
-    })),
+    parameters: providing(bodyDropdown),
+    response: providing(replyDropdown),
     contentType: wrapper<ContentTypeProps>((Original, system) => (props) => {
       const { React } = system;
       const dropdown = React.useContext(contextIn(React));
@@ -85,19 +123,23 @@ export function wrapDropdowns(control: DropdownControl): Record<string, unknown>
       const wantedNow = (): string | undefined =>
         dropdown && control.wanted(dropdown, types, documentOf(system));
       const wanted = wantedNow();
+      const change = (type: string): void => {
+        if (wantedNow() !== undefined) dropdown?.beforeChange(type);
+        props.onChange(type);
+      };
       control.useChanges(React);
       React.useLayoutEffect(() => {
         // A reply can show a media type that `Accept` does not have yet. For a body, a needless
         // change would clear the last result.
         if (wanted !== undefined && (wanted !== props.value || dropdown?.setsAccept))
-          props.onChange(wanted);
+          change(wanted);
       }, [wanted]);
       if (!dropdown || types.length < 2) return React.createElement(Original, props);
 
       // Only the reader causes a DOM event, and this handler runs before the dropdown's own.
       const onChangeCapture = (event: { target: { value: string } }): void =>
         control.choose(dropdown, event.target.value);
-      const onChange = (type: string): void => props.onChange(wantedNow() ?? type);
+      const onChange = (type: string): void => change(wantedNow() ?? type);
       return React.createElement(
         'div',
         { style: { display: 'contents' }, onChangeCapture },

@@ -36,7 +36,14 @@ export interface System {
   React: React;
   fn: { resolveSubtree?: Resolve };
   getComponents(name: string): unknown;
-  specSelectors: { specJson(): { toJS(): Json } };
+  specSelectors: {
+    specJson(): { toJS(): Json };
+    specResolvedSubtree?(path: string[]): { get(key: string): unknown } | undefined;
+  };
+  oas3Actions?: {
+    setRetainRequestBodyValueFlag?(change: { value: boolean; pathMethod: string[] }): void;
+    setResponseContentType?(change: { value: string; path: string; method: string }): void;
+  };
   oas3Selectors?: { hasUserEditedBody?(path: string, method: string): boolean | null };
   layoutSelectors: { isShown(path: string[], otherwise: boolean): boolean };
 }

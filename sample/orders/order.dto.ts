@@ -17,13 +17,9 @@ export class OrderLine {
   quantity!: number;
 }
 
-/** One class for the body and the reply, as an XSD can give `<order>` only one type. */
+/** What a client sends. */
 @XmlRoot('order', { namespace: 'urn:example:orders' })
-export class Order {
-  @XmlAttribute()
-  @ApiProperty({ type: 'integer', readOnly: true, example: 1001 })
-  id?: number;
-
+export class NewOrder {
   @ApiProperty({ format: 'email', description: 'Who pays', example: 'buyer@example.com' })
   @IsEmail()
   customer!: string;
@@ -37,7 +33,15 @@ export class Order {
 
   @ApiPropertyOptional({ description: 'For the courier', example: 'Leave at the front desk' })
   note?: string;
+}
+
+/** It documents both the body and the reply, as an XSD can give `<order>` only one type. */
+@XmlRoot('order')
+export class Order extends NewOrder {
+  @XmlAttribute()
+  @ApiProperty({ type: 'integer', readOnly: true, example: 1001 })
+  id!: number;
 
   @ApiProperty({ readOnly: true, example: { currency: 'EUR', amount: 99 } })
-  total?: Price;
+  total!: Price;
 }

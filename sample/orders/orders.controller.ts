@@ -2,7 +2,7 @@ import { Body, Controller, Post } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { ApiXmlBody, ApiXmlResponse } from 'nestjs-xml';
 import { CatalogueService } from '../catalogue/catalogue.service.js';
-import { Order } from './order.dto.js';
+import { NewOrder, Order } from './order.dto.js';
 
 @Controller('orders')
 export class OrdersController {
@@ -34,7 +34,7 @@ export class OrdersController {
   })
   @ApiXmlResponse({ type: Order, description: 'The order as it was placed' })
   @ApiXmlResponse({ status: 400, description: 'The order is not valid' })
-  place(@Body() order: Order): Order {
+  place(@Body() order: NewOrder): Order {
     const amounts = order.lines.map(
       (line) => this.catalogue.find(line.productId).price.amount * line.quantity,
     );

@@ -84,7 +84,6 @@ it("reads the sample's replies, and posts to it", async () => {
     ...SAMPLE_PATHS.map((path) => api.url + path),
     ...Object.keys(bodies).map((name) => `${pathToFileURL(join(folder, name))} ${api.url}/${name}`),
   ]);
-  // An order and its reply share the root <order>, so that has no class.
   expect(results.map(({ type }) => type)).toEqual([
     'ProductsType',
     'ProductType',
@@ -92,7 +91,7 @@ it("reads the sample's replies, and posts to it", async () => {
     'AtomFeedType',
     'RssType',
     'UrlsetType',
-    'AnyContent',
+    'OrderType',
     'Receipt',
   ]);
 

@@ -4,7 +4,7 @@ import { clip, type ReadErrorCode, type XmlReadError } from '../errors.js';
 import { isRepeated } from '../leaves.js';
 import type { PlainObject } from '../own-properties.js';
 import type { Binding } from '../scan/namespaces.js';
-import { errorAt } from '../scan/position.js';
+import type { Location } from '../scan/position.js';
 import type { TagName } from '../scan/tag-name.js';
 import type { DocumentState } from './document-state.js';
 import { putValue, valueSoFar, type PartialValue } from './partial-value.js';
@@ -16,7 +16,7 @@ export interface NearMiss {
   readonly name: TagName;
   readonly namespace: string;
   /** Where its tag starts. */
-  readonly start: number;
+  start: Location;
   /** The declared nodes that it resembles. */
   readonly resembles: readonly NamedLeaf[];
   /**
@@ -31,7 +31,7 @@ export interface NearMiss {
 export interface TextBreak {
   readonly name: TagName;
   /** Where its tag starts. */
-  readonly start: number;
+  start: Location;
   readonly isDropped: boolean;
 }
 
@@ -56,7 +56,7 @@ export class ElementState implements PartialValue {
   nearMisses: Map<string, NearMiss> | undefined = undefined;
   readonly name: TagName;
   readonly namespace: string;
-  readonly start: number;
+  start: Location;
   /**
    * The element's namespace declarations, if its text holds a qualified name. The text is converted
    * after the end tag, when the scanner has forgotten them.
@@ -104,16 +104,34 @@ export class ElementState implements PartialValue {
       this.key === undefined && isRepeated(leaf)
         ? (valueSoFar(this.parent.value, leaf) ?? [])
         : undefined;
-    const index = Array.isArray(siblings) ? `[${siblings.length + 1}]` : '';
+    const index = Array.isArray(siblings) ? `[${this.numberAmong(siblings)}]` : '';
     return `${this.parent.path}/${clip(this.name.qualified)}${index}`;
+  }
+
+  /** Counted from 1. A stream takes items out of their list, and stores their parents early. */
+  private numberAmong(siblings: unknown[]): number {
+    const { taken } = this.document;
+    const isStored = this.value instanceof Object && siblings.at(-1) === this.value;
+    return siblings.length + (taken?.from === siblings ? taken.count : 0) + Number(!isStored);
+  }
+
+  /** Turns its offsets into positions, before a stream lets go of the bytes there. */
+  keepPositions(): void {
+    for (const holder of [this, this.textBreak, ...(this.nearMisses?.values() ?? [])])
+      if (holder) holder.start = this.document.scanner.positionOf(holder.start);
   }
 
   /**
    * An error at this element, or at a node inside it: `step` is added to the path, and `start` is
-   * its offset.
+   * where it is.
    */
-  error(code: ReadErrorCode, problem: string, step = '', start: number = this.start): XmlReadError {
-    return errorAt(this.document.scanner.bytes, start, code, problem, this.path + step);
+  error(
+    code: ReadErrorCode,
+    problem: string,
+    step = '',
+    start: Location = this.start,
+  ): XmlReadError {
+    return this.document.scanner.errorAt(start, code, problem, this.path + step);
   }
 
   /** An error at the child whose start tag was read last. */

@@ -1,4 +1,4 @@
-import { clip, quote } from '../errors.js';
+import { clip, quote, type XmlReadError } from '../errors.js';
 import { addOrAppend, defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 import { HAS_MARKUP, NOT_BLANK } from '../scan/byte-classes.js';
 import type { Scanner } from '../scan/scanner.js';
@@ -109,13 +109,14 @@ function readElement(
   if (key !== undefined) placeEntry(parent, current, key, value);
   else if (!parent.put(mapping, value)) {
     // An untyped property may hold a list, which is written as a repeated element.
-    if (plan.kind !== 'any' || !mapping.field)
-      throw current.error(
-        'duplicate',
-        `The element <${clip(current.name.qualified)}> may appear only once`,
-      );
+    if (plan.kind !== 'any' || !mapping.field) throw repeatedElement(current);
     addOrAppend(...propertyOf(parent, mapping.leaf), value);
   }
+}
+
+export function repeatedElement(current: ElementState): XmlReadError {
+  const name = clip(current.name.qualified);
+  return current.error('duplicate', `The element <${name}> may appear only once`);
 }
 
 /** What the element that the scanner has just entered holds. The scanner stays where it is. */

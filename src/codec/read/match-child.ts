@@ -44,26 +44,41 @@ export function findMapping(current: ElementState): NodeMapping | undefined {
  * returns `undefined`.
  */
 export function mapUndeclared(current: ElementState): NodeMapping | undefined {
-  const { plan, parent, document } = current;
+  const { plan, document } = current;
   const { scanner } = document;
-  const { strict, unnamed } = document.rules;
+  const { strict } = document.rules;
   if (plan.markup) return plan.markup;
-  const isOwn =
-    parent === undefined || plan.keepsAnyNamespace || isOwnNamespace(current, scanner.namespace);
+  const isOwn = isInOwnNamespace(current);
   const isAllowed =
     !strict ||
     plan.layout.maps.length > 0 ||
     current.element.discriminator?.key === scanner.name.local;
   if (isOwn && (plan.kind === 'any' || (plan.kind === 'object' && isAllowed)))
     return plan.undeclared;
-  const takesAnyName = parent ? unnamed?.items && !parent.parent : unnamed?.root;
-  if (isOwn && takesAnyName && plan.elements.size === 1) return [...plan.elements.values()][0][0];
+  const renamed = mapAnyName(current);
+  if (renamed) return renamed;
   if (isOwn || strict) throw unexpected(current);
 
   const nearMiss = noteNearMiss(current, 'element', scanner.name, scanner.namespace, true);
   const hasChildren = dropElement(current, 'foreign');
   if (nearMiss) nearMiss.hasChildren = hasChildren;
   return undefined;
+}
+
+/** The mapping for a root, or an item of a root list, where the rules let those have any name. */
+export function mapAnyName(current: ElementState): NodeMapping | undefined {
+  const { plan, parent, document } = current;
+  const { unnamed } = document.rules;
+  const takesAnyName = parent ? unnamed?.items && !parent.parent : unnamed?.root;
+  return takesAnyName && plan.elements.size === 1 && isInOwnNamespace(current)
+    ? [...plan.elements.values()][0][0]
+    : undefined;
+}
+
+/** Whether the child whose start tag was read last is in a namespace that `current` keeps. */
+function isInOwnNamespace(current: ElementState): boolean {
+  const { parent, plan, document } = current;
+  return !parent || plan.keepsAnyNamespace || isOwnNamespace(current, document.scanner.namespace);
 }
 
 /**

@@ -1,6 +1,6 @@
 import { COLON, IN_NAME } from '../scan/byte-classes.js';
 import type { Binding } from '../scan/namespaces.js';
-import { errorAt } from '../scan/position.js';
+import type { Location } from '../scan/position.js';
 import type { Scanner } from '../scan/scanner.js';
 import { escapeConstant } from '../write/tag.js';
 
@@ -13,12 +13,13 @@ const MAX_GROWTH = 16;
  * namespace declarations that it inherited, so that the string can be parsed alone.
  */
 export class OpenContentExtractor {
-  private allowance: number;
+  private copied = 0;
   private readonly escaped = new Map<string, string>();
 
-  constructor(private readonly scanner: Scanner) {
-    this.allowance = Math.max(scanner.bytes.length * MAX_GROWTH, 65536);
-  }
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly document: { readonly size: number },
+  ) {}
 
   /**
    * The current element's content. `defaultNamespace` is the one that it will be in when it is
@@ -62,12 +63,11 @@ export class OpenContentExtractor {
    * Counts the characters of a namespace that is copied into a value. One long namespace could
    * otherwise be copied into thousands of values.
    *
-   * @throws XmlReadError at the offset `start` once there are too many
+   * @throws XmlReadError at `start` once there are too many
    */
-  countCopied(length: number, start: number): void {
-    if ((this.allowance -= length) >= 0) return;
-    throw errorAt(
-      this.scanner.bytes,
+  countCopied(length: number, start: Location): void {
+    if ((this.copied += length) <= Math.max(this.document.size * MAX_GROWTH, 65536)) return;
+    throw this.scanner.errorAt(
       start,
       'too-large',
       'The open content needs too many copies of its namespace declarations',

@@ -3,6 +3,7 @@ import type { Shape } from '../../shape/nodes.js';
 import { XmlReadError } from '../errors.js';
 import { checkDocument } from '../scan/check.js';
 import { Scanner } from '../scan/scanner.js';
+import type { DocumentState } from './document-state.js';
 import type { DroppedNode } from './dropped-node.js';
 import { ElementState } from './element-state.js';
 import { readChild } from './element.js';
@@ -24,25 +25,49 @@ export function readDocument(
   dropped?: DroppedNode[],
 ): unknown {
   const scanner = new Scanner(bytes, limits);
-  const document = { scanner, rules, dropped, extractor: undefined, ends: undefined };
-  const plan = readPlanOf(shape.root, rules.comparison ?? NameComparison.of(false, false));
-  const top = new ElementState(
-    document,
-    undefined,
-    plan.undeclared,
-    plan.undeclared.candidates[0],
-    plan,
-    undefined,
-  );
+  const top = startDocument(shape, scanner, rules, dropped);
   try {
     readChild(top, undefined);
   } catch (error) {
     // If the document is not well-formed, report that: it is the likely cause of any other error.
     if (error instanceof XmlReadError || error instanceof RangeError) checkDocument(bytes, limits);
-    if (!(error instanceof RangeError)) throw error;
-    // The stack has overflowed, which takes a depth limit in the thousands.
-    throw scanner.refusal('too-deep', 'Elements are nested too deep', scanner.tagStart);
+    throw explainOverflow(error, scanner);
   }
   scanner.finish();
   return top.value;
+}
+
+/** The state around the root element, whose start tag the scanner has just read. */
+export function startDocument(
+  shape: Shape,
+  scanner: Scanner,
+  rules: ReadRules,
+  dropped: DroppedNode[] | undefined,
+): ElementState {
+  const document: DocumentState = {
+    scanner,
+    rules,
+    dropped,
+    size: scanner.bytes.length,
+    extractor: undefined,
+    ends: undefined,
+    taken: undefined,
+  };
+  const plan = readPlanOf(shape.root, rules.comparison ?? NameComparison.of(false, false));
+  const { undeclared } = plan;
+  return new ElementState(
+    document,
+    undefined,
+    undeclared,
+    undeclared.candidates[0],
+    plan,
+    undefined,
+  );
+}
+
+/** The stack can overflow, but only with a depth limit in the thousands. */
+export function explainOverflow(error: unknown, scanner: Scanner): unknown {
+  return error instanceof RangeError
+    ? scanner.refusal('too-deep', 'Elements are nested too deep', scanner.tagStart)
+    : error;
 }

@@ -4,6 +4,7 @@ import type { Scalar } from '../../shape/nodes.js';
 import { NUMERIC_FORMATS } from '../decimal.js';
 import { clip, quote, type XmlReadError } from '../errors.js';
 import { addOrAppend, type PlainObject } from '../own-properties.js';
+import type { Location } from '../scan/position.js';
 import type { TagName } from '../scan/tag-name.js';
 import type { ElementState, TextBreak } from './element-state.js';
 import { isBlank, trim } from './scalar-value.js';
@@ -65,7 +66,11 @@ function startNewText(current: ElementState, { name, start, isDropped }: TextBre
   current.textBreak = undefined;
 }
 
-function markupInText(current: ElementState, { qualified }: TagName, start: number): XmlReadError {
+function markupInText(
+  current: ElementState,
+  { qualified }: TagName,
+  start: Location,
+): XmlReadError {
   return current.error(
     'markup-in-text',
     `Found the element <${clip(qualified)}> inside a text, whose meaning would change without it. ${MARKUP_ADVICE}`,

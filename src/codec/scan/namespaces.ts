@@ -5,6 +5,7 @@ import type { TagName } from './tag-name.js';
 /** An XSD validator repeats a namespace in each of its messages, so its length is limited. */
 const MAX_LENGTH = 1024;
 const MAX_SHARED = 512;
+const MAX_UNUSED_PREFIXES = 1024;
 const shared = new Map<string, string>();
 let lastScopeId = 0;
 
@@ -72,6 +73,9 @@ export class Namespaces {
       this.id = outerId;
       this.depth = stack.length > 0 ? stack[stack.length - 1].depth : 0;
     }
+    // A stream could use new prefixes without end.
+    if ((this.byPrefix?.size ?? 0) > 2 * stack.length + MAX_UNUSED_PREFIXES)
+      this.byPrefix = new Map(stack.map((binding) => [binding.prefix, binding]));
   }
 
   /** What the element at a depth declares, if it is the innermost one. */

@@ -42,9 +42,9 @@ export class Scanner extends Source {
   attributeCount = 0;
   readonly attributes: Attribute[] = [];
   readonly namespaces = new Namespaces();
-
   /** Whether that tag closes itself, as `<a/>` does. */
-  private isEmpty = false;
+  isEmpty = false;
+
   /** The name of the element that has just ended, if no other has started since. */
   private sibling: TagName | undefined = undefined;
   private readonly maxDepth: number;
@@ -120,6 +120,8 @@ export class Scanner extends Source {
   rewind(tagStart: number, depth: number): void {
     const name = this.open[depth - 1];
     while (this.depth >= depth) this.leave(tagStart);
+    // A start tag that a stream has only half of may have declared some.
+    while (this.namespaces.depth >= depth) this.namespaces.leave();
     this.startTag(tagStart, name);
   }
 

@@ -1,6 +1,12 @@
-import { clip, type ReadErrorCode, type XmlReadError } from '../errors.js';
+import { clip, XmlReadError, type ReadErrorCode } from '../errors.js';
 import { HAS_MARKUP, isBlankCode, NEEDS_NORMALIZING, NOT_ASCII } from './byte-classes.js';
-import { errorAt } from './position.js';
+import {
+  DOCUMENT_START,
+  positionAt,
+  type Location,
+  type Origin,
+  type Position,
+} from './position.js';
 import type { DocumentBytes, TagName } from './tag-name.js';
 import { unescape, type TextContext } from './unescape.js';
 
@@ -10,11 +16,12 @@ const WINDOW = 4096;
 const MAX_STEPS = 12;
 
 /**
- * A document in valid UTF-8, and the elements that are open in it. Each string that it returns is a
+ * A document in valid UTF-8, or the part of one that a stream holds, and the elements that are open in it. Each string that it returns is a
  * copy, so none keeps the document in memory.
  */
 export class Source implements DocumentBytes {
-  readonly view: DataView;
+  view: DataView;
+  origin = DOCUMENT_START;
   /** How many elements are open. */
   depth = 0;
   /** Their names, the root's first. */
@@ -25,8 +32,16 @@ export class Source implements DocumentBytes {
   private window = '';
   private windowStart = 0;
 
-  constructor(readonly bytes: Buffer) {
+  constructor(public bytes: Buffer) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** For a stream, when more has arrived. */
+  replaceBytes(bytes: Buffer, origin: Origin): void {
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.origin = origin;
+    this.window = '';
   }
 
   /** The unescaped text between two offsets. `flags` are those that the scanner found for it. */
@@ -64,15 +79,21 @@ export class Source implements DocumentBytes {
     return at;
   }
 
+  positionOf(at: Location): Position {
+    const { bytes, origin } = this;
+    return typeof at === 'number' ? positionAt(bytes, Math.min(at, bytes.length), origin) : at;
+  }
+
+  errorAt(at: Location, code: ReadErrorCode, problem: string, path = ''): XmlReadError {
+    const { line, column } = this.positionOf(at);
+    return new XmlReadError(problem, line, column, path, code);
+  }
+
+  /** An error whose path is that of the open elements. */
   refusal(code: ReadErrorCode, problem: string, at: number): XmlReadError {
     const steps = this.open.slice(0, Math.min(this.depth, MAX_STEPS));
-    return errorAt(
-      this.bytes,
-      at,
-      code,
-      problem,
-      steps.map((name) => `/${clip(name.qualified)}`).join(''),
-    );
+    const path = steps.map((name) => `/${clip(name.qualified)}`).join('');
+    return this.errorAt(at, code, problem, path);
   }
 
   malformed(problem: string, at: number): XmlReadError {

@@ -104,6 +104,14 @@ export class UnknownEncodingError extends XmlReadError {
   }
 }
 
+/** A document that is over `bodySize` or `streamSize`. On a route it becomes a 413. */
+export class SizeLimitError extends XmlReadError {
+  /** @param subject what is too large, such as `The document` */
+  constructor(subject: string, limit: number, line = 1, column = 1, path = '') {
+    super(`${subject} is larger than the limit of ${limit} bytes`, line, column, path, 'too-large');
+  }
+}
+
 /** A client's text, shortened and escaped for a message or a log line. */
 export function quote(text: string): string {
   return JSON.stringify(clip(text));

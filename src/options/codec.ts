@@ -1,6 +1,6 @@
 import { isRecord } from '../common/objects.js';
 import { keepsTo, rule, type Rules } from './check.js';
-import { CODEC_LIMITS, type ReadLimits } from './limits.js';
+import { CODEC_LIMITS, type BodyLimits } from './limits.js';
 import { READ_OPTIONS, type ReadOptions } from './read.js';
 import type { RootOption } from './root.js';
 import { WRITE_OPTIONS, type WriteOptions } from './write.js';
@@ -18,7 +18,7 @@ export interface XmlCodecOptions extends ReadOptions, WriteOptions {
   root?: RootOption;
   /** The OpenAPI version whose rules a plain schema follows. Default `'3.0.0'`. */
   openapi?: string;
-  limits?: ReadLimits;
+  limits?: BodyLimits;
 }
 
 const isText = (value: unknown): value is string => typeof value === 'string';

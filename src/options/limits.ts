@@ -9,11 +9,17 @@ export interface ReadLimits {
   attributes?: number;
 }
 
-/** `bodySize` counts decompressed bytes. */
-export type BodyLimits = ReadLimits & { bodySize?: string | number };
-export type Limits = ReadLimits & { bodySize?: number };
+/** Sizes are in bytes after decompression, or a text such as `'5mb'`. */
+export interface BodyLimits extends ReadLimits {
+  /** The size of a document. Where it is streamed: of one item, and of all that is outside the list. */
+  bodySize?: string | number;
+  /** The size of a whole document that is streamed. Default 1 GB on a route. */
+  streamSize?: string | number;
+}
+export type Limits = ReadLimits & { bodySize?: number; streamSize?: number };
 
 export const DEFAULT_BODY_SIZE = 1024 * 1024;
+export const DEFAULT_STREAM_SIZE = 1024 * 1024 * 1024;
 /** The reader and xml2js recurse, and must not reach the end of the stack. */
 const MAX_DEPTH = 1000;
 
@@ -25,18 +31,31 @@ function count(most: number, words = ''): Rule {
   );
 }
 
-/** A codec's caller may trust its documents, and lift a limit with `Infinity`. */
-export const CODEC_LIMITS = rule('be { depth, attributes }, with whole numbers above 0', (limits) =>
-  keepsTo(limits, { depth: count(Infinity), attributes: count(Infinity) }),
+const SIZE = rule('be a size, such as "5mb"', (size) =>
+  count(Number.MAX_VALUE).accepts(toBytes(size)),
+);
+
+/** A codec's caller may trust its documents, and lift a limit with `Infinity`. Sizes have no default. */
+export const CODEC_LIMITS = rule(
+  'be { depth, attributes }, with whole numbers above 0, or { bodySize, streamSize }, with sizes such as "5mb"',
+  (limits) =>
+    keepsTo(limits, {
+      depth: count(Infinity),
+      attributes: count(Infinity),
+      bodySize: SIZE,
+      streamSize: SIZE,
+    } satisfies Rules<BodyLimits>),
 );
 
 /** `limits: false`, like any boolean or number, leaves the limits as they are. Refusing it would break apps that pass it. */
 export const BODY_LIMITS: Rule = {
-  ...rule('be { bodySize, depth, attributes }', (limits) => !limits || typeof limits !== 'string'),
+  ...rule(
+    'be { bodySize, streamSize, depth, attributes }',
+    (limits) => !limits || typeof limits !== 'string',
+  ),
   keys: {
-    bodySize: rule('be a size, such as "5mb"', (size) =>
-      count(Number.MAX_VALUE).accepts(toBytes(size)),
-    ),
+    bodySize: SIZE,
+    streamSize: SIZE,
     depth: count(MAX_DEPTH, `, and at most ${MAX_DEPTH}`),
     attributes: count(Number.MAX_VALUE),
   } satisfies Rules<BodyLimits>,
@@ -44,8 +63,12 @@ export const BODY_LIMITS: Rule = {
 
 /** The limits that are given, as numbers. */
 export function resolveLimits(given: BodyLimits | undefined): Limits {
-  const { bodySize, ...rest } = definedOnly(given ?? {});
-  return bodySize === undefined ? rest : { ...rest, bodySize: toBytes(bodySize) };
+  const { bodySize, streamSize, ...rest } = definedOnly(given ?? {});
+  return {
+    ...rest,
+    ...(bodySize !== undefined && { bodySize: toBytes(bodySize) }),
+    ...(streamSize !== undefined && { streamSize: toBytes(streamSize) }),
+  };
 }
 
 /** 0 for what is not a size. */

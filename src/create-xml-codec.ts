@@ -1,5 +1,8 @@
 import type { Type } from '@nestjs/common';
 import { generateExample } from './codec/example/example.js';
+import { chunksOf, type Input } from './codec/input.js';
+import { itemPathOf } from './codec/items/item-path.js';
+import { ItemStream, type XmlItemStream } from './codec/items/item-stream.js';
 import { decode } from './codec/read/decode.js';
 import type { DroppedNode } from './codec/read/dropped-node.js';
 import { readDocument } from './codec/read/reader.js';
@@ -11,6 +14,7 @@ import { applyRoot, rootSchema } from './model/root-schema.js';
 import { describeType } from './model/type-source.js';
 import { checkOptions } from './options/check.js';
 import { CODEC_OPTIONS, type XmlCodecOptions } from './options/codec.js';
+import { resolveLimits } from './options/limits.js';
 import { checkDialect } from './route/check-dialect.js';
 import { DroppedWarnings } from './route/dropped-warnings.js';
 import { Warnings } from './route/warnings.js';
@@ -39,6 +43,12 @@ export interface XmlCodec<T = unknown> {
    * @throws XmlReadError
    */
   read(xml: string | Uint8Array): T;
+  /**
+   * Reads the items of one list as they arrive, from a document of any size.
+   *
+   * @param path the property keys that lead to the list, such as `'channel.items'`. Default: the root list
+   */
+  items(source: Input, path?: string, options?: { charset?: string }): XmlItemStream<unknown, T>;
   /** An indented example, made from the schema's examples, enums, defaults, formats and bounds. */
   example(): string;
   /** File name to text: one XSD for each namespace, the main one first. */
@@ -66,6 +76,7 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
   const shape = { ...described, dialect: { ...described.dialect, ...dialectOf(options) } };
   checkDialect(shape, 'createXmlCodec');
   const rules = rulesFor(shape, options, 'createXmlCodec');
+  const limits = resolveLimits(options.limits);
   const warnings = new Warnings();
   const writer = new Writer(shape, options, writeWarnings(warnings));
   const droppedWarnings = new DroppedWarnings('createXmlCodec', warnings);
@@ -74,10 +85,16 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
     encode: (value) => writer.encode(value),
     read: (xml) => {
       const dropped: DroppedNode[] = [];
-      const value = readDocument(shape, decode(xml), options.limits, rules, dropped);
+      const value = readDocument(shape, decode(xml), limits, rules, dropped);
       droppedWarnings.warn(dropped);
       return value;
     },
+    items: (source, keys, { charset } = {}) =>
+      new ItemStream(
+        { shape, path: itemPathOf(shape, keys, 'codec.items'), rules, limits },
+        chunksOf(source, charset),
+        (dropped) => droppedWarnings.warn(dropped),
+      ),
     example: () => generateExample(shape, 'response'),
     xsd: () => loadXsdCode().generateXsd(shape),
   };

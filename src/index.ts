@@ -1,4 +1,5 @@
 export { XmlReadError, XmlWriteError } from './codec/errors.js';
+export type { XmlItemStream } from './codec/items/item-stream.js';
 export { createXmlCodec, type XmlCodec } from './create-xml-codec.js';
 export type { XmlCodecOptions } from './options/codec.js';
 export type { XmlListOptions, XmlPropertyOptions } from './options/property.js';

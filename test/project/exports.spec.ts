@@ -8,7 +8,7 @@ const EXPORTS = {
     values:
       'ApiXmlBody ApiXmlResponse ParseXmlPipe XmlAttribute XmlElement XmlIgnore XmlInterceptor XmlList XmlModule XmlNegotiated XmlReadError XmlRoot XmlText XmlWriteError createXmlCodec rawXml swaggerUiPlugin withXml xml2jsDocument',
     types:
-      'ApiXmlBodyOptions ApiXmlResponseOptions XmlCodec XmlCodecOptions XmlListOptions XmlModuleOptions XmlPropertyOptions XmlRootOptions',
+      'ApiXmlBodyOptions ApiXmlResponseOptions XmlCodec XmlCodecOptions XmlItemStream XmlListOptions XmlModuleOptions XmlPropertyOptions XmlRootOptions',
   },
   'src/testing/index.ts': { values: 'verifyXmlDocument verifyXmlResponse', types: 'XmlReply' },
 };

@@ -1,0 +1,63 @@
+import { setupError } from '../../common/setup-error.js';
+import { layoutOf, type Leaf } from '../../shape/layout.js';
+import { contentOf, type Node, type Shape } from '../../shape/nodes.js';
+
+/** The way to a list, from the inside of one element or from around the root. */
+export interface ItemPath {
+  /** The children that lead on. If there is no `inner`, they are the list's items. */
+  readonly leaves: readonly Leaf[];
+  readonly inner?: ItemPath;
+}
+
+/**
+ * @param path property keys with dots between them, or nothing for the root list
+ * @throws if it leads to no list whose items can be read one by one
+ */
+export function itemPathOf(shape: Shape, path: string | undefined, where: string): ItemPath {
+  const allKeys = path === undefined ? [] : path.split('.');
+  const refuse = (keysLeft: number, problem: string): Error => {
+    const passed = allKeys.slice(0, allKeys.length - keysLeft).join('.');
+    const subject = path === undefined ? 'the root' : `"${path}"`;
+    const place = passed === (path ?? '') ? 'it' : passed ? `"${passed}"` : 'the root';
+    return setupError(where, `${subject} cannot be streamed, as ${place} ${problem}.`);
+  };
+
+  /** @param passed the nodes since the last key, by which a list of itself is noticed */
+  const follow = (content: Node, node: Node, keys: string[], passed: Node[]): ItemPath => {
+    const { elements, markup } = layoutOf(content);
+    const leavesOf = (nodes: Node[]): Leaf[] =>
+      [...elements, ...markup].filter((leaf) => nodes.includes(leaf.node));
+    if (passed.includes(node)) throw refuse(keys.length, `has no property "${keys[0]}"`);
+    if (node.kind === 'element') {
+      const inner = follow(node.content, node.content, keys, [...passed, node]);
+      return { leaves: leavesOf([node]), inner };
+    }
+    if (node.kind === 'union') throw refuse(keys.length, 'is a union');
+    if (node.kind === 'list') {
+      if (node.positions.length > 0) throw refuse(keys.length, 'is a tuple');
+      const items = membersOf(node.item);
+      if (!items.every(({ kind }) => kind === 'element' || kind === 'markup'))
+        throw refuse(keys.length, 'has items that are not one element each');
+      if (keys.length === 0) return { leaves: leavesOf(items) };
+      return follow(content, node.item, keys, [...passed, node]);
+    }
+
+    const fields = node.kind === 'object' ? node.fields : [];
+    const field = fields.find(({ key }) => key === keys[0]);
+    if (field) return follow(content, field.node, keys.slice(1), []);
+    const lists = fields.filter((each) => holdsList(each.node)).map(({ key }) => `"${key}"`);
+    const problem = keys.length > 0 ? `has no property "${keys[0]}"` : 'is not a list of elements';
+    const hint =
+      lists.length > 0 ? `. It has the list${lists[1] ? 's' : ''} ${lists.join(', ')}` : '';
+    throw refuse(keys.length, problem + hint);
+  };
+  return follow(shape.root, shape.root, allKeys, []);
+}
+
+function membersOf(node: Node): Node[] {
+  return node.kind === 'union' ? node.members.flatMap((member) => membersOf(member.node)) : [node];
+}
+
+function holdsList(node: Node): boolean {
+  return contentOf(node).kind === 'list';
+}

@@ -1,0 +1,80 @@
+import { setImmediate } from 'node:timers/promises';
+import { mayBeList } from '../../shape/nodes.js';
+import type { Chunks } from '../input.js';
+import type { DroppedNode } from '../read/dropped-node.js';
+import { ItemReader, NEEDS_BYTES, type ItemSettings } from './item-reader.js';
+import { utf8Chunks } from './utf8-chunks.js';
+
+/** A source that is always ready would otherwise keep the event loop from all other work. */
+const MAX_BUSY_MS = 10;
+
+/**
+ * The items of one list in a document, read as the loop takes them. It can be looped over once.
+ * If the document turns out to be wrong or cut short, the loop throws.
+ *
+ * @example
+ * const items: XmlItemStream<Item, Rss> = createXmlCodec(Rss).items(response, 'channel.items');
+ * for await (const item of items) console.log(items.document.channel.title, item.title);
+ */
+export interface XmlItemStream<Item = unknown, Doc = unknown> extends AsyncIterable<Item> {
+  /** All that has been read outside the list so far. It is whole when the loop has ended. */
+  readonly document: Doc;
+}
+
+export class ItemStream implements XmlItemStream {
+  private readonly reader: ItemReader;
+  private readonly empty: object;
+  private isStarted = false;
+
+  /** @param report is given all the nodes dropped so far, whenever there are new ones */
+  constructor(
+    private readonly settings: ItemSettings,
+    private readonly input: Chunks,
+    private readonly report: (dropped: readonly DroppedNode[]) => void,
+  ) {
+    this.reader = new ItemReader(settings);
+    this.empty = mayBeList(settings.shape) ? [] : {};
+  }
+
+  get document(): unknown {
+    const { document } = this.reader;
+    return document === undefined ? this.empty : document;
+  }
+
+  /** The line on which the item starts that the loop has now. */
+  get line(): number {
+    return this.reader.itemPosition.line;
+  }
+
+  /** After an error, the index of the item that was being read. `undefined` outside the items. */
+  get failedIndex(): number | undefined {
+    return this.reader.isInItem ? this.reader.count : undefined;
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<unknown, void> {
+    if (this.isStarted) throw new Error('nestjs-xml: the items can be looped over only once.');
+    this.isStarted = true;
+    const { reader, report } = this;
+    const { streamSize = Infinity } = this.settings.limits;
+    const chunks = utf8Chunks(this.input, streamSize, () => reader.endPosition);
+    let reported = 0;
+    let pausedAt = performance.now();
+    try {
+      for (const step of reader.read()) {
+        if (step !== NEEDS_BYTES) yield step;
+        else {
+          const chunk = await chunks.next();
+          if (chunk.done) reader.end();
+          else reader.add(chunk.value);
+        }
+        if (performance.now() - pausedAt < MAX_BUSY_MS) continue;
+        if (reported < (reported = reader.dropped.length)) report(reader.dropped);
+        await setImmediate();
+        pausedAt = performance.now();
+      }
+    } finally {
+      if (reported < reader.dropped.length) report(reader.dropped);
+      await chunks.return();
+    }
+  }
+}

@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
 import { mayBeList } from '../../shape/nodes.js';
 import type { Chunks } from '../input.js';
@@ -7,6 +8,8 @@ import { utf8Chunks } from './utf8-chunks.js';
 
 /** A source that is always ready would otherwise keep the event loop from all other work. */
 const MAX_BUSY_MS = 10;
+/** Reading the clock for each small item would show in the speed. */
+const ITEMS_PER_CHECK = 4;
 
 /**
  * The items of one list in a document, read as the loop takes them. It can be looped over once.
@@ -67,6 +70,7 @@ export class ItemStream implements XmlItemStream {
           if (chunk.done) reader.end();
           else reader.add(chunk.value);
         }
+        if (step !== NEEDS_BYTES && reader.count % ITEMS_PER_CHECK !== 0) continue;
         if (performance.now() - pausedAt < MAX_BUSY_MS) continue;
         if (reported < (reported = reader.dropped.length)) report(reader.dropped);
         await setImmediate();

@@ -11,7 +11,7 @@ import { placeTextRun, valueOf } from './element-value.js';
 import { findMapping, keyAttributeOf, mapUndeclared } from './match-child.js';
 import { containerOf, propertyOf } from './partial-value.js';
 import { readPlanOf, type NodeMapping, type Predecessor } from './read-plan.js';
-import { valueAt } from './scalar-bytes.js';
+import { valueAt, type ScalarPlan } from './scalar-bytes.js';
 import { isBlank } from './scalar-value.js';
 import { addTextRun, noteKeptElement } from './text-runs.js';
 import { isDeclaredKey } from './undeclared.js';
@@ -81,16 +81,7 @@ function readElement(
     whenEmpty === undefined
   ) {
     const { tagStart, depth } = scanner;
-    const value = scanner.next()
-      ? undefined
-      : valueAt(
-          plan.scalarPlan,
-          scanner,
-          scanner.textStart,
-          scanner.textEnd,
-          scanner.textFlags,
-          plan.isCdata ? 'cdata' : 'text',
-        );
+    const value = scanner.next() ? undefined : lastText(scanner, plan.scalarPlan, plan.isCdata);
     if (value !== undefined && parent.put(mapping, value)) return;
     scanner.rewind(tagStart, depth);
   }
@@ -134,6 +125,7 @@ function peekContent(scanner: Scanner): 'elements' | 'text' | 'nothing' {
 function readContent(current: ElementState): unknown {
   const { plan } = current;
   const { scanner } = current.document;
+  let predecessor = readScalars(current, plan.firstElement);
   let isChild = scanner.next();
   if (
     !isChild &&
@@ -141,18 +133,10 @@ function readContent(current: ElementState): unknown {
     (scanner.textFlags & NOT_BLANK) !== 0 &&
     !current.isNil
   ) {
-    const { textStart, textEnd, textFlags } = scanner;
-    const value = valueAt(
-      plan.text.scalarPlan,
-      scanner,
-      textStart,
-      textEnd,
-      textFlags,
-      plan.isCdata ? 'cdata' : 'text',
-    );
+    const value = lastText(scanner, plan.text.scalarPlan, plan.isCdata);
     if (value !== undefined) return value;
   }
-  for (let predecessor: Predecessor = plan.firstElement; ; isChild = scanner.next()) {
+  for (; ; isChild = scanner.next()) {
     if (plan.keepsBlanks || (scanner.textFlags & (NOT_BLANK | HAS_MARKUP)) !== 0)
       addTextRun(current);
     if (!isChild) return undefined;
@@ -160,8 +144,38 @@ function readContent(current: ElementState): unknown {
     const mapping = readChild(current, predecessor.next);
     if (mapping === undefined) continue;
     if (predecessor.next !== mapping) predecessor.next = mapping;
-    predecessor = mapping;
+    predecessor = readScalars(current, mapping);
   }
+}
+
+/**
+ * Reads children for as long as each is the one expected, and holds only a valid scalar. Returns the
+ * last one that it read, or else `first`.
+ */
+function readScalars(current: ElementState, first: Predecessor): Predecessor {
+  const { scanner } = current.document;
+  let last = first;
+  if (current.plan.keepsBlanks) return last;
+  for (let next = last.next; next?.sentName !== undefined; next = (last = next).next) {
+    const { plan } = next;
+    const { at } = scanner;
+    if (plan?.scalarPlan === undefined || !scanner.nextText(next.sentName, next.namespace)) break;
+    // An empty element may be skipped, or stand for a default.
+    const value =
+      (scanner.textFlags & NOT_BLANK) === 0
+        ? undefined
+        : lastText(scanner, plan.scalarPlan, plan.isCdata);
+    if (value !== undefined && current.put(next, value)) continue;
+    scanner.at = at;
+    break;
+  }
+  return last;
+}
+
+/** The value of the text that the scanner has just passed. `undefined` if that is empty or invalid. */
+function lastText(scanner: Scanner, plan: ScalarPlan, isCdata: boolean): unknown {
+  const { textStart, textEnd, textFlags } = scanner;
+  return valueAt(plan, scanner, textStart, textEnd, textFlags, isCdata ? 'cdata' : 'text');
 }
 
 /**

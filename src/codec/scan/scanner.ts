@@ -60,8 +60,50 @@ export class Scanner extends Source {
   /** Goes on to the next tag. True if it starts a child, and false if it ends the current element. */
   next(): boolean {
     const { bytes } = this;
+    const at = this.pastText(this.at);
+    if (this.isEmpty) this.leave(at);
+    else if (bytes[at + 1] === SLASH) this.leave(this.endTag(at));
+    else return (this.child(at), true);
+    return false;
+  }
+
+  /**
+   * A shortcut for the commonest element: `<name>text</name>`, with only blanks before it. If that
+   * comes next, this goes past it and leaves its text as the last one. Otherwise it stays where it is.
+   * The path of an error in that text lacks the element, so report the one that `next` throws.
+   */
+  nextText(name: TagName, namespace: string): boolean {
+    const { bytes } = this;
+    const start = this.pastBlanks(this.at);
+    const { length } = name;
+    if (
+      this.isEmpty ||
+      start + length + 2 >= bytes.length ||
+      bytes[start + length + 1] !== GREATER ||
+      bytes[start] !== LESS ||
+      !name.isAt(this, start + 1) ||
+      this.depth >= this.maxDepth ||
+      namespace !==
+        (name.prefix === '' ? this.namespaces.defaultNamespace : this.namespaces.of(name))
+    )
+      return false;
+    const end = this.pastText(start + length + 2);
+    if (
+      bytes[end + 1] !== SLASH ||
+      !name.isAt(this, end + 2) ||
+      bytes[end + length + 2] !== GREATER
+    )
+      return false;
+    this.at = end + length + 3;
+    this.sibling = name;
+    return true;
+  }
+
+  /** Checks the text from an offset up to the next tag, and gives where that starts. */
+  private pastText(from: number): number {
+    const { bytes } = this;
     const last = bytes.length - 1;
-    let at = (this.textStart = this.at);
+    let at = from;
     let flags = 0;
     while (!this.isEmpty) {
       for (let kind; at < last && (kind = IN_TEXT[bytes[at]]) !== STOP; at++) flags |= kind;
@@ -76,12 +118,10 @@ export class Scanner extends Source {
             : NOT_BLANK;
       at = this.pastSpecial(at);
     }
+    this.textStart = from;
     this.textEnd = at;
     this.textFlags = flags;
-    if (this.isEmpty) this.leave(at);
-    else if (bytes[at + 1] === SLASH) this.leave(this.endTag(at));
-    else return (this.child(at), true);
-    return false;
+    return at;
   }
 
   /**

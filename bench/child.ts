@@ -6,6 +6,10 @@ const [task, first, second] = process.argv.slice(2);
 if (task === 'scaling') {
   const { costOf } = await import('./scaling-run.js');
   console.log(JSON.stringify(await costOf(first, Number(second))));
+} else if (task === 'items') {
+  const { growthOf } = await import('./items-run.js');
+  console.log(JSON.stringify(await growthOf(Number(first))));
+  process.exit();
 } else if (task === 'route') {
   const { serveRoute } = await import('./worst-app.js');
   const peakRss = await (await import('./peak-rss.js')).watchRss();

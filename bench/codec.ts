@@ -86,7 +86,7 @@ export function read(): void {
     return [
       name,
       duration(ours),
-      against(ours / json, isLarge ? { atMost: 1.5 } : {}),
+      against(ours / json, isLarge ? { atMost: 1.3 } : {}),
       against(tiny / ours),
       against(slow / ours, isLarge ? { atLeast: 3 } : {}),
       against(fast / ours, isLarge ? { atLeast: 1 } : {}),

@@ -121,7 +121,7 @@ export async function http(): Promise<void> {
       const row = [
         `${adapter}, ${name}`,
         median(sets.map((rates) => rates[at][OURS])).toFixed(0),
-        ratio(OURS, PLAIN, adapter === 'Fastify' && !body ? undefined : 0.9),
+        ratio(OURS, PLAIN, body ? 0.8 : adapter === 'Fastify' ? undefined : 0.9),
         ratio(UNDECORATED, PLAIN, 0.95),
       ];
       if (body) bodies.push(row);

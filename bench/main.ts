@@ -3,6 +3,7 @@ import { cpus, totalmem } from 'node:os';
 import { read, write } from './codec.js';
 import { documents } from './documents.js';
 import { http } from './http.js';
+import { items } from './items.js';
 import { loading } from './loading.js';
 import { openapi } from './openapi.js';
 import { resources } from './resources.js';
@@ -15,6 +16,7 @@ const PARTS = new Map<string, () => void | Promise<void>>(
     write,
     read,
     documents,
+    items,
     loading,
     openapi,
     'start-up': startUp,

@@ -26,7 +26,11 @@ export function race(contenders: readonly (() => unknown)[], rounds: number = RO
 /** A ratio, marked if it is on the wrong side of its target. */
 export function against(value: number, limit: { atLeast?: number; atMost?: number } = {}): string {
   const isMet = value >= (limit.atLeast ?? -Infinity) && value <= (limit.atMost ?? Infinity);
-  return `${value.toFixed(value < 20 ? 2 : 0)}${isMet ? '' : ' (miss)'}`;
+  return marked(value.toFixed(value < 20 ? 2 : 0), isMet);
+}
+
+export function marked(text: string, isMet: boolean): string {
+  return isMet ? text : `${text} (miss)`;
 }
 
 export function duration(ms: number): string {

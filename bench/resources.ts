@@ -7,10 +7,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createXmlCodec } from 'nestjs-xml';
 import { runChild, startServer } from './children.js';
-import { duration, median, megabytes, settledMemory, table } from './measure.js';
+import { duration, marked, median, megabytes, settledMemory, table } from './measure.js';
 import { Product, products } from './payloads.js';
-
-const marked = (text: string, isMet: boolean): string => (isMet ? text : `${text} (miss)`);
 
 export async function resources(): Promise<void> {
   const rows = [

@@ -14,7 +14,7 @@ import { ScalarFastPath } from './scalar-fast-path.js';
 import { scalarText } from './scalar-text.js';
 import { Tag, withKey } from './tag.js';
 import { fits, reportMismatch } from './type-mismatch.js';
-import { WriteFailure } from './write-failure.js';
+import { pendingKind, WriteFailure } from './write-failure.js';
 import type { Emit, TagsFor, WriteState } from './write-state.js';
 
 /** Compiles the node of a field or of a map's entries. */
@@ -138,6 +138,9 @@ export class ObjectWriter {
       else if (!this.fillFlattened(out, destination, jsonValue(held, key), key, values))
         ((values[table.undeclaredSlot] ??= []) as unknown[]).push(key, held);
     }
+    // Only an object with no declared property is looked at, so that others cost nothing.
+    if (expected === 0 && pendingKind(value))
+      reportMismatch(out, table.object, value, table.object.typeName ?? 'an untyped value');
   }
 
   /**

@@ -32,7 +32,19 @@ export class WriteFailure extends Error {
   }
 }
 
+/** The name of a value whose data is yet to come, and which JSON shows as `{}`. */
+export function pendingKind(value: unknown): 'a promise' | 'an async iterable' | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  if (typeof (value as { then?: unknown }).then === 'function') return 'a promise';
+  return Symbol.asyncIterator in value ? 'an async iterable' : undefined;
+}
+
 export function mismatch(expected: string, value: unknown, hint = ''): WriteFailure {
+  const pending = pendingKind(value);
+  if (pending) {
+    const cure = pending === 'a promise' ? 'Await it' : 'Collect its items into an array';
+    return new WriteFailure('wrong-type', `the value is ${pending}. ${cure} first.`);
+  }
   const found = Array.isArray(value)
     ? 'a list'
     : typeof value === 'object'

@@ -85,15 +85,19 @@ export class Writers {
         if (!(error instanceof XmlWriteError)) throw error;
       }
     }
-    return this.forError(UNTYPED_ERROR, dialect).encode(body);
+    return this.forError(UNTYPED_ERROR, dialect, this.onTypeMismatch).encode(body);
   }
 
   problem(body: unknown, status: number, dialect: Dialect): Buffer {
-    return this.forError(PROBLEM, dialect).encode(toProblem(body, status));
+    return this.forError(PROBLEM, dialect, this.onTypeMismatch).encode(toProblem(body, status));
   }
 
-  private forError(shape: Shape, dialect: Dialect): Writer {
+  private forError(shape: Shape, dialect: Dialect, onTypeMismatch?: OnTypeMismatch): Writer {
     const options = { ...this.options, ...dialectOf(dialect), movesKeys: true };
-    return new Writer(shape, { ...options, invalidCharacters: 'replace' }, this.listeners);
+    return new Writer(
+      shape,
+      { ...options, invalidCharacters: 'replace' },
+      { ...this.listeners, onTypeMismatch },
+    );
   }
 }

@@ -22,6 +22,8 @@ export interface Platform {
   expectXml?(reply: Reply): void;
   /** What JSON shows of a part of the reply. Nothing if the app's hooks need to see it whole. */
   partFilter(reply: Reply): ((value: unknown) => unknown) | undefined;
+  /** Whether the app has no setting, schema or hook that would change this reply's body. */
+  sendsAsItIs(reply: Reply): boolean;
 }
 
 /** Makes a value of what the app's own serializer wrote. */

@@ -23,6 +23,7 @@ type Response = ServerResponse<Request> & JsonResponse & { app: Application };
 interface Application extends Router {
   response: Response;
   get(setting: 'json replacer'): ((key: string, value: unknown) => unknown) | undefined;
+  get(setting: 'json spaces' | 'json escape'): unknown;
 }
 
 /** For each `res.json` of ours, gives the one that it wraps. */
@@ -93,6 +94,13 @@ export class ExpressPlatform implements Platform {
     return this.hasStandardJson(response)
       ? (value) => applyJsonReplacer(response, value)
       : undefined;
+  }
+
+  sendsAsItIs(reply: Reply): boolean {
+    const { app } = reply as Response;
+    if (!this.hasStandardJson(reply as Response) || app.get('json replacer')) return false;
+    const isXml = exchangeOf(reply)?.choice?.format === 'xml';
+    return isXml || !(app.get('json spaces') || app.get('json escape'));
   }
 
   /** `app.response` is Express's own way to change the responses of one app. */

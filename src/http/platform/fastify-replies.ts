@@ -58,6 +58,10 @@ export function partFilter(reply: FastifyReply): ((value: unknown) => unknown) |
   return (value) => (serialize ? parseSerialized(serialize(value)) : value);
 }
 
+export function sendsAsItIs(reply: FastifyReply): boolean {
+  return partFilter(reply) !== undefined && !schemaSerializer(reply);
+}
+
 /** What would write this reply as JSON, unless it is plain `JSON.stringify`. */
 function jsonSerializer(reply: FastifyReply): Serialize | undefined {
   return appSerializer(reply) ?? schemaSerializer(reply);

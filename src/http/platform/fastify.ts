@@ -7,7 +7,12 @@ import type { RequestHead } from '../core/negotiator.js';
 import type { Platform } from '../core/platform.js';
 import type { Encoder } from '../reply/encoder.js';
 import { FastifyBodies, type Done, type RouteOptions } from './fastify-bodies.js';
-import { partFilter, takeOverSerializer, type FastifyReply } from './fastify-replies.js';
+import {
+  partFilter,
+  sendsAsItIs,
+  takeOverSerializer,
+  type FastifyReply,
+} from './fastify-replies.js';
 
 /** In the config of each route that Nest registers: its endpoint, if it has one. */
 const NEST_ROUTE = Symbol('nest route');
@@ -100,6 +105,10 @@ export class FastifyPlatform implements Platform {
 
   partFilter(reply: Reply): ((value: unknown) => unknown) | undefined {
     return partFilter(reply as FastifyReply);
+  }
+
+  sendsAsItIs(reply: Reply): boolean {
+    return sendsAsItIs(reply as FastifyReply);
   }
 
   private add(route: Route, known: NestRoute): void {

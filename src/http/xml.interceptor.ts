@@ -59,8 +59,11 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
     const onStream = (use: (result: unknown) => Promise<unknown>): Observable<unknown> => {
       if (!endpoint.watchesResult || leavesResultAlone(exchange)) return next.handle();
       const watch = (result: unknown): Promise<unknown> | unknown[] => {
+        const isHandlers = exchange.result === undefined;
         exchange.result ??= result;
-        return exchange.stream || isItemStream(result) ? use(result) : [result];
+        if (exchange.stream || isItemStream(result)) return use(result);
+        // Streams inside a result are dealt with before any interceptor of the app's gets it.
+        return (isHandlers && streamer.sendNested(result, exchange, reply, context)) || [result];
       };
       return next.handle().pipe(concatMap(watch));
     };

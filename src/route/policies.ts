@@ -11,6 +11,8 @@ export interface RoutePolicies {
   readonly favoursJson: boolean;
   /** Where Nest can send a stream of items itself, it does so unless the client wants XML. */
   readonly leavesStreamsToNest: boolean;
+  /** An async iterable inside a result is a list. Otherwise it is what JSON makes of it: `{}`. */
+  readonly sendsNestedStreams: boolean;
   /** The document keeps the JSON that Swagger generates, and only gains XML. */
   readonly keepsSwaggerJson: boolean;
 }
@@ -24,6 +26,7 @@ export function routePolicies(
     unacceptable: unacceptable ?? (isDecorated ? 'reject' : 'ignore'),
     favoursJson: !isDecorated,
     leavesStreamsToNest: !isDecorated,
+    sendsNestedStreams: isDecorated,
     keepsSwaggerJson: !isDecorated,
   };
 }

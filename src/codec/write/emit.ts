@@ -203,11 +203,15 @@ function union(node: UnionNode, parent: ParentElement, isItem: boolean): Emit {
     const member = selectMember(node, value);
     if (node.isByName) checkDiscriminator(node, member, value);
     if (member) {
-      const { lookalikes } = out;
-      if (alike && !hasDiscriminatorValue(node, member, value))
-        out.lookalikes = lookalikes?.and(alike) ?? alike;
+      const { lookalikes, placeholders } = out;
+      if ((alike || placeholders) && !hasDiscriminatorValue(node, member, value)) {
+        if (alike) out.lookalikes = lookalikes?.and(alike) ?? alike;
+        // The items of a list may decide on the member, so nothing can stand in for them.
+        out.placeholders = undefined;
+      }
       emits.get(member)?.(out, value, tags);
       out.lookalikes = lookalikes;
+      out.placeholders = placeholders;
     } else if (value !== null) {
       const [first] = elementsOf(node);
       reportMismatch(out, node, value, first?.where ?? 'a union');

@@ -328,8 +328,13 @@ export function writeItems(
   write: (out: WriteState, item: unknown, index: number) => void,
   fastPath?: ScalarFastPath,
 ): void {
-  if (out.placeholder !== undefined && items === out.placeholder.list) {
-    out.placeholder.found = { item: write, indent: out.indent, pretty: out.pretty };
+  if (out.placeholders?.lists.has(items)) {
+    out.placeholders.found.push({
+      list: items,
+      item: write,
+      indent: out.indent,
+      pretty: out.pretty,
+    });
     return out.byte(0);
   }
   out.enter(items);

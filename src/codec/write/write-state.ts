@@ -25,16 +25,17 @@ export type Emit = (out: WriteState, value: unknown, tags?: TagsFor) => void;
 export type TagsFor = (own: Tags, tagsNamed: (name: string) => Tags) => Tags;
 
 /**
- * An empty list that stands for a stream. The writer puts a zero byte in its position, where the
- * document is then split. XML never has that byte.
+ * Empty lists that stand for streams. The writer puts a zero byte in the position of each, where
+ * the document is then split. XML never has that byte.
  */
-export interface StreamPlaceholder {
-  readonly list: readonly unknown[];
-  found?: {
+export interface Placeholders {
+  readonly lists: ReadonlySet<readonly unknown[]>;
+  readonly found: {
+    list: readonly unknown[];
     item: (out: WriteState, value: unknown, index: number) => void;
     indent: number;
     pretty: boolean;
-  };
+  }[];
 }
 
 /**
@@ -71,7 +72,7 @@ export class WriteState extends Output {
   xsi: 'declared' | 'unused' | 'needed' | 'local' = 'unused';
   /** Where the root's name and declarations end. */
   rootEnd = -1;
-  placeholder: StreamPlaceholder | undefined = undefined;
+  placeholders: Placeholders | undefined = undefined;
   /** Write even the properties that a closed object would drop, so that a validator sees them. */
   keepsUndeclared = false;
   /** Whether an attribute of the current start tag had a value that does not match its type. */

@@ -11,17 +11,20 @@ import {
   WriteState,
   XSI_DECLARATION,
   type Emit,
-  type StreamPlaceholder,
+  type Placeholders,
   type WriteListeners,
   type WriterOptions,
 } from './write-state.js';
 
-/** A document in three parts, whose list is written a few items at a time. */
-export interface ListEncoder {
-  readonly head: Buffer;
-  /** `first` is the index of the first of these items in the whole list. */
-  items(items: readonly unknown[], first: number): Buffer;
-  readonly tail: Buffer;
+/** A document without the items of some lists, which are written one at a time. */
+export interface SplitDocument {
+  /** What comes before, between and after the gaps. */
+  readonly texts: readonly Buffer[];
+  /** In the document's order. */
+  readonly gaps: readonly {
+    readonly list: readonly unknown[];
+    readonly encode: (item: unknown, index: number) => Buffer;
+  }[];
 }
 
 export class Writer {
@@ -66,34 +69,38 @@ export class Writer {
     );
   }
 
-  /** Splits the document for `value` at `list`, an empty array inside it that stands for a stream. */
-  split(value: unknown, list: readonly unknown[]): ListEncoder {
-    const placeholder: StreamPlaceholder = { list };
-    const [head, tail] = this.withState('local', (out) => {
-      out.placeholder = placeholder;
+  /**
+   * Splits the document for `value` at `lists`, empty arrays inside it that stand for streams with
+   * at least one item. A list that cannot be written item by item gets no gap.
+   */
+  split(value: unknown, lists: ReadonlySet<readonly unknown[]>): SplitDocument {
+    const placeholders: Placeholders = { lists, found: [] };
+    const [text, xsi] = this.withState('unused', (out) => {
+      out.placeholders = placeholders;
       this.document(out, value);
-      if (!placeholder.found)
-        throw new WriteFailure(
-          'wrong-type',
-          'the schema has no list where the value has a stream.',
-        );
-      return this.textOf(out).split('\0');
+      // The root's start tag is sent before a stream's first null is seen. Unless it has `xsi` for
+      // another reason, each nil element of an item declares it.
+      return [this.textOf(out), out.xsi === 'unused' ? 'local' : 'declared'] as const;
     });
-    const { item, indent, pretty } = placeholder.found as Required<StreamPlaceholder>['found'];
     return {
-      head: this.charset?.encode(head) ?? Buffer.from(head),
-      tail: this.charset?.encode(tail, false) ?? Buffer.from(tail),
-      items: (items, first) =>
-        this.part((out) => {
-          Object.assign(out, { indent, pretty, rootEnd: 0 });
-          items.forEach((held, offset) => {
+      texts: text
+        .split('\0')
+        .map((part, at) => this.charset?.encode(part, at === 0) ?? Buffer.from(part)),
+      gaps: placeholders.found.map(({ list, item, indent, pretty }) => ({
+        list,
+        encode: (held, index) =>
+          this.withState(xsi, (out) => {
+            out.indent = indent;
+            out.pretty = pretty;
+            out.rootEnd = 0;
             try {
-              item(out, jsonValue(held, first + offset) ?? null, first + offset);
+              item(out, jsonValue(held, index) ?? null, index);
             } catch (error) {
-              throw WriteFailure.at(error, first + offset);
+              throw WriteFailure.at(error, index);
             }
-          });
-        }),
+            return this.bytesOf(out, false);
+          }),
+      })),
     };
   }
 
@@ -102,7 +109,6 @@ export class Writer {
       out.keepsUndeclared = keepsUndeclared;
       if (keepsUndeclared) out.sizeLimit = sizeLimitFor(value);
       this.document(out, value);
-      if (out.xsi === 'needed') out.insert(XSI_DECLARATION, out.rootEnd);
       return take(out);
     });
   }
@@ -110,17 +116,7 @@ export class Writer {
   private document(out: WriteState, value: unknown): void {
     out.tag(this.prolog);
     this.emit(out, jsonValue(value, '') ?? null);
-  }
-
-  /**
-   * The root's start tag is sent before a stream's first null is seen, so each nil element declares
-   * `xsi`.
-   */
-  private part(write: (out: WriteState) => void): Buffer {
-    return this.withState('local', (out) => {
-      write(out);
-      return this.bytesOf(out, false);
-    });
+    if (out.xsi === 'needed') out.insert(XSI_DECLARATION, out.rootEnd);
   }
 
   private textOf(out: WriteState): string {

@@ -4,10 +4,11 @@ import type { Format } from '../../options/route.js';
 import { bodyRules, type BodyRules } from '../../route/body-rules.js';
 import { DroppedWarnings } from '../../route/dropped-warnings.js';
 import type { Payload } from '../../route/payload.js';
-import type { Route } from '../../route/route.js';
+import { isErrorStatus, type Route } from '../../route/route.js';
 import type { Warnings } from '../../route/warnings.js';
 import { mayBeList } from '../../shape/nodes.js';
 import { returnType } from '../../unpromised/nest/metadata.js';
+import { mayHoldList } from './list-guide.js';
 import { choiceOf, Negotiator, type RequestHead, type Choice } from './negotiator.js';
 
 const LEFT_TO_NEST = choiceOf('other', '*/*');
@@ -16,7 +17,7 @@ const LEFT_TO_NEST = choiceOf('other', '*/*');
 export class Endpoint {
   /** Absent if only the route's body or errors are XML. */
   readonly negotiator: Negotiator | undefined;
-  /** Whether we need the handler's result before the app's interceptors change it: it may be a stream, or only its class may give its type. */
+  /** Whether we need the handler's result before the app's interceptors change it: it may be or hold a stream, or only its class may give its type. */
   readonly watchesResult: boolean;
   /** Absent if the route takes no XML. */
   readonly rules: BodyRules | undefined;
@@ -38,6 +39,7 @@ export class Endpoint {
     this.watchesResult =
       payload !== undefined &&
       (!payload.isTyped ||
+        (route.policies.sendsNestedStreams && mayReplyWithList(route)) ||
         ((interceptors.length > 0 || mayBeList(payload.model.shape)) &&
           returnType(route.controller, route.method) !== Array));
   }
@@ -77,6 +79,14 @@ export class Endpoint {
       (status < 400 ? success?.payload : fallback === success?.payload ? undefined : fallback)
     );
   }
+}
+
+function mayReplyWithList({ responses, success }: Route): boolean {
+  return [...responses].some(
+    ([status, payload]) =>
+      (payload === success?.payload || !isErrorStatus(status)) &&
+      mayHoldList(payload.model.shape.root),
+  );
 }
 
 /** A client that asks for one of the route's own types is taken to prefer that format. */

@@ -2,12 +2,11 @@ import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import type { ListEncoder } from '../../codec/write/writer.js';
 
 const CHUNK_SIZE = 32 * 1024;
 const logger = new Logger('XmlModule');
 
-/** The bytes of a list whose items are still arriving. It pulls items only as the client reads. */
+/** The bytes of a reply whose items are still arriving. It pulls them only as the client reads. */
 export class ListStream extends Readable {
   private pending: Buffer[] = [];
   private pendingSize = 0;
@@ -17,16 +16,13 @@ export class ListStream extends Readable {
 
   /** @param start the head and the first item, which are encoded while a failure can still be a reply */
   constructor(
-    start: readonly Buffer[],
-    private readonly items: AsyncIterator<unknown>,
-    private readonly encoder: ListEncoder,
+    start: Buffer,
+    private readonly rest: AsyncIterator<Buffer>,
     private readonly response: ServerResponse,
   ) {
     super({ highWaterMark: CHUNK_SIZE });
-    this.push(Buffer.concat(start));
+    this.push(start);
   }
-
-  private index = 1;
 
   override _read(): void {
     this.hasRoom = true;
@@ -37,10 +33,10 @@ export class ListStream extends Readable {
     this.isPumping = true;
     try {
       while (this.hasRoom && !this.destroyed) {
-        const next = await this.items.next();
+        const next = await this.rest.next();
         if (this.destroyed) return;
-        this.add(next.done ? this.encoder.tail : this.encoder.items([next.value], this.index++));
         if (next.done) return void (this.flush(), this.push(null));
+        this.add(next.value);
         // A source that is always ready would otherwise keep the event loop to itself.
         if (this.pendingSize >= CHUNK_SIZE) await nextTurn();
       }

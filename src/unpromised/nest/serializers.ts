@@ -1,7 +1,13 @@
 // We rely on Nest's serializer interceptors letting a `StreamableFile` pass as it is, and on
-// `ClassSerializerInterceptor.serialize` giving back a stream that it means to map itself.
-import { Readable } from 'node:stream';
-import { ClassSerializerInterceptor, StreamableFile, type ExecutionContext } from '@nestjs/common';
+// `ClassSerializerInterceptor.serialize` giving back a stream that it means to map itself. We
+// also rely on its `intercept` calling `serialize` with its two protected sets of options merged.
+import type { Readable } from 'node:stream';
+import {
+  ClassSerializerInterceptor,
+  StreamableFile,
+  type ClassSerializerContextOptions,
+  type ExecutionContext,
+} from '@nestjs/common';
 import { lastValueFrom, of } from 'rxjs';
 
 /**
@@ -34,10 +40,32 @@ export function isCopyOfSource(value: unknown): boolean {
   return typeof value === 'object' && value !== null && MARKER_KEY in value;
 }
 
-/** Ends a source at once if it is a Node stream, whose iterator would wait for the next item first. */
-export function destroySource(source: unknown): void {
-  if (source instanceof ItemSource) destroySource(source.original);
-  else if (source instanceof Readable) source.destroy();
+interface SerializerOptions {
+  readonly defaultOptions?: ClassSerializerContextOptions;
+  getContextOptions?(context: ExecutionContext): ClassSerializerContextOptions | undefined;
+}
+
+/**
+ * What the app's interceptors do to a result, innermost first, if each is Nest's own
+ * `ClassSerializerInterceptor`. Of any other, a subclass included, there is no telling.
+ */
+export function classSerializers(
+  interceptors: readonly object[],
+  context: ExecutionContext,
+): ((value: unknown) => unknown)[] | undefined {
+  const serializers: ((value: unknown) => unknown)[] = [];
+  for (const each of interceptors) {
+    const own = each as SerializerOptions;
+    const isNests = Object.getPrototypeOf(each) === ClassSerializerInterceptor.prototype;
+    if (!isNests || !own.defaultOptions || !own.getContextOptions) return undefined;
+    const options = { ...own.defaultOptions, ...own.getContextOptions(context) };
+    // That check needs an item's ancestors to be still in the making.
+    if (options.enableCircularCheck) return undefined;
+    serializers.unshift((value) =>
+      (each as ClassSerializerInterceptor).serialize(value as object, options),
+    );
+  }
+  return serializers;
 }
 
 /**
@@ -48,7 +76,7 @@ export class ItemSource extends StreamableFile implements AsyncIterable<unknown>
   private readonly serializers: ClassSerializerInterceptor[];
 
   constructor(
-    readonly original: AsyncIterable<unknown>,
+    private readonly original: AsyncIterable<unknown>,
     interceptors: readonly object[],
     private readonly context: ExecutionContext,
   ) {

@@ -1,0 +1,65 @@
+import { randomUUID } from 'node:crypto';
+import type { SplitDocument } from '../../codec/write/writer.js';
+
+/** Splits one reply's body at those of its lists that are given. The others are empty. */
+export type Split = (lists: ReadonlySet<readonly unknown[]>) => SplitDocument;
+
+/** What is to go in the place of an empty array in a reply. */
+export interface StreamedList {
+  readonly items: AsyncIterable<unknown>;
+  /** What the app's serializers leave of an item: a list of it, or of nothing. */
+  readonly show: (item: unknown, index: number) => readonly unknown[];
+}
+
+/**
+ * A body's bytes, an item at a time, with the first item in the first chunk. Nothing if some list
+ * cannot be written apart from the rest.
+ */
+export function chunksOf(
+  split: Split,
+  lists: ReadonlyMap<readonly unknown[], StreamedList>,
+): AsyncGenerator<Buffer> | undefined {
+  const whole = split(new Set(lists.keys()));
+  const order = new Set(whole.gaps.map(({ list }) => list));
+  if (order.size !== lists.size || whole.gaps.length !== lists.size) return undefined;
+
+  return (async function* (): AsyncGenerator<Buffer> {
+    // A list is started only when those before it have ended, as they may share a connection. If it
+    // is empty, the tags around it change, so the body is split again without it.
+    let document: SplitDocument | undefined = whole;
+    let at = 0;
+    for (const list of order) {
+      const { items, show } = lists.get(list) as StreamedList;
+      let [read, written] = [0, 0];
+      for await (const item of items) {
+        for (const shown of show(item, read++)) {
+          document ??= split(order);
+          const bytes = document.gaps[at].encode(shown, written);
+          yield written++ === 0 ? Buffer.concat([document.texts[at], bytes]) : bytes;
+        }
+      }
+      if (written > 0) at++;
+      else {
+        order.delete(list);
+        document = undefined;
+      }
+    }
+    yield (document ?? split(order)).texts[at];
+  })();
+}
+
+/** As `Writer.split`, for JSON. */
+export function splitJson(value: unknown, lists: ReadonlySet<readonly unknown[]>): SplitDocument {
+  const mark = randomUUID();
+  const gaps: SplitDocument['gaps'][number][] = [];
+  const text = JSON.stringify(value, (_key, held: unknown[]) => {
+    if (!lists.has(held)) return held;
+    gaps.push({ list: held, encode: encodeJsonItem });
+    return [mark];
+  });
+  return { texts: text.split(`"${mark}"`).map((part) => Buffer.from(part)), gaps };
+}
+
+function encodeJsonItem(item: unknown, index: number): Buffer {
+  return Buffer.from((index > 0 ? ',' : '') + JSON.stringify([item]).slice(1, -1));
+}

@@ -3,10 +3,12 @@ import { ApiOperation } from '@nestjs/swagger';
 import { ApiXmlResponse } from 'nestjs-xml';
 import { CatalogueService } from '../catalogue/catalogue.service.js';
 import { AtomFeed } from './atom.dto.js';
-import { Rss } from './rss.dto.js';
+import { Rss, type RssItem } from './rss.dto.js';
 import { SitemapUrl } from './sitemap.dto.js';
 
 const SHOP = 'https://shop.example';
+const ARCHIVE_SIZE = 100_000;
+const HOUR = 3_600_000;
 
 @Controller()
 export class FeedsController {
@@ -51,6 +53,20 @@ export class FeedsController {
     return { version: '2.0', channel };
   }
 
+  /** The items are made as the client reads them, so the feed is never in memory. */
+  @Get('archive.rss')
+  @ApiOperation({ summary: 'Export 100,000 past offers in RSS' })
+  @ApiXmlResponse({ type: Rss, formats: ['xml'], mediaTypes: ['application/rss+xml'] })
+  archive(): Rss {
+    const channel = {
+      title: 'Past offers',
+      link: SHOP,
+      description: 'Every offer of the hour',
+      items: this.pastOffers(),
+    };
+    return { version: '2.0', channel };
+  }
+
   /** Streamed, as a real one would be from a database cursor. */
   @Get('sitemap.xml')
   @ApiOperation({ summary: 'Get the sitemap' })
@@ -62,6 +78,20 @@ export class FeedsController {
   async *sitemap(): AsyncGenerator<SitemapUrl> {
     for (const { id, updated } of this.catalogue.products) {
       yield { loc: `${SHOP}/products/${id}`, lastmod: updated };
+    }
+  }
+
+  /** Stands for a database cursor. */
+  private async *pastOffers(): AsyncGenerator<RssItem> {
+    const { products } = this.catalogue;
+    for (let age = 0; age < ARCHIVE_SIZE; age++) {
+      const { id, name, updated } = products[age % products.length];
+      yield {
+        title: name,
+        link: `${SHOP}/products/${id}`,
+        description: `<p>Offer <b>${ARCHIVE_SIZE - age}</b></p>`,
+        pubDate: new Date(updated.getTime() - age * HOUR).toUTCString(),
+      };
     }
   }
 }

@@ -28,7 +28,7 @@ export class RssChannel {
 
   @XmlElement('item')
   @ApiProperty({ type: [RssItem] })
-  items!: RssItem[];
+  items!: RssItem[] | AsyncIterable<RssItem>;
 }
 
 @XmlRoot('rss')

@@ -41,7 +41,7 @@ it('types every root in all.xsd', async () => {
     .flatMap((part) => Object.entries<any>(part?.content ?? {}))
     .filter(([type]) => type.endsWith('xml'))
     .map(([, media]) => media.example ?? media.examples.single.value);
-  expect(examples).toHaveLength(9);
+  expect(examples).toHaveLength(10);
   for (const example of examples) {
     expect(xsdErrors(files, example)).toEqual([]);
     expect(xsdErrors(files, example.replace(/<\/[^<]+$/, '<extra/>$&')), example).not.toEqual([]);

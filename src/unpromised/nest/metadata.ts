@@ -6,6 +6,7 @@ import {
   Header,
   HttpCode,
   Post,
+  RawBody,
   Redirect,
   Render,
   RequestMethod,
@@ -28,7 +29,7 @@ export function keySetBy(
 }
 
 /** The key of a method's parameter metadata, and the prefix of this decorator's entries in it. */
-function parameterSetBy(decorator: ParameterDecorator): [key: unknown, prefix: string] {
+export function parameterSetBy(decorator: ParameterDecorator): [key: unknown, prefix: string] {
   const probe = class {};
   decorator(probe.prototype, 'probe', 0);
   const [key] = Reflect.getOwnMetadataKeys(probe, 'probe') as unknown[];
@@ -49,6 +50,7 @@ export const KEYS = {
   interceptors: keySetBy(UseInterceptors({ intercept: (_, next) => next.handle() })),
 };
 const [PARAMETERS, BODY] = parameterSetBy(Body());
+const [, RAW_BODY] = parameterSetBy(RawBody());
 const [, RESPONSE] = parameterSetBy(Res());
 const PASSTHROUGH = ((): unknown => {
   const probe = class {};
@@ -104,9 +106,10 @@ interface Parameter {
   index: number;
   data?: unknown;
   schema?: object;
+  pipes?: unknown[];
 }
 
-function parametersOf(controller: Type, method: string, prefix: string): Parameter[] {
+export function parametersOf(controller: Type, method: string, prefix: string): Parameter[] {
   const all = (Reflect.getMetadata(PARAMETERS, controller, method) ?? {}) as Record<
     string,
     Parameter
@@ -130,6 +133,10 @@ export function bodyParameter(
 /** Whether a parameter takes the body, or a part of it. */
 export function takesBody(controller: Type, method: string): boolean {
   return parametersOf(controller, method, BODY).length > 0;
+}
+
+export function takesRawBody(controller: Type, method: string): boolean {
+  return parametersOf(controller, method, RAW_BODY).length > 0;
 }
 
 export function takesResponse(controller: Type, method: string): boolean {

@@ -13,6 +13,7 @@ export {
   XmlText,
 } from './decorators/property.decorators.js';
 export { ApiXmlBody, ApiXmlResponse, XmlNegotiated } from './decorators/route.decorators.js';
+export { XmlItems } from './decorators/xml-items.decorator.js';
 export { XmlRoot } from './decorators/xml-root.decorator.js';
 export type { XmlModuleOptions } from './options/module.js';
 export { rawXml, xml2jsDocument } from './http/reply/ready-xml.js';

@@ -20,6 +20,7 @@ import { optsIn, type Route } from '../route/route.js';
 import { Warnings } from '../route/warnings.js';
 import { markSites, type Site } from '../unpromised/nest/routing.js';
 import { bind } from './bind-interceptor.js';
+import { bindStream } from './bind-stream.js';
 import { warnOfMistakes, warnOfSwagger } from './start-up-warnings.js';
 import { XsdCatalog } from './xsd-catalog.js';
 
@@ -102,7 +103,10 @@ export class XmlApp {
     const endpoints = new Map<Site, Endpoint>();
     for (const site of sites) {
       const route = byName.get(site.controller)?.get(site.method);
-      if (route) endpoints.set(site, bind(site, route, this.settings, this.config, this.warnings));
+      if (!route) continue;
+      const endpoint = bind(site, route, this.settings, this.config, this.warnings);
+      bindStream(site, endpoint, this.config);
+      endpoints.set(site, endpoint);
     }
     server.start(sites, endpoints);
     this.catalog?.serve(server.adapter, server.platform);

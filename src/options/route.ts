@@ -64,6 +64,11 @@ export interface ApiXmlBodyOptions extends PayloadOptions, ReadOptions {
   limits?: BodyLimits;
   /** With `false`, an empty XML body reaches the handler as `undefined`. Default `true`. */
   required?: boolean;
+  /**
+   * Hands the items of one list to `@XmlItems()` as they arrive: `true` for the root list, or the
+   * property keys that lead to a list, such as `'channel.items'`.
+   */
+  stream?: boolean | string;
   /** For a body with no type or schema: the options of xml2js's parser. */
   xml2js?: object;
 }
@@ -101,6 +106,10 @@ export const BODY_OPTIONS: Rules<ApiXmlBodyOptions> = {
   ...READ_OPTIONS,
   limits: BODY_LIMITS,
   required: ANY,
+  stream: rule(
+    'be true, or the property keys that lead to a list, such as "channel.items"',
+    (stream) => typeof stream === 'boolean' || (typeof stream === 'string' && stream !== ''),
+  ),
   xml2js: ANY,
 };
 

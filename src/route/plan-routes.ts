@@ -22,6 +22,7 @@ import {
   type Handler,
 } from '../unpromised/nest/metadata.js';
 import { extraModelsOf, isModel } from '../unpromised/swagger/metadata.js';
+import { checkStream } from './check-stream.js';
 import { BODY, BOUND, NEGOTIATED, RESPONSES } from './metadata-keys.js';
 import { Payload } from './payload.js';
 import { routePolicies } from './policies.js';
@@ -221,6 +222,7 @@ class RoutePlanner {
     const { controller, handler, method } = this;
     const parameter = bodyParameter(controller, method);
     const ours = read<ApiXmlBodyOptions>(BODY, handler);
+    checkStream(controller, method, ours);
     if (ours) {
       // Without a type nothing says what XML a JSON body stands for, so an XSD could not check it.
       const options: ApiXmlBodyOptions =

@@ -6,7 +6,7 @@ import { createProgram } from '../support/compiler.js';
 const EXPORTS = {
   'src/index.ts': {
     values:
-      'ApiXmlBody ApiXmlResponse ParseXmlPipe XmlAttribute XmlElement XmlIgnore XmlInterceptor XmlList XmlModule XmlNegotiated XmlReadError XmlRoot XmlText XmlWriteError createXmlCodec rawXml swaggerUiPlugin withXml xml2jsDocument',
+      'ApiXmlBody ApiXmlResponse ParseXmlPipe XmlAttribute XmlElement XmlIgnore XmlInterceptor XmlItems XmlList XmlModule XmlNegotiated XmlReadError XmlRoot XmlText XmlWriteError createXmlCodec rawXml swaggerUiPlugin withXml xml2jsDocument',
     types:
       'ApiXmlBodyOptions ApiXmlResponseOptions XmlCodec XmlCodecOptions XmlItemStream XmlListOptions XmlModuleOptions XmlPropertyOptions XmlRootOptions',
   },

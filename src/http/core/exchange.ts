@@ -81,6 +81,10 @@ const EXCHANGE = Symbol.for('nestjs-xml:exchange');
 
 type Holder = ServerResponse & { [EXCHANGE]?: Exchange };
 
+export function nodeRequest(request: Request): IncomingMessage {
+  return request.raw ?? (request as IncomingMessage);
+}
+
 export function rawResponse(reply: Reply): ServerResponse {
   return reply.raw ?? (reply as ServerResponse);
 }

@@ -34,6 +34,8 @@ export class BodyReader {
   /** The settings of the first parser that would have taken the route's JSON. */
   private jsonSettings: JsonSettings | undefined;
   private hasUnknownSettings = false;
+  /** Whether XML with a wrong `Content-Type` waits in the stream, where the parser for that type would take it. */
+  holdsMislabelledXml = false;
   /** Set once XML has been read. */
   private xml: { endpoint: Endpoint; size: number; isKeptInStream: boolean } | undefined;
   /** Gives a copy of the bytes of XML that the app has read itself. */
@@ -77,6 +79,7 @@ export class BodyReader {
     if (!needsSniffing(endpoint, request) || !isUnread(request)) return undefined;
     return sniff(request, request).then(async ({ isXml }) => {
       if (isXml) await this.readXml(endpoint, { isSniffed: true });
+      this.holdsMislabelledXml = isXml && Boolean(endpoint.route.body?.payload.options.stream);
       return isXml;
     });
   }

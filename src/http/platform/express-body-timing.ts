@@ -125,7 +125,8 @@ export class BodyTiming {
     const { run, parser, textParsersRightBehind } = middleware;
     const bodyBefore = request.body;
     const wasStreamKept = reader.isStreamKept;
-    run(request as never, this.response as never, (error) => {
+    const runOrSkip = parser && reader.holdsMislabelledXml ? skip : run;
+    runOrSkip(request as never, this.response as never, (error) => {
       const turn = parser ? this.afterParser(parser, mayParseJson) : this.noticeHiddenParser();
       if (wasStreamKept) {
         reader.restoreBody(bodyBefore, turn !== undefined);
@@ -250,6 +251,8 @@ export function after(work: Pending, proceed: () => void, fail: Next): void {
   if (work) work.then(() => proceed()).catch(fail);
   else proceed();
 }
+
+const skip: Middleware = (_request, _response, next) => next();
 
 /** An empty object that was there before the parser may be only the app's default for a body. */
 function hasParsedObject({ body, readableEnded }: ExpressRequest, { found }: ParserTurn): boolean {

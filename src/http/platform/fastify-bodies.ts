@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { formatOf, parseMediaType } from '../../common/media-type.js';
+import { setupError } from '../../common/setup-error.js';
 import type { RouteBody } from '../../route/route.js';
 import { parserFor, swapContentType } from '../../unpromised/fastify/internals.js';
 import type { Endpoint } from '../core/endpoint.js';
@@ -11,7 +12,7 @@ import { parseBody } from '../request/body-parser.js';
 import { bodyTypeOf, NO_BODY_TYPE, unsupportedType } from '../request/body-type.js';
 import { warnOfUnknownLimit } from '../request/json-limit.js';
 import { needsSniffing, sniff } from '../request/sniff.js';
-import { checkPoisoning, type PoisoningAction } from '../request/poisoning.js';
+import { checkPoisoning, type CheckKeys, type PoisoningAction } from '../request/poisoning.js';
 
 /**
  * Fastify has one parser for each media type, whatever the route. So that the app's parsers stay in
@@ -77,6 +78,11 @@ export class FastifyBodies {
       void (route[name] = [route[name] ?? [], added].flat());
     if (lacksBodyType) hook('onError', explainUnsupported);
     if (!body) return;
+    if (body.payload.options.stream && route.schema?.body)
+      throw setupError(
+        body.payload.where,
+        `"stream" cannot go with a Fastify body schema, as that is checked against a whole body.`,
+      );
     const schemas = shareJsonSchemaWithXml(
       route,
       body,
@@ -125,10 +131,10 @@ export class FastifyBodies {
     });
   }
 
-  private readonly checkKeys = (body: unknown): void => {
+  private readonly checkKeys: CheckKeys = (body, checkedLengths) => {
     const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } =
       this.fastify.initialConfig;
-    checkPoisoning(body, onProtoPoisoning, onConstructorPoisoning);
+    return checkPoisoning(body, onProtoPoisoning, onConstructorPoisoning, checkedLengths);
   };
 }
 

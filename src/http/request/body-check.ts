@@ -11,11 +11,12 @@ import type { Contracts } from '../core/contracts.js';
 import type { Endpoint } from '../core/endpoint.js';
 import type { Exchange, ParsedBody, Request } from '../core/exchange.js';
 import { asRefusal } from './body-parser.js';
-import { bodyTypeOf, mayHaveBody, NO_BODY_TYPE, typesTaken } from './body-type.js';
+import { bodyTypeOf, emptyBody, mayHaveBody, NO_BODY_TYPE } from './body-type.js';
+import { supplyItems } from './request-items.js';
 import { badRequest } from './read-bytes.js';
 
 /**
- * Checks a body once the guards have passed.
+ * Checks a body once the guards have passed, and hands a streamed one to its parameter.
  *
  * @throws the error that parsing recorded, or a 400 with the violations of the route's XSD
  */
@@ -30,7 +31,7 @@ export function checkBody(request: Request, exchange: Exchange, contracts: Contr
   if (!route.body || !rules) return;
 
   const parsed = exchange.parsed ?? { route: route.body };
-  const { xsd, required } = route.body.payload.options;
+  const { xsd, required, stream } = route.body.payload.options;
   try {
     if (parsed.source !== undefined) validateXml(parsed, parsed.source, rules, contracts);
     if (parsed.refusal) throw parsed.refusal;
@@ -40,10 +41,14 @@ export function checkBody(request: Request, exchange: Exchange, contracts: Contr
     throw error instanceof XmlWriteError ? badRequest(error.message, error) : asRefusal(error);
   }
   if (parsed.dropped) droppedWarnings?.warn(parsed.dropped);
+  if (stream) {
+    if (isUnread && required !== false && !mayHaveBody(req)) throw emptyBody(route.body);
+    return supplyItems(request, exchange);
+  }
   if (!isUnread || required === false) return;
   const type = bodyTypeOf(route.body, req);
   if (type === 'xml' || (type !== 'other' && (xsd || !route.body.offer.formats.includes('json'))))
-    throw new BadRequestException(`The body is empty. This route takes ${typesTaken(route.body)}`);
+    throw emptyBody(route.body);
 }
 
 /** An XSD's violations say more than the reader's first error, so they are reported in its place. */

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { PayloadTooLargeException, UnsupportedMediaTypeException } from '@nestjs/common';
-import { UnknownEncodingError, XmlReadError } from '../../codec/errors.js';
+import { SizeLimitError, UnknownEncodingError, XmlReadError } from '../../codec/errors.js';
 import { decode } from '../../codec/read/decode.js';
 import { readDocument } from '../../codec/read/reader.js';
 import { checkDocument, withoutDoctype } from '../../codec/scan/check.js';
@@ -12,6 +12,7 @@ import type { RouteBody } from '../../route/route.js';
 import { parseWithXml2js } from '../../unpromised/xml2js/keys.js';
 import type { Endpoint } from '../core/endpoint.js';
 import {
+  nodeRequest,
   openExchange,
   setHeader,
   type ParsedBody,
@@ -20,7 +21,9 @@ import {
 } from '../core/exchange.js';
 import { bodyTypeOf, unsupportedType } from './body-type.js';
 import { checkDecodedText } from './decoded-text.js';
+import { holdXml } from './held-xml.js';
 import { compressionRefusal, sizeLimit, type JsonLimits } from './json-limit.js';
+import type { CheckKeys } from './poisoning.js';
 import {
   badRequest,
   inflateCopy,
@@ -39,8 +42,7 @@ export interface BodyInput extends JsonLimits {
   readonly copiedBytes?: Buffer;
   /** Whether it has been seen to start like XML, whatever its `Content-Type`. */
   readonly isXml?: boolean;
-  /** Refuses or removes the keys that the platform's JSON parser would. */
-  readonly checkKeys?: (body: unknown) => void;
+  readonly checkKeys?: CheckKeys;
 }
 
 /**
@@ -56,12 +58,12 @@ export async function parseBody(
   bodyInput: BodyInput,
 ): Promise<void> {
   const route = endpoint.route.body as RouteBody;
-  const raw = request.raw ?? (request as IncomingMessage);
+  const raw = nodeRequest(request);
   const parsed: ParsedBody = (openExchange(reply).parsed = { route });
   const type = bodyInput.isXml ? 'xml' : bodyTypeOf(route, raw, request.headers);
   try {
     if (type === 'xml')
-      return await parseXml(request, endpoint.rules as BodyRules, parsed, bodyInput);
+      return await parseXml(request, reply, endpoint.rules as BodyRules, parsed, bodyInput);
     if (type === 'refused' && !(await isEmpty(raw, bodyInput)))
       throw unsupportedType(route, request.headers['content-type']);
     if (route.payload.options.xsd && !bodyInput.stream && isPlainObject(request.body))
@@ -86,6 +88,7 @@ export function isPlainObject(body: unknown): body is object {
 
 async function parseXml(
   request: Request,
+  reply: Reply,
   rules: BodyRules,
   parsed: ParsedBody,
   { stream, keepsStream, copiedBytes, checkKeys, ...json }: BodyInput,
@@ -96,29 +99,26 @@ async function parseXml(
   const limit = sizeLimit(limits.bodySize, json);
   const refusal = compressionRefusal(request, json);
   if (refusal) throw refusal;
-  const raw = request.raw ?? (request as IncomingMessage);
+  if (payload.options.stream) {
+    const input = { stream, checkKeys, copiedBytes };
+    return holdXml(request, reply, parsed, { ...limits, bodySize: limit }, input);
+  }
   const input = stream
-    ? (request.rawBody = await readBytes(raw, stream, limit, keepsStream))
+    ? (request.rawBody = await readBytes(nodeRequest(request), stream, limit, keepsStream))
     : (request.rawBody ?? request.body ?? '');
   if (typeof input !== 'string' && !Buffer.isBuffer(input)) {
     // A route without `@ApiXmlBody` goes on getting what the app's own XML parser makes.
     if (!payload.policies.refusesOtherParsers) return;
-    throw setupError(
-      payload.where,
-      'another XML body parser has read the body first. Remove it, or keep it off this route.',
-    );
+    throw otherParserError(payload.where);
   }
   if (Buffer.byteLength(input) > limit) throw tooLarge(limit);
   request.body = undefined;
   if (input.length === 0 && required === false) return;
 
-  const charset = parseMediaType(request.headers['content-type'] ?? '')?.parameters.get('charset');
-  const source = decode(
+  const source =
     typeof input === 'string'
-      ? checkDecodedText(input, request, charset, await inflateCopy(raw, copiedBytes, limit))
-      : input,
-    charset,
-  );
+      ? await decodeText(request, input, copiedBytes, limit)
+      : decode(input, charsetOf(request));
   if (xsd) parsed.source = source;
   if (!payload.isTyped) checkDocument(source, limits);
   const body = payload.isTyped
@@ -126,6 +126,29 @@ async function parseXml(
     : await parseUntyped(source, xml2js);
   checkKeys?.(body);
   request.body = body;
+}
+
+export function charsetOf({ headers }: Request): string | undefined {
+  return parseMediaType(headers['content-type'] ?? '')?.parameters.get('charset');
+}
+
+/** UTF-8 for a body that the app's text parser has read. */
+export async function decodeText(
+  request: Request,
+  text: string,
+  copiedBytes: Buffer | undefined,
+  limit: number,
+): Promise<Buffer> {
+  const charset = charsetOf(request);
+  const sent = await inflateCopy(nodeRequest(request), copiedBytes, limit);
+  return decode(checkDecodedText(text, request, charset, sent), charset);
+}
+
+export function otherParserError(where: string): Error {
+  return setupError(
+    where,
+    'another XML body parser has read the body first. Remove it, or keep it off this route.',
+  );
 }
 
 async function parseUntyped(source: Buffer, options: object | undefined): Promise<unknown> {
@@ -151,11 +174,13 @@ async function isEmpty(request: IncomingMessage, { stream }: BodyInput): Promise
   );
 }
 
-/** Makes a 400 or a 415 of the reader's errors, and leaves others as they are. */
+/** Makes a 400, a 413 or a 415 of the reader's errors, and leaves others as they are. */
 export function asRefusal(cause: unknown): Error {
   if (cause instanceof UnknownEncodingError) {
     const description = 'Unsupported Media Type';
     return new UnsupportedMediaTypeException(cause.message, { cause, description });
   }
+  if (cause instanceof SizeLimitError)
+    return new PayloadTooLargeException(cause.message, { cause, description: 'Payload Too Large' });
   return cause instanceof XmlReadError ? badRequest(cause.message, cause) : (cause as Error);
 }

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { UnsupportedMediaTypeException } from '@nestjs/common';
+import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
 import { quote } from '../../codec/errors.js';
 import { agrees, formatOf, parseMediaType } from '../../common/media-type.js';
 import type { RouteBody } from '../../route/route.js';
@@ -48,6 +48,10 @@ export function typesTaken({ offer }: RouteBody): string {
     format === 'xml' ? offer.xmlTypes : offer.jsonTypes,
   );
   return [...types, ...offer.otherTypes].join(', ');
+}
+
+export function emptyBody(body: RouteBody): Error {
+  return new BadRequestException(`The body is empty. This route takes ${typesTaken(body)}`);
 }
 
 export function unsupportedType(body: RouteBody, header: string | undefined): Error {

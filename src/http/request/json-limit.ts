@@ -3,6 +3,7 @@ import { DEFAULT_BODY_SIZE } from '../../options/limits.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { exchangeOf, type Reply, type Request } from '../core/exchange.js';
 import { codingOf } from './content-encoding.js';
+import { heldXmlOf } from './held-xml.js';
 import { tooLarge } from './read-bytes.js';
 
 /** What the app has set for JSON on this request's route. */
@@ -31,9 +32,11 @@ export function applyJsonLimitsLate(
   json: JsonLimits,
 ): void {
   const limit = sizeLimit(rules?.limits.bodySize, json);
-  if (size > limit) throw tooLarge(limit);
-  const refusal = compressionRefusal(request, json);
   const parsed = exchangeOf(reply)?.parsed;
+  const held = heldXmlOf(parsed);
+  if (held) held.bodySize = limit;
+  else if (size > limit) throw tooLarge(limit);
+  const refusal = compressionRefusal(request, json);
   if (!refusal || !parsed) return;
   parsed.refusal = refusal;
   request.body = {};

@@ -38,6 +38,28 @@ export function badRequest(message: string, cause: unknown): Error {
   return new BadRequestException(message, { cause, description: 'Bad Request' });
 }
 
+export function unreadable(cause: Error): Error {
+  return badRequest(`The body could not be read: ${cause.message}`, cause);
+}
+
+export function notValidCoding(coding: string, cause: Error): Error {
+  return badRequest(
+    `The body could not be read: it is not valid ${coding} (${cause.message})`,
+    cause,
+  );
+}
+
+export function unknownCoding(coding: string): Error {
+  return new UnknownCodingException(
+    `The content encoding ${quote(coding)} is not supported. Use gzip, deflate or br`,
+  );
+}
+
+/** How many bytes may be sent for a body that is within the limit once it is decompressed. */
+export function maxSentSize(request: IncomingMessage, limit: number): number {
+  return codingOf(request) === 'identity' ? limit : limit + MAX_OVERHEAD;
+}
+
 /**
  * Reads and decompresses a body, and stops as soon as it passes the limit.
  *
@@ -51,7 +73,7 @@ export async function readBytes(
   keepsStream = false,
 ): Promise<Buffer> {
   const coding = codingOf(request);
-  const maxSent = coding === 'identity' ? limit : limit + MAX_OVERHEAD;
+  const maxSent = maxSentSize(request, limit);
   const kept = keepsStream ? await peekAll(request, maxSent) : undefined;
   const sent = kept ?? (await collect(request, stream, maxSent, limit));
   if (coding === 'identity') return sent;
@@ -65,16 +87,10 @@ export async function readBytes(
     )
       return await inflater(sent, { maxOutputLength: limit });
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(limit);
-    if (stream === request)
-      throw badRequest(`The body could not be read: it is not valid ${coding} (${message})`, error);
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(limit);
+    if (stream === request) throw notValidCoding(coding, error as Error);
   }
-  if (stream === request) {
-    throw new UnknownCodingException(
-      `The content encoding ${quote(coding)} is not supported. Use gzip, deflate or br`,
-    );
-  }
+  if (stream === request) throw unknownCoding(coding);
   // A hook has decompressed it.
   if (sent.length > limit) throw tooLarge(limit);
   return sent;
@@ -141,8 +157,7 @@ function collect(
       if ((size += chunk.length) > maxSent) fail(tooLarge(limit));
       else chunks.push(chunk);
     };
-    const broken = (error: Error): void =>
-      fail(badRequest(`The body could not be read: ${error.message}`, error));
+    const broken = (error: Error): void => fail(unreadable(error));
 
     stream.on('error', broken);
     if (stream.destroyed) return broken(new Error('aborted'));

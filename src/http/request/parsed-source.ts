@@ -1,0 +1,42 @@
+import { UnsupportedMediaTypeException } from '@nestjs/common';
+import { quote } from '../../codec/errors.js';
+import { isRecord } from '../../common/objects.js';
+import type { RouteBody } from '../../route/route.js';
+import type { ListStep } from '../../route/streamed-list.js';
+import { nodeRequest, type Request } from '../core/exchange.js';
+import { bodyTypeOf, emptyBody, mayHaveBody } from './body-type.js';
+import type { ItemSource } from './item-source.js';
+import { checkWayToList, emptyDocument, takeItems } from './list-in-value.js';
+
+/** The items of a JSON body, which the platform has read whole. */
+export class ParsedSource implements ItemSource {
+  document: unknown;
+
+  constructor(
+    private readonly request: Request,
+    private readonly route: RouteBody,
+    private readonly steps: readonly ListStep[],
+  ) {
+    this.document = emptyDocument(steps);
+  }
+
+  /** It looks at the body only when the loop begins, as the app's interceptors may change it. */
+  *open(): Generator<unknown, void> {
+    const { request, route, steps } = this;
+    const { body, headers } = request;
+    const raw = nodeRequest(request);
+    // Express's parser makes `{}` of no bytes.
+    const isBlank = body === undefined || (isRecord(body) && Object.keys(body).length === 0);
+    if (isBlank && !mayHaveBody(raw)) {
+      if (route.payload.options.required !== false) throw emptyBody(route);
+      this.document = undefined;
+      return;
+    }
+    if (body === undefined || bodyTypeOf(route, raw, headers) === 'other')
+      throw new UnsupportedMediaTypeException(
+        `This route cannot read items from the media type ${quote(headers['content-type'] ?? '')}`,
+      );
+    checkWayToList(body, steps);
+    yield* takeItems(body, steps, (document) => (this.document = document));
+  }
+}

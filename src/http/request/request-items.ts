@@ -1,0 +1,105 @@
+import { BadRequestException, PayloadTooLargeException, type PipeTransform } from '@nestjs/common';
+import { XmlReadError } from '../../codec/errors.js';
+import type { XmlItemStream } from '../../codec/items/item-stream.js';
+import type { RouteBody } from '../../route/route.js';
+import type { StreamedList } from '../../route/streamed-list.js';
+import { supply } from '../../unpromised/nest/unpiped-parameter.js';
+import type { Endpoint } from '../core/endpoint.js';
+import type { Exchange, Request } from '../core/exchange.js';
+import { asRefusal } from './body-parser.js';
+import { heldXmlOf } from './held-xml.js';
+import { aboutItem } from './item-errors.js';
+import type { ItemSource } from './item-source.js';
+import { ParsedSource } from './parsed-source.js';
+import { XmlSource } from './xml-source.js';
+
+/** All that one app needs to stream a route's body. */
+export interface StreamedRoute {
+  readonly list: StreamedList;
+  readonly pipesFor: (request: object) => Promise<PipeTransform[]>;
+}
+
+const streamedRoutes = new WeakMap<Endpoint, StreamedRoute>();
+
+export function streamBodies(endpoint: Endpoint, route: StreamedRoute): void {
+  streamedRoutes.set(endpoint, route);
+}
+
+/** Gives the `@XmlItems()` parameter its stream. Nothing is read until the handler's loop begins. */
+export function supplyItems(request: Request, exchange: Exchange): void {
+  const endpoint = exchange.endpoint as Endpoint;
+  const route = streamedRoutes.get(endpoint) as StreamedRoute;
+  const held = heldXmlOf(exchange.parsed);
+  const source = held
+    ? new XmlSource(request, held, endpoint, route.list)
+    : new ParsedSource(request, endpoint.route.body as RouteBody, route.list.steps);
+  supply(request, new RequestItems(source, route, request, exchange));
+}
+
+/** What the handler loops over: the items of either format, through the route's pipes. */
+class RequestItems implements XmlItemStream {
+  // These are hidden from a logger or a serializer, which would otherwise reach the whole request.
+  readonly #source: ItemSource;
+  #items: AsyncGenerator<unknown, void> | undefined;
+
+  constructor(source: ItemSource, route: StreamedRoute, request: Request, exchange: Exchange) {
+    this.#source = source;
+    this.#items = pipeItems(source, route, request, exchange);
+  }
+
+  get document(): unknown {
+    return this.#source.document;
+  }
+
+  [Symbol.asyncIterator](): AsyncGenerator<unknown, void> {
+    const items = this.#items;
+    if (!items) throw new Error('nestjs-xml: the items can be looped over only once.');
+    this.#items = undefined;
+    return items;
+  }
+}
+
+async function* pipeItems(
+  source: ItemSource,
+  { list, pipesFor }: StreamedRoute,
+  request: Request,
+  { response }: Exchange,
+): AsyncGenerator<unknown, void> {
+  let index = 0;
+  /** Whether an error comes from reading, rather than from one item's checks or from the loop. */
+  let isReading = true;
+  try {
+    const pipes = await pipesFor(request);
+    for await (let item of await source.open()) {
+      source.beforeItem?.();
+      isReading = false;
+      try {
+        source.check?.(item);
+        if (pipes.length > 0) {
+          const metadata = list.describeItem(item);
+          if (!metadata)
+            throw new BadRequestException('It is none of the types that the list takes');
+          for (const pipe of pipes) item = await pipe.transform(item, { ...metadata });
+        }
+      } catch (error) {
+        throw aboutItem(error, index, source.line);
+      }
+      yield item;
+      isReading = true;
+      index++;
+    }
+    source.finish?.();
+  } catch (error) {
+    if (!isReading) throw error;
+    const refusal = asRefusal(error);
+    const mayClose = response.req.httpVersionMajor < 2 && !response.headersSent;
+    if (refusal instanceof PayloadTooLargeException && mayClose)
+      response.setHeader('Connection', 'close');
+    const { failedIndex } = source;
+    if (failedIndex === undefined) throw refusal;
+    // The reader's own message has the line.
+    throw aboutItem(refusal, failedIndex, error instanceof XmlReadError ? undefined : source.line);
+  } finally {
+    source.release?.();
+  }
+}

@@ -3,6 +3,7 @@ import { XmlModule } from 'nestjs-xml';
 import { CatalogueService } from './catalogue/catalogue.service.js';
 import { ProductsController } from './catalogue/products.controller.js';
 import { FeedsController } from './feeds/feeds.controller.js';
+import { ImportsController } from './feeds/imports.controller.js';
 import { OrdersController } from './orders/orders.controller.js';
 import { RedocController } from './redoc.controller.js';
 import { ShippingController } from './shipping/shipping.controller.js';
@@ -15,6 +16,7 @@ import { StockController } from './soap/stock.controller.js';
     ProductsController,
     OrdersController,
     FeedsController,
+    ImportsController,
     StockController,
     ShopController,
     ShippingController,

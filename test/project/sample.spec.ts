@@ -41,7 +41,7 @@ it('types every root in all.xsd', async () => {
     .flatMap((part) => Object.entries<any>(part?.content ?? {}))
     .filter(([type]) => type.endsWith('xml'))
     .map(([, media]) => media.example ?? media.examples.single.value);
-  expect(examples).toHaveLength(10);
+  expect(examples).toHaveLength(12);
   for (const example of examples) {
     expect(xsdErrors(files, example)).toEqual([]);
     expect(xsdErrors(files, example.replace(/<\/[^<]+$/, '<extra/>$&')), example).not.toEqual([]);
@@ -85,6 +85,18 @@ it('serves Atom, RSS with CDATA and a sitemap', async () => {
     name: '{http://www.sitemaps.org/schemas/sitemap/0.9}lastmod',
     children: ['2026-03-14'],
   });
+});
+
+it('imports a feed that is larger than a whole body may be', async () => {
+  const feed = (await api.get('/feed.rss')).text;
+  const large = feed.replace(/<item>[^]*<\/item>/, (items) => items.repeat(5000));
+  expect(large.length).toBeGreaterThan(2_000_000);
+  expect((await api.post('/imports', large)).json()).toEqual({
+    title: 'New lamps',
+    items: 10_000,
+    last: 'Reading & floor lamp',
+  });
+  expect((await api.post('/imports', large.slice(0, -100))).status).toBe(400);
 });
 
 it('answers a SOAP 1.2 envelope with one', async () => {

@@ -12,30 +12,35 @@ export interface StreamedList {
 }
 
 /**
- * A body's bytes, an item at a time, with the first item in the first chunk. Nothing if some list
- * cannot be written apart from the rest.
+ * Hands over a body's bytes an item at a time, with the first item in the first chunk, and waits
+ * whenever `write` gives a promise. A generator would cost more promises for each item.
  */
+export type Chunks = (write: (bytes: Buffer) => Promise<void> | undefined) => Promise<void>;
+
+/** Nothing if some list cannot be written apart from the rest. */
 export function chunksOf(
   split: Split,
   lists: ReadonlyMap<readonly unknown[], StreamedList>,
-): AsyncGenerator<Buffer> | undefined {
+): Chunks | undefined {
   const whole = split(new Set(lists.keys()));
   const order = new Set(whole.gaps.map(({ list }) => list));
   if (order.size !== lists.size || whole.gaps.length !== lists.size) return undefined;
 
-  return (async function* (): AsyncGenerator<Buffer> {
+  return async (write) => {
     // A list is started only when those before it have ended, as they may share a connection. If it
     // is empty, the tags around it change, so the body is split again without it.
     let document: SplitDocument | undefined = whole;
     let at = 0;
     for (const list of order) {
       const { items, show } = lists.get(list) as StreamedList;
-      let [read, written] = [0, 0];
+      let read = 0;
+      let written = 0;
       for await (const item of items) {
         for (const shown of show(item, read++)) {
           document ??= split(order);
           const bytes = document.gaps[at].encode(shown, written);
-          yield written++ === 0 ? Buffer.concat([document.texts[at], bytes]) : bytes;
+          const room = write(written++ === 0 ? Buffer.concat([document.texts[at], bytes]) : bytes);
+          if (room) await room;
         }
       }
       if (written > 0) at++;
@@ -44,8 +49,8 @@ export function chunksOf(
         document = undefined;
       }
     }
-    yield (document ?? split(order)).texts[at];
-  })();
+    await write((document ?? split(order)).texts[at]);
+  };
 }
 
 /** As `Writer.split`, for JSON. */
@@ -61,5 +66,7 @@ export function splitJson(value: unknown, lists: ReadonlySet<readonly unknown[]>
 }
 
 function encodeJsonItem(item: unknown, index: number): Buffer {
-  return Buffer.from((index > 0 ? ',' : '') + JSON.stringify([item]).slice(1, -1));
+  return Buffer.from(
+    (index > 0 ? ',' : '') + ((JSON.stringify(item) as string | undefined) ?? 'null'),
+  );
 }

@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
+import type { Chunks } from './chunks.js';
 
 const CHUNK_SIZE = 32 * 1024;
 const logger = new Logger('XmlModule');
@@ -10,14 +11,27 @@ const logger = new Logger('XmlModule');
 export class ListStream extends Readable {
   private pending: Buffer[] = [];
   private pendingSize = 0;
-  private isPumping = false;
-  private hasRoom = true;
+  private hasRoom = false;
+  private onRoom: (() => void) | undefined;
   private flushTimer: NodeJS.Immediate | undefined;
 
-  /** @param start the head and the first item, which are encoded while a failure can still be a reply */
-  constructor(
+  /** Waits for the first chunk, so that a failure before it can still be a reply. */
+  static of(chunks: Chunks, response: ServerResponse): Promise<ListStream> {
+    return new Promise((resolve, reject: (error: Error) => void) => {
+      let stream: ListStream | undefined;
+      chunks((bytes) => {
+        if (stream) return stream.add(bytes);
+        resolve((stream = new ListStream(bytes, response)));
+        return stream.room();
+      }).then(
+        () => stream?.finish(),
+        (error: unknown) => (stream ? stream.abort(error) : reject(error as Error)),
+      );
+    });
+  }
+
+  private constructor(
     start: Buffer,
-    private readonly rest: AsyncIterator<Buffer>,
     private readonly response: ServerResponse,
   ) {
     super({ highWaterMark: CHUNK_SIZE });
@@ -26,31 +40,28 @@ export class ListStream extends Readable {
 
   override _read(): void {
     this.hasRoom = true;
-    if (!this.isPumping) void this.pump();
+    this.onRoom?.();
+    this.onRoom = undefined;
   }
 
-  private async pump(): Promise<void> {
-    this.isPumping = true;
-    try {
-      while (this.hasRoom && !this.destroyed) {
-        const next = await this.rest.next();
-        if (this.destroyed) return;
-        if (next.done) return void (this.flush(), this.push(null));
-        this.add(next.value);
-        // A source that is always ready would otherwise keep the event loop to itself.
-        if (this.pendingSize >= CHUNK_SIZE) await nextTurn();
-      }
-      this.isPumping = false;
-    } catch (error) {
-      if (!this.destroyed) await this.abort(error);
-    }
+  /** It never comes once the stream is destroyed, so nothing more is pulled. */
+  private room(): Promise<void> | undefined {
+    if (this.hasRoom && !this.destroyed) return undefined;
+    return new Promise((resolve) => (this.onRoom = resolve));
+  }
+
+  private finish(): void {
+    this.flush();
+    if (!this.destroyed) this.push(null);
   }
 
   /** Items that arrive in one turn of the event loop go out as one chunk. */
-  private add(bytes: Buffer): void {
+  private add(bytes: Buffer): Promise<void> | undefined {
     this.pending.push(bytes);
     this.pendingSize += bytes.length;
     this.flushTimer ??= setImmediate(() => this.flush());
+    // A source that is always ready would otherwise keep the event loop to itself.
+    return this.pendingSize >= CHUNK_SIZE ? nextTurn().then(() => this.room()) : this.room();
   }
 
   private flush(): void {
@@ -67,6 +78,7 @@ export class ListStream extends Readable {
 
   /** Cuts the connection, so that no client takes the part that it has for the whole list. */
   private async abort(error: unknown): Promise<void> {
+    if (this.destroyed) return;
     logger.error(error);
     this.flush();
     await nextTurn();

@@ -57,6 +57,7 @@ class Search {
     for (const key in value) {
       if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
       const held = value[key];
+      if (typeof held !== 'object') continue;
       if (!isShallow || isList(held)) this.into(held, key, ANYWHERE, depth);
     }
   }
@@ -64,6 +65,8 @@ class Search {
   /** A path is made on the way back, so that a value with no stream needs none. */
   private into(value: unknown, key: string | number, guide: ListGuide, depth: number): void {
     if (typeof value !== 'object' || value === null) return;
+    // The commonest case by far: an array whose items can hold no list.
+    if (guide.kind === 'list' && !guide.item && Array.isArray(value)) return;
     let at = this.found.length;
     this.visit(value, guide, depth + 1);
     for (; at < this.found.length; at++) this.found[at].path.unshift(String(key));

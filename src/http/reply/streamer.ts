@@ -66,7 +66,9 @@ export class Streamer {
     if (!listAt(envelope, path)) return withList(result, path, []);
 
     const gap: unknown[] = [];
-    const show = (item: unknown): unknown[] => listAt(shown([item]), path) ?? [];
+    const isUnfiltered = this.platform.sendsAsItIs(reply);
+    const show = (item: unknown): unknown[] =>
+      isUnfiltered ? [item] : (listAt(shown([item]), path) ?? []);
     const lists = new Map([[gap, { items, show }]]);
     return this.stream(withList(envelope, path, gap), lists, exchange, reply) ?? collect();
   }
@@ -136,12 +138,9 @@ export class Streamer {
     const chunks = chunksOf((at) => writer?.split(value, at) ?? splitJson(value, at), lists);
     if (!chunks) return undefined;
     const sources = Sources.of(response);
-    return sources.unlessStopped(chunks.next()).then((start) => {
-      if (!start) return undefined;
-      const output =
-        response.req.method === 'HEAD'
-          ? Readable.from([])
-          : new ListStream(start.value as Buffer, chunks, response);
+    return sources.unlessStopped(ListStream.of(chunks, response)).then((stream) => {
+      if (!stream) return undefined;
+      const output = response.req.method === 'HEAD' ? Readable.from([]) : stream;
       sources.stopped.addEventListener('abort', () => output.destroy());
       if (plan) setHeader(reply, 'Content-Type', plan.type);
       return new StreamableFile(output, { type: 'application/json; charset=utf-8' });

@@ -50,7 +50,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     const api = await launchSample();
     await page.goto(`${api.url}/docs`);
     const operations = operationsOf((await api.get('/docs-json')).json());
-    expect(operations).toHaveLength(9);
+    expect(operations).toHaveLength(10);
     for (const operation of operations) {
       const block = await expand(operation);
       await block.locator('.try-out__btn').click();

@@ -44,6 +44,12 @@ export function itemPathOf(shape: Shape, path: string | undefined, where: string
 
     const fields = node.kind === 'object' ? node.fields : [];
     const field = fields.find(({ key }) => key === keys[0]);
+    // See `withAlias`. Items under the other name would stay in the document.
+    if (field && fields.some((other) => other !== field && other.where === field.where))
+      throw refuse(
+        keys.length - 1,
+        'has two names in XML, because of @Expose. Give it one, with @XmlElement or @XmlList',
+      );
     if (field) return follow(content, field.node, keys.slice(1), []);
     const lists = fields.filter((each) => holdsList(each.node)).map(({ key }) => `"${key}"`);
     const problem = keys.length > 0 ? `has no property "${keys[0]}"` : 'is not a list of elements';

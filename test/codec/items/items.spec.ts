@@ -202,17 +202,19 @@ describe.each([[[1]], [[7]], [[1e6]]])('limits, in chunks of %j', (sizes) => {
 it.each([
   [
     undefined,
-    'the root cannot be streamed, as it is not a list of elements. It has the lists "tuple", "flat"',
+    'the root cannot be streamed, as it is not a list of elements. It has the lists "other", "renamed", "tuple", "flat"',
   ],
   ['title', '"title" cannot be streamed, as it is not a list of elements.'],
   ['lines', '"lines" cannot be streamed, as the root has no property "lines".'],
   ['either.a', '"either.a" cannot be streamed, as "either" is a union.'],
+  ['renamed', 'as it has two names in XML'],
   ['tuple', 'as it is a tuple'],
   ['flat', 'as it has items that are not one element each'],
 ])('refuses the path %s', (path, message) => {
   const codec = createXmlCodec(
     rooted({
       title: string,
+      renamed: { type: 'array', items: string, xml: { wrapped: true, 'x-alias': 'other' } },
       either: { oneOf: [object({ a: string }), object({ b: string })] },
       tuple: { type: 'array', prefixItems: [{ ...string, xml: { name: 't' } }], items: false },
       flat: { type: 'array', items: { ...object({ f: string }), xml: { 'x-nodeType': 'none' } } },

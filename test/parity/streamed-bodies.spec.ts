@@ -358,11 +358,11 @@ describe('Fastify', () => {
         for await (const item of items) item.channel = items.document.channel;
       },
     });
-    const post = (outside) => api.post('/', HEAD + outside + itemsXml(1).repeat(5000) + TAIL);
-    expect((await post('<a>1</a>'.repeat(20_000))).status).toBe(201);
-    expect(
-      (await post(Array.from({ length: 20_000 }, (_, n) => `<a${n}/>`).join(''))).json(),
-    ).toMatchObject({
+    const wide = Array.from({ length: 20_000 }, (_, n) => `<a${n}/>`).join('');
+    const post = (between) =>
+      api.post('/', HEAD + wide + (itemsXml(1) + between).repeat(5000) + TAIL);
+    expect((await post('')).status).toBe(201);
+    expect((await post('<a>1</a>')).json()).toMatchObject({
       statusCode: 413,
       message: 'What is outside the list has too many properties',
     });

@@ -42,12 +42,13 @@ export class ItemReader {
   count = 0;
   /** Whether it is inside an item that it has not given yet. */
   isInItem = false;
+  /** How many bytes outside the list it has read. */
+  outsideSize = 0;
   private readonly buffer = new ReceiveBuffer();
   private readonly limit: number;
   private top: ElementState | undefined = undefined;
   /** The innermost of the elements that stay open. */
   private current: ElementState | undefined = undefined;
-  private outsideSize = 0;
   private lastItemSize = 0;
 
   constructor(private readonly settings: ItemSettings) {

@@ -44,6 +44,11 @@ export class ItemStream implements XmlItemStream {
     return document === undefined ? this.empty : document;
   }
 
+  /** It grows whenever the document gets keys that the sender chose. */
+  get outsideSize(): number {
+    return this.reader.outsideSize;
+  }
+
   /** The line on which the item starts that the loop has now. */
   get line(): number {
     return this.reader.itemPosition.line;

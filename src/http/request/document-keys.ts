@@ -1,7 +1,7 @@
 import { PayloadTooLargeException } from '@nestjs/common';
 import type { CheckKeys } from './poisoning.js';
 
-/** How many values may be looked at for each byte that the document may have, and for each item. */
+/** How many values may be looked at for each byte that the document may have, and for each check. */
 const WORK_PER_BYTE = 2;
 const WORK_PER_CHECK = 1000;
 

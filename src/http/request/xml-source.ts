@@ -26,9 +26,8 @@ export class XmlSource implements ItemSource {
   private empty: object | undefined;
   /** Whether the handler has taken the document, and so sees it grow. */
   private isWatched = false;
-  /** Whether the document has been checked since the last item was read. */
-  private isChecked = false;
-  private isFirstItem = true;
+  /** The stream's `outsideSize` when the document was last checked. */
+  private checkedSize = -1;
 
   constructor(
     private readonly request: Request,
@@ -44,7 +43,7 @@ export class XmlSource implements ItemSource {
   get document(): unknown {
     if (!this.stream) return this.empty;
     this.isWatched = true;
-    if (!this.isChecked) this.checkDocument();
+    this.checkDocument();
     return this.stream.document;
   }
 
@@ -79,9 +78,7 @@ export class XmlSource implements ItemSource {
   }
 
   beforeItem(): void {
-    this.isChecked = false;
-    if (this.isWatched || this.isFirstItem) this.checkDocument();
-    this.isFirstItem = false;
+    if (this.isWatched || this.checkedSize < 0) this.checkDocument();
   }
 
   finish(): void {
@@ -91,14 +88,14 @@ export class XmlSource implements ItemSource {
   }
 
   release(): void {
-    // The reader may have gone past the last item that was checked.
-    this.isChecked = false;
     this.held.incoming?.release();
   }
 
   private checkDocument(): void {
-    this.documentKeys?.check(this.stream?.document);
-    this.isChecked = true;
+    const { stream, documentKeys } = this;
+    if (!stream || stream.outsideSize === this.checkedSize) return;
+    documentKeys?.check(stream.document);
+    this.checkedSize = stream.outsideSize;
   }
 
   /** Nothing if the body is empty. */

@@ -82,7 +82,8 @@ function readElement(
   ) {
     const { tagStart, depth } = scanner;
     const value = scanner.next() ? undefined : lastText(scanner, plan.scalarPlan, plan.isCdata);
-    if (value !== undefined && parent.put(mapping, value)) return;
+    if (value !== undefined && parent.put(mapping, value))
+      return document.rules.onElement?.(parent.value, mapping.leaf, key, element, tagStart);
     scanner.rewind(tagStart, depth);
   }
 
@@ -103,6 +104,7 @@ function readElement(
     if (plan.kind !== 'any' || !mapping.field) throw repeatedElement(current);
     addOrAppend(...propertyOf(parent, mapping.leaf), value);
   }
+  document.rules.onElement?.(parent.value, mapping.leaf, key, element, current.start);
 }
 
 export function repeatedElement(current: ElementState): XmlReadError {
@@ -153,9 +155,9 @@ function readContent(current: ElementState): unknown {
  * last one that it read, or else `first`.
  */
 function readScalars(current: ElementState, first: Predecessor): Predecessor {
-  const { scanner } = current.document;
+  const { scanner, rules } = current.document;
   let last = first;
-  if (current.plan.keepsBlanks) return last;
+  if (current.plan.keepsBlanks || rules.onElement !== undefined) return last;
   for (let next = last.next; next?.sentName !== undefined; next = (last = next).next) {
     const { plan } = next;
     const { at } = scanner;

@@ -1,3 +1,6 @@
+import type { Leaf } from '../../shape/layout.js';
+import type { ElementNode } from '../../shape/nodes.js';
+import type { Location } from '../scan/position.js';
 import type { NameComparison } from './name-comparison.js';
 
 /** How strictly a document is read. `rulesFor` makes these from a user's options. */
@@ -12,4 +15,15 @@ export interface ReadRules {
   readonly refusesToDrop?: boolean;
   /** Whether the root, and the items of a root list, may have any name. */
   readonly unnamed?: { readonly root: boolean; readonly items: boolean };
+  /**
+   * For `parse`. Called for each element, once its value is stored in `parentValue`: at the end of
+   * the leaf's path, and there under `key` if it is an entry of a map or is not declared.
+   */
+  readonly onElement?: (
+    parentValue: unknown,
+    leaf: Leaf,
+    key: string | undefined,
+    element: ElementNode,
+    start: Location,
+  ) => void;
 }

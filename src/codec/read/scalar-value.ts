@@ -68,7 +68,7 @@ export function isSpelledAs(scalar: Scalar, value: unknown, text: string): boole
 const enumSets = new WeakMap<readonly unknown[], ReadonlySet<unknown>>();
 
 /** Uses a Set for a long enum: a code list can have thousands of values, and so can a document. */
-function isAmong(members: readonly unknown[], value: unknown): boolean {
+export function isAmong(members: readonly unknown[], value: unknown): boolean {
   if (members.length <= FEW_MEMBERS) return members.includes(value);
   let set = enumSets.get(members);
   if (!set) enumSets.set(members, (set = new Set(members)));

@@ -5,11 +5,12 @@ import { BODY_OPTIONS, RESPONSE_OPTIONS } from '../options/route.js';
 import { BODY, RESPONSES } from '../route/metadata-keys.js';
 import type { Payload } from '../route/payload.js';
 import type { Route } from '../route/route.js';
+import { warnOfUnknownTypes } from '../route/type-warnings.js';
 import type { Warnings } from '../route/warnings.js';
 import { findLookalikes } from '../shape/ambiguous-unions.js';
 import type { Node } from '../shape/nodes.js';
 import { bodyParameter, read } from '../unpromised/nest/metadata.js';
-import { isModel, propertyKeys, propertyMetadata } from '../unpromised/swagger/metadata.js';
+import { isModel, propertyKeys } from '../unpromised/swagger/metadata.js';
 import { probeSwagger } from '../unpromised/swagger/probe.js';
 import { warnOfPlugin } from './plugin-warnings.js';
 
@@ -26,17 +27,7 @@ export function warnOfMistakes(
   for (const { where, model } of payloads)
     if (model.problem)
       warnings.warn('unusable-type', `${where} is written without its type. ${model.problem}`);
-  for (const property of guessedProperties(modelsOf(payloads), Array))
-    warnings.warn(
-      'unknown-item-type',
-      `${property} is an array whose item type is not known. State it, as in @ApiProperty({ type: [Item] }). If you have, a circular import has left it undefined: write type: () => [Item].`,
-    );
-  for (const reflected of [Object, Function])
-    for (const property of guessedProperties(modelsOf(strict), reflected))
-      warnings.warn(
-        'unknown-property-type',
-        `${property} has a type that TypeScript does not record, as for a union, an interface, "import type" or a circular import, so it has no XML hints and reads as only strings. State it, as in @ApiProperty({ type: Number }) or ({ type: () => Item }).`,
-      );
+  warnOfUnknownTypes(modelsOf(payloads), modelsOf(strict), warnings);
   warnOfPlugin(routes, modelsOf(payloads), warnings);
   for (const message of new Set(routes.flatMap(unknownOptionWarnings)))
     warnings.warn('unknown-option', message);
@@ -96,17 +87,5 @@ function warnOfBody({ controller, method, body }: Route, warnings: Warnings): vo
   warnings.warn(
     'empty-body-class',
     `${type.name}, the body of ${where}, declares no property, so XML reads as only strings. Add @ApiProperty() to each, or use the Swagger CLI plugin.`,
-  );
-}
-
-/** The properties, as `Class.property`, of which TypeScript recorded only `Array` or `Object`. */
-function guessedProperties(models: readonly Type[], reflected: unknown): string[] {
-  return models.flatMap((model) =>
-    propertyKeys(model)
-      .filter((key) => {
-        const { type, items, oneOf, anyOf, allOf, enum: values } = propertyMetadata(model, key);
-        return type === reflected && !(items ?? oneOf ?? anyOf ?? allOf ?? values);
-      })
-      .map((key) => `${model.name}.${key}`),
   );
 }

@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { XmlReadError } from '../codec/errors.js';
 import { expandedName } from '../shape/names.js';
 import { infer, type Inference } from './infer/infer.js';
 import { loadSchemaSet } from '../xsd/load/load.js';
-import { kindOf, readXmlFile } from '../xsd/load/xml-file.js';
+import { kindOf, readXmlFile, type XmlFile } from '../xsd/load/xml-file.js';
 import { Constants } from './code/constants.js';
 import { DtoBuilder } from './classes/dto-builder.js';
 import { addExamples } from './examples/add-examples.js';
@@ -41,7 +43,7 @@ export function importXsd(
   options: ImportOptions = {},
 ): ImportResult {
   const paths = [files].flat();
-  const inputs = paths.map((path) => readXmlFile(path));
+  const inputs = paths.map(readInput);
   const sample = inputs.find(({ root }) => kindOf(root) === 'sample');
   const schema = inputs.find(({ root }) => kindOf(root) !== 'sample');
   if (sample && schema)
@@ -49,6 +51,23 @@ export function importXsd(
       `Name either schemas or samples: ${schema.label} is a schema, and ${sample.label}, whose root is <${sample.root.tag.name}>, is not.`,
     );
   return importSchemas(paths, options, sample && infer(inputs));
+}
+
+function readInput(path: string): XmlFile {
+  try {
+    return readXmlFile(path);
+  } catch (error) {
+    if (!((error as Error).cause instanceof XmlReadError) || !isOpenApi(readFileSync(path, 'utf8')))
+      throw error;
+    throw new UsageError(
+      `${path} is an OpenAPI document, and this command takes XML Schemas, WSDLs or sample documents. An OpenAPI schema needs no classes: pass it to createXmlCodec(schema, { schemas }), as docs/calling.md of nestjs-xml shows.`,
+    );
+  }
+}
+
+/** In JSON or in YAML. */
+function isOpenApi(text: string): boolean {
+  return !text.trimStart().startsWith('<') && /\b(openapi|swagger)["']?\s*:\s*["']?\d/.test(text);
 }
 
 function importSchemas(

@@ -16,6 +16,8 @@ export interface XmlObject {
   wrapped?: boolean;
   nodeType?: NodeType;
   'x-nodeType'?: NodeType;
+  /** How AutoRest and Azure's Swagger 2.0 files say that a property is its element's text. */
+  'x-ms-text'?: boolean;
   'x-cdata'?: boolean;
   'x-fractionDigits'?: number;
   'x-roundingMode'?: RoundingMode;
@@ -51,6 +53,9 @@ export interface Schema {
   type?: string | string[];
   xml?: XmlObject;
   nullable?: boolean;
+  /** Swagger 2.0 has no `nullable`, and its tools use this. */
+  'x-nullable'?: boolean;
+  definitions?: Schemas;
   allOf?: Schema[];
   oneOf?: Schema[];
   anyOf?: Schema[];
@@ -118,5 +123,6 @@ export function hasNodeTypes(openapi: string): boolean {
 export function statedNodeType(xml: XmlObject): NodeType | undefined {
   if (xml.nodeType ?? xml['x-nodeType']) return xml.nodeType ?? xml['x-nodeType'];
   if (xml.attribute) return 'attribute';
+  if (xml['x-ms-text']) return 'text';
   return xml.wrapped ? 'element' : undefined;
 }

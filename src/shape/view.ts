@@ -2,6 +2,7 @@ import { definedOnly } from '../common/objects.js';
 import { setupError } from '../common/setup-error.js';
 import type { Scalar } from './nodes.js';
 import {
+  COMPONENTS,
   componentName,
   hasNodeTypes,
   isSchema,
@@ -11,6 +12,8 @@ import {
   type Schemas,
   type XmlObject,
 } from './schema.js';
+
+const DEFINITIONS = '#/definitions/';
 
 /** A schema with `$ref`, `allOf` and the ways of saying "or null" merged into one. */
 export class View {
@@ -111,8 +114,14 @@ export class Viewer {
 
   private foldReference(view: View, holder: Schema, via: readonly Schema[], where: string): void {
     const ref = holder.$ref as string;
-    const name = componentName(ref);
-    const target = this.resolve(ref, name, where);
+    const pointer = this.pointerOf(ref);
+    const name = componentName(pointer);
+    const target = this.resolve(pointer, name);
+    if (!target)
+      throw setupError(
+        where,
+        `"${ref}" is not a known schema. Name its class in @ApiExtraModels(), or pass it to createXmlCodec in "schemas".`,
+      );
     if (via.includes(target)) throw setupError(where, `"${ref}" is defined as itself.`);
     view.component ??= name;
     if (this.nodeTypes) {
@@ -128,7 +137,15 @@ export class Viewer {
     this.fold(view, target, [...via, target], where);
   }
 
-  private resolve(ref: string, name: string | undefined, where: string): Schema {
+  /** Swagger 2.0 calls the components `definitions`. A root schema may also have its own. */
+  private pointerOf(ref: string): string {
+    if (!ref.startsWith(DEFINITIONS)) return ref;
+    const path = ref.slice(DEFINITIONS.length);
+    const isOwn = Object.hasOwn(this.root.definitions ?? {}, unescapePointer(path.split('/')[0]));
+    return isOwn ? ref : COMPONENTS + path;
+  }
+
+  private resolve(ref: string, name: string | undefined): Schema | undefined {
     const component = name !== undefined && Object.hasOwn(this.schemas, name) && this.schemas[name];
     if (isSchema(component)) return component;
     const path = ref.split('/').slice(1).map(unescapePointer);
@@ -139,11 +156,7 @@ export class Viewer {
       const holder = Object(target) as Record<string, unknown>;
       target = Object.hasOwn(holder, key) ? holder[key] : undefined;
     }
-    if (ref.startsWith('#') && isSchema(target)) return target;
-    throw setupError(
-      where,
-      `"${ref}" is not a known schema. Name its class in @ApiExtraModels(), or pass it to createXmlCodec in "schemas".`,
-    );
+    return ref.startsWith('#') && isSchema(target) ? target : undefined;
   }
 }
 
@@ -161,7 +174,8 @@ function foldKeywords(view: View, schema: Schema): void {
   }
   const declared = typeof schema.type === 'string' ? [schema.type] : (schema.type ?? []);
   const types = declared.filter((type) => type !== 'null');
-  if (schema.nullable || types.length < declared.length) view.nullable = true;
+  if (schema.nullable || schema['x-nullable'] || types.length < declared.length)
+    view.nullable = true;
   // @nestjs/swagger puts `type: 'object'` beside a reference to anything, even to an enum.
   const isFiller = types[0] === 'object' && types.length === 1 && !schema.properties;
   if (types.length > 0 && !(isFiller && view.types.length > 0)) view.types = types;
@@ -192,7 +206,7 @@ function overlay(base: XmlObject, over: XmlObject): XmlObject {
     delete merged['x-unqualified'];
   }
   if (statedNodeType(over)) {
-    for (const key of ['nodeType', 'x-nodeType', 'attribute', 'wrapped'] as const)
+    for (const key of ['nodeType', 'x-nodeType', 'x-ms-text', 'attribute', 'wrapped'] as const)
       delete merged[key];
   }
   return Object.assign(merged, definedOnly(over));

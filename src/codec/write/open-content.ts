@@ -8,6 +8,10 @@ import { VERBATIM } from './output.js';
 import { WriteFailure } from './write-failure.js';
 import type { Emit } from './write-state.js';
 
+/** A CDATA section, a comment or an instruction. One that is not closed runs to the end. */
+const SECTION = /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)/g;
+const DECLARATION = /^<\?xml\s+version\s*=[^<>]*\?>$/;
+
 /** The element that a node is written into. */
 export type ParentElement = Pick<ElementNode, 'content' | 'defaultNamespace'>;
 
@@ -36,7 +40,7 @@ export function openContent(parent: ParentElement): Emit {
 
   return (out, value) => {
     if (value === null) return;
-    const xml = value as string;
+    const xml = withoutDeclarations(value as string);
     const siblings = out.lookalikes
       ? byName([...out.lookalikes.elements, ...layout.elements])
       : ownSiblings;
@@ -51,6 +55,12 @@ export function openContent(parent: ParentElement): Emit {
     // After another fragment's "]]", a leading ">" would not be well-formed.
     out.text(xml.replace(/^(\]?)>/, '$1&gt;'), VERBATIM);
   };
+}
+
+/** What `codec.write` gives starts with a declaration, which cannot stand inside an element. */
+function withoutDeclarations(xml: string): string {
+  if (!xml.includes('<?xml')) return xml;
+  return xml.replace(SECTION, (section) => (DECLARATION.test(section) ? '' : section));
 }
 
 /** Maps each element's name and key to the property that declares it. */

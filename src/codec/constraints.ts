@@ -1,8 +1,9 @@
 import type { Scalar } from '../shape/nodes.js';
 import { NUMERIC_FORMATS } from './decimal.js';
 import { SENT_DATE, SENT_TIME_DIGITS, SENT_ZONE } from './dates/grammar.js';
-import { quote } from './errors.js';
+import { clip, quote } from './errors.js';
 import { toRegExp } from './patterns.js';
+import { isAmong } from './read/scalar-value.js';
 
 const FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map([
   ['date', new RegExp(`^${SENT_DATE}${SENT_ZONE}$`)],
@@ -11,39 +12,74 @@ const FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map([
   ['uuid', /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i],
 ]);
 
-/** The first of the schema's constraints that a value of the right type breaks. */
-export function violationOf(scalar: Scalar, value: unknown): string | undefined {
-  if (scalar.type === 'union' || scalar.type === 'list') {
-    const problems =
-      scalar.type === 'list'
-        ? (value as unknown[]).map((item) => violationOf(scalar.members[0], item))
-        : scalar.members.map((member) => violationOf(member, value));
-    return scalar.type === 'union' && problems.includes(undefined)
-      ? undefined
-      : problems.find(Boolean);
+/** A code list may have thousands of values. */
+const MAX_LISTED = 20;
+
+/**
+ * The first of the schema's constraints that a value of the right type breaks.
+ *
+ * @param checksPatterns false for another's text, on which a pattern may backtrack for hours
+ */
+export function violationOf(
+  scalar: Scalar,
+  value: unknown,
+  checksPatterns = true,
+): string | undefined {
+  if (scalar.type === 'union') {
+    const problems = scalar.members.map((member) => violationOf(member, value, checksPatterns));
+    return problems.includes(undefined) ? undefined : problems[0];
   }
-  const shown = typeof value === 'string' ? quote(value) : String(value);
+  if (scalar.type === 'list') {
+    const items = value as unknown[];
+    return (
+      countViolation(scalar, items.length) ??
+      items.map((item) => violationOf(scalar.members[0], item, checksPatterns)).find(Boolean)
+    );
+  }
+  const problem = singleViolation(scalar, value, checksPatterns);
+  return problem && `${typeof value === 'string' ? quote(value) : clip(String(value))} ${problem}`;
+}
+
+export function countViolation(
+  { minItems = 0, maxItems = Infinity }: Pick<Scalar, 'minItems' | 'maxItems'>,
+  count: number,
+): string | undefined {
+  if (count < minItems) return `Expected at least ${minItems} items, but found ${count}`;
+  return count > maxItems ? `Expected at most ${maxItems} items, but found ${count}` : undefined;
+}
+
+function singleViolation(
+  scalar: Scalar,
+  value: unknown,
+  checksPatterns: boolean,
+): string | undefined {
   const kind = typeof value === 'bigint' ? 'number' : typeof value;
   if (kind !== (scalar.type === 'integer' ? 'number' : scalar.type))
-    return `${shown} is not of the type ${scalar.type}`;
-  if (scalar.enum && !scalar.enum.includes(value))
-    return `${shown} is not one of ${scalar.enum.join(', ')}`;
-  const problem =
-    (typeof value === 'string' ? textViolation(scalar, value) : undefined) ??
+    return `is not of the type ${scalar.type}`;
+  if (scalar.enum && !isAmong(scalar.enum, value)) {
+    const more = scalar.enum.length - MAX_LISTED;
+    const listed = scalar.enum.slice(0, MAX_LISTED).join(', ');
+    return `is not one of ${listed}${more > 0 ? ` and ${more} more` : ''}`;
+  }
+  return (
+    (typeof value === 'string' ? textViolation(scalar, value, checksPatterns) : undefined) ??
     (kind === 'number' || NUMERIC_FORMATS.has(scalar.format)
       ? numberViolation(scalar, Number(value))
-      : undefined);
-  return problem && `${shown} ${problem}`;
+      : undefined)
+  );
 }
 
 function textViolation(
   { minLength = 0, maxLength = Infinity, pattern, format }: Scalar,
   text: string,
+  checksPatterns: boolean,
 ): string | undefined {
-  const { length } = [...text];
-  if (length < minLength) return `is shorter than ${minLength} characters`;
-  if (length > maxLength) return `is longer than ${maxLength} characters`;
-  if (pattern !== undefined && toRegExp(pattern)?.test(text) === false)
+  // A character takes one or two code units, so few texts need theirs counted.
+  if (text.length < 2 * minLength && [...text].length < minLength)
+    return `is shorter than ${minLength} characters`;
+  if (text.length > maxLength && (text.length > 2 * maxLength || [...text].length > maxLength))
+    return `is longer than ${maxLength} characters`;
+  if (checksPatterns && pattern !== undefined && toRegExp(pattern)?.test(text) === false)
     return `does not match /${pattern}/`;
   const syntax = FORMATS.get(format) ?? NUMERIC_FORMATS.get(format);
   return syntax?.test(text) === false ? `is not in the format ${format}` : undefined;

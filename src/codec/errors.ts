@@ -34,6 +34,9 @@ export const READ_ERROR_CODES = [
   'unknown-member',
   'nil-not-empty',
   'undeclared',
+  'missing-value',
+  'invalid-value',
+  'xsd-violation',
 ] as const;
 
 export type WriteErrorCode = (typeof WRITE_ERROR_CODES)[number];

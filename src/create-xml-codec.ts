@@ -1,122 +1,129 @@
 import type { Type } from '@nestjs/common';
 import { generateExample } from './codec/example/example.js';
-import { chunksOf, type Input } from './codec/input.js';
+import { readFragment } from './codec/fragment.js';
+import {
+  chunksOf,
+  receiveDocument,
+  wholeDocument,
+  type Input,
+  type InputOptions,
+  type WholeInput,
+} from './codec/input.js';
 import { itemPathOf } from './codec/items/item-path.js';
-import { ItemStream, type XmlItemStream } from './codec/items/item-stream.js';
-import { decode } from './codec/read/decode.js';
+import { ItemStream } from './codec/items/item-stream.js';
+import { parseDocument, type ParseSettings } from './codec/parse/parse.js';
+import type { StandardSchema } from './codec/parse/standard-schema.js';
 import type { DroppedNode } from './codec/read/dropped-node.js';
 import { readDocument } from './codec/read/reader.js';
 import { rulesFor } from './codec/read/tolerance.js';
 import { Writer } from './codec/write/writer.js';
+import type { XmlCodec } from './codec/xml-codec.js';
 import { setupError } from './common/setup-error.js';
-import { standaloneClasses } from './model/class-schemas.js';
-import { applyRoot, rootSchema } from './model/root-schema.js';
-import { describeType } from './model/type-source.js';
+import { codecModel, type CodecModel } from './model/codec-model.js';
+import { declaredClasses } from './model/declared-classes.js';
 import { checkOptions } from './options/check.js';
 import { CODEC_OPTIONS, type XmlCodecOptions } from './options/codec.js';
 import { resolveLimits } from './options/limits.js';
 import { checkDialect } from './route/check-dialect.js';
 import { DroppedWarnings } from './route/dropped-warnings.js';
+import { warnOfUnknownTypes } from './route/type-warnings.js';
 import { Warnings } from './route/warnings.js';
 import { writeWarnings } from './route/write-warnings.js';
-import { buildShape } from './shape/build.js';
 import { dialectOf } from './shape/dialect.js';
-import type { Shape } from './shape/nodes.js';
-import { isSchema } from './shape/schema.js';
 import { loadXsdCode } from './xsd/load-xsd-code.js';
 
-/**
- * Writes, reads and describes the XML of one type.
- *
- * @example
- * const codec: XmlCodec<Product> = createXmlCodec(Product);
- * codec.read(codec.write(lamp)); // equals JSON.parse(JSON.stringify(lamp))
- */
-export interface XmlCodec<T = unknown> {
-  /** @throws XmlWriteError */
-  write(value: unknown): string;
-  /** The same as `write`, as bytes in the `encoding`. */
-  encode(value: unknown): Buffer;
-  /**
-   * Gives the plain object that the JSON would have been. It converts, and does not validate.
-   *
-   * @throws XmlReadError
-   */
-  read(xml: string | Uint8Array): T;
-  /**
-   * Reads the items of one list as they arrive, from a document of any size.
-   *
-   * @param path the property keys that lead to the list, such as `'channel.items'`. Default: the root list
-   */
-  items(source: Input, path?: string, options?: { charset?: string }): XmlItemStream<unknown, T>;
-  /** An indented example, made from the schema's examples, enums, defaults, formats and bounds. */
-  example(): string;
-  /** File name to text: one XSD for each namespace, the main one first. */
-  xsd(): Record<string, string>;
-}
+export type { XmlCodec };
+
+const WHERE = 'createXmlCodec';
 
 /**
- * Makes the codec for a DTO class, a list of one, or an OpenAPI schema. It needs no Nest app.
+ * Makes the codec for a DTO class, a list of one, several that are told apart by their root, a
+ * Standard Schema or an OpenAPI schema. It needs no Nest app.
  *
  * @example
  * createXmlCodec(Product).write({ id: 1, name: 'Desk lamp' });
+ * await createXmlCodec({ oneOf: [Quote, Fault] }).parse(response);
  * createXmlCodec({ type: 'string' }, { root: 'note' }).read('<note>Closed today</note>');
  */
 export function createXmlCodec<T>(
   type: readonly [Type<T>],
   options?: XmlCodecOptions,
 ): XmlCodec<T[]>;
+export function createXmlCodec<Classes extends readonly Type[]>(
+  union: { readonly oneOf: readonly [...Classes] },
+  options?: XmlCodecOptions,
+): XmlCodec<InstanceType<Classes[number]>>;
+export function createXmlCodec<T>(
+  standardSchema: StandardSchema<T>,
+  options?: XmlCodecOptions,
+): XmlCodec<T>;
 export function createXmlCodec<T = unknown>(
   classOrSchema: Type<T> | object,
   options?: XmlCodecOptions,
 ): XmlCodec<T>;
 export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions = {}): XmlCodec {
-  checkOptions(options, CODEC_OPTIONS, 'createXmlCodec');
-  const described = shapeOf(classOrSchema, options);
-  const shape = { ...described, dialect: { ...described.dialect, ...dialectOf(options) } };
-  checkDialect(shape, 'createXmlCodec');
-  const rules = rulesFor(shape, options, 'createXmlCodec');
+  checkOptions(options, CODEC_OPTIONS, WHERE);
+  const model = codecModel(classOrSchema, options);
+  const shape = { ...model.shape, dialect: { ...model.shape.dialect, ...dialectOf(options) } };
+  checkDialect(shape, WHERE);
+  const rules = rulesFor(shape, options, WHERE);
   const limits = resolveLimits(options.limits);
+  const enforceXsd = options.xsd && loadXsdCode().contractOf(options.xsd, WHERE);
   const warnings = new Warnings();
+  warnOfUnknownTypes(model.models, model.models, warnings);
   const writer = new Writer(shape, options, writeWarnings(warnings));
-  const droppedWarnings = new DroppedWarnings('createXmlCodec', warnings);
+  const droppedWarnings = new DroppedWarnings(WHERE, warnings);
+  let parsing: ParseSettings | undefined;
+
+  const readWith = <Value>(
+    read: (...args: Required<Parameters<typeof readDocument>>) => Value,
+    xml: WholeInput,
+    charset?: string,
+  ): Value => {
+    const dropped: DroppedNode[] = [];
+    const value = read(shape, wholeDocument(xml, charset, limits.bodySize), limits, rules, dropped);
+    droppedWarnings.warn(dropped);
+    return value;
+  };
   return {
-    write: (value) => writer.write(value),
-    encode: (value) => writer.encode(value),
-    read: (xml) => {
+    write: (value: unknown) => writer.write(value),
+    encode: (value: unknown) => writer.encode(value),
+    parse: async (input, given) => {
+      const bytes = await receiveDocument(input, given?.charset, limits.bodySize);
+      parsing ??= parseSettings(model, options);
+      if (enforceXsd) await enforceXsd(bytes, parsing);
       const dropped: DroppedNode[] = [];
-      const value = readDocument(shape, decode(xml), limits, rules, dropped);
+      const value = await parseDocument(parsing, bytes, dropped);
       droppedWarnings.warn(dropped);
       return value;
     },
-    items: (source, keys, { charset } = {}) =>
-      new ItemStream(
+    read: (xml: WholeInput, given?: InputOptions) => readWith(readDocument, xml, given?.charset),
+    readFragment: (xml) => readWith(readFragment, xml),
+    items: (source: Input, keys?: string, given?: InputOptions) => {
+      if (enforceXsd)
+        throw setupError(
+          'codec.items',
+          'an XSD checks only a whole document, so a codec with "xsd" cannot stream. Use parse, or a codec without it.',
+        );
+      return new ItemStream(
         { shape, path: itemPathOf(shape, keys, 'codec.items'), rules, limits },
-        chunksOf(source, charset),
+        chunksOf(source, given?.charset),
         (dropped) => droppedWarnings.warn(dropped),
-      ),
+      );
+    },
     example: () => generateExample(shape, 'response'),
     xsd: () => loadXsdCode().generateXsd(shape),
   };
 }
 
-function shapeOf(type: object, { root, openapi, schemas: given = {} }: XmlCodecOptions): Shape {
-  const where = 'createXmlCodec';
-  if (isSchema(type) && !('~standard' in type)) {
-    // Beside a reference, a name would be ignored or would add an element, depending on the version.
-    const schema = root !== undefined && type.$ref !== undefined ? { allOf: [type] } : type;
-    return buildShape(applyRoot(schema, root), { schemas: given, openapi });
-  }
-  if (!type)
-    throw setupError(where, 'the class is undefined. A circular import is the usual cause.');
-  const source = '~standard' in type ? { standardSchema: type } : { type };
-  const {
-    schema,
-    forXml = schema,
-    schemas,
-  } = describeType(source, 'output', { classes: standaloneClasses, schemas: given }, where);
-  const xmlSchema = rootSchema(forXml, schemas, root, 'response', where);
-  // The given schemas are not classes, so OpenAPI's own rules name their properties.
-  const plain = new Set(Object.values(given));
-  return buildShape(xmlSchema, { schemas, plain });
+function parseSettings(model: CodecModel, options: XmlCodecOptions): ParseSettings {
+  const { standard, models } = model;
+  const shape = standard?.inputShape() ?? model.shape;
+  return {
+    shape,
+    rules: rulesFor(shape, options, WHERE),
+    limits: resolveLimits(options.limits),
+    classes: declaredClasses(models),
+    standard,
+  };
 }

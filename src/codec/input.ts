@@ -1,6 +1,7 @@
 import { isArrayBuffer, isPromise, isUint8Array } from 'node:util/types';
 import { parseMediaType } from '../common/media-type.js';
-import { asBuffer } from './read/decode.js';
+import { SizeLimitError } from './errors.js';
+import { asBuffer, decode } from './read/decode.js';
 
 /** What a codec needs of a fetch `Response`, so that those of undici and node-fetch fit too. */
 export interface FetchResponse {
@@ -11,6 +12,14 @@ export interface FetchResponse {
 
 export type WholeInput = string | Uint8Array | ArrayBuffer;
 export type Input = WholeInput | AsyncIterable<Uint8Array | string> | FetchResponse;
+
+export interface InputOptions {
+  /**
+   * The `charset` parameter of the `Content-Type`. It outranks the XML declaration, but not a
+   * byte-order mark. A string is decoded already, so it has no effect on one.
+   */
+  charset?: string;
+}
 
 /** A document as it arrives. Strings are text that has been decoded already. */
 export interface Chunks {
@@ -32,6 +41,40 @@ export function chunksOf(input: Input, charset?: string): Chunks {
     chunks: isAsyncIterable(input.body) ? input.body : [input.body ?? ''],
     charset: charset ?? type?.parameters.get('charset'),
   };
+}
+
+/** A document that is at hand, as valid UTF-8. */
+export function wholeDocument(input: WholeInput, charset?: string, limit = Infinity): Buffer {
+  const document = textOrBytes(input);
+  if (limit < Infinity && Buffer.byteLength(document) > limit) throw tooLarge(limit);
+  return decode(document, charset);
+}
+
+/** Waits for all of a document, and gives it as valid UTF-8. At the limit it releases the source. */
+export async function receiveDocument(
+  input: Input,
+  givenCharset?: string,
+  limit = Infinity,
+): Promise<Buffer> {
+  if (isWhole(input)) return wholeDocument(input, givenCharset, limit);
+  const { chunks, charset } = chunksOf(input, givenCharset);
+  const parts: Buffer[] = [];
+  let text = '';
+  let size = 0;
+  for await (const given of chunks) {
+    const chunk = textOrBytes(given);
+    if ((size += Buffer.byteLength(chunk)) > limit) throw tooLarge(limit);
+    if (typeof chunk === 'string') text += chunk;
+    // It makes a copy, as a source may use its memory again for the next chunk.
+    else if (chunk.length > 0) parts.push(Buffer.from(chunk));
+    if (text !== '' && parts.length > 0)
+      throw new TypeError('nestjs-xml: a stream must have only strings or only bytes.');
+  }
+  return decode(text || Buffer.concat(parts), charset);
+}
+
+function tooLarge(limit: number): SizeLimitError {
+  return new SizeLimitError('The document', limit);
 }
 
 /** @throws TypeError for anything but text or bytes */

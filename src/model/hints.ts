@@ -93,12 +93,15 @@ export function hasOwnRoot(type: Type): boolean {
   return Reflect.hasOwnMetadata(ROOT, type);
 }
 
+/** The class that declares a property, which a mapped type has copied from it. */
+export function originOf(type: Type, key: string): Type | undefined {
+  return propertyMetadata(type, key)[ORIGIN] as Type | undefined;
+}
+
 /** The classes that a mapped type was made from, as far as its properties tell. */
 function originsOf(type: Type): Type[] {
   const own = lineage(type);
-  const origins = propertyKeys(type).map(
-    (key) => propertyMetadata(type, key)[ORIGIN] as Type | undefined,
-  );
+  const origins = propertyKeys(type).map((key) => originOf(type, key));
   const foreign = [...new Set(origins)].filter(
     (origin): origin is Type => origin !== undefined && !own.includes(origin),
   );

@@ -12,13 +12,15 @@ import { WRITE_OPTIONS, type WriteOptions } from './write.js';
  * const options: XmlCodecOptions = { schemas: document.components?.schemas, openapi: document.openapi };
  */
 export interface XmlCodecOptions extends ReadOptions, WriteOptions {
-  /** A document's `components.schemas`, for `$ref`s. */
+  /** A document's `components.schemas`, or the `definitions` of Swagger 2.0, for `$ref`s. */
   schemas?: Record<string, object>;
   /** Names the root element. */
   root?: RootOption;
   /** The OpenAPI version whose rules a plain schema follows. Default `'3.0.0'`. */
   openapi?: string;
   limits?: BodyLimits;
+  /** An XSD file that `parse` enforces. Needs the package `libxml2-wasm`. */
+  xsd?: string | URL;
 }
 
 const isText = (value: unknown): value is string => typeof value === 'string';
@@ -36,6 +38,7 @@ export const CODEC_OPTIONS: Rules<XmlCodecOptions> = {
     (version) => isText(version) && /^3\.\d/.test(version),
   ),
   limits: CODEC_LIMITS,
+  xsd: rule('be a path or a file URL', (xsd) => (isText(xsd) && xsd !== '') || xsd instanceof URL),
   ...WRITE_OPTIONS,
   ...READ_OPTIONS,
 };

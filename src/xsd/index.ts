@@ -1,4 +1,5 @@
 // What the rest of the library uses of this folder. It gets these from `loadXsdCode`.
+export { contractOf } from './codec-contract.js';
 export { flattenSchemaSet } from './load/flatten.js';
 export { loadSchemaSet } from './load/load.js';
 export { generateXsd, xsdBaseName } from './publish/generate.js';

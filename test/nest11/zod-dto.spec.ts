@@ -78,3 +78,11 @@ describe.each([
     verifyXmlDocument(cleaned);
   });
 });
+
+it("parses a DTO, and each item of a list of them, by the DTO's schema", async () => {
+  class Adult extends createZodDto(z.object({ age: z.number().min(18).default(30) })) {}
+  expect(await createXmlCodec(Adult).parse('<Adult/>')).toEqual({ age: 30 });
+  await expect(
+    createXmlCodec([Adult]).parse('<items><Adult/><Adult><age>2</age></Adult></items>'),
+  ).rejects.toMatchObject({ code: 'invalid-value', path: '/items/Adult[2]/age' });
+});

@@ -19,6 +19,16 @@ export function momentOf(fields: readonly number[], offset: number = 0): Date | 
   return date.getUTCFullYear() >= 0 && date.getUTCFullYear() <= 9999 ? date : undefined;
 }
 
+/** To the millisecond. A time with no offset is in UTC, and `24:00:00` is the end of its day. */
+export function parseTimestamp(text: string): Date | undefined {
+  const usual = text.replace(/T24(?=:00:00(\.0+)?([Z+-]|$))/, 'T00');
+  const date = parseIso(usual);
+  const fraction = /[.,](\d{1,3})/.exec(text)?.[1] ?? '';
+  const rest = usual === text ? Number(fraction.padEnd(3, '0')) : 24 * 60 * 60 * 1000;
+  const moment = date && new Date(date.getTime() + rest);
+  return moment && !Number.isNaN(moment.getTime()) ? moment : undefined;
+}
+
 /**
  * To the second. A time with no offset, and a day with no time, keep their fields in any zone.
  *

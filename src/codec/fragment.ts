@@ -1,0 +1,67 @@
+import type { ReadLimits } from '../options/limits.js';
+import type { Shape } from '../shape/nodes.js';
+import { XmlReadError } from './errors.js';
+import type { DroppedNode } from './read/dropped-node.js';
+import { readChild } from './read/element.js';
+import { explainOverflow, startDocument } from './read/reader.js';
+import type { ReadRules } from './read/rules.js';
+import { LESS } from './scan/byte-classes.js';
+import { pastMisc } from './scan/prolog.js';
+import { Scanner } from './scan/scanner.js';
+import { Source } from './scan/source.js';
+
+/**
+ * Reads a run of sibling elements, each as a root.
+ *
+ * @param bytes valid UTF-8, as `decode` returns it
+ * @param dropped collects the nodes that did not reach the values
+ */
+export function readFragment(
+  shape: Shape,
+  bytes: Buffer,
+  limits: ReadLimits,
+  rules: ReadRules,
+  dropped: DroppedNode[],
+): unknown[] {
+  const source = new Source(bytes);
+  // The scanner reads a declaration or a DOCTYPE, and expects an element after those.
+  const first = source.pastBlanks(0);
+  const hasProlog = source.startsWith('<?xml', first) || source.startsWith('<!DOCTYPE', first);
+  if (!hasProlog && nextElement(source, first) === undefined) return [];
+
+  const scanner = new Scanner(bytes, limits);
+  const top = startDocument(shape, scanner, rules, dropped);
+  const values: unknown[] = [];
+  try {
+    do {
+      readChild(top, undefined);
+      values.push(top.value);
+      top.previous = undefined;
+    } while (enterSibling(scanner));
+  } catch (error) {
+    // If the fragment is not well-formed, report that: it is the likely cause of any other error.
+    if (error instanceof XmlReadError || error instanceof RangeError) checkFragment(bytes, limits);
+    throw explainOverflow(error, scanner);
+  }
+  return values;
+}
+
+function checkFragment(bytes: Buffer, limits: ReadLimits): void {
+  const scanner = new Scanner(bytes, limits);
+  do scanner.skip();
+  while (enterSibling(scanner));
+}
+
+/** Reads the start tag after the element that has just ended. Returns false at the end. */
+function enterSibling(scanner: Scanner): boolean {
+  const start = nextElement(scanner, scanner.at);
+  if (start !== undefined) scanner.rewind(start, 1);
+  return start !== undefined;
+}
+
+function nextElement(source: Source, from: number): number | undefined {
+  const at = pastMisc(source, from);
+  if (at === source.bytes.length) return undefined;
+  if (source.bytes[at] === LESS && !source.startsWith('<![CDATA[', at)) return at;
+  throw source.errorAt(at, 'unexpected-text', 'Expected an element, but found text');
+}

@@ -1,0 +1,42 @@
+import { XmlReadError } from '../codec/errors.js';
+import type { ReadRules } from '../codec/read/rules.js';
+import { checkDocument } from '../codec/scan/check.js';
+import { setupError } from '../common/setup-error.js';
+import type { ReadLimits } from '../options/limits.js';
+import type { Shape } from '../shape/nodes.js';
+import { loadSchemaSet } from './load/load.js';
+import type { SchemaDocument } from './schema-set.js';
+import { XsdValidator } from './validator.js';
+import { UncheckedNodes } from './wildcards/unchecked-nodes.js';
+
+/** Rejects with the first violation in a document of valid UTF-8, which is to be read like this. */
+export type Enforce = (
+  bytes: Buffer,
+  reading: { shape: Shape; rules: ReadRules; limits: ReadLimits },
+) => Promise<void>;
+
+/**
+ * A codec's `xsd` option. The files are read at once, so that a missing one stops start-up. libxml2
+ * loads asynchronously, so it compiles them for the first document.
+ */
+export function contractOf(file: string | URL, where: string): Enforce {
+  const notLoaded = (error: unknown): Error =>
+    setupError(where, `its XSD did not load: ${(error as Error).message}`);
+  let documents: readonly SchemaDocument[];
+  try {
+    documents = loadSchemaSet([file]);
+  } catch (error) {
+    throw notLoaded(error);
+  }
+  let compiled: Promise<[XsdValidator, UncheckedNodes]> | undefined;
+  return async (bytes, { shape, rules, limits }) => {
+    const [validator, unchecked] = await (compiled ??= XsdValidator.of(documents).then(
+      (loaded) => [loaded, new UncheckedNodes(loaded.documents)],
+      (error) => Promise.reject(notLoaded(error)),
+    ));
+    checkDocument(bytes, limits);
+    const violation = validator.validate(bytes).at(0) ?? unchecked.find(bytes, shape, rules);
+    if (violation)
+      throw new XmlReadError(violation.message, violation.line, 1, violation.path, 'xsd-violation');
+  };
+}

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   applyDecorators,
   Body,
@@ -14,7 +15,14 @@ import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { ApiBody, ApiOkResponse, ApiProperty } from '@nestjs/swagger';
-import { ApiXmlBody, ApiXmlResponse, XmlAttribute, XmlModule } from 'nestjs-xml';
+import {
+  ApiXmlBody,
+  ApiXmlResponse,
+  XmlAttribute,
+  XmlItems,
+  XmlModule,
+  type XmlItemStream,
+} from 'nestjs-xml';
 import { map } from 'rxjs';
 import xml2js from 'xml2js';
 import { Product, products, WORDS } from './payloads.js';
@@ -103,6 +111,18 @@ function controllerAt(
   return Products;
 }
 
+/** It pauses for a millisecond after every 100 items, and so is slower than any client. */
+@Controller('feed')
+class Feed {
+  @Post()
+  @ApiXmlBody({ type: [Product], stream: true })
+  async upload(@XmlItems() items: XmlItemStream<Product>): Promise<number> {
+    let count = 0;
+    for await (const item of items) if (item && ++count % 100 === 0) await sleep(1);
+    return count;
+  }
+}
+
 async function create(
   adapter: string,
   hasModule: boolean,
@@ -123,6 +143,7 @@ export async function serve(adapter: string, hasModule: boolean): Promise<string
       (type) => (hasModule ? ApiXmlResponse({ type }) : UseInterceptors(handWritten)),
       hasModule ? ApiXmlBody({ type: [Product] }) : undefined,
     ),
+    ...(hasModule ? [Feed] : []),
   ]);
   await app.listen(0, '127.0.0.1');
   return app.getUrl();

@@ -35,9 +35,12 @@ export function itemPathOf(shape: Shape, path: string | undefined, where: string
     if (node.kind === 'union') throw refuse(keys.length, 'is a union');
     if (node.kind === 'list') {
       if (node.positions.length > 0) throw refuse(keys.length, 'is a tuple');
-      const items = membersOf(node.item);
+      const items = membersOf(node.item, keys.length === 0);
       if (!items.every(({ kind }) => kind === 'element' || kind === 'markup'))
-        throw refuse(keys.length, 'has items that are not one element each');
+        throw refuse(
+          keys.length,
+          'has items that are not one element each. Only whole elements are streamed',
+        );
       if (keys.length === 0) return { leaves: leavesOf(items) };
       return follow(content, node.item, keys, [...passed, node]);
     }
@@ -60,8 +63,17 @@ export function itemPathOf(shape: Shape, path: string | undefined, where: string
   return follow(shape.root, shape.root, allKeys, []);
 }
 
-function membersOf(node: Node): Node[] {
-  return node.kind === 'union' ? node.members.flatMap((member) => membersOf(member.node)) : [node];
+/** @param opensChoices whether a flattened class that is only a choice counts as its alternatives */
+function membersOf(node: Node, opensChoices: boolean): Node[] {
+  if (node.kind === 'union') return node.members.flatMap((each) => membersOf(each.node, false));
+  if (node.kind !== 'object' || !opensChoices || node.entries || node.fields.length === 0)
+    return [node];
+  const [{ choice }] = node.fields;
+  const isChoice = node.fields.every(
+    (field) => choice !== undefined && field.choice === choice && field.alias === undefined,
+  );
+  const members = node.fields.flatMap((field) => membersOf(field.node, false));
+  return isChoice && members.every(({ kind }) => kind === 'element') ? members : [node];
 }
 
 function holdsList(node: Node): boolean {

@@ -127,7 +127,7 @@ export class ItemReader {
       if (document.taken?.from !== list) document.taken = { from: list, count: 0 };
       document.taken.count++;
       this.count++;
-      yield list.pop();
+      yield takeLast(list, current);
     }
   }
 
@@ -246,8 +246,19 @@ export class ItemReader {
 const SUBJECTS: Record<Part, string> = {
   item: 'An item',
   outside: 'What is outside the list',
-  tag: 'A tag, with the text before it,',
+  tag: 'A single tag, text or comment',
 };
+
+/** An item that is a choice is complete here, without the keys that only note an empty element. */
+function takeLast(list: unknown[], { emptyKeys }: ElementState): unknown {
+  const item = list.pop();
+  const last = emptyKeys?.at(-1);
+  if (last && last[0] === item) {
+    Reflect.deleteProperty(...last);
+    emptyKeys?.pop();
+  }
+  return item;
+}
 
 /** Stores an element's value before it is whole, so that the document shows it while it fills. */
 function storeEarly(current: ElementState): void {

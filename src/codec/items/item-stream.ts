@@ -66,6 +66,10 @@ export class ItemStream implements XmlItemStream {
     const { streamSize = Infinity } = this.settings.limits;
     const chunks = utf8Chunks(this.input, streamSize, () => reader.endPosition);
     let reported = 0;
+    const reportDropped = (): void => {
+      if (reader.dropped.length > reported) report(reader.dropped);
+      reported = reader.dropped.length;
+    };
     let pausedAt = performance.now();
     try {
       for (const step of reader.read()) {
@@ -77,12 +81,12 @@ export class ItemStream implements XmlItemStream {
         }
         if (step !== NEEDS_BYTES && reader.count % ITEMS_PER_CHECK !== 0) continue;
         if (performance.now() - pausedAt < MAX_BUSY_MS) continue;
-        if (reported < (reported = reader.dropped.length)) report(reader.dropped);
+        reportDropped();
         await setImmediate();
         pausedAt = performance.now();
       }
     } finally {
-      if (reported < reader.dropped.length) report(reader.dropped);
+      reportDropped();
       await chunks.return();
     }
   }

@@ -135,6 +135,18 @@ describe('document', () => {
     expect(warn.mock.calls).toEqual([[expect.stringContaining('(/r/s[1]/b[2]/@a)')]]);
   });
 
+  it('gives each alternative of a repeated choice, as read does', async () => {
+    const side = (schema) => ({ ...schema, xml: { 'x-choice': 'one' } });
+    const choice = object({ n: side({ type: 'integer' }), s: side(string) });
+    const codec = createXmlCodec<any>(
+      rooted({ all: { type: 'array', items: { ...choice, xml: { 'x-nodeType': 'none' } } } }),
+    );
+    const xml = '<r><n>1</n><s>a</s><s>b</s><n/><n>2</n></r>';
+    const { items } = await drain(codec.items(inChunks(xml, [3]), 'all'));
+    expect(items).toStrictEqual([{ n: 1 }, { s: 'a' }, { s: 'b' }, {}, { n: 2 }]);
+    expect(items).toStrictEqual(codec.read(xml).all);
+  });
+
   it('gives the members of a union, and open content with the namespaces of its ancestors', async () => {
     const member = (name) => ({ ...object({ [name]: string }), xml: { name } });
     const codec = createXmlCodec(

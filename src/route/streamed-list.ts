@@ -1,9 +1,11 @@
 import type { ArgumentMetadata, Type } from '@nestjs/common';
 import { itemPathOf, type ItemPath } from '../codec/items/item-path.js';
 import { selectMember } from '../codec/select-member.js';
+import { isRecord } from '../common/objects.js';
 import { setupError } from '../common/setup-error.js';
 import type { PathStep } from '../shape/layout.js';
-import { contentOf, type ListNode, type Node } from '../shape/nodes.js';
+import { contentOf, isValueType, type Field, type ListNode, type Node } from '../shape/nodes.js';
+import { exposedName } from '../unpromised/class-transformer/expose.js';
 import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
 import { isModel, schemaName } from '../unpromised/swagger/metadata.js';
@@ -12,7 +14,7 @@ import type { Payload } from './payload.js';
 /** One step from a body's value towards its items: into a property, or into each item of a list. */
 export type ListStep = Extract<PathStep, { kind: 'field' | 'list' }>;
 
-/** What pipes are told of an item. `undefined` if it fits no member of its union. */
+/** What pipes are told of an item. `undefined` if it cannot be of the list's type. */
 type DescribeItem = (item: unknown) => ArgumentMetadata | undefined;
 
 /** The list that `stream` names in a route's body. */
@@ -47,14 +49,28 @@ export function streamedListOf(payload: Payload, hasOwnPipes: boolean): Streamed
         ({ kind }) => kind === 'field' || kind === 'list',
       ) as ListStep[]),
     );
+  // The step into a choice's alternative is inside the item.
+  steps.length = steps.findLastIndex(({ kind }) => kind === 'list') + 1;
+  for (const step of steps) if (step.kind === 'field') checkExposedName(step.field, payload);
   const { list } = steps.at(-1) as { list: ListNode };
   const standard = standardMetadata(payload, hasOwnPipes);
   return { path, steps, describeItem: standard ? () => standard : describerOf(list.item, payload) };
 }
 
+/** Pipes would rename this property in a whole body. Here its items would never reach the loop. */
+function checkExposedName({ key, alias, where }: Field, payload: Payload): void {
+  const owner = payload.model.models.find((each) => `${schemaName(each)}.${key}` === where);
+  const exposed = owner && exposedName(owner, key);
+  if (exposed === undefined || exposed === key || exposed === alias) return;
+  throw setupError(
+    payload.where,
+    `@Expose renames ${where} to "${exposed}", which its schema does not say. Add name: '${exposed}' to its @ApiProperty, and use that name in "stream".`,
+  );
+}
+
 /** Nothing unless the body's type is a Standard Schema, or a class that stands for one. */
 function standardMetadata(
-  { source, where }: Payload,
+  { source, options, where }: Payload,
   hasOwnPipes: boolean,
 ): ArgumentMetadata | undefined {
   const given = resolveLazy(source.type);
@@ -62,7 +78,7 @@ function standardMetadata(
   const { standardSchema } = source;
   const dto = !standardSchema && isModel(type) && standardSchemaOf(type) ? type : undefined;
   if (!standardSchema && !dto) return undefined;
-  if (source.isArray || Array.isArray(given))
+  if (options.stream === true && (source.isArray || Array.isArray(given)))
     return { ...bodyOf(dto ?? Object), schema: standardSchema } as ArgumentMetadata;
   if (hasOwnPipes) return bodyOf(Object);
   throw setupError(
@@ -78,7 +94,12 @@ function describerOf(node: Node, payload: Payload, outer: readonly Node[] = []):
   const isNullable = 'facts' in node && node.facts.nullable;
   if (content.kind !== 'union') {
     const metadata = bodyOf(classOf(content, payload));
-    return (item) => (item === null && isNullable ? untyped : metadata);
+    // ValidationPipe would make an instance of a null, and pass an array unchecked.
+    const isObject = content.kind === 'object' && !isValueType(content);
+    return (item) => {
+      if (item === null) return isNullable ? untyped : undefined;
+      return isObject && !isRecord(item) ? undefined : metadata;
+    };
   }
   if (outer.includes(content)) return () => undefined;
   const byMember = new Map(

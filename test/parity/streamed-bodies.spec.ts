@@ -130,6 +130,25 @@ describe.each(ADAPTERS)('%s', (adapter) => {
     });
   });
 
+  it('throws a 400 if the client leaves after sending everything', async () => {
+    let leave;
+    const api = await serveFeed(adapter, {
+      async handle(items, seen) {
+        for await (const item of items) if (seen.push(item) === 1) await leave();
+      },
+    });
+    const closed = new Promise((resolve) =>
+      api.app
+        .getHttpServer()
+        .once('request', (_request, response) => response.once('close', resolve)),
+    );
+    const { sending } = upload(api.url);
+    leave = () => (sending.destroy(), closed);
+    sending.end(feedXml(1, 2));
+    await until(() => expect(api.errors).toHaveLength(1));
+    expect(api.errors[0].message).toBe('The body could not be read: aborted');
+  });
+
   it('bounds the whole by streamSize, and one item by bodySize', async () => {
     const api = await serveFeed(adapter, { body: { limits: { streamSize: 2000, bodySize: 100 } } });
     const ids = (count) => feedXml(...Array(count).fill(1));

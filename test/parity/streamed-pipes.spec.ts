@@ -212,6 +212,39 @@ describe.each(ADAPTERS)('%s', (adapter) => {
     });
   });
 
+  it.each([[null], [[{ id: -1 }]], [5]])(
+    'keeps the JSON item %j from passing a ValidationPipe',
+    async (item) => {
+      const api = await serveFeed(adapter, {
+        pipes: [new nest.ValidationPipe({ transform: true })],
+      });
+      const reply = await api.postJson('/', { channel: { title: 'News', items: [item] } });
+      expect([reply.json().message, api.seen]).toEqual([
+        'Item at index 0: It is none of the types that the list takes',
+        [],
+      ]);
+    },
+  );
+
+  it('streams the alternatives of a repeated choice', async () => {
+    const side = { type: 'string', xml: { 'x-choice': 'one' } };
+    const items = {
+      type: 'object',
+      properties: { a: side, b: side },
+      xml: { 'x-nodeType': 'none' },
+    };
+    const schema = {
+      type: 'object',
+      properties: { all: { type: 'array', items } },
+      xml: { name: 'r' },
+    };
+    const api = await serveFeed(adapter, { body: { schema, stream: 'all' } });
+    const all = [{ a: '1' }, { b: '2' }];
+    expect((await api.post('/', '<r><a>1</a><b>2</b></r>')).status).toBe(201);
+    expect((await api.postJson('/', { all })).status).toBe(201);
+    expect(api.seen).toEqual([...all, ...all]);
+  });
+
   it('refuses JSON whose path holds no list', async () => {
     const api = await serveFeed(adapter);
     const messageFor = async (body) => (await api.postJson('/', body)).json().message;

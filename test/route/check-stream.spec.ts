@@ -1,5 +1,7 @@
 import { Body, Controller, Post, RawBody, ValidationPipe } from '@nestjs/common';
 import { RouteSchema } from '@nestjs/platform-fastify';
+import { ApiProperty } from '@nestjs/swagger';
+import { Expose } from 'class-transformer';
 import { ApiXmlBody, XmlItems } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
@@ -21,7 +23,14 @@ async function start(options, parameters = [XmlItems()], more = [], adapter = 'e
 const LIST = { type: [Item], stream: true };
 const WHOLE_SCHEMA = { standardSchema: z.array(z.object({ id: z.number() })), stream: true };
 
+class Renamed {
+  @Expose({ name: 'line_items' }) @ApiProperty({ type: [Item] }) lines: Item[];
+}
+const ORDER = z.object({ lines: z.array(z.object({ qty: z.number() })) });
+
 it.each<[string, object, any[]?]>([
+  ['@Expose renames Renamed.lines to "line_items"', { type: Renamed, stream: 'lines' }],
+  ['cannot be taken apart', { standardSchema: ORDER, isArray: true, stream: 'lines' }],
   ['cannot go with "xsd"', { ...LIST, xsd: 'feed.xsd' }],
   ['needs a type or a schema', { stream: true }],
   ['the root cannot be streamed', { type: Feed, stream: true }],

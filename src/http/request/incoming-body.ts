@@ -14,7 +14,7 @@ const GRACE = 16 * 1024 * 1024;
  */
 export class IncomingBody {
   /** How many bytes have been taken. */
-  size = 0;
+  private size = 0;
   /** A failed `pipeline` takes it off the request. */
   private readonly socket: Socket;
   private readonly wasLookedAt: boolean;
@@ -35,7 +35,10 @@ export class IncomingBody {
     // A listener of the app's would let the bytes run past while the guards work. It gets them as we read.
     if (stream.readableFlowing) stream.pause();
     stream.on('error', (error) => this.fail(error));
-    response.once('close', () => this.afterReply());
+    response.once('close', () => {
+      if (!this.isReplied && !response.writableEnded) this.fail(new Error('aborted'));
+      this.afterReply();
+    });
     response.once('finish', () => {
       if (request.httpVersionMajor < 2 && !request.complete) lingerOnClose(this.socket);
       this.afterReply();

@@ -1,13 +1,14 @@
-import type { Scalar } from '../shape/nodes.js';
-import { NUMERIC_FORMATS } from './decimal.js';
-import { SENT_DATE, SENT_TIME_DIGITS, SENT_ZONE } from './dates/grammar.js';
+import type { Bound, Scalar } from '../shape/nodes.js';
+import { compareDecimal, isMultipleOf, NUMERIC_FORMATS } from './decimal.js';
+import { SENT_CLOCK_ZONE, SENT_DATE, SENT_TIME_OF_DAY } from './dates/grammar.js';
+import { isOnCalendar } from './dates/iso.js';
 import { clip, quote } from './errors.js';
 import { toRegExp } from './patterns.js';
 import { isAmong } from './read/scalar-value.js';
 
 const FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map([
-  ['date', new RegExp(`^${SENT_DATE}${SENT_ZONE}$`)],
-  ['date-time', new RegExp(`^${SENT_DATE}T${SENT_TIME_DIGITS}${SENT_ZONE}$`, 'i')],
+  ['date', new RegExp(`^${SENT_DATE}${SENT_CLOCK_ZONE}$`)],
+  ['date-time', new RegExp(`^${SENT_DATE}T${SENT_TIME_OF_DAY}${SENT_CLOCK_ZONE}$`, 'i')],
   ['byte', /^[A-Za-z0-9+/]*={0,2}$/],
   ['uuid', /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i],
 ]);
@@ -30,7 +31,8 @@ export function violationOf(
     return problems.includes(undefined) ? undefined : problems[0];
   }
   if (scalar.type === 'list') {
-    const items = value as unknown[];
+    if (!Array.isArray(value)) return 'The value is not a list';
+    const items: unknown[] = value;
     return (
       countViolation(scalar, items.length) ??
       items.map((item) => violationOf(scalar.members[0], item, checksPatterns)).find(Boolean)
@@ -64,7 +66,7 @@ function singleViolation(
   return (
     (typeof value === 'string' ? textViolation(scalar, value, checksPatterns) : undefined) ??
     (kind === 'number' || NUMERIC_FORMATS.has(scalar.format)
-      ? numberViolation(scalar, Number(value))
+      ? numberViolation(scalar, value as number | bigint | string)
       : undefined)
   );
 }
@@ -82,21 +84,26 @@ function textViolation(
   if (checksPatterns && pattern !== undefined && toRegExp(pattern)?.test(text) === false)
     return `does not match /${pattern}/`;
   const syntax = FORMATS.get(format) ?? NUMERIC_FORMATS.get(format);
-  return syntax?.test(text) === false ? `is not in the format ${format}` : undefined;
+  if (syntax?.test(text) === false) return `is not in the format ${format}`;
+  const isDate = format === 'date' || format === 'date-time';
+  return isDate && !isOnCalendar(text) ? 'is not a date of the calendar' : undefined;
 }
 
 function numberViolation(
   { minimum, maximum, multipleOf }: Scalar,
-  value: number,
+  value: number | bigint | string,
 ): string | undefined {
-  if (minimum && (value < minimum.value || (minimum.exclusive && value === minimum.value))) {
+  const isPast = (bound: Bound, outward: 1 | -1): boolean => {
+    const excess = outward * compareDecimal(value, bound.value);
+    return excess > 0 || (bound.exclusive && excess === 0);
+  };
+  if (minimum && isPast(minimum, -1)) {
     return `is ${minimum.exclusive ? 'not above' : 'below the minimum of'} ${minimum.value}`;
   }
-  if (maximum && (value > maximum.value || (maximum.exclusive && value === maximum.value))) {
+  if (maximum && isPast(maximum, 1)) {
     return `is ${maximum.exclusive ? 'not below' : 'above the maximum of'} ${maximum.value}`;
   }
-  const times = multipleOf ? value / multipleOf : 0;
-  return Math.abs(times - Math.round(times)) > 1e-6
+  return multipleOf && !isMultipleOf(value, multipleOf)
     ? `is not a multiple of ${multipleOf}`
     : undefined;
 }

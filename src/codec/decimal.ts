@@ -37,6 +37,51 @@ export const NUMERIC_FORMATS: ReadonlyMap<string | undefined, RegExp> = new Map(
   ['int64', /^[+-]?\d+$/],
 ]);
 
+/** `+01.50` and `15e-1` become `1.5`. `undefined` for text that is not a finite number. */
+export function shortestDecimal(text: string): string | undefined {
+  const decimal = withoutExponent(text);
+  if (decimal === undefined || !DECIMAL.test(decimal)) return undefined;
+  const [whole, fraction = ''] = decimal.replace(/^[+-]?0*/, '').split('.');
+  let end = fraction.length;
+  while (fraction[end - 1] === '0') end--;
+  const digits = (whole || '0') + (end > 0 ? `.${fraction.slice(0, end)}` : '');
+  return decimal[0] === '-' && digits !== '0' ? `-${digits}` : digits;
+}
+
+/** The digits of a shortest decimal, before and after its point. */
+function digitsOf(decimal: string): [whole: string, fraction: string] {
+  const [whole, fraction = ''] = decimal.replace('-', '').split('.');
+  return [whole, fraction];
+}
+
+/** Below, at or above zero, even where a double would round the value to the bound. */
+export function compareDecimal(value: number | bigint | string, bound: number): number {
+  const rough = Number(value);
+  if (rough !== bound) return rough - bound;
+  const decimal = typeof value === 'number' ? undefined : shortestDecimal(String(value));
+  if (decimal === undefined) return 0;
+  const [own, other] = [decimal, plainDecimal(bound)].map(digitsOf);
+  const [left, right] = [own.join(''), other.join('')];
+  const bySize = own[0].length - other[0].length || Number(left > right) - Number(left < right);
+  return decimal[0] === '-' ? -bySize : bySize;
+}
+
+/** By the digits, as doubles cannot divide by 0.01 exactly. True where either is not a finite number. */
+export function isMultipleOf(value: number | bigint | string, step: number): boolean {
+  const [decimal, stepDecimal] = [value, step].map((each) => shortestDecimal(String(each)));
+  if (decimal === undefined || stepDecimal === undefined) return true;
+  const [whole, fraction] = digitsOf(decimal);
+  const [stepWhole, stepFraction] = digitsOf(stepDecimal);
+  if (fraction.length > stepFraction.length) return false;
+  const divisor = BigInt(stepWhole + stepFraction);
+  const digits = whole + fraction.padEnd(stepFraction.length, '0');
+  // In pieces, because converting a long text to a bigint takes more than linear time.
+  let rest = 0n;
+  for (let at = 0; at < digits.length; at += 100)
+    rest = BigInt(`${rest}${digits.slice(at, at + 100)}`) % divisor;
+  return rest === 0n;
+}
+
 /** Adds zeros up to `digits` after the point. It never rounds. */
 export function padFraction(decimal: string, digits: number): string {
   if (digits === 0 || !DECIMAL.test(decimal)) return decimal;

@@ -17,8 +17,10 @@ export const SENT_YEAR: string = '-?\\d{4,}';
 export const SENT_DATE: string = `${SENT_YEAR}-${MONTH}-${DAY}`;
 /** XML Schema allows 24:00:00 for the end of a day. */
 export const SENT_TIME: string = `([01]\\d|2[0-4]):${MINUTE}:${SECOND}${FRACTION}`;
-/** Only the form of a time, so that a leap second passes. */
-export const SENT_TIME_DIGITS: string = `\\d\\d:\\d\\d:\\d\\d${FRACTION}`;
+/** It allows a leap second, as RFC 3339 does, and the hour 24 only as the end of a day. */
+export const SENT_TIME_OF_DAY: string = `(${HOUR}:${MINUTE}:(${SECOND}|60)${FRACTION}|24:00:00(\\.0+)?)`;
+/** It may be absent. */
+export const SENT_CLOCK_ZONE: string = `(Z|[+-]${HOUR}:${MINUTE})?`;
 /** It may be absent. */
 export const SENT_ZONE: string = '(Z|[+-]\\d\\d:\\d\\d)?';
 export const SENT_DURATION: string =

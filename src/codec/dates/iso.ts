@@ -22,10 +22,14 @@ export function momentOf(fields: readonly number[], offset: number = 0): Date | 
 /** To the millisecond. A time with no offset is in UTC, and `24:00:00` is the end of its day. */
 export function parseTimestamp(text: string): Date | undefined {
   const usual = text.replace(/T24(?=:00:00(\.0+)?([Z+-]|$))/, 'T00');
-  const date = parseIso(usual);
+  const match = ISO_DATE_TIME.exec(usual);
+  if (!match) return undefined;
+  // The offset is applied last, as it may take the usual "no end", 9999-12-31, into the year 10000.
+  const date = momentOf(fieldsOf(match));
+  const offset = (offsetIn(match) ?? 0) * 60 * 1000;
   const fraction = /[.,](\d{1,3})/.exec(text)?.[1] ?? '';
   const rest = usual === text ? Number(fraction.padEnd(3, '0')) : 24 * 60 * 60 * 1000;
-  const moment = date && new Date(date.getTime() + rest);
+  const moment = date && new Date(date.getTime() + rest - offset);
   return moment && !Number.isNaN(moment.getTime()) ? moment : undefined;
 }
 
@@ -37,8 +41,23 @@ export function parseTimestamp(text: string): Date | undefined {
 export function parseIso(text: string, ahead: number = 0): Date | undefined {
   const match = ISO_DATE_TIME.exec(text);
   if (!match) return undefined;
-  const fields = match.slice(1, 7).map((digits) => Number(digits ?? 0));
-  const [hour, zone] = [match[4], match[7]];
-  if (!hour || !zone) return momentOf(fields);
-  return momentOf(fields, (zone.toUpperCase() === 'Z' ? 0 : offsetOf(zone)) - ahead);
+  const offset = offsetIn(match);
+  return momentOf(fieldsOf(match), offset === undefined ? 0 : offset - ahead);
+}
+
+function fieldsOf(match: RegExpExecArray): number[] {
+  return match.slice(1, 7).map((digits) => Number(digits ?? 0));
+}
+
+/** `undefined` for a time with no offset, and for a day with no time. */
+function offsetIn({ 4: hour, 7: zone }: RegExpExecArray): number | undefined {
+  if (!hour || !zone) return undefined;
+  return zone.toUpperCase() === 'Z' ? 0 : offsetOf(zone);
+}
+
+/** Whether the month has the day, for text that starts with a date of any year. */
+export function isOnCalendar(text: string): boolean {
+  // Leap years repeat every 400 years, so the last four digits decide.
+  const [, year, month, day] = /(\d{4})-(\d\d)-(\d\d)/.exec(text) ?? [];
+  return Number(day) <= 28 || momentOf([year, month, day, 0, 0, 0].map(Number)) !== undefined;
 }

@@ -11,7 +11,7 @@ import {
 } from './codec/input.js';
 import { itemPathOf } from './codec/items/item-path.js';
 import { ItemStream } from './codec/items/item-stream.js';
-import { parseDocument, type ParseSettings } from './codec/parse/parse.js';
+import { parseDocument, readInstances, type ParseSettings } from './codec/parse/parse.js';
 import type { StandardSchema } from './codec/parse/standard-schema.js';
 import type { DroppedNode } from './codec/read/dropped-node.js';
 import { readDocument } from './codec/read/reader.js';
@@ -53,10 +53,11 @@ export function createXmlCodec<Classes extends readonly Type[]>(
   union: { readonly oneOf: readonly [...Classes] },
   options?: XmlCodecOptions,
 ): XmlCodec<InstanceType<Classes[number]>>;
-export function createXmlCodec<T>(
-  standardSchema: StandardSchema<T>,
+// `T` comes only from the type that the caller expects, and `& T` keeps the codec assignable to that.
+export function createXmlCodec<T, Output>(
+  standardSchema: StandardSchema<Output>,
   options?: XmlCodecOptions,
-): XmlCodec<T>;
+): XmlCodec<T, Output & T>;
 export function createXmlCodec<T = unknown>(
   classOrSchema: Type<T> | object,
   options?: XmlCodecOptions,
@@ -76,19 +77,19 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
   let parsing: ParseSettings | undefined;
 
   const readWith = <Value>(
-    read: (...args: Required<Parameters<typeof readDocument>>) => Value,
     xml: WholeInput,
-    charset?: string,
+    charset: string | undefined,
+    read: (bytes: Buffer, dropped: DroppedNode[]) => Value,
   ): Value => {
     const dropped: DroppedNode[] = [];
-    const value = read(shape, wholeDocument(xml, charset, limits.bodySize), limits, rules, dropped);
+    const value = read(wholeDocument(xml, charset, limits.bodySize), dropped);
     droppedWarnings.warn(dropped);
     return value;
   };
   return {
     write: (value: unknown) => writer.write(value),
     encode: (value: unknown) => writer.encode(value),
-    parse: async (input, given) => {
+    parse: async (input: Input, given?: InputOptions) => {
       const bytes = await receiveDocument(input, given?.charset, limits.bodySize);
       parsing ??= parseSettings(model, options);
       if (enforceXsd) await enforceXsd(bytes, parsing);
@@ -97,8 +98,16 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
       droppedWarnings.warn(dropped);
       return value;
     },
-    read: (xml: WholeInput, given?: InputOptions) => readWith(readDocument, xml, given?.charset),
-    readFragment: (xml) => readWith(readFragment, xml),
+    read: (xml: WholeInput, given?: InputOptions) =>
+      readWith(xml, given?.charset, (bytes, dropped) =>
+        readDocument(shape, bytes, limits, rules, dropped),
+      ),
+    readFragment: (xml) =>
+      readWith(xml, undefined, (bytes, dropped) =>
+        model.standard
+          ? readFragment(shape, bytes, limits, rules, dropped)
+          : readInstances((parsing ??= parseSettings(model, options)), bytes, dropped),
+      ),
     items: (source: Input, keys?: string, given?: InputOptions) => {
       if (enforceXsd)
         throw setupError(
@@ -117,13 +126,14 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
 }
 
 function parseSettings(model: CodecModel, options: XmlCodecOptions): ParseSettings {
-  const { standard, models } = model;
+  const { standard, models, rootType } = model;
   const shape = standard?.inputShape() ?? model.shape;
   return {
     shape,
     rules: rulesFor(shape, options, WHERE),
     limits: resolveLimits(options.limits),
     classes: declaredClasses(models),
+    rootType,
     standard,
   };
 }

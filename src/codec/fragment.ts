@@ -5,8 +5,8 @@ import type { DroppedNode } from './read/dropped-node.js';
 import { readChild } from './read/element.js';
 import { explainOverflow, startDocument } from './read/reader.js';
 import type { ReadRules } from './read/rules.js';
-import { LESS } from './scan/byte-classes.js';
-import { pastMisc } from './scan/prolog.js';
+import { isBlankCode, LESS } from './scan/byte-classes.js';
+import { pastCommentOrInstruction, until } from './scan/markup.js';
 import { Scanner } from './scan/scanner.js';
 import { Source } from './scan/source.js';
 
@@ -15,6 +15,7 @@ import { Source } from './scan/source.js';
  *
  * @param bytes valid UTF-8, as `decode` returns it
  * @param dropped collects the nodes that did not reach the values
+ * @param finish what takes the place of each value, called as soon as its element has ended
  */
 export function readFragment(
   shape: Shape,
@@ -22,6 +23,7 @@ export function readFragment(
   limits: ReadLimits,
   rules: ReadRules,
   dropped: DroppedNode[],
+  finish: (value: unknown) => unknown = (value) => value,
 ): unknown[] {
   const source = new Source(bytes);
   // The scanner reads a declaration or a DOCTYPE, and expects an element after those.
@@ -35,7 +37,7 @@ export function readFragment(
   try {
     do {
       readChild(top, undefined);
-      values.push(top.value);
+      values.push(finish(top.value));
       top.previous = undefined;
     } while (enterSibling(scanner));
   } catch (error) {
@@ -59,8 +61,20 @@ function enterSibling(scanner: Scanner): boolean {
   return start !== undefined;
 }
 
+/** Each element has a declaration before it if the results of `write` were joined. */
+function pastMiscAndDeclarations(source: Source, from: number): number {
+  for (let at = source.pastBlanks(from); ;) {
+    const isDeclaration = source.startsWith('<?xml', at) && isBlankCode(source.bytes[at + 5]);
+    const end = isDeclaration
+      ? until(source, at, '?>', 'the XML declaration', at) + 2
+      : pastCommentOrInstruction(source, at);
+    if (end === at) return at;
+    at = source.pastBlanks(end);
+  }
+}
+
 function nextElement(source: Source, from: number): number | undefined {
-  const at = pastMisc(source, from);
+  const at = pastMiscAndDeclarations(source, from);
   if (at === source.bytes.length) return undefined;
   if (source.bytes[at] === LESS && !source.startsWith('<![CDATA[', at)) return at;
   throw source.errorAt(at, 'unexpected-text', 'Expected an element, but found text');

@@ -2,14 +2,15 @@ import type { Input, InputOptions, WholeInput } from './input.js';
 import type { XmlItemStream } from './items/item-stream.js';
 
 /**
- * Writes, reads and describes the XML of one type.
+ * Writes, reads and describes the XML of one type. `Parsed` differs from `T` for a Standard Schema,
+ * which only `parse` runs.
  *
  * @example
  * const codec: XmlCodec<Product> = createXmlCodec(Product);
  * codec.read(codec.write(lamp)); // equals JSON.parse(JSON.stringify(lamp))
  * await codec.parse(response); // a checked Product
  */
-export interface XmlCodec<T = unknown> {
+export interface XmlCodec<T = unknown, Parsed = T> {
   /** @throws XmlWriteError */
   write(value: T | Data<T>): string;
   /** @deprecated The value is not of the codec's type. Correct it, or cast it if that is meant. */
@@ -20,22 +21,26 @@ export interface XmlCodec<T = unknown> {
   encode(value: unknown): Buffer;
   /**
    * The checked read. It refuses what the schema or the `xsd` option does not allow, and gives
-   * instances of the classes, with a `Date` where one is declared. It does not run `pattern`s.
+   * instances of the classes, with a `Date` where one is declared. It does not run `pattern`s,
+   * class-validator or class-transformer, and makes no `Map`, `Set`, `Buffer` or `Decimal`.
    *
    * @throws XmlReadError
    */
-  parse(input: Input, options?: InputOptions): Promise<T>;
+  parse(input: Input, options?: InputOptions): Promise<Parsed>;
+  // With this signature `documents.map(codec.parse)` compiles, though `map` passes an index too.
+  parse(input: Input): Promise<Parsed>;
   /**
    * Gives the plain object that the JSON would have been. It converts, and does not validate: a
-   * required property may be absent, and a `Date` is a string. `parse` gives a true `T`.
+   * required property may be absent, and a `Date` is a string. `parse` checks, and makes instances.
    *
    * @throws XmlReadError
    */
   read(xml: WholeInput, options?: InputOptions): T;
-  // With this signature `documents.map(codec.read)` compiles, though `map` passes an index too.
+  // For `documents.map(codec.read)`.
   read(xml: WholeInput): T;
   /**
-   * Reads a run of sibling elements, such as a wildcard's string, each as `read` would.
+   * Reads a run of sibling elements, such as a wildcard's string. Each is an instance of its class,
+   * as from `parse`, but is not validated, and a Standard Schema is not run.
    *
    * @throws XmlReadError
    */

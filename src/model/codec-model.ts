@@ -1,13 +1,16 @@
 import type { Type } from '@nestjs/common';
+import { isRecord } from '../common/objects.js';
 import { setupError } from '../common/setup-error.js';
 import type { XmlCodecOptions } from '../options/codec.js';
 import { buildShape } from '../shape/build.js';
+import type { DeclaredType } from '../shape/declared-class.js';
 import { expandedName } from '../shape/names.js';
 import { elementsOf, type Shape } from '../shape/nodes.js';
 import { isSchema, type Schema, type Schemas } from '../shape/schema.js';
 import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
-import { isModel, schemaName } from '../unpromised/swagger/metadata.js';
+import { isModel } from '../unpromised/swagger/metadata.js';
 import { standaloneClasses } from './class-schemas.js';
+import { namesakeIn, statedType } from './declared-classes.js';
 import type { DescribedType } from './described-type.js';
 import { applyRoot, rootSchema } from './root-schema.js';
 import type { Side } from './standard-schema.js';
@@ -21,6 +24,8 @@ export interface CodecModel {
   readonly shape: Shape;
   /** The user's classes in it. */
   readonly models: readonly Type[];
+  /** For a root such as `Date` or `[Date]`, which no class declares. */
+  readonly rootType?: DeclaredType;
   /** Set if a Standard Schema checks the value, or each item of the root list. */
   readonly standard?: {
     readonly schema: object;
@@ -35,18 +40,32 @@ export function codecModel(type: object, options: XmlCodecOptions): CodecModel {
   if ('~standard' in type) return standardModel({ standardSchema: type }, type, options);
   if (isSchema(type)) {
     const members: unknown = type.oneOf;
-    const hasClasses = Array.isArray(members) && members.some(isClassOrMissing);
+    const hasClasses =
+      Array.isArray(members) &&
+      members.some((member) => isClassOrMissing(member) || isStandardSchema(member));
     return hasClasses ? unionModel(type, members, options) : schemaModel(type, options);
   }
   const single: unknown = Array.isArray(type) ? type[0] : type;
   const standard = isModel(single) ? standardSchemaOf(single) : undefined;
   if (standard) return standardModel({ type }, standard, options);
   const described = describe({ type }, 'output', options);
-  return { shape: shapeOf(described, options), models: described.models };
+  return {
+    shape: shapeOf(described, options),
+    models: described.models,
+    rootType: statedType(single),
+  };
 }
 
 function isClassOrMissing(member: unknown): boolean {
   return typeof member === 'function' || member === undefined;
+}
+
+/** What `z.toJSONSchema` gives has a hidden `~standard` too, but is an ordinary schema. */
+function isStandardSchema(member: unknown): boolean {
+  if (!isRecord(member) || !('~standard' in member)) return false;
+  return (
+    Object.getPrototypeOf(member) !== Object.prototype || Object.keys(member).includes('~standard')
+  );
 }
 
 function schemaModel(type: Schema, options: XmlCodecOptions): CodecModel {
@@ -57,22 +76,32 @@ function schemaModel(type: Schema, options: XmlCodecOptions): CodecModel {
 }
 
 function standardModel(source: TypeSource, schema: object, options: XmlCodecOptions): CodecModel {
-  const shapeFor = (side: Side, other: Side): Shape => {
-    let described: DescribedType;
-    try {
-      described = describe(source, side, options);
-    } catch {
-      // JSON Schema cannot say what a transform gives, or what a custom check takes.
-      described = describe(source, other, options);
-    }
-    return shapeOf(described, options);
-  };
+  const shapeFor = (side: Side, other: Side): Shape =>
+    shapeOf(describeEither(source, side, other, options), options);
   const isOfItems = Array.isArray(source.type);
   return {
     shape: shapeFor('output', 'input'),
     models: [],
     standard: { schema, isOfItems, inputShape: () => shapeFor('input', 'output') },
   };
+}
+
+/** JSON Schema cannot say what a transform gives, or what a custom check takes, so one side may fail. */
+function describeEither(
+  source: TypeSource,
+  side: Side,
+  other: Side,
+  options: XmlCodecOptions,
+): DescribedType {
+  const errors: unknown[] = [];
+  for (const each of [side, other]) {
+    try {
+      return describe(source, each, options);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  throw errors[0];
 }
 
 /** `{ oneOf: [Quote, Fault] }`. */
@@ -87,7 +116,7 @@ function unionModel(union: object, members: unknown[], options: XmlCodecOptions)
     throw setupError(WHERE, '"root" cannot name the classes of "oneOf". Give each its @XmlRoot.');
   const parts = members.map((type) => describe({ type }, 'output', options));
   const models = [...new Set(parts.flatMap((part) => part.models))];
-  const namesake = repeated(models.map(schemaName));
+  const namesake = namesakeIn(models);
   if (namesake !== undefined)
     throw setupError(
       WHERE,

@@ -1,10 +1,22 @@
 import type { Type } from '@nestjs/common';
 import { isRecord } from '../common/objects.js';
-import type { DeclaredClasses, DeclaredProperties, DeclaredType } from '../shape/declared-class.js';
+import { setupError } from '../common/setup-error.js';
+import type {
+  DeclaredClass,
+  DeclaredClasses,
+  DeclaredProperties,
+  DeclaredType,
+} from '../shape/declared-class.js';
 import { exposedName } from '../unpromised/class-transformer/expose.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
-import { propertyKeys, propertyMetadata, schemaName } from '../unpromised/swagger/metadata.js';
+import {
+  lineage,
+  propertyKeys,
+  propertyMetadata,
+  schemaName,
+} from '../unpromised/swagger/metadata.js';
 import { publishedKey } from './apply-decorators.js';
+import { hasOwnXmlHints } from './has-xml-hints.js';
 import { originOf } from './hints.js';
 
 const SCALARS = new Map<unknown, DeclaredType>([
@@ -14,11 +26,36 @@ const SCALARS = new Map<unknown, DeclaredType>([
   [String, undefined],
 ]);
 
-/** Of two classes with one name, the first is the one whose schema is used. */
+/** @throws if two classes have one name, as the schema of one then stands for both. */
 export function declaredClasses(models: readonly Type[]): DeclaredClasses {
+  const namesake = namesakeIn(models);
+  if (namesake !== undefined)
+    throw setupError(
+      'createXmlCodec',
+      `two classes are named ${namesake}, so parse and readFragment cannot tell them apart. Rename one, as with @ApiSchema({ name }).`,
+    );
   return new Map(
-    models.toReversed().map((type) => [schemaName(type), { type, properties: propertiesOf(type) }]),
+    models.map((type) => [
+      schemaName(type),
+      { type, kind: kindOf(type), properties: propertiesOf(type) },
+    ]),
   );
+}
+
+/** A schema name that two of the classes share. */
+export function namesakeIn(models: readonly Type[]): string | undefined {
+  const byName = new Map(models.map((type) => [schemaName(type), type]));
+  const hidden = models.find((type) => byName.get(schemaName(type)) !== type);
+  return hidden && schemaName(hidden);
+}
+
+function kindOf(type: Type): DeclaredClass['kind'] {
+  const classes = lineage(type);
+  if (propertyKeys(type).length > 0 || classes.some(hasOwnXmlHints)) return 'dto';
+  const hasCode = (each: Type): boolean =>
+    each.length > 0 ||
+    Reflect.ownKeys(each.prototype as object).some((key) => key !== 'constructor');
+  return classes.some(hasCode) ? 'opaque' : 'empty';
 }
 
 function propertiesOf(type: Type): DeclaredProperties {
@@ -40,7 +77,7 @@ function typeOf(type: Type, key: string): DeclaredType {
     : statedType(propertyMetadata(type, key).type);
 }
 
-function statedType(option: unknown): DeclaredType {
+export function statedType(option: unknown): DeclaredType {
   const type = resolveLazy(option);
   if (Array.isArray(type)) return statedType(type[0]);
   if (!isRecord(type)) return SCALARS.get(type);

@@ -8,6 +8,11 @@ export type DeclaredProperties = ReadonlyMap<string, { key: string; type: Declar
 
 export interface DeclaredClass {
   readonly type: new () => object;
+  /**
+   * A class with no decorator is `opaque` if it has methods or takes arguments, as `Decimal` does.
+   * Otherwise it is `empty`, as for an XSD type with no content.
+   */
+  readonly kind: 'dto' | 'opaque' | 'empty';
   readonly properties: DeclaredProperties;
 }
 

@@ -13,6 +13,7 @@ it.each([
   [' <!-- none --> ', []],
   ['<n>1</n>\n<!-- a --><o/><o><a>x</a></o><n>2</n> ', [1, {}, { a: 'x' }, 2]],
   ['<?xml version="1.0"?><n>1</n><n>2</n>', [1, 2]],
+  [`${codec.write(1)}\n<!-- a -->${codec.write(2)}`, [1, 2]],
 ])('reads %j', (xml, values) => {
   expect(codec.readFragment(xml)).toEqual(values);
 });

@@ -31,9 +31,19 @@ is<XmlCodec<unknown>>()(createXmlCodec({ oneOf: [{ type: 'string' }, { type: 'nu
 is<Quote[]>()(['<a/>'].map(quotes.read));
 is<string[]>()([1].map(quotes.write));
 loose.write(1);
+export const generic = <T>(schema: z.ZodType): XmlCodec<T> => createXmlCodec(schema);
+export const named: XmlCodec<Quote> = createXmlCodec(z.object({ a: z.string() }));
+export const cast = createXmlCodec(z.object({ a: z.string() })).read('') as Quote;
+is<XmlCodec<{ a: string }>>()(createXmlCodec<{ a: string }>(z.object({ a: z.string() })));
 
 is<XmlCodec<Quote | Fault>>()(createXmlCodec({ oneOf: [Quote, Fault] }));
-is<XmlCodec<{ n: number }>>()(createXmlCodec(z.object({ n: z.string().transform(Number) })));
+const counts = createXmlCodec(z.object({ n: z.string().transform(Number) }));
+is<Promise<{ n: number }>>()(counts.parse(''));
+is<Promise<{ n: number }>[]>()([''].map(counts.parse));
+is<unknown>()(counts.read(''));
+is<unknown[]>()(counts.readFragment(''));
+counts.write({ n: '1' });
+is<Promise<Quote>[]>()(['<a/>'].map(quotes.parse));
 is<Promise<Quote>>()(quotes.parse(new Response('')));
 is<Promise<Quote>>()(quotes.parse(process.stdin, { charset: 'latin1' }));
 is<Quote>()(quotes.read(new ArrayBuffer(0), { charset: 'latin1' }));

@@ -1,11 +1,11 @@
 import { isRecord } from '../../common/objects.js';
 import type { DeclaredClass, DeclaredType } from '../../shape/declared-class.js';
-import type { ObjectNode } from '../../shape/nodes.js';
+import { isValueType, type ObjectNode } from '../../shape/nodes.js';
 import { parseTimestamp } from '../dates/iso.js';
 import { clip, quote, type ReadErrorCode } from '../errors.js';
 import { defineOwn, type PlainObject } from '../own-properties.js';
 import type { Key } from '../verifier.js';
-import { ValueError } from './value-error.js';
+import { isStackOverflow, ValueError } from './value-error.js';
 
 /**
  * An instance of the class with the value's properties.
@@ -18,6 +18,13 @@ export function instanceOf(
   value: PlainObject,
   keys: readonly Key[],
 ): object {
+  // The sender must not fill the internals of a `Decimal`, and `new ObjectId()` would invent an id.
+  const { kind, type } = declared;
+  if (
+    isValueType(node) &&
+    (kind === 'opaque' || (kind === 'empty' && Object.keys(value).length > 0))
+  )
+    throw refusal('wrong-type', `Expected text, as ${type.name} declares no property`, keys);
   const instance = construct(declared);
   for (const sentKey of Object.keys(value)) {
     const held = value[sentKey];
@@ -32,7 +39,7 @@ export function instanceOf(
     else if (instance[sentKey] !== held)
       throw refusal(
         'undeclared',
-        `Found ${quote(sentKey)}, which is not declared and would replace a member of ${declared.type.name}`,
+        `Found ${quote(sentKey)}, which is not declared and would replace a member of ${type.name}`,
         [...keys, sentKey],
       );
   }
@@ -51,12 +58,11 @@ function keysOf(node: ObjectNode): ReadonlySet<string> {
 }
 
 /** As class-transformer does, so that initializers give their defaults and `#private` fields exist. */
-function construct({ type, properties }: DeclaredClass): PlainObject {
-  // One that declares nothing may be another library's, and `new ObjectId()` would invent an id.
-  if (properties.size === 0) return Object.create(type.prototype as object) as PlainObject;
+function construct({ type }: DeclaredClass): PlainObject {
   try {
     return new type() as PlainObject;
   } catch (cause) {
+    if (isStackOverflow(cause)) throw cause;
     throw new TypeError(
       `nestjs-xml: codec.parse calls new ${type.name}() with no arguments, and that failed: ${String(cause)}`,
       { cause },
@@ -64,7 +70,8 @@ function construct({ type, properties }: DeclaredClass): PlainObject {
   }
 }
 
-function convert(type: DeclaredType, value: unknown, keys: readonly Key[]): unknown {
+/** The value with a `Date` or a `bigint` wherever the type has one. */
+export function convert(type: DeclaredType, value: unknown, keys: readonly Key[]): unknown {
   if (type === undefined || value === null) return value;
   if (Array.isArray(value)) return value.map((item, at) => convert(type, item, [...keys, at]));
   if (type === 'date') return typeof value === 'string' ? dateOf(value, keys) : value;

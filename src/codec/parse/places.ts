@@ -1,4 +1,5 @@
 import type { Leaf } from '../../shape/layout.js';
+import { expandedName } from '../../shape/names.js';
 import { elementsOf, type ElementNode, type Member, type UnionNode } from '../../shape/nodes.js';
 import { getOwn } from '../own-properties.js';
 import type { ReadRules } from '../read/rules.js';
@@ -17,7 +18,11 @@ export class Places {
   private lastElement: ElementNode | undefined;
   private lastStart: Location = 0;
 
-  /** @param kept a member's name may be all that tells it from another, and the value lacks that */
+  /**
+   * @param kept which elements to remember. `'all'` can locate any error, but is slow.
+   * `'union-members'`, which includes the entries of maps, is enough for `memberAt`: two members
+   * may give the same value, and differ only in their element's name.
+   */
   constructor(private readonly kept: 'all' | 'union-members') {}
 
   readonly onElement: NonNullable<ReadRules['onElement']> = (value, leaf, key, element, start) => {
@@ -39,11 +44,17 @@ export class Places {
   /** `undefined` where several members have no element of their own. */
   memberAt({ members }: UnionNode, holder: object | undefined, key: Key): Member | undefined {
     const element = (holder ? this.at(holder, key) : this.root)?.element;
-    if (element)
-      return members.find(
-        ({ node }) =>
-          node === element || (node.kind === 'union' && elementsOf(node).includes(element)),
+    if (element) {
+      const memberWith = (test: (each: ElementNode) => boolean): Member | undefined =>
+        members.find(({ node }) =>
+          node.kind === 'element' ? test(node) : elementsOf(node).some(test),
+        );
+      // The element is of another union if what is around it is checked as another member.
+      return (
+        memberWith((each) => each === element) ??
+        memberWith(({ name }) => expandedName(name) === expandedName(element.name))
       );
+    }
     const unnamed = members.filter(({ node }) => node.kind !== 'element');
     return unnamed.length === 1 ? unnamed[0] : undefined;
   }

@@ -6,3 +6,8 @@ export class ValueError extends Error {
     super(problem.message);
   }
 }
+
+/** A `RangeError` may also be the app's own, from a setter or a transform. */
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes('call stack');
+}

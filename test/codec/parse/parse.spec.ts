@@ -123,7 +123,138 @@ describe('checks', () => {
   });
 });
 
+describe('values', () => {
+  const parse = (schema: object, text: string) =>
+    createXmlCodec(schema, { root: 'r' }).parse(`<r>${text}</r>`);
+  const cents = { type: 'number', multipleOf: 0.01 };
+  const decimal = { type: 'string', format: 'decimal' };
+  const day = { type: 'string', format: 'date' };
+  const time = { type: 'string', format: 'date-time' };
+  const long = { type: 'integer', format: 'int64', minimum: -1e18, maximum: 2 ** 53 };
+
+  it.each([
+    [cents, '1000000000.06', '1000000000.065'],
+    [cents, '-19.99', '0.000000001'],
+    [{ type: 'number', multipleOf: 2.5e-7 }, '1e-6', '1e-7'],
+    [{ ...decimal, multipleOf: 0.03 }, `${'3'.repeat(500)}.30`, `${'3'.repeat(500)}.31`],
+    [{ ...decimal, maximum: 0.1 }, '+0.100', '0.10000000000000000001'],
+    [{ ...decimal, minimum: 1 }, '01.0', '0.99999999999999999999'],
+    [long, '9007199254740992', '9007199254740993'],
+    [long, '-1000000000000000000', '-1000000000000000001'],
+    [day, '2020-02-29+02:00', '2020-02-31'],
+    [day, '12000-02-29', '2100-02-29'],
+    [time, '2016-12-31T23:59:60Z', '2020-01-01T99:99:99Z'],
+    [time, '2020-01-01T24:00:00', '2020-01-01T24:00:01'],
+    [time, '2020-04-30T10:00:00+14:00', '2020-04-31T10:00:00Z'],
+    [{ type: 'string', maxLength: 3 }, ' a  b ', 'a b c'],
+    [{ ...decimal, enum: ['1.0'] }, '1', '10'],
+    [{ type: 'string', enum: ['1.0'] }, '1.0', '1.00'],
+  ])('are checked against %j', async (schema, good, bad) => {
+    await parse(schema, good);
+    expect(await refusal(parse(schema, bad))).toBe('invalid-value /r 1');
+  });
+
+  it.each([
+    '9999-12-31T23:59:59-05:00',
+    '9999-12-31T23:59:59.9999999-08:00',
+    '0000-01-01T00:00:00+01:00',
+  ])('may be the Date %s', async (text) => {
+    expect(await parse(Date, text)).toEqual(new Date(text));
+    expect(await parse([Date], `<item>${text}</item>`)).toEqual([new Date(text)]);
+  });
+
+  it('may have any spelling that their XSD allows, and get the declared one', async () => {
+    const element = (name: string, base: string, facet: string) =>
+      `<xs:element name="${name}"><xs:simpleType><xs:restriction base="xs:${base}"><xs:${facet}/></xs:restriction></xs:simpleType></xs:element>`;
+    const schema = `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">
+      <xs:element name="r"><xs:complexType><xs:sequence>
+        ${element('short', 'token', 'maxLength value="3"')}
+        ${element('words', 'token', 'enumeration value="a b"')}
+        ${element('rate', 'decimal', 'enumeration value="1.0"')}
+      </xs:sequence></xs:complexType></xs:element></xs:schema>`;
+    const xsd = join(scratch({ 'r.xsd': schema }), 'r.xsd');
+    const codec = createXmlCodec(load(importXsd(xsd).source).R, { xsd });
+    expect(
+      await codec.parse('<r><short>\n  abc\n</short><words>a  b</words><rate>1.00</rate></r>'),
+    ).toEqual({ short: 'abc', words: 'a b', rate: '1.0' });
+  });
+
+  it.each([2500, 50_000])('that are %i levels deep are read or refused', async (depth) => {
+    @XmlRoot('t')
+    class Tree {
+      @ApiPropertyOptional({ type: () => Tree }) t?: Tree;
+    }
+    const outcome = await createXmlCodec(Tree, { limits: { depth: Infinity } })
+      .parse('<t>'.repeat(depth) + '</t>'.repeat(depth))
+      .catch((error) => error);
+    expect(outcome instanceof Tree || outcome.code === 'too-deep').toBe(true);
+  });
+});
+
 describe('instances', () => {
+  it('are not made of a class whose properties are unknown', async () => {
+    class Decimal {
+      constructor(readonly digits: string) {}
+    }
+    class Marker {}
+    @XmlRoot('r')
+    class Price {
+      @XmlElement() @ApiPropertyOptional() net?: Decimal;
+      @XmlElement() @ApiPropertyOptional() free?: Marker;
+    }
+    const codec = createXmlCodec(Price);
+    const price = await codec.parse('<r><net>1.5</net><free/></r>');
+    expect([price.net, price.free.constructor]).toEqual(['1.5', Marker]);
+    for (const xml of ['<net/>', '<net><digits>1</digits></net>', '<free a="1"/>'])
+      expect(await refusal(codec.parse(`<r>${xml}</r>`))).toMatch(/^wrong-type \/r\/(net|free) 1/);
+
+    @XmlRoot('ok')
+    class Ok {
+      isOk(): boolean {
+        return true;
+      }
+    }
+    expect((await createXmlCodec(Ok).parse('<ok id="1"/>')).isOk()).toBe(true);
+  });
+
+  it('need classes of different names, which read and write do not', async () => {
+    const address = () => {
+      class Address {
+        @XmlElement() city!: string;
+      }
+      return Address;
+    };
+    @XmlRoot('r')
+    class Trip {
+      @ApiProperty({ type: address() }) from!: object;
+      @ApiProperty({ type: address() }) to!: object;
+    }
+    const codec = createXmlCodec(Trip);
+    const trip = { from: { city: 'a' }, to: { city: 'b' } };
+    expect(codec.read(codec.write(trip))).toEqual(trip);
+    await expect(codec.parse(codec.write(trip))).rejects.toThrow('two classes are named Address');
+  });
+
+  it('come from a fragment too, unchecked, and are written as what they were', () => {
+    @XmlRoot('cat')
+    class Cat {
+      @XmlElement() born!: Date;
+    }
+    @XmlRoot('dog')
+    class Dog {
+      @XmlElement() born!: Date;
+    }
+    const codec = createXmlCodec({ oneOf: [Cat, Dog] }, { declaration: false });
+    const xml = '<dog><born>2031-04-05T00:00:00.000Z</born></dog><cat/>';
+    const pets = codec.readFragment(xml);
+    expect(pets.map((pet) => pet.constructor)).toEqual([Dog, Cat]);
+    expect(pets[0].born).toEqual(new Date('2031-04-05'));
+    expect(pets.map((pet) => codec.write(pet)).join('')).toBe(xml);
+    expect(() => codec.readFragment('<cat/>\n<dog><born>soon</born></dog>')).toThrow(
+      expect.objectContaining({ code: 'invalid-value', path: '/dog/born', line: 2 }),
+    );
+  });
+
   it('are made at every depth, with their defaults and private fields', async () => {
     const order = await orders.parse(ORDER);
     expect([order.constructor, order.lines[1].constructor]).toEqual([Order, Line]);
@@ -260,6 +391,40 @@ describe('unions', () => {
     );
   });
 
+  it('try the other members of an element, without multiplying the work', async () => {
+    const next = { $ref: '#/components/schemas/Step' };
+    const step = (n: object) => ({
+      type: 'object',
+      properties: { next, n: { type: 'number', ...n } },
+    });
+    const other = { type: 'object', properties: { m: { type: 'string' } } };
+    const Step = { anyOf: [step({ maximum: 5 }), step({ minimum: 10 }), other] };
+    const codec = createXmlCodec(
+      { type: 'object', properties: { next } },
+      { root: 'r', schemas: { Step } },
+    );
+    const steps = (depth: number, last: number) =>
+      `<r>${'<next><n>20</n>'.repeat(depth)}<next><n>${last}</n></next>${'</next>'.repeat(depth)}</r>`;
+    expect(await codec.parse(steps(1, 1))).toEqual({ next: { n: 20, next: { n: 1 } } });
+    expect(await refusal(codec.parse(steps(0, 7)))).toBe('invalid-value /r/next/n 1');
+    await codec.parse(steps(50, 20));
+    expect(await refusal(codec.parse(steps(50, 7)))).toMatch(/^invalid-value/);
+  });
+
+  it('keep the closest member if it is valid, even with an undeclared element', async () => {
+    @XmlRoot('r')
+    @ApiExtraModels(On)
+    class Holder {
+      @XmlElement('on')
+      @ApiProperty({
+        anyOf: [{ $ref: getSchemaPath(On) }, { type: 'object', additionalProperties: true }],
+      })
+      on!: object;
+    }
+    const { on } = await createXmlCodec(Holder).parse('<r><on level="1"><note/></on></r>');
+    expect(on).toBeInstanceOf(On);
+  });
+
   it('may be the root', async () => {
     const codec = createXmlCodec({ oneOf: [On, Off] }, { declaration: false });
     const off = await codec.parse('<off level="9"/>');
@@ -283,6 +448,9 @@ describe('unions', () => {
     expect(make({ oneOf: [On, namesake] })).toThrow('two classes named On');
     expect(make({ oneOf: [On, undefined] })).toThrow('circular import');
     expect(make({ oneOf: [On, { type: 'string' }] })).toThrow('DTO classes and nothing else');
+    const zods = [z.object({ a: z.string() }), z.object({ b: z.string() })];
+    expect(make({ oneOf: zods })).toThrow('pass their z.union()');
+    expect(make({ oneOf: zods.map((each) => z.toJSONSchema(each)) })).not.toThrow();
     expect(make({ oneOf: [On, Off] }, { root: 'r' })).toThrow('"root" cannot name');
   });
 });

@@ -26,6 +26,7 @@ const LATIN = { 'content-type': 'text/xml; charset=ISO-8859-1' };
 const REPLIES: Record<string, [number, Record<string, string>, string | Buffer]> = {
   '/quote': [200, {}, quote(5)],
   '/latin': [200, LATIN, Buffer.from(quote(5), 'latin1')],
+  '/odd-type': [200, { 'content-type': 'xml' }, quote(5)],
   '/fault': [422, {}, '<fault code="closed"><reason>No route</reason></fault>'],
   '/invalid': [200, {}, quote(-1)],
   '/proxy': [502, { 'content-type': 'text/html' }, '<html><body>Bad gateway</body></html>'],
@@ -60,7 +61,7 @@ describe.each([
     download: (url, save) => page.downloadWithAxios(app.get(HttpService), url, save),
   },
 ])('with $client', ({ post, download }) => {
-  it.each(['/quote', '/latin'])('posts, and parses the reply of %s', async (path) => {
+  it.each(['/quote', '/latin', '/odd-type'])('posts, and parses the reply of %s', async (path) => {
     const reply = await post(base + path, 'Köln');
     expect(String(received)).toContain('<quoteRequest><city>Köln</city></quoteRequest>');
     expect(reply).toBeInstanceOf(page.Quote);
@@ -111,6 +112,7 @@ it('runs the examples that need no server', async () => {
   });
   const parts = [{ name: 'a.example' }, { amount: 5 }];
   expect(page.unwrap(page.wrap(parts))).toEqual(parts);
+  expect(page.unwrap(page.wrap(parts))[1]).toBeInstanceOf(page.Fee);
   const blobs = page.blobCodec({ definitions: { Blob: { type: 'integer' } } });
   expect(await blobs.parse('<Blob>1</Blob>')).toBe(1);
 });

@@ -1,5 +1,5 @@
-import { Controller, Get } from '@nestjs/common';
-import { ApiOperation } from '@nestjs/swagger';
+import { Controller, DefaultValuePipe, Get, ParseIntPipe, Query } from '@nestjs/common';
+import { ApiOperation, ApiQuery } from '@nestjs/swagger';
 import { ApiXmlResponse } from 'nestjs-xml';
 import { CatalogueService } from '../catalogue/catalogue.service.js';
 import { AtomFeed } from './atom.dto.js';
@@ -7,7 +7,6 @@ import { Rss, type RssItem } from './rss.dto.js';
 import { SitemapUrl } from './sitemap.dto.js';
 
 const SHOP = 'https://shop.example';
-const ARCHIVE_SIZE = 100_000;
 const HOUR = 3_600_000;
 
 @Controller()
@@ -55,14 +54,19 @@ export class FeedsController {
 
   /** The items are made as the client reads them, so the feed is never in memory. */
   @Get('archive.rss')
-  @ApiOperation({ summary: 'Export 100,000 past offers in RSS' })
+  @ApiOperation({ summary: 'Export any number of past offers in RSS' })
+  @ApiQuery({
+    name: 'count',
+    required: false,
+    description: 'Default 20. Ask for a million with curl, not in this page',
+  })
   @ApiXmlResponse({ type: Rss, formats: ['xml'], mediaTypes: ['application/rss+xml'] })
-  archive(): Rss {
+  archive(@Query('count', new DefaultValuePipe(20), ParseIntPipe) count: number): Rss {
     const channel = {
       title: 'Past offers',
       link: SHOP,
       description: 'Every offer of the hour',
-      items: this.pastOffers(),
+      items: this.pastOffers(count),
     };
     return { version: '2.0', channel };
   }
@@ -82,14 +86,14 @@ export class FeedsController {
   }
 
   /** Stands for a database cursor. */
-  private async *pastOffers(): AsyncGenerator<RssItem> {
+  private async *pastOffers(count: number): AsyncGenerator<RssItem> {
     const { products } = this.catalogue;
-    for (let age = 0; age < ARCHIVE_SIZE; age++) {
+    for (let age = 0; age < count; age++) {
       const { id, name, updated } = products[age % products.length];
       yield {
         title: name,
         link: `${SHOP}/products/${id}`,
-        description: `<p>Offer <b>${ARCHIVE_SIZE - age}</b></p>`,
+        description: `<p>Offer <b>${count - age}</b></p>`,
         pubDate: new Date(updated.getTime() - age * HOUR).toUTCString(),
       };
     }

@@ -131,7 +131,6 @@ describe.each(ADAPTERS)('%s', (adapter) => {
   });
 
   it('throws a 400 if the client leaves after sending everything', async () => {
-    let leave;
     const api = await serveFeed(adapter, {
       async handle(items, seen) {
         for await (const item of items) if (seen.push(item) === 1) await leave();
@@ -143,7 +142,7 @@ describe.each(ADAPTERS)('%s', (adapter) => {
         .once('request', (_request, response) => response.once('close', resolve)),
     );
     const { sending } = upload(api.url);
-    leave = () => (sending.destroy(), closed);
+    const leave = () => (sending.destroy(), closed);
     sending.end(feedXml(1, 2));
     await until(() => expect(api.errors).toHaveLength(1));
     expect(api.errors[0].message).toBe('The body could not be read: aborted');

@@ -56,20 +56,30 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
     if (!server || !exchange || !endpoint) return next.handle();
 
     const { streamer, contracts, platform } = server;
-    const onStream = (use: (result: unknown) => Promise<unknown>): Observable<unknown> => {
+    const onStream = (
+      use: (result: unknown, isHandlers: boolean) => Promise<unknown>,
+    ): Observable<unknown> => {
       if (!endpoint.watchesResult || leavesResultAlone(exchange)) return next.handle();
       const watch = (result: unknown): Promise<unknown> | unknown[] => {
-        const isHandlers = exchange.result === undefined;
-        exchange.result ??= result;
-        if (exchange.stream || isItemStream(result)) return use(result);
+        // A handler gives several results if it returns an Observable, or is retried.
+        const isHandlers = exchange.innermost === watch;
+        if (isHandlers) exchange.result = result;
+        else exchange.result ??= result;
+        if (isItemStream(result) || (exchange.wrappers && !isHandlers))
+          return use(result, isHandlers);
         // Streams inside a result are dealt with before any interceptor of the app's gets it.
         return (isHandlers && streamer.sendNested(result, exchange, reply, context)) || [result];
       };
+      exchange.innermost = watch;
       return next.handle().pipe(concatMap(watch));
     };
     // Where the app has interceptors it is bound a second time, inside them, to keep a stream from them.
     if (exchange.hasPassedGuards)
-      return onStream((result) => streamer.protect(result, exchange, context));
+      return onStream(async (result, isHandlers) =>
+        exchange.wrappers && !isHandlers
+          ? result
+          : streamer.protect(result as AsyncIterable<unknown>, exchange, reply, context),
+      );
     exchange.hasPassedGuards = true;
 
     const { choice, response } = exchange;
@@ -77,7 +87,7 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
     if (choice?.format === 'xml') platform.expectXml?.(reply);
     else if (!choice && endpoint.negotiator && !endpoint.mayRefuseLater(response.req))
       throw endpoint.negotiator.refusal(response.req);
-    return onStream((result) => streamer.send(result, exchange, reply));
+    return onStream((result) => streamer.send(result, exchange, reply, context));
   }
 }
 

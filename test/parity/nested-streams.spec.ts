@@ -398,8 +398,12 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     const request = get(`${api.url}/feed`, { agent: false }).on('error', () => {});
     await vi.waitFor(() => expect(state.made).toBeGreaterThan(0), { interval: 1, timeout: 10_000 });
     request.destroy();
-    await vi.waitFor(() => expect(api.logs.join()).toContain('The client left'), 10_000);
-    expect([state.isEnded, archive.destroyed, seen.mock.calls]).toEqual([true, true, []]);
+    await vi.waitFor(
+      () => expect([state.isEnded, archive.destroyed]).toEqual([true, true]),
+      10_000,
+    );
+    await api.get('/missing');
+    expect([seen.mock.calls, api.logs]).toEqual([[], []]);
   });
 
   it('lets the items choose the member of a union', async () => {

@@ -8,7 +8,7 @@ import { isErrorStatus, type Route } from '../../route/route.js';
 import type { Warnings } from '../../route/warnings.js';
 import { mayBeList } from '../../shape/nodes.js';
 import { returnType } from '../../unpromised/nest/metadata.js';
-import { mayHoldList } from './list-guide.js';
+import { ANYWHERE, listGuideOf, mayHoldList, type ListGuide } from './list-guide.js';
 import { choiceOf, Negotiator, type RequestHead, type Choice } from './negotiator.js';
 
 const LEFT_TO_NEST = choiceOf('other', '*/*');
@@ -66,6 +66,17 @@ export class Endpoint {
     const { success, body } = this.route;
     const preferred = (success ?? body)?.offer.formats[0] ?? this.settings.defaultFormat;
     return (this.errors ??= errorNegotiator(this.settings, preferred, this.route));
+  }
+
+  /** Where a handler's result of this status may have streams for lists. */
+  listGuideFor(status: number): ListGuide | undefined {
+    if (!this.route.policies.sendsNestedStreams) return undefined;
+    const payload = this.payloadFor(status);
+    // With no interceptor, there is no telling whether the handler has made the envelope itself.
+    if (!payload || (payload.isEnveloped && this.interceptors.length === 0)) return ANYWHERE;
+    const guide = listGuideOf(payload.model.shape.root);
+    if (!payload.isEnveloped || guide?.kind !== 'object') return guide;
+    return guide.fields.find(({ key }) => key === this.settings.envelope?.key)?.guide;
   }
 
   /** What the route declares for a status: exactly, by its range, or by default. */

@@ -47,8 +47,10 @@ export class Exchange {
   isSending = false;
   /** What the handler returned, or a list of its stream's first item. */
   result: unknown = undefined;
-  /** The wrapper that the app's interceptors were given in place of the handler's stream. */
-  stream: ItemSource | undefined = undefined;
+  /** The wrappers that the app's interceptors were given, one for each stream that the handler returned. */
+  wrappers: ItemSource[] | undefined = undefined;
+  /** Stands for the binding of `XmlInterceptor` that was entered last, and so is next to the handler. */
+  innermost: object | undefined = undefined;
   /** Writes the reply of this status in place of the route's schema. */
   ready:
     | {

@@ -66,7 +66,12 @@ export function splitJson(value: unknown, lists: ReadonlySet<readonly unknown[]>
 }
 
 function encodeJsonItem(item: unknown, index: number): Buffer {
-  return Buffer.from(
-    (index > 0 ? ',' : '') + ((JSON.stringify(item) as string | undefined) ?? 'null'),
-  );
+  const { toJSON } = (item ?? {}) as { toJSON?: unknown };
+  // In an array, `toJSON()` is given the item's index.
+  const value =
+    typeof toJSON === 'function'
+      ? { toJSON: (): unknown => toJSON.call(item, String(index)) }
+      : item;
+  const json = JSON.stringify(value) as string | undefined;
+  return Buffer.from((index > 0 ? ',' : '') + (json ?? 'null'));
 }

@@ -2,24 +2,24 @@ import type { EventEmitter } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Logger } from '@nestjs/common';
-import type { ListGuide } from '../core/list-guide.js';
-import { findNestedStreams, withLists, type NestedStream } from './nested-streams.js';
+import { HttpException, Logger } from '@nestjs/common';
 
 const logger = new Logger('XmlModule');
 /** A source that is always ready would keep the event loop to itself, and never see the client leave. */
 const ITEMS_A_TURN = 1024;
 const DONE = { done: true, value: undefined } as const;
+/** The status that nginx logs for a client that has left. */
+const CLIENT_CLOSED = 499;
+
+type Next = IteratorResult<unknown>;
+type Complete = (item: unknown) => Promise<unknown> | undefined;
 
 const byResponse = new WeakMap<ServerResponse, Sources>();
 
 /** The async iterables of one reply. All are ended when it is over or the client leaves, read or not. */
 export class Sources {
-  /** Those that have not come to their end, with the iterator of each that has been started. */
-  private readonly unfinished = new Map<
-    AsyncIterable<unknown>,
-    AsyncIterator<unknown> | undefined
-  >();
+  /** Those that have not come to their end, each with the iterators that have been started. */
+  private readonly unfinished = new Map<AsyncIterable<unknown>, Set<AsyncIterator<unknown>>>();
   private readonly controller = new AbortController();
   private isOver = false;
   private collected = 0;
@@ -39,7 +39,7 @@ export class Sources {
       for (const each of watched) each.off('close', stop);
       this.isOver = true;
       this.controller.abort();
-      for (const [source, iterator] of this.unfinished) end(source, iterator);
+      for (const [source, started] of this.unfinished) end(source, [...started]);
       this.unfinished.clear();
     };
     // Nest and Node's streams come close to the limit on listeners by themselves.
@@ -59,36 +59,62 @@ export class Sources {
     if (this.unfinished.has(source)) return;
     // An error while it waits for its turn would end the process. Its iterator throws that later.
     if (source instanceof Readable) source.on('error', () => {});
-    if (this.isOver) end(source, undefined);
-    else this.unfinished.set(source, undefined);
+    if (this.isOver) end(source, []);
+    else this.unfinished.set(source, new Set());
   }
 
-  /** The items of a source, with arrays for the streams inside each. */
-  read(source: AsyncIterable<unknown>, itemGuide?: ListGuide): AsyncIterableIterator<unknown> {
+  /**
+   * The items of a source. Each loop over them starts the source again, as one over it would.
+   *
+   * @param complete gives what is to take an item's place, if anything is
+   */
+  read(source: AsyncIterable<unknown>, complete?: Complete): AsyncIterable<unknown> {
     this.add(source);
+    return { [Symbol.asyncIterator]: () => this.iterate(source, complete) };
+  }
+
+  private iterate(
+    source: AsyncIterable<unknown>,
+    complete: Complete | undefined,
+  ): AsyncIterableIterator<unknown> {
     let iterator: AsyncIterator<unknown> | undefined;
     let isDone = false;
+    /** Whether the iterator was still to be closed. */
+    const finish = (): boolean => {
+      isDone = true;
+      const started = this.unfinished.get(source);
+      if (!iterator || !started?.delete(iterator)) return false;
+      if (started.size === 0) this.unfinished.delete(source);
+      return true;
+    };
+    const take = (next: Next): Next | Promise<Next> => {
+      if (!next.done) return complete?.(next.value)?.then((value) => ({ value })) ?? next;
+      if (this.isOver) throw clientLeft();
+      finish();
+      return DONE;
+    };
+    // A `Readable` fails once we have destroyed it.
+    const fail = (error: unknown): never => {
+      throw this.isOver ? clientLeft() : error;
+    };
     const items: AsyncIterableIterator<unknown> = {
       [Symbol.asyncIterator]: () => items,
-      next: async () => {
-        if (isDone) return DONE;
-        this.throwIfOver();
-        if (!iterator) this.unfinished.set(source, (iterator = source[Symbol.asyncIterator]()));
-        const next = await iterator.next();
-        if (next.done) {
-          this.throwIfOver();
-          this.unfinished.delete(source);
-          isDone = true;
-          return DONE;
+      next: () => {
+        if (isDone) return Promise.resolve(DONE);
+        if (this.isOver) return Promise.reject(clientLeft());
+        if (!iterator) {
+          this.add(source);
+          iterator = source[Symbol.asyncIterator]();
+          this.unfinished.get(source)?.add(iterator);
         }
-        const streams = findNestedStreams(next.value, itemGuide);
-        return streams.length === 0 ? next : { value: await this.collect(next.value, streams) };
+        return Promise.resolve(iterator.next()).then(take, fail);
       },
       // An interceptor may stop reading long before the reply is over.
-      return: () => {
-        isDone = true;
-        if (this.unfinished.delete(source)) end(source, iterator);
-        return Promise.resolve(DONE);
+      return: async () => {
+        if (!finish()) return DONE;
+        if (source instanceof Readable) source.destroy();
+        await iterator?.return?.();
+        return DONE;
       },
     };
     return items;
@@ -105,19 +131,6 @@ export class Sources {
     }
   }
 
-  /** A copy of the value with an array for each stream. They are read in turn, as they may share a connection. */
-  async collect(value: unknown, streams: readonly NestedStream[]): Promise<unknown> {
-    for (const { items } of streams) this.add(items);
-    const read = new Map<unknown, unknown[]>();
-    const lists: unknown[][] = [];
-    for (const { items, itemGuide } of streams) {
-      const list = read.get(items) ?? (await this.toArray(this.read(items, itemGuide)));
-      read.set(items, list);
-      lists.push(list);
-    }
-    return withLists(value, streams, lists);
-  }
-
   async toArray(items: AsyncIterable<unknown>): Promise<unknown[]> {
     const list: unknown[] = [];
     for await (const item of items) {
@@ -126,17 +139,21 @@ export class Sources {
     }
     return list;
   }
-
-  /** A part must not be taken for the whole, by a cache for one. */
-  private throwIfOver(): void {
-    if (this.isOver) throw new Error('The client left while its list was being collected.');
-  }
 }
 
-function end(source: AsyncIterable<unknown>, iterator: AsyncIterator<unknown> | undefined): void {
+/** Thrown so that no cache takes a part for the whole. Nest does not log an `HttpException`. */
+function clientLeft(): Error {
+  return new HttpException('The client left while its list was being collected.', CLIENT_CLOSED);
+}
+
+function end(source: AsyncIterable<unknown>, started: readonly AsyncIterator<unknown>[]): void {
   // A Node stream's iterator would wait for the next item first.
   if (source instanceof Readable) source.destroy();
-  const close = async (): Promise<unknown> =>
-    (iterator ?? source[Symbol.asyncIterator]()).return?.();
+  const close = async (): Promise<unknown> => {
+    if (started.length > 0) return Promise.all(started.map(async (each) => each.return?.()));
+    // Asking for an iterator only to close it could open a cursor.
+    if (source instanceof ReadableStream) return source.cancel();
+    return (source as Partial<AsyncIterator<unknown>>).return?.();
+  };
   close().catch((error: unknown) => logger.error(error));
 }

@@ -1,23 +1,19 @@
 import { Readable } from 'node:stream';
 import { StreamableFile, type ExecutionContext } from '@nestjs/common';
-import { serializeAround } from '../../unpromised/class-transformer/item-by-item.js';
+import { formatOf } from '../../common/media-type.js';
 import { needsWholeList } from '../../unpromised/nest/list-serializers.js';
-import { classSerializers, isItemStream, ItemSource } from '../../unpromised/nest/serializers.js';
+import { ItemSource } from '../../unpromised/nest/serializers.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { setHeader, type Exchange, type Reply } from '../core/exchange.js';
-import { ANYWHERE, listGuideOf } from '../core/list-guide.js';
+import { itemGuideOf, type ListGuide } from '../core/list-guide.js';
 import type { Platform } from '../core/platform.js';
 import { chunksOf, splitJson, type StreamedList } from './chunks.js';
 import type { Encoder } from './encoder.js';
-import { findStream, listAt, withList } from './find-stream.js';
+import { fillEnvelope, findInEnvelope, listAt } from './enveloped-stream.js';
 import { ListStream } from './list-stream.js';
-import {
-  findNestedStreams,
-  mayBeComputedFrom,
-  withLists,
-  type NestedStream,
-} from './nested-streams.js';
+import { SentLists } from './sent-lists.js';
 import { Sources } from './sources.js';
+import { NestedStreams } from './stream-search.js';
 
 /** Each empty stream has the rest of the body written again, so more than these are collected. */
 const MAX_STREAMS = 32;
@@ -29,48 +25,63 @@ export class Streamer {
     private readonly platform: Platform,
   ) {}
 
-  /** What the app's interceptors get for a handler's result: a wrapper around a stream, or all its items. */
-  async protect(result: unknown, exchange: Exchange, context: ExecutionContext): Promise<unknown> {
+  /** What the app's interceptors get for a handler's stream: a wrapper around it, or all its items. */
+  async protect(
+    result: AsyncIterable<unknown>,
+    exchange: Exchange,
+    reply: Reply,
+    context: ExecutionContext,
+  ): Promise<unknown> {
     const { interceptors } = exchange.endpoint as Endpoint;
-    if (!isItemStream(result) || exchange.stream) return result;
     const sources = Sources.of(exchange.response);
-    const source = sources.read(result, streamsIn(result, exchange).at(0)?.itemGuide);
-    if (!needsWholeList(interceptors, context))
-      return (exchange.stream = new ItemSource(source, interceptors, context));
+    const source = this.read(result, exchange, reply, context);
+    if (!needsWholeList(interceptors, context)) {
+      const wrappers = (exchange.wrappers ??= []);
+      const wrapper = new ItemSource(source, wrappers.length, interceptors, context);
+      wrappers.push(wrapper);
+      return wrapper;
+    }
     const { first, items } = await peek(source);
     if (isLeftToNest(first, exchange)) return Readable.from(items);
     return (exchange.result = await sources.toArray(items));
   }
 
   /** Waits for the first item, so that a failure before it is a normal error reply. */
-  async send(result: unknown, exchange: Exchange, reply: Reply): Promise<unknown> {
-    const found = findStream(result, exchange.stream);
+  async send(
+    result: unknown,
+    exchange: Exchange,
+    reply: Reply,
+    context: ExecutionContext,
+  ): Promise<unknown> {
+    const found = findInEnvelope(result, exchange.wrappers);
     // An interceptor has consumed the stream, or put something else in its place.
     if (!found) return result;
     const { path } = found;
     const sources = Sources.of(exchange.response);
-    const itemGuide = exchange.stream ? undefined : streamsIn(result, exchange).at(0)?.itemGuide;
-    const peeked = await sources.unlessStopped(peek(sources.read(found.items, itemGuide)));
+    const source = exchange.wrappers
+      ? sources.read(found.items)
+      : this.read(found.items, exchange, reply, context);
+    const peeked = await sources.unlessStopped(peek(source));
     if (!peeked) return undefined;
     const { first, items } = peeked;
     if (result === found.items && isLeftToNest(first, exchange)) return Readable.from(items);
 
     exchange.result = [first.value];
     const collect = async (): Promise<unknown> =>
-      withList(result, path, await sources.toArray(items));
+      fillEnvelope(result, path, await sources.toArray(items));
     const filter = this.platform.partFilter(reply);
     if (!filter || first.done) return collect();
-    const shown = (list: readonly unknown[]): unknown => filter(withList(result, path, list));
+    const shown = (list: readonly unknown[]): unknown => filter(fillEnvelope(result, path, list));
     const envelope = shown([]);
     // The app's JSON settings may hide the whole list.
-    if (!listAt(envelope, path)) return withList(result, path, []);
+    if (!listAt(envelope, path)) return fillEnvelope(result, path, []);
 
     const gap: unknown[] = [];
     const isUnfiltered = this.platform.sendsAsItIs(reply);
     const show = (item: unknown): unknown[] =>
       isUnfiltered ? [item] : (listAt(shown([item]), path) ?? []);
     const lists = new Map([[gap, { items, show }]]);
-    return this.stream(withList(envelope, path, gap), lists, exchange, reply) ?? collect();
+    return this.stream(fillEnvelope(envelope, path, gap), lists, exchange, reply) ?? collect();
   }
 
   /**
@@ -83,45 +94,36 @@ export class Streamer {
     reply: Reply,
     context: ExecutionContext,
   ): Promise<unknown> | undefined {
-    const streams = streamsIn(result, exchange);
-    if (streams.length === 0) return undefined;
-    const sources = Sources.of(exchange.response);
-    for (const { items } of streams) sources.add(items);
+    const found = NestedStreams.in(result, guideOf(exchange));
+    if (!found) return undefined;
+    const lists = this.sentLists(exchange, reply, context);
+    const chosen = lists.choose(found);
+    if (!chosen) return undefined;
+    const mayStream = chosen.streams.length <= MAX_STREAMS && this.platform.sendsAsItIs(reply);
+    const parts = mayStream ? lists.inParts(chosen) : undefined;
     return (
-      this.streamNested(result, streams, exchange, reply, context) ??
-      sources.collect(result, streams).then((whole) => (exchange.result = whole))
+      (parts && this.stream(parts.value, parts.lists, exchange, reply)) ??
+      lists.collect(chosen).then((whole) => (exchange.result = whole))
     );
   }
 
-  /** Nothing unless it is certain that the reply is the same as with arrays. */
-  private streamNested(
-    result: unknown,
-    streams: readonly NestedStream[],
+  private read(
+    result: AsyncIterable<unknown>,
     exchange: Exchange,
     reply: Reply,
     context: ExecutionContext,
-  ): Promise<unknown> | undefined {
-    const serializers = classSerializers((exchange.endpoint as Endpoint).interceptors, context);
-    if (
-      !serializers ||
-      !this.platform.sendsAsItIs(reply) ||
-      streams.length > MAX_STREAMS ||
-      new Set(streams.map(({ items }) => items)).size < streams.length ||
-      streams.some((stream) => mayBeComputedFrom(result, stream))
-    )
-      return undefined;
+  ): AsyncIterable<unknown> {
+    const itemGuide = itemGuideOf(guideOf(exchange));
+    return this.sentLists(exchange, reply, context).readResult(result, itemGuide);
+  }
 
-    const paths = streams.map(({ path }) => path);
-    const shown = serializeAround(serializers, result, paths, (value, lists) =>
-      withLists(value, streams, lists),
-    );
-    if (!shown) return undefined;
-    const sources = Sources.of(exchange.response);
-    const lists = streams.map(({ items, itemGuide }, at) => {
-      const { list, show } = shown.lists[at];
-      return [list, { items: sources.read(items, itemGuide), show }] as const;
-    });
-    return this.stream(shown.value, new Map(lists), exchange, reply);
+  private sentLists(
+    { endpoint, response }: Exchange,
+    reply: Reply,
+    context: ExecutionContext,
+  ): SentLists {
+    const filter = this.platform.partFilter(reply);
+    return new SentLists(Sources.of(response), endpoint as Endpoint, context, filter);
   }
 
   /** Nothing if the reply cannot be written in parts. No item has been read then. */
@@ -142,28 +144,30 @@ export class Streamer {
       if (!stream) return undefined;
       const output = response.req.method === 'HEAD' ? Readable.from([]) : stream;
       sources.stopped.addEventListener('abort', () => output.destroy());
-      if (plan) setHeader(reply, 'Content-Type', plan.type);
-      return new StreamableFile(output, { type: 'application/json; charset=utf-8' });
+      const preset = reply.getHeader('content-type') as string | undefined;
+      const type = plan?.type ?? jsonType(preset);
+      // Nest sets a file's type when it sends it, which it does not if a later result takes its place.
+      if (preset) setHeader(reply, 'Content-Type', type);
+      return new StreamableFile(output, { type });
     });
   }
 }
 
-/** The streams that stand for lists in a handler's result, which may itself be one. */
-function streamsIn(result: unknown, { endpoint, response }: Exchange): NestedStream[] {
-  if (!endpoint?.route.policies.sendsNestedStreams) return [];
-  const payload = endpoint.payloadFor(response.statusCode);
-  // With no interceptor, there is no telling whether the handler has made the envelope itself.
-  if (!payload || (payload.isEnveloped && endpoint.interceptors.length === 0))
-    return findNestedStreams(result, ANYWHERE);
-  const streams = findNestedStreams(payload.inPlace(result), listGuideOf(payload.model.shape.root));
-  if (payload.isEnveloped) for (const { path } of streams) path.shift();
-  return streams;
+function guideOf({ endpoint, response }: Exchange): ListGuide | undefined {
+  return endpoint?.listGuideFor(response.statusCode);
+}
+
+/** Both platforms add a charset to the JSON type that a handler has set, but not for a file. */
+function jsonType(preset = 'application/json'): string {
+  const lacksCharset = formatOf(preset) === 'json' && !/;\s*charset=/i.test(preset);
+  return lacksCharset ? `${preset}; charset=utf-8` : preset;
 }
 
 /** Waits for the first item, which `items` still gives. */
 async function peek(
-  source: AsyncIterableIterator<unknown>,
+  iterable: AsyncIterable<unknown>,
 ): Promise<{ first: IteratorResult<unknown>; items: AsyncIterableIterator<unknown> }> {
+  const source = iterable[Symbol.asyncIterator]();
   const first = await source.next();
   let waiting: Promise<IteratorResult<unknown>> | undefined = Promise.resolve(first);
   const items: AsyncIterableIterator<unknown> = {

@@ -36,8 +36,13 @@ export function isItemStream(value: unknown): value is AsyncIterable<unknown> {
   return !('then' in value) && (value as Partial<Readable>).readableObjectMode !== false;
 }
 
-export function isCopyOfSource(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && MARKER_KEY in value;
+/** Which of a request's sources this is a serializer's copy of, if any. */
+export function sourceCopiedAs(
+  value: unknown,
+  sources: readonly ItemSource[],
+): ItemSource | undefined {
+  if (typeof value !== 'object' || value === null || !(MARKER_KEY in value)) return undefined;
+  return sources.at(Number(value[MARKER_KEY]));
 }
 
 interface SerializerOptions {
@@ -45,27 +50,30 @@ interface SerializerOptions {
   getContextOptions?(context: ExecutionContext): ClassSerializerContextOptions | undefined;
 }
 
+export interface ClassSerializer {
+  readonly serialize: (value: unknown) => unknown;
+  /** Whether an item may be serialized after the value around it. */
+  readonly takesLateItems: boolean;
+}
+
 /**
- * What the app's interceptors do to a result, innermost first, if each is Nest's own
- * `ClassSerializerInterceptor`. Of any other, a subclass included, there is no telling.
+ * What an interceptor does to a result, if it is Nest's own `ClassSerializerInterceptor`. Of any
+ * other, a subclass included, there is no telling.
  */
-export function classSerializers(
-  interceptors: readonly object[],
+export function classSerializer(
+  interceptor: object,
   context: ExecutionContext,
-): ((value: unknown) => unknown)[] | undefined {
-  const serializers: ((value: unknown) => unknown)[] = [];
-  for (const each of interceptors) {
-    const own = each as SerializerOptions;
-    const isNests = Object.getPrototypeOf(each) === ClassSerializerInterceptor.prototype;
-    if (!isNests || !own.defaultOptions || !own.getContextOptions) return undefined;
-    const options = { ...own.defaultOptions, ...own.getContextOptions(context) };
+): ClassSerializer | undefined {
+  const own = interceptor as SerializerOptions;
+  const isNests = Object.getPrototypeOf(interceptor) === ClassSerializerInterceptor.prototype;
+  if (!isNests || !own.defaultOptions || !own.getContextOptions) return undefined;
+  const options = { ...own.defaultOptions, ...own.getContextOptions(context) };
+  return {
+    serialize: (value) =>
+      (interceptor as ClassSerializerInterceptor).serialize(value as object, options),
     // That check needs an item's ancestors to be still in the making.
-    if (options.enableCircularCheck) return undefined;
-    serializers.unshift((value) =>
-      (each as ClassSerializerInterceptor).serialize(value as object, options),
-    );
-  }
-  return serializers;
+    takesLateItems: !options.enableCircularCheck,
+  };
 }
 
 /**
@@ -75,8 +83,10 @@ export function classSerializers(
 export class ItemSource extends StreamableFile implements AsyncIterable<unknown> {
   private readonly serializers: ClassSerializerInterceptor[];
 
+  /** @param index its place among the request's sources, as a handler may give several results */
   constructor(
     private readonly original: AsyncIterable<unknown>,
+    index: number,
     interceptors: readonly object[],
     private readonly context: ExecutionContext,
   ) {
@@ -85,7 +95,7 @@ export class ItemSource extends StreamableFile implements AsyncIterable<unknown>
       .filter((each) => each instanceof ClassSerializerInterceptor)
       .reverse();
     for (const key of Object.keys(this)) Object.defineProperty(this, key, { enumerable: false });
-    Object.assign(this, { [MARKER_KEY]: true });
+    Object.assign(this, { [MARKER_KEY]: index });
   }
 
   /** The serializers that cannot map a stream themselves are applied here. */

@@ -75,10 +75,10 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
     };
     // Where the app has interceptors it is bound a second time, inside them, to keep a stream from them.
     if (exchange.hasPassedGuards)
-      return onStream(async (result, isHandlers) =>
-        exchange.wrappers && !isHandlers
-          ? result
-          : streamer.protect(result as AsyncIterable<unknown>, exchange, reply, context),
+      return onStream((result, isHandlers) =>
+        isItemStream(result) && (isHandlers || !exchange.wrappers)
+          ? streamer.protect(result, exchange, reply, context)
+          : Promise.resolve(result),
       );
     exchange.hasPassedGuards = true;
 

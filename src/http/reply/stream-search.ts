@@ -159,9 +159,15 @@ function someField(holder: object, { fields }: GuideToObject, step: Step): boole
   const hasToJson = 'toJSON' in holder;
   let isComputed = hasToJson;
   for (const { key: published, guide } of fields) {
-    const key = published in holder ? published : ownKeyFor(holder, published);
-    const property = Object.getOwnPropertyDescriptor(holder, key);
+    let key = published;
+    let property = Object.getOwnPropertyDescriptor(holder, key);
+    if (!property && holder.constructor !== Object) {
+      key = ownKeyFor(holder, published);
+      property = Object.getOwnPropertyDescriptor(holder, key);
+    }
     const held: unknown = property?.value;
+    // The commonest case by far: an array whose items can hold no list.
+    if (guide.kind === 'list' && !guide.item && Array.isArray(held)) continue;
     if (isObject(held) && step(held, key, guide, !hasToJson)) return true;
     isComputed ||= property ? property.get !== undefined : key in holder;
   }

@@ -13,7 +13,7 @@ import { Exclude, Expose, Type } from 'class-transformer';
 import { ApiXmlResponse, XmlAttribute, XmlNegotiated, XmlRoot } from 'nestjs-xml';
 import { concatMap, delay, map, of, retry } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
-import { ADAPTERS, JSON_TYPE, serve, XML } from '../../support/app.js';
+import { ADAPTERS, JSON_TYPE, serve, XML } from '../support/app.js';
 
 class Row {
   @XmlAttribute() @ApiProperty() id: number;

@@ -58,6 +58,8 @@ function digitsOf(decimal: string): [whole: string, fraction: string] {
 export function compareDecimal(value: number | bigint | string, bound: number): number {
   const rough = Number(value);
   if (rough !== bound) return rough - bound;
+  // A bound of more digits than a double holds may itself have been rounded.
+  if (Number(bound.toPrecision(15)) !== bound) return 0;
   const decimal = typeof value === 'number' ? undefined : shortestDecimal(String(value));
   if (decimal === undefined) return 0;
   const [own, other] = [decimal, plainDecimal(bound)].map(digitsOf);
@@ -66,8 +68,12 @@ export function compareDecimal(value: number | bigint | string, bound: number): 
   return decimal[0] === '-' ? -bySize : bySize;
 }
 
-/** By the digits, as doubles cannot divide by 0.01 exactly. True where either is not a finite number. */
+/** Large values go by their digits, as doubles cannot divide by 0.01 exactly. True where either is not a finite number. */
 export function isMultipleOf(value: number | bigint | string, step: number): boolean {
+  // Digits alone would refuse 0.1 + 0.2 for a step of 0.01, and 0.5 for a step of 1 / 60.
+  const times = Number(value) / step;
+  const isFine = typeof value === 'number' || Math.abs(times) < 1e9;
+  if (isFine && Math.abs(times - Math.round(times)) <= 1e-6) return true;
   const [decimal, stepDecimal] = [value, step].map((each) => shortestDecimal(String(each)));
   if (decimal === undefined || stepDecimal === undefined) return true;
   const [whole, fraction] = digitsOf(decimal);

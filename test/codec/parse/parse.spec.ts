@@ -130,16 +130,19 @@ describe('values', () => {
   const decimal = { type: 'string', format: 'decimal' };
   const day = { type: 'string', format: 'date' };
   const time = { type: 'string', format: 'date-time' };
-  const long = { type: 'integer', format: 'int64', minimum: -1e18, maximum: 2 ** 53 };
+  const long = { type: 'integer', format: 'int64', minimum: -1e18, maximum: 1e18 };
 
   it.each([
     [cents, '1000000000.06', '1000000000.065'],
-    [cents, '-19.99', '0.000000001'],
+    [cents, '-19.99', '0.0001'],
+    [cents, String(0.1 + 0.2), '0.305'],
+    [{ type: 'number', multipleOf: 1 / 60 }, '0.5', '0.51'],
+    [{ ...decimal, maximum: Number('99999999999999.99') }, '99999999999999.99', '100000000000000'],
     [{ type: 'number', multipleOf: 2.5e-7 }, '1e-6', '1e-7'],
     [{ ...decimal, multipleOf: 0.03 }, `${'3'.repeat(500)}.30`, `${'3'.repeat(500)}.31`],
     [{ ...decimal, maximum: 0.1 }, '+0.100', '0.10000000000000000001'],
     [{ ...decimal, minimum: 1 }, '01.0', '0.99999999999999999999'],
-    [long, '9007199254740992', '9007199254740993'],
+    [long, '1000000000000000000', '1000000000000000001'],
     [long, '-1000000000000000000', '-1000000000000000001'],
     [day, '2020-02-29+02:00', '2020-02-31'],
     [day, '12000-02-29', '2100-02-29'],

@@ -12,6 +12,7 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import express from 'express';
 import iconv from 'iconv-lite';
 import { ApiXmlBody, ApiXmlResponse, XmlItems, XmlReadError } from 'nestjs-xml';
+import { retry } from 'rxjs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ADAPTERS, serve, XML } from '../support/app.js';
 import {
@@ -148,6 +149,14 @@ describe.each(ADAPTERS)('%s', (adapter) => {
     expect(api.errors[0].message).toBe('The body could not be read: aborted');
   });
 
+  it('keeps the 400 if an interceptor retries the handler', async () => {
+    const api = await serveFeed(adapter, {
+      setup: (app) =>
+        app.useGlobalInterceptors({ intercept: (_, next) => next.handle().pipe(retry(1)) }),
+    });
+    expect([(await api.post('/', HEAD + itemsXml(1))).status, api.errors.length]).toEqual([400, 2]);
+  });
+
   it('bounds the whole by streamSize, and one item by bodySize', async () => {
     const api = await serveFeed(adapter, { body: { limits: { streamSize: 2000, bodySize: 100 } } });
     const ids = (count) => feedXml(...Array(count).fill(1));
@@ -280,8 +289,13 @@ describe.each(ADAPTERS)('%s', (adapter) => {
     let kept;
     const api = await serveFeed(adapter, { handle: (items) => void (kept = items) });
     await api.post('/', feedXml(1));
-    await expect(takeOne(kept)).rejects.toThrow(/nestjs-xml/);
-    await expect(takeOne(kept)).rejects.toThrow(/only once/);
+    await expect(takeOne(kept)).rejects.toThrow(/the reply was sent before/);
+
+    const twice = await serveFeed(adapter, {
+      handle: async (items) => (await takeOne(items), takeOne(items)),
+    });
+    await twice.post('/', feedXml(1));
+    expect(twice.errors[0].message).toMatch(/only once/);
   });
 });
 

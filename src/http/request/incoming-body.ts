@@ -47,6 +47,7 @@ export class IncomingBody {
 
   /** Whether something else has started to read the body since it was set aside. */
   get isTaken(): boolean {
+    if (this.isReleased) return false;
     const { readableFlowing, readableEnded, readableDidRead } = this.stream;
     return readableFlowing === true || readableEnded || (readableDidRead && !this.wasLookedAt);
   }

@@ -41,10 +41,17 @@ class RequestItems implements XmlItemStream {
   // These are hidden from a logger or a serializer, which would otherwise reach the whole request.
   readonly #source: ItemSource;
   #items: AsyncGenerator<unknown, void> | undefined;
+  #failure: Error | undefined;
 
   constructor(source: ItemSource, route: StreamedRoute, request: Request, exchange: Exchange) {
     this.#source = source;
-    this.#items = pipeItems(source, route, request, exchange);
+    this.#items = pipeItems(
+      source,
+      route,
+      request,
+      exchange,
+      (error) => (this.#failure = error as Error),
+    );
   }
 
   get document(): unknown {
@@ -53,7 +60,9 @@ class RequestItems implements XmlItemStream {
 
   [Symbol.asyncIterator](): AsyncGenerator<unknown, void> {
     const items = this.#items;
-    if (!items) throw new Error('nestjs-xml: the items can be looped over only once.');
+    // An interceptor that retries the handler must not turn the client's 400 into a 500.
+    if (!items)
+      throw this.#failure ?? new Error('nestjs-xml: the items can be looped over only once.');
     this.#items = undefined;
     return items;
   }
@@ -64,6 +73,7 @@ async function* pipeItems(
   { list, pipesFor }: StreamedRoute,
   request: Request,
   { response }: Exchange,
+  noteFailure: (error: unknown) => Error,
 ): AsyncGenerator<unknown, void> {
   let index = 0;
   /** Whether an error comes from reading, rather than from one item's checks or from the loop. */
@@ -90,15 +100,16 @@ async function* pipeItems(
     }
     source.finish?.();
   } catch (error) {
-    if (!isReading) throw error;
+    if (!isReading) throw noteFailure(error);
     const refusal = asRefusal(error);
     const mayClose = response.req.httpVersionMajor < 2 && !response.headersSent;
     if (refusal instanceof PayloadTooLargeException && mayClose)
       response.setHeader('Connection', 'close');
     const { failedIndex } = source;
-    if (failedIndex === undefined) throw refusal;
+    if (failedIndex === undefined) throw noteFailure(refusal);
     // The reader's own message has the line.
-    throw aboutItem(refusal, failedIndex, error instanceof XmlReadError ? undefined : source.line);
+    const line = error instanceof XmlReadError ? undefined : source.line;
+    throw noteFailure(aboutItem(refusal, failedIndex, line));
   } finally {
     source.release?.();
   }

@@ -37,7 +37,7 @@ export class Streamer {
     const source = this.read(result, exchange, reply, context);
     if (!needsWholeList(interceptors, context)) {
       const wrappers = (exchange.wrappers ??= []);
-      const wrapper = new ItemSource(source, wrappers.length, interceptors, context);
+      const wrapper = new ItemSource(source, interceptors, context, wrappers.length);
       wrappers.push(wrapper);
       return wrapper;
     }

@@ -86,9 +86,9 @@ export class ItemSource extends StreamableFile implements AsyncIterable<unknown>
   /** @param index its place among the request's sources, as a handler may give several results */
   constructor(
     private readonly original: AsyncIterable<unknown>,
-    index: number,
     interceptors: readonly object[],
     private readonly context: ExecutionContext,
+    index = 0,
   ) {
     super(Buffer.alloc(0));
     this.serializers = interceptors

@@ -3,8 +3,8 @@ import { Reflector } from '@nestjs/core';
 import { Exclude, Expose, Type } from 'class-transformer';
 import { lastValueFrom, of } from 'rxjs';
 import { expect, it } from 'vitest';
-import { serializeAround } from '../../../src/unpromised/class-transformer/item-by-item.js';
-import { classSerializers } from '../../../src/unpromised/nest/serializers.js';
+import { serializeAround, tryOut } from '../../../src/unpromised/class-transformer/item-by-item.js';
+import { classSerializer } from '../../../src/unpromised/nest/serializers.js';
 
 class User {
   @Exclude() password: string;
@@ -28,11 +28,8 @@ it('serializes a later item as the interceptor does one in an array, with both s
   const { users } = await lastValueFrom(await interceptor.intercept(context, next));
   expect(users).toEqual([{ email: 'al@example.com' }]);
 
-  const serialized = serializeAround(
-    classSerializers([interceptor], context),
-    new Team([]),
-    [['users']],
-    (_, [list]) => new Team(list),
-  );
-  expect(serialized.lists[0].show(user, 0)).toEqual(users);
+  const { serialize } = classSerializer(interceptor, context);
+  const trial = tryOut(serialize, 1, ([list]) => new Team(list));
+  const serialized = serializeAround(trial, [], [['users']]);
+  expect(serialized.lists[0].show(user, 0)).toEqual(users[0]);
 });

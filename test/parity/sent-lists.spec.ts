@@ -9,7 +9,7 @@ import {
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ApiProperty } from '@nestjs/swagger';
-import { Exclude, Expose, Type } from 'class-transformer';
+import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { ApiXmlResponse, XmlAttribute, XmlNegotiated, XmlRoot } from 'nestjs-xml';
 import { concatMap, delay, map, of, retry } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
@@ -296,6 +296,38 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     });
     expect(body.locked).toBe(false);
     expect(await json('/typed', () => ({ rows: page }))).toEqual({ rows: ROWS });
+  });
+
+  it('sends a list whose use depends on the items of another', async () => {
+    class Noted {
+      rows: unknown[];
+      @Transform(({ value, obj }) => (obj.rows.length > 0 ? value : undefined)) notes: unknown[];
+    }
+    const { sameAsArrays } = await start(serializer);
+    const result = (list) => make(Noted, { rows: list(), notes: list(['a']) });
+    expect(await sameAsArrays('/untyped', result)).toEqual({ rows: ROWS, notes: ['a'] });
+  });
+
+  it('leaves a Proxy to its traps', async () => {
+    const { json } = await start();
+    const hiding = new Proxy(
+      { password: 'secret', rows: generate() },
+      { get: (target, key) => (key === 'password' ? undefined : target[key]) },
+    );
+    expect(await json('/untyped', () => ({ hiding }))).toEqual({ hiding: { rows: {} } });
+    const get = (target, key) => (key === 'constructor' ? expect.unreachable() : target[key]);
+    expect(await json('/untyped', () => ({ strict: new Proxy({ a: 1 }, { get }) }))).toEqual({
+      strict: { a: 1 },
+    });
+  });
+
+  it('does not follow every way to objects that are shared', async () => {
+    const ownKeys = vi.fn(Reflect.ownKeys);
+    let level: object[] = [new Proxy({}, { ownKeys })];
+    for (let depth = 0; depth < 6; depth++) level = Array.from({ length: 8 }, () => ({ level }));
+    const { json } = await start(serializer);
+    expect(await json('/untyped', () => make(Excluding, { rows: level }))).toEqual({});
+    expect(ownKeys.mock.calls.length).toBeLessThan(1000);
   });
 
   it('does not start a source only to close it', async () => {

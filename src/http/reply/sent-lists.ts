@@ -29,6 +29,7 @@ export interface Chosen {
   readonly streams: readonly NestedStream[];
   /** Kept if it had these streams and no other, to spare the serializer a second run. */
   readonly trial: Trial | undefined;
+  readonly serialize: Serialize | undefined;
 }
 
 /** Chooses and reads the streams in one result of a handler. */
@@ -84,7 +85,9 @@ export class SentLists {
     const isAll = streams.length === all.length;
     if (!trial && !isAll) this.warnOfUnread();
     for (const { items } of streams) this.sources.add(items);
-    return streams.length > 0 ? { found, streams, trial: isAll ? trial : undefined } : undefined;
+    return streams.length > 0
+      ? { found, streams, trial: isAll ? trial : undefined, serialize }
+      : undefined;
   }
 
   /** The serialized result with empty lists, and their items. Nothing unless that gives the same reply as arrays. */
@@ -104,15 +107,18 @@ export class SentLists {
   }
 
   /** A copy of the value with an array for each stream. They are read in turn, as they may share a connection. */
-  async collect({ found, streams }: Chosen): Promise<unknown> {
-    const lists: unknown[][] = [];
-    for (const stream of streams) {
-      const items = { [Symbol.asyncIterator]: () => this.start(stream, this.ofItems) };
-      const list = this.started.get(stream.items) ?? (await this.sources.toArray(items));
-      this.started.set(stream.items, list);
-      lists.push(list);
+  async collect({ found, streams, serialize }: Chosen): Promise<unknown> {
+    const lists = new Map<NestedStream, unknown[]>();
+    for (let next = streams; next.length > 0; next = usedNow(found, lists, serialize)) {
+      for (const { items } of next) this.sources.add(items);
+      for (const stream of next) {
+        const items = { [Symbol.asyncIterator]: () => this.start(stream, this.ofItems) };
+        const list = this.started.get(stream.items) ?? (await this.sources.toArray(items));
+        this.started.set(stream.items, list);
+        lists.set(stream, list);
+      }
     }
-    return found.replace(streams, lists);
+    return found.replace([...lists.keys()], [...lists.values()]);
   }
 
   private serializeAround({ found, streams, trial }: Chosen): Serialized | undefined {
@@ -164,6 +170,24 @@ export class SentLists {
   private get where(): string | undefined {
     return this.endpoint.route.success?.payload.where;
   }
+}
+
+/** The unread streams that are sent after all, as that may depend on the items of those that were read. */
+function usedNow(
+  found: NestedStreams,
+  read: ReadonlyMap<NestedStream, unknown[]>,
+  serialize: Serialize | undefined,
+): NestedStream[] {
+  const unread = found.streams.filter((stream) => !read.has(stream));
+  if (!serialize || unread.length === 0) return [];
+  // The trial gets copies, since a `@Transform` may sort or reverse its list.
+  const trial = tryOut(serialize, unread.length, (spies) =>
+    found.replace(
+      [...read.keys(), ...unread],
+      [...[...read.values()].map((list) => [...list]), ...spies],
+    ),
+  );
+  return unread.filter((_, at) => trial?.spies[at].isUsedAsList);
 }
 
 /** XML can hold a bigint, so one must not fail the trial. */

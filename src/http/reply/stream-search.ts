@@ -2,6 +2,7 @@
 // count on their running once, or never.
 import { EventEmitter } from 'node:events';
 import { Readable } from 'node:stream';
+import { isProxy } from 'node:util/types';
 import { StreamableFile, type Type } from '@nestjs/common';
 import { publishedKey } from '../../model/apply-decorators.js';
 import { propertyKeys } from '../../unpromised/swagger/metadata.js';
@@ -24,6 +25,8 @@ type Step = (held: object, key: string | number, guide: ListGuide, isOpen: boole
 
 /** A value that is deeper may contain itself, so it is left to the search that remembers its way. */
 const USUAL_DEPTH = 16;
+/** A part with more objects than this is remembered, in case many ways lead to it. */
+const SMALL_PART = 64;
 
 /** The streams inside one value. */
 export class NestedStreams {
@@ -54,6 +57,8 @@ export class NestedStreams {
         streams.set(holder, stream);
         continue;
       }
+      // A copy of a Proxy would show what its traps hide.
+      if (isProxy(holder)) continue;
       const seen = visited.get(guide) ?? new Set();
       if (seen.has(holder)) continue;
       visited.set(guide, seen.add(holder));
@@ -108,12 +113,16 @@ function streamAt(items: AsyncIterable<unknown>, { guide, from }: Visit): Nested
   return { items, path, itemGuide: itemGuideOf(guide), isExpected: false };
 }
 
-/** A first look that remembers nothing, as nearly every value has no stream. */
+/** A first look that remembers little, as nearly every value has no stream. */
 function mayHoldStream(root: object, rootGuide: ListGuide): boolean {
-  let depth = 0;
+  let [depth, count] = [0, 0];
+  let searched: Map<object, ListGuide> | undefined;
   const look: Step = (value, _key, guide) => {
+    const before = count++;
+    if (searched?.get(value) === guide) return false;
     if (standsForList(value, guide) || ++depth > USUAL_DEPTH) return true;
     const isFound = someStep(value, guide, look);
+    if (count - before > SMALL_PART) (searched ??= new Map()).set(value, guide);
     depth--;
     return isFound;
   };
@@ -161,7 +170,7 @@ function someField(holder: object, { fields }: GuideToObject, step: Step): boole
   for (const { key: published, guide } of fields) {
     let key = published;
     let property = Object.getOwnPropertyDescriptor(holder, key);
-    if (!property && holder.constructor !== Object) {
+    if (!property && !isPlainObject(holder)) {
       key = ownKeyFor(holder, published);
       property = Object.getOwnPropertyDescriptor(holder, key);
     }
@@ -186,7 +195,7 @@ const keysByClass = new WeakMap<object, Map<string, string>>();
 
 /** The property that `@ApiProperty({ name })` has published under another name. */
 function ownKeyFor(holder: object, published: string): string {
-  const type: unknown = holder.constructor;
+  const type: unknown = (Object.getPrototypeOf(holder) as object).constructor;
   if (type === Object || typeof type !== 'function' || !type.prototype) return published;
   let keys = keysByClass.get(type);
   if (!keys) {
@@ -224,7 +233,8 @@ function hasOwnGetter(holder: object): boolean {
 }
 
 function isPlainObject(value: object): boolean {
-  return value.constructor === Object || Object.getPrototypeOf(value) === null;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
 }
 
 function isObject(value: unknown): value is object {

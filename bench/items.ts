@@ -30,20 +30,20 @@ async function count(codec: XmlCodec<Product[]>, xml: Buffer, size: number): Pro
   return total;
 }
 
-/** The median milliseconds of each, which must all find this many products. They take turns. */
+/** The milliseconds of each in each round, which must all find this many products. They take turns. */
 async function raceTo(
   expected: number,
   contenders: (() => number | Promise<number>)[],
-): Promise<number[]> {
+): Promise<number[][]> {
   const times = contenders.map((): number[] => []);
-  for (let round = 0; round < 11; round++) {
+  for (let round = 0; round < 25; round++) {
     for (const [at, run] of contenders.entries()) {
       const start = performance.now();
       assert.equal(await run(), expected);
       times[at].push(performance.now() - start);
     }
   }
-  return times.map(median);
+  return times;
 }
 
 async function countWithSaxes(xml: Buffer): Promise<number> {
@@ -70,11 +70,13 @@ async function speed(): Promise<void> {
       () => codec.read(xml).length,
       () => countWithSaxes(xml),
     ]);
+    // A round's own ratio is free of the machine's slow spells, which last for seconds.
+    const ratioTo = (times: number[]): number => median(times.map((ms, round) => ms / ours[round]));
     rows.push([
       `${name} (${megabytes(xml.length)})`,
-      (xml.length / ours / 1000).toFixed(0),
-      against(whole / ours, { atLeast: 0.8 }),
-      against(saxes / ours, { atLeast: 3 }),
+      (xml.length / median(ours) / 1000).toFixed(0),
+      against(ratioTo(whole), { atLeast: 0.8 }),
+      against(ratioTo(saxes), { atLeast: 3 }),
     ]);
   }
   table(

@@ -1,16 +1,8 @@
-import type { Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
-import { codingOf } from './content-encoding.js';
+import { codingOf, INFLATERS, type Inflater } from './content-encoding.js';
 import { notValidCoding, unknownCoding } from './read-bytes.js';
 import type { IncomingBody } from './incoming-body.js';
 
-const INFLATERS = new Map<string, (options: { chunkSize: number }) => Transform>([
-  ['gzip', createGunzip],
-  ['x-gzip', createGunzip],
-  ['deflate', createInflate],
-  ['br', createBrotliDecompress],
-]);
 /** Each chunk is a trip to the thread pool, and zlib's own size makes four times as many. */
 const CHUNK_SIZE = 64 * 1024;
 /** In Latin-1: white space, a tag, or the start of a byte-order mark or of UTF-16. */
@@ -26,14 +18,14 @@ export function checkCoding({ request, stream }: IncomingBody): void {
 /** A body's bytes, decompressed only as fast as they are taken. */
 export function decompressed(body: IncomingBody): AsyncGenerator<Buffer, void> {
   const coding = codingOf(body.request);
-  const create = INFLATERS.get(coding);
+  const create = INFLATERS.get(coding)?.stream;
   return create ? inflate(body, coding, create) : body.chunks();
 }
 
 async function* inflate(
   body: IncomingBody,
   coding: string,
-  create: (options: { chunkSize: number }) => Transform,
+  create: Inflater['stream'],
 ): AsyncGenerator<Buffer, void> {
   const sent = body.chunks();
   const { value: first } = await sent.next();

@@ -1,25 +1,15 @@
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
-import { promisify } from 'node:util';
-import { brotliDecompress, gunzip, inflate } from 'node:zlib';
 import {
   BadRequestException,
   PayloadTooLargeException,
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
 import { quote } from '../../codec/errors.js';
-import { codingOf } from './content-encoding.js';
+import { codingOf, INFLATERS } from './content-encoding.js';
 import { wronglyDecoded } from './decoded-text.js';
 import { peek } from './peek.js';
 
-type Inflate = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
-
-const INFLATERS = new Map<string, Inflate>([
-  ['gzip', promisify(gunzip)],
-  ['x-gzip', promisify(gunzip)],
-  ['deflate', promisify(inflate)],
-  ['br', promisify(brotliDecompress)],
-]);
 /** Compressing can make a body a little longer. */
 const MAX_OVERHEAD = 1024;
 /** The most that a stream can be asked for at once. */
@@ -85,7 +75,7 @@ export async function readBytes(
       inflater &&
       !('receivedEncodedLength' in stream && /^[\s<]/.test(sent.toString('latin1', 0, 1)))
     )
-      return await inflater(sent, { maxOutputLength: limit });
+      return await inflater.whole(sent, { maxOutputLength: limit });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(limit);
     if (stream === request) throw notValidCoding(coding, error as Error);
@@ -118,7 +108,9 @@ export async function inflateCopy(
 ): Promise<Buffer | undefined> {
   const coding = codingOf(request);
   if (!copy || coding === 'identity') return copy;
-  return INFLATERS.get(coding)?.(copy, { maxOutputLength: limit }).catch(() => undefined);
+  return INFLATERS.get(coding)
+    ?.whole(copy, { maxOutputLength: limit })
+    .catch(() => undefined);
 }
 
 /**

@@ -7,6 +7,7 @@ import { explainOverflow, startDocument } from './read/reader.js';
 import type { ReadRules } from './read/rules.js';
 import { isBlankCode, LESS } from './scan/byte-classes.js';
 import { pastCommentOrInstruction, until } from './scan/markup.js';
+import { pastMisc } from './scan/prolog.js';
 import { Scanner } from './scan/scanner.js';
 import { Source } from './scan/source.js';
 
@@ -62,19 +63,14 @@ function enterSibling(scanner: Scanner): boolean {
 }
 
 /** Each element has a declaration before it if the results of `write` were joined. */
-function pastMiscAndDeclarations(source: Source, from: number): number {
-  for (let at = source.pastBlanks(from); ;) {
-    const isDeclaration = source.startsWith('<?xml', at) && isBlankCode(source.bytes[at + 5]);
-    const end = isDeclaration
-      ? until(source, at, '?>', 'the XML declaration', at) + 2
-      : pastCommentOrInstruction(source, at);
-    if (end === at) return at;
-    at = source.pastBlanks(end);
-  }
+function pastDeclarationOrMisc(source: Source, at: number): number {
+  return source.startsWith('<?xml', at) && isBlankCode(source.bytes[at + 5])
+    ? until(source, at, '?>', 'the XML declaration', at) + 2
+    : pastCommentOrInstruction(source, at);
 }
 
 function nextElement(source: Source, from: number): number | undefined {
-  const at = pastMiscAndDeclarations(source, from);
+  const at = pastMisc(source, from, pastDeclarationOrMisc);
   if (at === source.bytes.length) return undefined;
   if (source.bytes[at] === LESS && !source.startsWith('<![CDATA[', at)) return at;
   throw source.errorAt(at, 'unexpected-text', 'Expected an element, but found text');

@@ -46,9 +46,9 @@ export function readProlog(source: Source): Prolog {
 }
 
 /** Blanks, comments and instructions, which may stand around the root. */
-export function pastMisc(source: Source, from: number): number {
+export function pastMisc(source: Source, from: number, pastOne = pastCommentOrInstruction): number {
   for (let at = source.pastBlanks(from); ;) {
-    const end = pastCommentOrInstruction(source, at);
+    const end = pastOne(source, at);
     if (end === at) return at;
     at = source.pastBlanks(end);
   }

@@ -15,3 +15,10 @@ export function fieldOf(leaf: Leaf): Field | undefined {
   const last: PathStep | undefined = leaf.path.findLast((step) => step.kind !== 'member');
   return last?.kind === 'field' ? last.field : undefined;
 }
+
+/** A step that leads into another object or list. */
+export type ValueStep = Extract<PathStep, { kind: 'field' | 'list' }>;
+
+export function isValueStep(step: PathStep): step is ValueStep {
+  return step.kind === 'field' || step.kind === 'list';
+}

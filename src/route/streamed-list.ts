@@ -1,18 +1,15 @@
 import type { ArgumentMetadata, Type } from '@nestjs/common';
 import { itemPathOf, type ItemPath } from '../codec/items/item-path.js';
+import { isValueStep, type ValueStep } from '../codec/leaves.js';
 import { selectMember } from '../codec/select-member.js';
 import { isRecord } from '../common/objects.js';
 import { setupError } from '../common/setup-error.js';
-import type { PathStep } from '../shape/layout.js';
 import { contentOf, isValueType, type Field, type ListNode, type Node } from '../shape/nodes.js';
 import { exposedName } from '../unpromised/class-transformer/expose.js';
 import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
 import { isModel, schemaName } from '../unpromised/swagger/metadata.js';
 import type { Payload } from './payload.js';
-
-/** One step from a body's value towards its items: into a property, or into each item of a list. */
-export type ListStep = Extract<PathStep, { kind: 'field' | 'list' }>;
 
 /** What pipes are told of an item. `undefined` if it cannot be of the list's type. */
 type DescribeItem = (item: unknown) => ArgumentMetadata | undefined;
@@ -22,7 +19,7 @@ export interface StreamedList {
   /** The way to it in XML. */
   readonly path: ItemPath;
   /** The same way in the value. The last step is the list itself. */
-  readonly steps: readonly ListStep[];
+  readonly steps: readonly ValueStep[];
   readonly describeItem: DescribeItem;
 }
 
@@ -42,13 +39,9 @@ export function streamedListOf(payload: Payload, hasOwnPipes: boolean): Streamed
   const { options, model, where } = payload;
   const keys = typeof options.stream === 'string' ? options.stream : undefined;
   const path = itemPathOf(model.shape, keys, where);
-  const steps: ListStep[] = [];
+  const steps: ValueStep[] = [];
   for (let level: ItemPath | undefined = path; level; level = level.inner)
-    steps.push(
-      ...(level.leaves[0].path.filter(
-        ({ kind }) => kind === 'field' || kind === 'list',
-      ) as ListStep[]),
-    );
+    steps.push(...level.leaves[0].path.filter(isValueStep));
   // The step into a choice's alternative is inside the item.
   steps.length = steps.findLastIndex(({ kind }) => kind === 'list') + 1;
   for (const step of steps) if (step.kind === 'field') checkExposedName(step.field, payload);

@@ -4,8 +4,11 @@ import { isValueType, type ObjectNode } from '../../shape/nodes.js';
 import { parseTimestamp } from '../dates/iso.js';
 import { clip, quote, type ReadErrorCode } from '../errors.js';
 import { defineOwn, type PlainObject } from '../own-properties.js';
+import { MAX_DIGITS } from '../read/scalar-value.js';
 import type { Key } from '../verifier.js';
 import { isStackOverflow, ValueError } from './value-error.js';
+
+const WHOLE_NUMBER = new RegExp(`^[+-]?\\d{1,${MAX_DIGITS}}$`);
 
 /**
  * An instance of the class with the value's properties.
@@ -96,9 +99,8 @@ function dateOf(text: string, keys: readonly Key[]): Date {
 function bigintOf(value: unknown, keys: readonly Key[]): bigint {
   if (typeof value === 'bigint') return value;
   if (Number.isSafeInteger(value)) return BigInt(value as number);
-  // The limit is the reader's: converting digits takes more than linear time.
   const text = String(value);
-  if (/^[+-]?\d{1,4096}$/.test(text)) return BigInt(text);
+  if (WHOLE_NUMBER.test(text)) return BigInt(text);
   throw refusal('wrong-type', `Expected an integer, but found ${quote(text)}`, keys);
 }
 

@@ -1,6 +1,7 @@
 import type { Leaf } from '../../shape/layout.js';
 import { expandedName } from '../../shape/names.js';
 import { elementsOf, type ElementNode, type Member, type UnionNode } from '../../shape/nodes.js';
+import { isValueStep } from '../leaves.js';
 import { getOwn } from '../own-properties.js';
 import type { ReadRules } from '../read/rules.js';
 import type { Location } from '../scan/position.js';
@@ -64,7 +65,7 @@ export class Places {
     let holder: unknown;
     let key: Key | undefined;
     for (const step of leaf.path) {
-      if (step.kind !== 'field' && step.kind !== 'list') continue;
+      if (!isValueStep(step)) continue;
       holder = value;
       key = step.kind === 'field' ? step.field.key : (holder as unknown[]).length - 1;
       value = getOwn(holder, String(key));

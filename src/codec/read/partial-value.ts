@@ -1,5 +1,6 @@
 import { sharedSteps, type Leaf, type PathStep } from '../../shape/layout.js';
 import type { ListNode } from '../../shape/nodes.js';
+import { isValueStep, type ValueStep } from '../leaves.js';
 import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 
 /** The value of an element that is still being read. */
@@ -40,13 +41,6 @@ export function putValue(partial: PartialValue, leaf: Leaf, value: unknown): boo
 export function propertyOf(partial: PartialValue, leaf: Leaf): [PlainObject, string] {
   const last = lastStep(leaf.path) as Extract<PathStep, { kind: 'field' }>;
   return [containerOf(partial, leaf, last) as PlainObject, last.field.key];
-}
-
-/** A step that leads into another object or list. */
-type ValueStep = Extract<PathStep, { kind: 'field' | 'list' }>;
-
-function isValueStep(step: PathStep): step is ValueStep {
-  return step.kind === 'field' || step.kind === 'list';
 }
 
 function lastStep(path: readonly PathStep[]): ValueStep | undefined {

@@ -9,7 +9,7 @@ export const INVALID = Symbol('invalid');
 
 const WHOLE = /^([+-]?)(\d+)(\.0*)?$/;
 /** Converting digits to a bigint takes more than linear time. */
-const MAX_DIGITS = 4096;
+export const MAX_DIGITS = 4096;
 /** Up to this many enum values, searching the array is faster than looking up its Set. */
 const FEW_MEMBERS = 8;
 const BOOLEANS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));

@@ -1,7 +1,7 @@
 import { BadRequestException } from '@nestjs/common';
 import { defineOwn, getOwn } from '../../codec/own-properties.js';
 import { isRecord } from '../../common/objects.js';
-import type { ListStep } from '../../route/streamed-list.js';
+import type { ValueStep } from '../../codec/leaves.js';
 import { keyIn } from '../../shape/nodes.js';
 
 /**
@@ -10,7 +10,7 @@ import { keyIn } from '../../shape/nodes.js';
  *
  * @throws the 400
  */
-export function checkWayToList(value: unknown, steps: readonly ListStep[], path = ''): void {
+export function checkWayToList(value: unknown, steps: readonly ValueStep[], path = ''): void {
   const [step, ...rest] = steps;
   if (step.kind === 'list') {
     if (!Array.isArray(value)) throw expected('a list', value, path);
@@ -38,7 +38,7 @@ export function checkWayToList(value: unknown, steps: readonly ListStep[], path 
  */
 export function* takeItems(
   value: unknown,
-  steps: readonly ListStep[],
+  steps: readonly ValueStep[],
   put: (part: unknown) => void,
 ): Generator<unknown, void> {
   const [step, ...rest] = steps;
@@ -60,7 +60,7 @@ export function* takeItems(
 }
 
 /** The document before any of it has been read. */
-export function emptyDocument([first]: readonly ListStep[]): object {
+export function emptyDocument([first]: readonly ValueStep[]): object {
   return first.kind === 'list' ? [] : {};
 }
 

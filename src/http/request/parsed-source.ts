@@ -2,20 +2,20 @@ import { UnsupportedMediaTypeException } from '@nestjs/common';
 import { quote } from '../../codec/errors.js';
 import { isRecord } from '../../common/objects.js';
 import type { RouteBody } from '../../route/route.js';
-import type { ListStep } from '../../route/streamed-list.js';
+import type { ValueStep } from '../../codec/leaves.js';
 import { nodeRequest, type Request } from '../core/exchange.js';
 import { bodyTypeOf, emptyBody, mayHaveBody } from './body-type.js';
-import type { ItemSource } from './item-source.js';
+import type { BodyItems } from './body-items.js';
 import { checkWayToList, emptyDocument, takeItems } from './list-in-value.js';
 
 /** The items of a JSON body, which the platform has read whole. */
-export class ParsedSource implements ItemSource {
+export class ParsedSource implements BodyItems {
   document: unknown;
 
   constructor(
     private readonly request: Request,
     private readonly route: RouteBody,
-    private readonly steps: readonly ListStep[],
+    private readonly steps: readonly ValueStep[],
   ) {
     this.document = emptyDocument(steps);
   }

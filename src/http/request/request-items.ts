@@ -9,7 +9,7 @@ import type { Exchange, Request } from '../core/exchange.js';
 import { asRefusal } from './body-parser.js';
 import { heldXmlOf } from './held-xml.js';
 import { aboutItem } from './item-errors.js';
-import type { ItemSource } from './item-source.js';
+import type { BodyItems } from './body-items.js';
 import { ParsedSource } from './parsed-source.js';
 import { XmlSource } from './xml-source.js';
 
@@ -39,11 +39,11 @@ export function supplyItems(request: Request, exchange: Exchange): void {
 /** What the handler loops over: the items of either format, through the route's pipes. */
 class RequestItems implements XmlItemStream {
   // These are hidden from a logger or a serializer, which would otherwise reach the whole request.
-  readonly #source: ItemSource;
+  readonly #source: BodyItems;
   #items: AsyncGenerator<unknown, void> | undefined;
   #failure: Error | undefined;
 
-  constructor(source: ItemSource, route: StreamedRoute, request: Request, exchange: Exchange) {
+  constructor(source: BodyItems, route: StreamedRoute, request: Request, exchange: Exchange) {
     this.#source = source;
     this.#items = pipeItems(
       source,
@@ -69,7 +69,7 @@ class RequestItems implements XmlItemStream {
 }
 
 async function* pipeItems(
-  source: ItemSource,
+  source: BodyItems,
   { list, pipesFor }: StreamedRoute,
   request: Request,
   { response }: Exchange,

@@ -14,11 +14,11 @@ import { decompressed, startingWith } from './decompress.js';
 import { DocumentKeys } from './document-keys.js';
 import type { HeldXml } from './held-xml.js';
 import type { IncomingBody } from './incoming-body.js';
-import type { ItemSource } from './item-source.js';
+import type { BodyItems } from './body-items.js';
 import { checkWayToList, emptyDocument } from './list-in-value.js';
 
 /** The items of an XML body, read as the loop takes them. */
-export class XmlSource implements ItemSource {
+export class XmlSource implements BodyItems {
   private readonly payload: Payload;
   private readonly documentKeys: DocumentKeys | undefined;
   private stream: ItemStream | undefined = undefined;

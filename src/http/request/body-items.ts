@@ -1,5 +1,5 @@
 /** The items of a request's body, in whichever format they came. */
-export interface ItemSource {
+export interface BodyItems {
   /** What is outside the list, so far. */
   readonly document: unknown;
   /** The line of the item that was given last, or of the one that failed. */

@@ -34,13 +34,41 @@ export interface XmlPropertyOptions extends NamespaceOptions {
   fractionDigits?: number;
   /** Rounds to `fractionDigits` when writing, by the decimal text: `1.005` is `1.01` under `'halfExpand'`. */
   roundingMode?: RoundingMode;
-  /** The words for true and false, as in `['Y', 'N']`. */
+  /**
+   * The words for true and false, as in `['Y', 'N']`. With `'presence'`, true is an empty element,
+   * and false is no element.
+   *
+   * @defaultValue `true` and `false` are written
+   */
   booleans?: readonly [string, string];
-  /** `'rfc822'`, or a pattern of `yyyy MM dd HH mm ss`, in UTC unless it states an offset such as `-03:00`. Handlers still see ISO 8601. */
+  /**
+   * How a date is written and read: `'rfc822'`, or a pattern such as `'yyyyMMdd'`. A pattern can
+   * have `yyyy`, `yy`, `MM`, `dd`, `HH`, `mm`, `ss`, `SSS` and `XXX`. Your handlers still get and
+   * return ISO 8601.
+   *
+   * @defaultValue ISO 8601
+   */
   dateFormat?: string;
-  /** Writes a list of scalars as one text, separated by spaces. */
-  list?: boolean;
-  /** The string holds XML, which is checked and then written and read as it is. */
+  /**
+   * The zone in which dates are written, and in which a time with no offset is read. Give an IANA
+   * name such as `'Europe/Warsaw'`, or an offset such as `'-03:00'`.
+   *
+   * @defaultValue UTC
+   */
+  timeZone?: string;
+  /**
+   * Writes a list of simple values as one text. `true` puts spaces between them, as in
+   * `sizes="1 2 3"`. A string such as `','` is used as the separator.
+   *
+   * @defaultValue `false`
+   */
+  list?: boolean | string;
+  /**
+   * Says that the string holds XML. It must be well-formed, and is written and read without
+   * escaping. `@XmlAttribute` does not take this option.
+   *
+   * @defaultValue `false`
+   */
   raw?: boolean;
   /** Puts a nested class's attributes and elements straight into the parent. */
   flatten?: boolean;
@@ -72,7 +100,8 @@ const VALUE_OPTIONS = {
   roundingMode: IN_SHAPE,
   booleans: IN_SHAPE,
   dateFormat: IN_SHAPE,
-  list: ANY,
+  timeZone: IN_SHAPE,
+  list: IN_SHAPE,
   choice: ANY,
 };
 

@@ -1,34 +1,41 @@
-import { literalOffset } from './literal-offset.js';
 import { setupError } from '../common/setup-error.js';
+import { literalOffset } from './literal-offset.js';
 
-/** From the year down, which is the order of their digits in ISO 8601. */
-export const DATE_FIELDS: readonly string[] = ['yyyy', 'MM', 'dd', 'HH', 'mm', 'ss'];
+/** The letters of a pattern, as Unicode and Java have them. */
+const FIELDS = ['yyyy', 'yy', 'MM', 'dd', 'HH', 'mm', 'ss', 'SSS', 'XXX'] as const;
+
+export type DateField = (typeof FIELDS)[number];
 
 export interface DatePattern {
   readonly source: string;
-  /** Literal text, and indexes into `DATE_FIELDS`. */
-  readonly parts: readonly (string | number)[];
-  /** The minutes by which the text is ahead of UTC. */
-  readonly offset: number;
+  /** Fixed text, and fields. */
+  readonly parts: readonly (string | { readonly field: DateField })[];
+  /** The minutes ahead of UTC that its fixed text states, as `-03:00` does. */
+  readonly offset: number | undefined;
+}
+
+export function hasField({ parts }: Pick<DatePattern, 'parts'>, ...fields: DateField[]): boolean {
+  return parts.some((part) => typeof part !== 'string' && fields.includes(part.field));
 }
 
 export function parseDatePattern(source: string, where: string): DatePattern {
   const wrong = (problem: string): Error =>
     setupError(
       where,
-      `dateFormat "${source}" ${problem}. It takes 'rfc822', or a pattern of ${DATE_FIELDS.join(' ')} with other letters in single quotes.`,
+      `dateFormat "${source}" ${problem}. It takes 'rfc822', or a pattern of ${FIELDS.join(' ')} with other letters in single quotes.`,
     );
-  const parts: (string | number)[] = [];
+  const parts: DatePattern['parts'][number][] = [];
+  const has = (...fields: DateField[]): boolean => hasField({ parts }, ...fields);
   for (const [token, quoted, letter] of source.matchAll(/'([^']+)'|([A-Za-z'])\2*|[^A-Za-z']+/g)) {
-    const field = DATE_FIELDS.indexOf(token);
-    if (letter && field < 0) throw wrong(`has the unknown "${token}"`);
-    if (parts.includes(field)) throw wrong(`repeats "${token}"`);
-    parts.push(letter ? field : (quoted ?? token));
+    const field = FIELDS.find((each) => each === token);
+    if (letter && !field) throw wrong(`has the unknown "${token}"`);
+    if (field && has(field)) throw wrong(`repeats "${token}"`);
+    parts.push(field ? { field } : (quoted ?? token));
   }
-  if (parts.every((part) => typeof part === 'string')) throw wrong('has no part of a date');
-  if (parts.includes(1) && parts.includes(2) && !parts.includes(0))
+  if (!has('yyyy', 'yy', 'MM', 'dd', 'HH', 'mm', 'ss')) throw wrong('has no part of a date');
+  if (has('yyyy') && has('yy')) throw wrong('has the year twice');
+  if (has('MM') && has('dd') && !has('yyyy', 'yy'))
     throw wrong('has no year, without which February 29 could not be read');
   // With no hour to take up the offset, it would move the day.
-  const hasHour = parts.includes(DATE_FIELDS.indexOf('HH'));
-  return { source, parts, offset: hasHour ? literalOffset(source) : 0 };
+  return { source, parts, offset: has('HH') && !has('XXX') ? literalOffset(source) : undefined };
 }

@@ -12,16 +12,16 @@ const OFFSETS: readonly RegExp[] = [
   // +02 and +0200, or -03 and -0300 after a space
   /(\+|(?<= )-)(\d\d)([0-5]\d)?(?![\d:])/g,
   // -0300 straight after the time
-  /(?:HH|mm|ss)[\d:.,]*(-)(\d\d)([0-5]\d)(?![\d:])/g,
+  /(?:HH|mm|ss|SSS)[\d:.,]*(-)(\d\d)([0-5]\d)(?![\d:])/g,
   // -03 straight after a time that has no dashes of its own
-  /HH(?:mm|ss|[\d:.,])+(-)(\d\d)(?![\d:])/g,
+  /HH(?:mm|ss|SSS|[\d:.,])+(-)(\d\d)(?![\d:])/g,
 ];
 const MAX_HOURS = 14;
 /** RFC 822 and feeds agree on these, but elsewhere CST is also China's time, and PST the Philippines'. */
 const AMBIGUOUS: readonly string[] = ['EST', 'EDT', 'CST', 'CDT', 'MST', 'PST', 'BST'];
 
-/** Minutes ahead of UTC, or 0 if the pattern states no offset and names no zone beyond doubt. */
-export function literalOffset(pattern: string): number {
+/** Minutes ahead of UTC, unless the pattern states no offset and names no zone beyond doubt. */
+export function literalOffset(pattern: string): number | undefined {
   const unquoted = pattern.replaceAll("'", '');
   for (const form of OFFSETS) {
     const match = [...unquoted.matchAll(form)].findLast(([, , hours]) => +hours <= MAX_HOURS);
@@ -31,5 +31,5 @@ export function literalOffset(pattern: string): number {
   }
   const words = pattern.match(/'[^']+'/g)?.flatMap((quoted) => quoted.split(/[^A-Za-z]+/)) ?? [];
   const name = words.find((word) => ZONES.has(word) && !AMBIGUOUS.includes(word));
-  return (ZONES.get(name ?? 'UTC') ?? 0) * 60;
+  return name === undefined ? undefined : (ZONES.get(name) as number) * 60;
 }

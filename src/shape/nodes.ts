@@ -1,6 +1,6 @@
 import type { RoundingMode } from '../options/property.js';
 import type { Dialect } from '../options/write.js';
-import type { DatePattern } from './date-pattern.js';
+import type { DateFormat } from './date-format.js';
 import type { Doctype } from './schema.js';
 
 export interface Name {
@@ -29,9 +29,7 @@ export interface Bound {
   readonly exclusive: boolean;
 }
 
-export type DateFormat = 'rfc822' | DatePattern;
-
-/** A value that is one run of characters. A `list` is space-separated and has one member. */
+/** A value that is one run of characters. A `list` has one member, the type of its items. */
 export interface Scalar {
   readonly type: 'string' | 'number' | 'integer' | 'boolean' | 'union' | 'list';
   readonly members: readonly Scalar[];

@@ -23,7 +23,8 @@ export interface XmlObject {
   'x-roundingMode'?: RoundingMode;
   'x-booleans'?: readonly [string, string];
   'x-dateFormat'?: string;
-  'x-list'?: boolean;
+  'x-timeZone'?: string;
+  'x-list'?: boolean | string;
   'x-raw'?: boolean;
   'x-key'?: string;
   'x-choice'?: string;

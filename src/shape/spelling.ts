@@ -1,28 +1,33 @@
-// The options that spell a value otherwise than JSON does: `booleans` and `dateFormat`.
-import { parseDatePattern } from './date-pattern.js';
+// The options that spell a value otherwise than JSON does: `booleans`, `dateFormat` and `timeZone`.
 import { setupError } from '../common/setup-error.js';
-import type { DateFormat, Scalar } from './nodes.js';
+import { dateFormatOf } from './date-format.js';
+import type { Scalar } from './nodes.js';
 import type { XmlObject } from './schema.js';
-
-/** Readers trim and XSD collapses blanks, so only single spaces inside a text survive. */
-const TOKEN = /^[^\s\p{Cc}\p{Cs}\uFFFE\uFFFF]+( [^\s\p{Cc}\p{Cs}\uFFFE\uFFFF]+)*$/u;
+import { isToken } from './token.js';
 
 export function hasSpelling(xml: XmlObject): boolean {
-  return xml['x-booleans'] !== undefined || xml['x-dateFormat'] !== undefined;
+  return (
+    xml['x-booleans'] !== undefined ||
+    xml['x-dateFormat'] !== undefined ||
+    xml['x-timeZone'] !== undefined
+  );
 }
 
 export function withoutSpelling(xml: XmlObject): XmlObject {
-  return { ...xml, 'x-booleans': undefined, 'x-dateFormat': undefined };
+  return { ...xml, 'x-booleans': undefined, 'x-dateFormat': undefined, 'x-timeZone': undefined };
 }
 
 /** Those of a union's options that suit one of its members, when that is a node of its own. */
 export function spellingFor(member: Scalar | undefined, xml: XmlObject): XmlObject {
   const leaves = member ? leavesOf(member) : [];
   const takesWords = leaves.some(({ type, booleans }) => type === 'boolean' && !booleans);
-  const takesForm = leaves.some((leaf) => isDate(leaf) && !leaf.enum && !leaf.dateFormat);
+  const dates = leaves.filter((leaf) => isDate(leaf) && !leaf.enum);
+  const takesForm = dates.some((date) => !hasOwnForm(date));
+  const takesZone = dates.some(({ dateFormat }) => dateFormat?.timeZone === undefined);
   return {
     ...(takesWords && { 'x-booleans': xml['x-booleans'] }),
     ...(takesForm && { 'x-dateFormat': xml['x-dateFormat'] }),
+    ...(takesZone && { 'x-timeZone': xml['x-timeZone'] }),
   };
 }
 
@@ -42,48 +47,36 @@ export function leavesOf(scalar: Scalar): Scalar[] {
 /** Gives the options to the scalar, or to those of its members that can take them. */
 export function spell(scalar: Scalar, xml: XmlObject, where: string): Scalar {
   if (!hasSpelling(xml)) return scalar;
-  const { 'x-booleans': words, 'x-dateFormat': form } = xml;
+  const words = xml['x-booleans'];
   const booleans = words === undefined ? undefined : wordsOf(words, where);
-  const dateFormat = form === undefined ? undefined : dateFormatOf(form, where);
   // Beside a member that is declared a date, a plain string is any other text.
   const hasDate = leavesOf(scalar).some(isDate);
   const visit = (each: Scalar): Scalar => {
     if (each.members.length > 0) return { ...each, members: each.members.map(visit) };
     if (each.type === 'boolean') return { ...each, booleans: each.booleans ?? booleans };
     const takes = isDate(each) || (each.type === 'string' && !hasDate && !each.format);
-    return dateFormat && takes && !each.enum && !each.dateFormat
-      ? { ...each, format: each.format ?? 'date-time', dateFormat: formFor(each, dateFormat) }
-      : each;
+    if (!takes || each.enum) return each;
+    const dateFormat = dateFormatOf(xml, each.dateFormat, each.format === 'date', where);
+    return dateFormat ? { ...each, format: each.format ?? 'date-time', dateFormat } : each;
   };
   return visit(scalar);
 }
 
-/** A day is that day in any zone, so an offset does not move it. */
-function formFor({ format }: Scalar, form: DateFormat): DateFormat {
-  return format === 'date' && form !== 'rfc822' ? { ...form, offset: 0 } : form;
+function hasOwnForm({ dateFormat }: Scalar): boolean {
+  return dateFormat !== undefined && dateFormat.form !== 'iso';
 }
 
 function isDate({ type, format }: Scalar): boolean {
   return type === 'string' && (format === 'date' || format === 'date-time');
 }
 
-function wordsOf(words: unknown, where: string): readonly [string, string] {
-  const isWord = (word: unknown): boolean => typeof word === 'string' && TOKEN.test(word);
+function wordsOf(words: unknown, where: string): Scalar['booleans'] {
+  const isWord = (word: unknown): boolean => typeof word === 'string' && isToken(word);
   if (Array.isArray(words) && words.length === 2 && words.every(isWord) && words[0] !== words[1])
     return words as [string, string];
   throw setupError(
     where,
     `booleans must be two different words with no blanks around them, as in ['Y', 'N'], not ${JSON.stringify(words)}.`,
-  );
-}
-
-function dateFormatOf(form: unknown, where: string): Scalar['dateFormat'] {
-  if (form === 'rfc822') return form;
-  if (typeof form === 'string' && TOKEN.test(form.replaceAll("'", '')))
-    return parseDatePattern(form, where);
-  throw setupError(
-    where,
-    `dateFormat must be 'rfc822' or a pattern whose only blanks are single spaces inside it, not ${JSON.stringify(form)}.`,
   );
 }
 
@@ -95,17 +88,22 @@ export function requireSpelled(scalars: readonly Scalar[], xml: XmlObject, where
       where,
       'booleans is for a boolean. If this is one, say so with @ApiProperty({ type: Boolean }).',
     );
-  if (xml['x-dateFormat'] !== undefined && !leaves.some(({ dateFormat }) => dateFormat))
+  const option = (['dateFormat', 'timeZone'] as const).find(
+    (name) => xml[`x-${name}`] !== undefined,
+  );
+  if (option && !leaves.some(({ dateFormat }) => dateFormat))
     throw setupError(
       where,
-      'dateFormat is for a Date, or a string with no enum and no format but date or date-time. If this is one, say so with @ApiProperty({ type: Date }).',
+      `${option} is for a Date, or a string with no enum and no format but date or date-time. If this is one, say so with @ApiProperty({ type: Date }).`,
     );
 }
 
 /** Throws if the items of a space-separated list would have spaces of their own. */
 export function requireUnspaced(list: Scalar, where: string): void {
   for (const { booleans = [], dateFormat } of leavesOf(list)) {
-    if (dateFormat === 'rfc822' || [...booleans, dateFormat?.source].join('').includes(' '))
+    const form = dateFormat?.form;
+    const source = typeof form === 'object' ? form.source : '';
+    if (form === 'rfc822' || [...booleans, source].join('').includes(' '))
       throw setupError(
         where,
         `the list is separated by spaces, so its ${dateFormat ? 'dateFormat' : 'booleans'} cannot have any.`,

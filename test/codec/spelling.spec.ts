@@ -1,27 +1,10 @@
 import { Body, Controller, Post } from '@nestjs/common';
-import { ApiProperty } from '@nestjs/swagger';
-import {
-  ApiXmlBody,
-  createXmlCodec,
-  XmlAttribute,
-  XmlElement,
-  XmlRoot,
-  XmlText,
-  XmlWriteError,
-} from 'nestjs-xml';
+import { ApiXmlBody, XmlAttribute, XmlElement, XmlRoot, XmlText, XmlWriteError } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 import { ADAPTERS, serve } from '../support/app.js';
+import { codecOf, doc } from '../support/codec-of.js';
 import { xsdErrors } from '../support/xml.js';
 
-function codecOf(options, schema, decorator: any = XmlElement) {
-  @XmlRoot('r')
-  class Row {}
-  Reflect.defineMetadata('design:type', Object, Row.prototype, 'v');
-  ApiProperty(schema)(Row.prototype, 'v');
-  decorator(options)(Row.prototype, 'v');
-  return createXmlCodec<any>(Row);
-}
-const doc = (text) => `<r><v>${text}</v></r>`;
 const YN = { booleans: ['Y', 'N'] };
 const RFC = { dateFormat: 'rfc822' };
 const COMPACT = { dateFormat: 'yyyyMMdd' };
@@ -126,10 +109,9 @@ describe('booleans and dateFormat', () => {
     [COMPACT, NAMED],
     [{ ...RFC, list: true }, { type: [Date] }],
     ...[['Y', 'Y'], ['Y', ' '], ['Y'], 'YN'].map((booleans) => [{ booleans }, BOOLEAN]),
-    ...['YYYY', 'yyyy-MM-MM', 'yy', '', '--', "yyyy'T", 'MMdd'].map((dateFormat) => [
-      { dateFormat },
-      DAY,
-    ]),
+    ...['YYYY', 'yyyy-MM-MM', 'yyy', 'yy-yyyy', 'XXX', '', '--', "yyyy'T", 'MMdd'].map(
+      (dateFormat) => [{ dateFormat }, DAY],
+    ),
   ])('refuses %j on %j', (options, schema) => {
     expect(() => codecOf(options, schema)).toThrow(/Row\.v.*(booleans|dateFormat)/);
   });

@@ -1,55 +1,127 @@
-import { DATE_FIELDS, type DatePattern } from '../../shape/date-pattern.js';
-import type { DateFormat } from '../../shape/nodes.js';
-import { DAY, HOUR, MINUTE, MONTH, SECOND, YEAR } from './grammar.js';
-import { momentOf, parseIso } from './iso.js';
-import { parseRfc822, RFC822_SYNTAX } from './rfc822.js';
+// Converts between a value in ISO 8601 and the text that its `dateFormat` and `timeZone` ask for.
+import type { DateFormat } from '../../shape/date-format.js';
+import { hasField } from '../../shape/date-pattern.js';
+import { MAX_OFFSET_MINUTES, offsetAt, type Zone } from '../../shape/time-zone.js';
+import {
+  DAY_MS,
+  formatOffset,
+  fullYear,
+  instantOf,
+  isInYears,
+  MINUTE_MS,
+  type ClockTime,
+} from './clock.js';
+import { parseIso } from './iso.js';
+import { formatPattern, parsePattern, patternSyntax } from './pattern.js';
+import { formatRfc822, parseRfc822, rfc822Syntax } from './rfc822.js';
 
-/** What each of `DATE_FIELDS` may be in an XSD, where `\d` would match the digits of any script. */
-const RANGES = [YEAR, MONTH, DAY, HOUR, MINUTE, SECOND].map((field) =>
-  field.replaceAll('\\d', '[0-9]'),
-);
-
-/** Nothing for text that is not a date in ISO 8601. */
-export function formatDate(form: DateFormat, iso: string): string | undefined {
-  const date = parseIso(iso, form === 'rfc822' ? 0 : form.offset);
-  if (!date || form === 'rfc822') return date?.toUTCString();
-  const digits = date.toISOString().split(/\D/);
-  return form.parts.map((part) => (typeof part === 'string' ? part : digits[part])).join('');
+/** Nothing for text that is not a date in ISO 8601, or is a local time that the zone skips. */
+export function formatDate(format: DateFormat, iso: string): string | undefined {
+  const given = parseIso(iso);
+  const clock = given && clockFor(format, given);
+  if (!clock || !isInYears(clock.time)) return undefined;
+  const { form, isDay } = format;
+  if (form === 'iso') return isDay ? dayOf(clock.time) : timestampOf(clock, given.fraction);
+  return form === 'rfc822' ? formatRfc822(clock) : formatPattern(form, clock);
 }
 
-export function parseDate(form: DateFormat, text: string): Date | undefined {
-  return form === 'rfc822' ? parseRfc822(text) : parsePattern(form, text);
-}
-
-function parsePattern({ parts, offset }: DatePattern, text: string): Date | undefined {
-  const fields = [1970, 1, 1, 0, 0, 0];
-  let at = 0;
-  for (const part of parts) {
-    const isLiteral = typeof part === 'string';
-    const piece = text.slice(at, (at += (isLiteral ? part : DATE_FIELDS[part]).length));
-    if (isLiteral ? piece !== part : !/^\d+$/.test(piece)) return undefined;
-    if (!isLiteral) fields[part] = Number(piece);
+/** What a clock in the format's zone shows at the given time. */
+function clockFor({ form, zone, isDay }: DateFormat, given: ClockTime): ClockTime | undefined {
+  const showsOffset =
+    typeof form === 'object' ? hasField(form, 'XXX') : form === 'rfc822' || !isDay;
+  const isLocal = given.offset === undefined;
+  if (isLocal && isDay && !showsOffset) return given;
+  const instant = instantOf(given, zone);
+  if (instant === undefined) return undefined;
+  const clock = clockAt(instant, zone);
+  if (showsOffset && typeof form === 'object' && !hasField(form, 'HH', 'mm', 'ss')) {
+    // A day with an offset is read as its midnight, which may be before that day's clock change.
+    const midnight = { time: Math.floor(clock.time / DAY_MS) * DAY_MS, span: DAY_MS };
+    const start = instantOf(midnight, zone) ?? instant;
+    return { time: midnight.time, offset: Math.trunc((midnight.time - start) / MINUTE_MS) };
   }
-  const moment = at === text.length ? momentOf(fields, offset) : undefined;
-  const hasDate = parts.some(
-    (part) => typeof part === 'number' && part < DATE_FIELDS.indexOf('HH'),
-  );
-  // A time alone is on the first day of 1970 in UTC, even if the offset takes it past midnight.
-  if (!hasDate) moment?.setUTCFullYear(1970, 0, 1);
-  return moment;
+  if (isLocal || isDay || !showsOffset) return clock;
+  // The text must mean the same instant, though an offset in it has no seconds.
+  const time = instant + clock.offset * MINUTE_MS;
+  // The usual "no start" and "no end", in the years 1 and 9999, may fit only in UTC.
+  const fits = isInYears(time, 1) && Math.abs(clock.offset) <= MAX_OFFSET_MINUTES;
+  return fits ? { time, offset: clock.offset } : { time: instant, offset: 0 };
 }
 
-export function describeDate(form: DateFormat): string {
+function clockAt(instant: number, zone: Zone): ClockTime & { offset: number } {
+  const ahead = offsetAt(zone, instant);
+  return { time: instant + ahead, offset: Math.trunc(ahead / MINUTE_MS) };
+}
+
+/** A day, or else a timestamp in UTC. Nothing for text that does not fit, or that the zone skips. */
+export function parseDate(format: DateFormat, text: string): string | undefined {
+  const { form, zone, isDay } = format;
+  const clock = clockIn(format, text);
+  if (!clock) return undefined;
+  if (isDay) {
+    const isLocal = clock.offset === undefined || typeof form === 'object';
+    const { time } = isLocal ? clock : clockAt(instantOf(clock, zone) as number, zone);
+    return isInYears(time) ? dayOf(time) : undefined;
+  }
+  const instant = instantOf(clock, zone);
+  if (instant === undefined) return undefined;
+  // A time alone is on the first day of 1970 in UTC, even if the offset takes it past midnight.
+  const isTimeAlone = typeof form === 'object' && !hasField(form, 'yyyy', 'yy', 'MM', 'dd');
+  const time = isTimeAlone ? new Date(instant).setUTCFullYear(1970, 0, 1) : instant;
+  const fraction = new Date(time).toISOString().slice(-4, -1) + (clock.fraction?.slice(3) ?? '');
+  if (isInYears(time)) return timestampOf({ time }, fraction);
+  // The usual "no end", 9999-12-31, may be in the year 10000 in UTC, which few validators take.
+  const offset = Math.trunc((clock.time - instant) / MINUTE_MS);
+  return isInYears(clock.time) ? timestampOf({ time: clock.time, offset }, fraction) : undefined;
+}
+
+function clockIn(
+  { form, timeZone }: DateFormat,
+  text: string,
+): (ClockTime & { fraction?: string }) | undefined {
+  if (form === 'iso') return parseIso(text);
+  return form === 'rfc822' ? parseRfc822(text, timeZone === undefined) : parsePattern(form, text);
+}
+
+function dayOf(time: number): string {
+  return new Date(time).toISOString().slice(0, 10);
+}
+
+function timestampOf({ time, offset = 0 }: ClockTime, fraction: string): string {
+  const seconds = new Date(time).toISOString().slice(0, 19);
+  return `${seconds}${fraction && `.${fraction}`}${formatOffset(offset)}`;
+}
+
+/** Whether the text fits the format, but is a local time that a clock change skips. */
+export function isSkipped(format: DateFormat, text: string): boolean {
+  const clock = clockIn(format, text);
+  return clock !== undefined && instantOf(clock, format.zone) === undefined;
+}
+
+/** Why the text for a value would be read as another time, and not just as a less exact one. */
+export function ambiguityOf(format: DateFormat, iso: string): string | undefined {
+  const { form, zone, isDay } = format;
+  const given = parseIso(iso);
+  const clock = given && clockFor(format, given);
+  if (!clock || typeof form !== 'object') return undefined;
+  const year = new Date(clock.time).getUTCFullYear();
+  if (hasField(form, 'yy') && fullYear(year % 100) !== year)
+    return 'Two digits stand for the years 1950 to 2049.';
+  const isLocalTime = !isDay && hasField(form, 'HH') && !hasField(form, 'XXX');
+  return isLocalTime && instantOf({ time: clock.time }, zone) !== instantOf(given, zone)
+    ? `The clocks repeat that time in ${format.timeZone}, and this is the later one.`
+    : undefined;
+}
+
+export function describeDate({ form, isDay }: DateFormat): string {
+  if (form === 'iso') return `a date in ISO 8601 (such as 2030-01-15${isDay ? '' : 'T09:30:00'})`;
   return form === 'rfc822'
     ? 'an RFC 822 date (such as Tue, 15 Jan 2030 09:30:00 GMT)'
     : `a date in the form ${form.source}`;
 }
 
-/** The value of an `xs:pattern`. */
-export function dateSyntax(form: DateFormat): string {
-  if (form === 'rfc822') return RFC822_SYNTAX;
-  const escape = (literal: string): string => literal.replace(/[\\|.?*+(){}[\]^-]/g, '\\$&');
-  return form.parts
-    .map((part) => (typeof part === 'string' ? escape(part) : RANGES[part]))
-    .join('');
+/** The value of an `xs:pattern`. Nothing for ISO 8601, for which XML Schema has types. */
+export function dateSyntax({ form, timeZone }: DateFormat): string | undefined {
+  if (form === 'iso') return undefined;
+  return form === 'rfc822' ? rfc822Syntax(timeZone === undefined) : patternSyntax(form);
 }

@@ -45,6 +45,6 @@ export const INFERRED_TIME: RegExp = new RegExp(
   `^T${HOUR}:${MINUTE}:${SECOND}(\\.\\d{1,9})?(Z|${OFFSET_BELOW_14})$`,
 );
 
-/** A value that a `dateFormat` can write. Captures each field from year to second, and the zone. */
+/** A value that a `dateFormat` can write. Captures each field from year to second, the fraction and the zone. */
 export const ISO_DATE_TIME: RegExp =
-  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/i;

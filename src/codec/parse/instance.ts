@@ -1,12 +1,17 @@
 import { isRecord } from '../../common/objects.js';
 import type { DeclaredClass, DeclaredType } from '../../shape/declared-class.js';
 import { isValueType, type ObjectNode } from '../../shape/nodes.js';
+import type { Zone } from '../../shape/time-zone.js';
 import { parseTimestamp } from '../dates/iso.js';
 import { clip, quote, type ReadErrorCode } from '../errors.js';
 import { defineOwn, type PlainObject } from '../own-properties.js';
 import { MAX_DIGITS } from '../read/scalar-value.js';
 import type { Key } from '../verifier.js';
+import { timeZoneAt } from './time-zone-at.js';
 import { isStackOverflow, ValueError } from './value-error.js';
+
+/** The `timeZone` of the part of the value that the keys lead to. */
+type ZoneAt = (keys: readonly Key[]) => Zone;
 
 const WHOLE_NUMBER = new RegExp(`^[+-]?\\d{1,${MAX_DIGITS}}$`);
 
@@ -29,11 +34,14 @@ export function instanceOf(
   )
     throw refusal('wrong-type', `Expected text, as ${type.name} declares no property`, keys);
   const instance = construct(declared);
+  const zoneAt: ZoneAt = (inner) => timeZoneAt(node, inner.slice(keys.length));
   for (const sentKey of Object.keys(value)) {
     const held = value[sentKey];
     const property = declared.properties.get(sentKey);
     if (property && keysOf(node).has(sentKey)) {
-      const converted = property.type ? convert(property.type, held, [...keys, sentKey]) : held;
+      const converted = property.type
+        ? convert(property.type, held, [...keys, sentKey], zoneAt)
+        : held;
       // This runs a setter, and leaves a property that has only a getter to work out its own value.
       if (property.key !== '__proto__') Reflect.set(instance, property.key, converted);
       else defineOwn(instance, property.key, converted);
@@ -74,10 +82,16 @@ function construct({ type }: DeclaredClass): PlainObject {
 }
 
 /** The value with a `Date` or a `bigint` wherever the type has one. */
-export function convert(type: DeclaredType, value: unknown, keys: readonly Key[]): unknown {
+export function convert(
+  type: DeclaredType,
+  value: unknown,
+  keys: readonly Key[],
+  zoneAt: ZoneAt,
+): unknown {
   if (type === undefined || value === null) return value;
-  if (Array.isArray(value)) return value.map((item, at) => convert(type, item, [...keys, at]));
-  if (type === 'date') return typeof value === 'string' ? dateOf(value, keys) : value;
+  if (Array.isArray(value))
+    return value.map((item, at) => convert(type, item, [...keys, at], zoneAt));
+  if (type === 'date') return typeof value === 'string' ? dateOf(value, keys, zoneAt) : value;
   if (type === 'bigint') return bigintOf(value, keys);
   if (type === 'number') {
     if (typeof value !== 'bigint') return value;
@@ -86,12 +100,13 @@ export function convert(type: DeclaredType, value: unknown, keys: readonly Key[]
   if (isRecord(value))
     for (const [key, property] of type)
       if (Object.hasOwn(value, key))
-        defineOwn(value, key, convert(property.type, value[key], [...keys, key]));
+        defineOwn(value, key, convert(property.type, value[key], [...keys, key], zoneAt));
   return value;
 }
 
-function dateOf(text: string, keys: readonly Key[]): Date {
-  const date = parseTimestamp(text);
+/** A day starts at midnight in its `timeZone`, so that the `Date` is written as that day again. */
+function dateOf(text: string, keys: readonly Key[], zoneAt: ZoneAt): Date {
+  const date = parseTimestamp(text, text.includes(':') ? 0 : zoneAt(keys));
   if (date) return date;
   throw refusal('invalid-value', `${quote(text)} is not a date of the calendar`, keys);
 }

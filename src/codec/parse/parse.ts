@@ -10,6 +10,7 @@ import { convert, instanceOf } from './instance.js';
 import { errorFor } from './locate.js';
 import { Places } from './places.js';
 import { respell } from './respell.js';
+import { timeZoneAt } from './time-zone-at.js';
 import { validate, type StandardSchema } from './standard-schema.js';
 import { isStackOverflow, ValueError } from './value-error.js';
 
@@ -94,7 +95,7 @@ function toDeclaredType(
       return declared && instanceOf(declared, node, object, keys);
     },
   }).verify(shape.root, value);
-  return convert(rootType, checked, []);
+  return convert(rootType, checked, [], (keys) => timeZoneAt(shape.root, keys));
 }
 
 async function checkByStandard(

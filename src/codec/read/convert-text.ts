@@ -1,5 +1,7 @@
 import type { Field, Scalar } from '../../shape/nodes.js';
 import { holdsQNames } from '../../shape/qnames.js';
+import { leavesOf } from '../../shape/spelling.js';
+import { isSkipped } from '../dates/date-text.js';
 import { clip, quote } from '../errors.js';
 import type { ElementState } from './element-state.js';
 import { expandQName } from './prefixed-values.js';
@@ -29,11 +31,19 @@ export function convertText(
   // Whether a string is among those allowed is for the app's pipes to say, as with JSON.
   if (value === undefined && scalar.type === 'string' && scalar.enum && !scalar.format) return text;
   const found = value === undefined ? 'it is empty' : `found ${quote(trim(text))}`;
-  const isLong = ['number', 'integer'].includes(scalar.type) && /^[+-]?\d+$/.test(trim(text));
-  const hint = isLong ? ', which has too many digits to be read exactly' : '';
   throw current.error(
     'wrong-type',
-    `Expected ${describeScalar(scalar)}, but ${found}${hint}`,
+    `Expected ${describeScalar(scalar)}, but ${found}${hintFor(scalar, trim(text))}`,
     attribute ? `/@${clip(attribute)}` : '',
   );
+}
+
+/** Why a text that looks right is refused. */
+function hintFor(scalar: Scalar, token: string): string {
+  if (['number', 'integer'].includes(scalar.type) && /^[+-]?\d+$/.test(token))
+    return ', which has too many digits to be read exactly';
+  for (const { dateFormat } of leavesOf(scalar))
+    if (dateFormat && isSkipped(dateFormat, token))
+      return `, a time that the clocks skip in ${dateFormat.timeZone}`;
+  return '';
 }

@@ -1,4 +1,5 @@
-import type { DateFormat, Scalar } from '../../shape/nodes.js';
+import type { DateFormat } from '../../shape/date-format.js';
+import type { Scalar } from '../../shape/nodes.js';
 import { isSpelled } from '../../shape/spelling.js';
 import { describeDate, parseDate } from '../dates/date-text.js';
 import { NUMBER, NUMERIC_FORMATS, plainDecimal } from '../decimal.js';
@@ -34,7 +35,7 @@ export function scalarValue(scalar: Scalar, text: string): unknown {
   switch (scalar.type) {
     case 'string':
       return scalar.dateFormat
-        ? dateValue(scalar.dateFormat, scalar.format, trim(text))
+        ? dateValue(scalar.dateFormat, trim(text))
         : stringValue(scalar, text);
     case 'list': {
       const items = isBlank(text) ? [] : trim(text).split(/[ \t\r\n]+/);
@@ -52,10 +53,8 @@ export function scalarValue(scalar: Scalar, text: string): unknown {
   return BOOLEANS.get(token.toLowerCase()) ?? INVALID;
 }
 
-function dateValue(dateFormat: DateFormat, format: string | undefined, token: string): unknown {
-  if (token === '') return undefined;
-  const iso = parseDate(dateFormat, token)?.toISOString();
-  return (format === 'date' ? iso?.slice(0, 10) : iso) ?? INVALID;
+function dateValue(dateFormat: DateFormat, token: string): unknown {
+  return token === '' ? undefined : (parseDate(dateFormat, token) ?? INVALID);
 }
 
 /** Whether a value was read through `booleans` or a `dateFormat`, which few texts fit by chance. */

@@ -75,7 +75,9 @@ function withFraction(scalar: Scalar, text: string, isString: boolean, out?: Wri
 /** The characters for a value that is not null. */
 export function scalarText(scalar: Scalar, value: unknown, out?: WriteState): string {
   if (scalar.type === 'list') return listText(scalar.members[0], value, out);
-  const spelled = isSpelled(scalar) ? spelledText(scalar, value) : undefined;
+  const spelled = isSpelled(scalar)
+    ? spelledText(scalar, value, out?.options.isReadBack)
+    : undefined;
   if (spelled !== undefined) return spelled;
   switch (typeof value) {
     case 'string':

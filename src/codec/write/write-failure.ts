@@ -55,3 +55,14 @@ export function mismatch(expected: string, value: unknown, hint = ''): WriteFail
     `the schema declares ${expected}, but the value is ${found}.${hint}`,
   );
 }
+
+/** Whether `write` ends without a `WriteFailure`. */
+export function succeeds(write: () => unknown): boolean {
+  try {
+    write();
+    return true;
+  } catch (error) {
+    if (error instanceof WriteFailure) return false;
+    throw error;
+  }
+}

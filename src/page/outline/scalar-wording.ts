@@ -16,7 +16,8 @@ export function describeScalar(scalar: Scalar): Phrase[] {
     words === undefined ? [] : [[words]],
   );
   const { pattern, dateFormat, booleans } = scalar;
-  if (typeof dateFormat === 'object') phrases.push(['written as ', [dateFormat.source]]);
+  if (typeof dateFormat?.form === 'object') phrases.push(['written as ', [dateFormat.form.source]]);
+  if (dateFormat?.timeZone !== undefined) phrases.push(['time zone ', [dateFormat.timeZone]]);
   // The pattern of a date is that of the value in JSON.
   if (pattern !== undefined && !dateFormat) phrases.push(['pattern ', [pattern]]);
   const values = scalar.enum?.map((value) => spelled(scalar, value)) ?? booleans ?? [];
@@ -42,7 +43,7 @@ function spelled(scalar: Scalar, value: unknown): string {
 }
 
 function typeOf({ type, format, dateFormat }: Scalar): (string | undefined)[] {
-  if (dateFormat === 'rfc822') return [type, 'RFC 822 date'];
+  if (dateFormat?.form === 'rfc822') return [type, 'RFC 822 date'];
   // JSON has such a number in a string, to keep its digits. In XML it is a number like any other.
   if (type === 'string' && NUMERIC_FORMATS.has(format)) return [format];
   return [type, format === 'byte' ? 'base64' : format];

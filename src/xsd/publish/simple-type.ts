@@ -56,7 +56,7 @@ function declare(words: string, content: Lines, file: SchemaFile): string {
 
 function baseOf(scalar: Scalar): string {
   const { type, format, fractionDigits } = scalar;
-  if (isSpelled(scalar)) return 'token';
+  if (isSpelled(scalar) && scalar.dateFormat?.form !== 'iso') return 'token';
   if (type === 'string' && format === 'int64') return wholeBase(scalar);
   if (type === 'string') return STRING_FORMATS.get(format) ?? 'string';
   if (type === 'boolean') return type;

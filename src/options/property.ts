@@ -40,7 +40,7 @@ export interface XmlPropertyOptions extends NamespaceOptions {
    *
    * @defaultValue `true` and `false` are written
    */
-  booleans?: readonly [string, string];
+  booleans?: readonly [string, string] | 'presence';
   /**
    * How a date is written and read: `'rfc822'`, or a pattern such as `'yyyyMMdd'`. A pattern can
    * have `yyyy`, `yy`, `MM`, `dd`, `HH`, `mm`, `ss`, `SSS` and `XXX`. Your handlers still get and

@@ -18,6 +18,7 @@ export function bodyRules(
   const undeclared = options.undeclared ?? module.undeclared;
   return {
     ...rulesFor(model.shape, isTyped ? { tolerate, undeclared } : {}, where, model.unnamed),
+    isRequest: true,
     limits: { ...module.limits, ...resolveLimits(options.limits) },
     toleratesLabel: tolerate.includes('contentType'),
   };

@@ -20,24 +20,16 @@ import {
   type Shape,
   type UnionNode,
 } from './nodes.js';
-import { requireRounded } from './rounding.js';
+import { asPresenceFlag, hasPresence, isPresenceFlag, misplacedPresence } from './presence.js';
+import { mayBeText, ScalarBuilder } from './scalar-builder.js';
 import { factsOf, scalarOf } from './scalar.js';
 import {
   isSchema,
   statedNodeType,
-  type NodeType,
   type Schema,
   type Schemas,
   type XmlObject,
 } from './schema.js';
-import {
-  hasSpelling,
-  requireSpelled,
-  requireUnspaced,
-  spell,
-  spellingFor,
-  withoutSpelling,
-} from './spelling.js';
 import { kindOf, Viewer, type View } from './view.js';
 
 export interface ShapeOptions {
@@ -88,14 +80,13 @@ const UNTYPED_ROOT: Schema[] = [
   { xml: { name: 'response' } },
 ];
 
-const TEXTUAL: readonly NodeType[] = ['attribute', 'text', 'cdata'];
-
 class ShapeBuilder {
   readonly namespaces = new Namespaces();
   /** The objects that the cache did not have. */
   readonly objects = new Map<string, Built<ObjectNode>>();
   /** Whether one component is only another name for a second. Their node takes the name that came first. */
   hasObjectOfTwoNames = false;
+  private readonly scalars: ScalarBuilder;
   private readonly elements: ElementNode[] = [];
   /** The lists that are being built in the current object, which their own items may hold again. */
   private lists = new Map<string, Built<ListNode>>();
@@ -103,7 +94,9 @@ class ShapeBuilder {
   constructor(
     private readonly viewer: Viewer,
     private readonly cache: ShapeCache,
-  ) {}
+  ) {
+    this.scalars = new ScalarBuilder(viewer);
+  }
 
   build(schema: Schema): Shape {
     const view = this.viewer.view([schema], 'the root');
@@ -149,27 +142,24 @@ class ShapeBuilder {
   }
 
   private nodeOf(view: View, place: Place): Node {
+    const scalar = this.scalars.checked(view, place.where);
+    if (!hasPresence(scalar)) return this.placed(view, scalar, place);
+    if (place.role !== 'field') throw misplacedPresence(place.where);
+    return asPresenceFlag(this.placed(view, scalar, place), place.where);
+  }
+
+  /** The kind of node that the schema is in this place. */
+  private placed(view: View, scalar: Scalar | undefined, place: Place): Node {
     const kind = kindOf(view);
     const { xml } = view;
     const stated = statedNodeType(xml);
-    const scalar = this.scalar(view, xml, place.where);
-    if (hasSpelling(xml)) requireSpelled(this.spelled(view, scalar, place), xml, place.where);
-    if (xml['x-roundingMode'] !== undefined) {
-      const isText = stated !== undefined && TEXTUAL.includes(stated) && mayBeText(view);
-      requireRounded(
-        scalar ?? (isText ? scalarOf(view, xml, place.where) : undefined),
-        xml,
-        place.where,
-      );
-    }
-
     if (place.text && scalar && !stated && !xml.name)
       return this.text(view, { ...place.text, ...xml }, place);
     if (place.role === 'field' || place.role === 'item') {
       if (stated === 'attribute') return this.attribute(view, scalar, place);
       if (stated === 'text' || stated === 'cdata') return this.text(view, xml, place);
     }
-    if (kind === 'union' && !scalar && !this.hasListMember(view, place))
+    if (kind === 'union' && !scalar && !this.scalars.hasListMember(view, place.where))
       return this.union(view, place);
 
     const isList = kind === 'array' && !scalar;
@@ -233,7 +223,7 @@ class ShapeBuilder {
   private content(view: View, place: Place): Node {
     if (view.nested) return this.node([view.nested], place);
     const kind = kindOf(view);
-    if (view.xml['x-raw'] || this.scalar(view, view.xml, place.where))
+    if (view.xml['x-raw'] || this.scalars.of(view, view.xml, place.where))
       return this.text(view, view.xml, place);
     if (kind === 'array') return this.list(view, place);
     if (kind === 'object') return this.object(view, place);
@@ -265,7 +255,7 @@ class ShapeBuilder {
   private text(view: View, xml: XmlObject, place: Place): Node {
     const kind = kindOf(view);
     const facts = factsOf(view);
-    const scalar = this.scalar(view, xml, place.where);
+    const scalar = this.scalars.of(view, xml, place.where);
     if (!scalar && kind === 'array' && !xml['x-raw'])
       return this.list(view, { ...place, text: { 'x-cdata': isCdata(xml) } });
     if (!scalar && !mayBeText(view)) {
@@ -282,62 +272,6 @@ class ShapeBuilder {
       whenEmpty: defaultOf(xml, place.where),
       facts,
     };
-  }
-
-  /** The schema as one run of characters, if it is one. */
-  private scalar(view: View, xml: XmlObject, where: string): Scalar | undefined {
-    const kind = kindOf(view);
-    if (kind === 'scalar')
-      return xml === view.xml
-        ? (view.scalar ??= scalarOf(view, xml, where))
-        : scalarOf(view, xml, where);
-    const isList = kind === 'array' && xml['x-list'];
-    if (!isList && kind !== 'union') return undefined;
-    const members: Scalar[] = [];
-    for (const schemas of isList ? [view.items] : (view.members ?? []).map((member) => [member])) {
-      const member = this.viewer.view(schemas, where);
-      const isPlain = !member.xml.name && !statedNodeType(member.xml) && kindOf(member) !== 'array';
-      const scalar =
-        isPlain && this.scalar(member, { ...withoutSpelling(xml), ...member.xml }, where);
-      if (!scalar) return undefined;
-      requireSpelled([scalar], member.xml, where);
-      members.push(scalar);
-    }
-    const { minItems, maxItems } = view.keywords;
-    const whole = spell(
-      isList ? { type: 'list', members, minItems, maxItems } : { type: 'union', members },
-      xml,
-      where,
-    );
-    if (isList) requireUnspaced(whole, where);
-    return whole;
-  }
-
-  /** The scalars that a schema's `booleans` and `dateFormat` reach. */
-  private spelled(view: View, scalar: Scalar | undefined, place: Place): Scalar[] {
-    if (view.xml['x-raw']) return [];
-    if (scalar) return [scalar];
-    if (kindOf(view) !== 'union' || this.hasListMember(view, place)) return [];
-    return (view.members ?? []).flatMap((member) => {
-      const schemas = [member, ...this.lentSpelling(view, member, place)];
-      const spelled = this.viewer.view(schemas, place.where);
-      return this.scalar(spelled, spelled.xml, place.where) ?? [];
-    });
-  }
-
-  private lentSpelling({ xml }: View, member: Schema, { where }: Place): Schema[] {
-    if (!hasSpelling(xml)) return [];
-    const view = this.viewer.view([member], where);
-    const lent = definedOnly(spellingFor(this.scalar(view, view.xml, where), xml));
-    return hasSpelling(lent) ? [{ xml: lent }] : [];
-  }
-
-  /** `string | string[]` and the like have no single form, so they take the shape of the data. */
-  private hasListMember(view: View, { where }: Place): boolean {
-    return (view.members ?? []).some((member) => {
-      const memberView = this.viewer.view([member], where);
-      return kindOf(memberView) === 'array' && statedNodeType(memberView.xml) !== 'element';
-    });
   }
 
   private union(view: View, place: Place): UnionNode {
@@ -362,10 +296,11 @@ class ShapeBuilder {
           ...(kindOf(memberView) === 'scalar' ? [] : common),
           member,
           shared,
-          ...this.lentSpelling(view, member, place),
+          ...this.scalars.lentSpelling(view, member, place.where),
         ],
         place,
       );
+      if (isPresenceFlag(node)) throw misplacedPresence(place.where);
       if (!discriminator) return { node, tags: [] };
       const { component } = memberView;
       const mapped = Object.entries(discriminator.mapping ?? {})
@@ -476,10 +411,11 @@ class ShapeBuilder {
       }
       const nodeFor = (name: string): Node =>
         this.nodeOf(property, { role: 'field', name, defaultNamespace, where });
+      const node = nodeFor(key);
       const field: Field = {
         key,
-        node: nodeFor(key),
-        required: requiredKeys.has(key),
+        node,
+        required: requiredKeys.has(key) && !isPresenceFlag(node),
         choice: property.xml['x-choice'],
         facts: factsOf(property),
         where,
@@ -515,14 +451,6 @@ class ShapeBuilder {
     const node = this.node([values, { xml }], { role: 'entry', defaultNamespace, where });
     return { node: node as ElementNode | UnionNode, keyed };
   }
-}
-
-/** A value of no type, or of a class that declares nothing. */
-function mayBeText(view: View): boolean {
-  const isValueType = !view.hasProperties && view.keywords.additionalProperties === undefined;
-  return kindOf(view) === 'any'
-    ? view.types.length === 0
-    : kindOf(view) === 'object' && isValueType;
 }
 
 function isIgnored({ own }: View, where: string): boolean {

@@ -39,8 +39,8 @@ export interface Scalar {
   readonly roundingMode?: RoundingMode;
   /** The class and property that gave `fractionDigits`, for messages. */
   readonly where?: string;
-  /** The words for true and false. */
-  readonly booleans?: readonly [string, string];
+  /** The words for true and false. With `presence`, true is an empty element and false is none. */
+  readonly booleans?: readonly [string, string] | 'presence';
   /** How the XML has a string that is ISO 8601 in the value. */
   readonly dateFormat?: DateFormat;
   readonly enum?: readonly unknown[];
@@ -51,7 +51,8 @@ export interface Scalar {
   readonly pattern?: string;
   readonly minLength?: number;
   readonly maxLength?: number;
-  /** For a `list`. */
+  /** For a `list`. Without a `separator`, blanks stand between its items. */
+  readonly separator?: string;
   readonly minItems?: number;
   readonly maxItems?: number;
   readonly minimum?: Bound;

@@ -21,7 +21,7 @@ export interface XmlObject {
   'x-cdata'?: boolean;
   'x-fractionDigits'?: number;
   'x-roundingMode'?: RoundingMode;
-  'x-booleans'?: readonly [string, string];
+  'x-booleans'?: readonly [string, string] | 'presence';
   'x-dateFormat'?: string;
   'x-timeZone'?: string;
   'x-list'?: boolean | string;

@@ -71,12 +71,13 @@ function isDate({ type, format }: Scalar): boolean {
 }
 
 function wordsOf(words: unknown, where: string): Scalar['booleans'] {
+  if (words === 'presence') return words;
   const isWord = (word: unknown): boolean => typeof word === 'string' && isToken(word);
   if (Array.isArray(words) && words.length === 2 && words.every(isWord) && words[0] !== words[1])
     return words as [string, string];
   throw setupError(
     where,
-    `booleans must be two different words with no blanks around them, as in ['Y', 'N'], not ${JSON.stringify(words)}.`,
+    `booleans must be 'presence', or two different words with no blanks around them, as in ['Y', 'N'], not ${JSON.stringify(words)}.`,
   );
 }
 
@@ -96,17 +97,4 @@ export function requireSpelled(scalars: readonly Scalar[], xml: XmlObject, where
       where,
       `${option} is for a Date, or a string with no enum and no format but date or date-time. If this is one, say so with @ApiProperty({ type: Date }).`,
     );
-}
-
-/** Throws if the items of a space-separated list would have spaces of their own. */
-export function requireUnspaced(list: Scalar, where: string): void {
-  for (const { booleans = [], dateFormat } of leavesOf(list)) {
-    const form = dateFormat?.form;
-    const source = typeof form === 'object' ? form.source : '';
-    if (form === 'rfc822' || [...booleans, source].join('').includes(' '))
-      throw setupError(
-        where,
-        `the list is separated by spaces, so its ${dateFormat ? 'dateFormat' : 'booleans'} cannot have any.`,
-      );
-  }
 }

@@ -12,6 +12,7 @@ import {
 } from '../../shape/nodes.js';
 import { isSentIn, type Direction } from '../../shape/occurs.js';
 import { defineOwn } from '../own-properties.js';
+import { canJoin } from '../write/scalar-text.js';
 import { canSpell } from '../write/spelled-text.js';
 import { classExampleOf } from './class-example.js';
 import { rankForExample } from './rank.js';
@@ -183,6 +184,6 @@ function suits(content: Node, sample: unknown): boolean {
       sample.every((item) => content.positions.length > 0 || suits(contentOf(content.item), item))
     );
   if ('scalar' in content && !canSpell(content.scalar, sample)) return false;
-  if ('scalar' in content && content.scalar.type === 'list') return Array.isArray(sample);
+  if ('scalar' in content && content.scalar.type === 'list') return canJoin(content.scalar, sample);
   return typeof sample !== 'object' || 'toJSON' in sample;
 }

@@ -1,28 +1,49 @@
 import type { Field, Node } from '../../shape/nodes.js';
+import { isPresenceFlag, keysOfFlag } from '../../shape/presence.js';
 import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
+import type { ReadRules } from './rules.js';
 
-export type FillDefaults = (value: unknown) => void;
+export type FillDefaults = (value: unknown, rules: ReadRules) => void;
 
 /**
  * XML shows an empty list, an empty flattened object and a null attribute by leaving them out. The
- * function that is returned adds those that are required. `undefined` if there is nothing to add.
+ * function that is returned adds those that are required, and `false` for each absent flag with
+ * `booleans: 'presence'`. `undefined` if there is nothing to add.
  */
 export function defaultsFillerOf(node: Node): FillDefaults | undefined {
   if (node.kind === 'list') {
     const item = node.item.kind === 'object' ? defaultsFillerOf(node.item) : undefined;
     if (!item && node.positions.length === 0) return undefined;
-    return (value) => {
+    return (value, rules) => {
       if (!Array.isArray(value)) return;
-      if (item) for (const each of value) item(each);
+      if (item) for (const each of value) item(each, rules);
       while (value.length < node.minItems && node.positions[value.length]?.kind === 'text')
         value.push('');
     };
   }
-  const steps =
-    node.kind === 'object' ? node.fields.flatMap((field) => fieldFillerOf(field) ?? []) : [];
+  const fields = node.kind === 'object' ? node.fields : [];
+  const steps = fields
+    .flatMap((field) => [flagFillerOf(field, fields), fieldFillerOf(field)])
+    .filter((step) => step !== undefined);
   if (steps.length === 0) return undefined;
-  return (value) => {
-    if (value !== null && value !== undefined) for (const step of steps) step(value);
+  return (value, rules) => {
+    if (value !== null && value !== undefined) for (const step of steps) step(value, rules);
+  };
+}
+
+function flagFillerOf(field: Field, fields: readonly Field[]): FillDefaults | undefined {
+  if (!isPresenceFlag(field.node)) return undefined;
+  const keys = keysOfFlag(field, fields);
+  return (holder, { isRequest, absentFlags }) => {
+    if (keys.some((key) => getOwn(holder, key) !== undefined)) return;
+    if (absentFlags)
+      absentFlags.set(holder, [
+        ...(absentFlags.get(holder) ?? []),
+        field.key,
+        field.alias ?? field.key,
+      ]);
+    else if (!(isRequest && field.facts.readOnly))
+      defineOwn(holder as PlainObject, field.key, false);
   };
 }
 
@@ -39,11 +60,11 @@ function fieldFillerOf({
   const hasEmpty = kind === 'list' || kind === 'object' || (kind === 'attribute' && facts.nullable);
   const isSupplied = required && choice === undefined && hasEmpty;
   if (!isSupplied && !inner && alias === undefined) return undefined;
-  return (holder) => {
+  return (holder, rules) => {
     if (isSupplied && getOwn(holder, key) === undefined)
       defineOwn(holder as PlainObject, key, kind === 'list' ? [] : facts.nullable ? null : {});
     const value = getOwn(holder, key);
-    inner?.(value);
+    inner?.(value, rules);
     // class-transformer reads the alias. It is not enumerable, so the value is not listed twice.
     if (alias !== undefined && value !== undefined)
       Object.defineProperty(holder, alias, {

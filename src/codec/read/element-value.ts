@@ -61,12 +61,12 @@ export function valueOf(current: ElementState, textValue: unknown): unknown {
   return finish(current);
 }
 
-function finish({ element: { implied }, emptyKeys, plan, value }: ElementState): unknown {
+function finish({ document, element: { implied }, emptyKeys, plan, value }: ElementState): unknown {
   if (implied !== undefined)
     for (const tag of implied) defineOwn(value as PlainObject, tag.key, tag.value);
   if (emptyKeys !== undefined)
     for (const [holder, key] of emptyKeys) Reflect.deleteProperty(holder, key);
-  plan.fillDefaults?.(value);
+  plan.fillDefaults?.(value, document.rules);
   return value;
 }
 

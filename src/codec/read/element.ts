@@ -1,3 +1,4 @@
+import { isPresenceFlag } from '../../shape/presence.js';
 import { clip, quote, type XmlReadError } from '../errors.js';
 import { addOrAppend, defineOwn, getOwn, type PlainObject } from '../own-properties.js';
 import { HAS_MARKUP, NOT_BLANK } from '../scan/byte-classes.js';
@@ -189,7 +190,8 @@ function skipIfEmpty(parent: ElementState, mapping: NodeMapping): boolean {
   const [first] = leaf.path;
   const owner =
     mapping.placement === 'property-item' && first.kind === 'field' ? first.field : field;
-  if (owner?.required !== false || scanner.attributeCount > 0) return false;
+  if (owner?.required !== false || scanner.attributeCount > 0 || isPresenceFlag(owner.node))
+    return false;
 
   const { tagStart, depth } = scanner;
   const hasChildren = scanner.next();

@@ -13,6 +13,10 @@ export interface ReadRules {
   readonly strict?: boolean;
   /** Whether it is an error to drop a node, even where the Shape allows any content. */
   readonly refusesToDrop?: boolean;
+  /** Set where the document is known to be a request, which has nothing that is `readOnly`. */
+  readonly isRequest?: boolean;
+  /** If given, it collects the keys of each object's absent `booleans: 'presence'` flags, which then get no `false`. */
+  readonly absentFlags?: Map<unknown, string[]>;
   /** Whether the root, and the items of a root list, may have any name. */
   readonly unnamed?: { readonly root: boolean; readonly items: boolean };
   /**

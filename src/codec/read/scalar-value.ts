@@ -38,19 +38,24 @@ export function scalarValue(scalar: Scalar, text: string): unknown {
         ? dateValue(scalar.dateFormat, trim(text))
         : stringValue(scalar, text);
     case 'list': {
-      const items = isBlank(text) ? [] : trim(text).split(/[ \t\r\n]+/);
+      const items = isBlank(text) ? [] : split(text, scalar.separator);
       const values = items.map((item) => scalarValue(scalar.members[0], item));
-      return values.includes(INVALID) ? INVALID : values;
+      return values.includes(INVALID) || values.includes(undefined) ? INVALID : values;
     }
     case 'union':
       return unionValue(scalar.members, text);
   }
   const token = trim(text);
+  if (scalar.booleans === 'presence') return token === '' || INVALID;
   if (token === '') return undefined;
   if (scalar.type !== 'boolean') return numberValue(scalar, token);
   if (scalar.booleans)
     return scalar.booleans.includes(token) ? token === scalar.booleans[0] : INVALID;
   return BOOLEANS.get(token.toLowerCase()) ?? INVALID;
+}
+
+function split(text: string, separator: string | undefined): string[] {
+  return separator === undefined ? trim(text).split(/[ \t\r\n]+/) : text.split(separator);
 }
 
 function dateValue(dateFormat: DateFormat, token: string): unknown {
@@ -136,11 +141,12 @@ export function describeScalar(scalar: Scalar): string {
     case 'number':
       return 'a number';
     case 'boolean':
+      if (scalar.booleans === 'presence') return 'an empty element (leave it out for false)';
       return `a boolean (${scalar.booleans?.join(' or ') ?? 'true, false, 1 or 0'})`;
     case 'union':
       return scalar.members.map(describeScalar).join(' or ');
     case 'list':
-      return `a list, each item ${describeScalar(scalar.members[0])}`;
+      return `a list${scalar.separator ? ` separated by "${scalar.separator}"` : ''}, each item ${describeScalar(scalar.members[0])}`;
     default:
       if (scalar.dateFormat) return describeDate(scalar.dateFormat);
       return scalar.format ? `a value in the format ${scalar.format}` : 'a string';

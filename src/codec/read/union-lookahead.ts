@@ -26,8 +26,9 @@ export class MergedDeclaration {
     private readonly comparison: NameComparison,
   ) {
     const types = new Map<string, Scalar>();
-    for (const { type, format, members, booleans, dateFormat, enum: values = [] } of scalars) {
-      const bare: Scalar = { type, format, members, booleans, dateFormat };
+    for (const scalar of scalars) {
+      const { type, format, members, separator, booleans, dateFormat, enum: values = [] } = scalar;
+      const bare: Scalar = { type, format, members, separator, booleans, dateFormat };
       types.set(JSON.stringify(bare), bare);
       for (const value of values.map((each) => this.keyOf(each)))
         if (!this.enumerated.has(value)) this.enumerated.set(value, this.enumerated.size);

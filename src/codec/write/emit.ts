@@ -10,6 +10,7 @@ import {
   type TextNode,
   type UnionNode,
 } from '../../shape/nodes.js';
+import { isPresenceFlag } from '../../shape/presence.js';
 import { selectMember } from '../select-member.js';
 import { writeCdata } from './cdata.js';
 import { BoundedCache } from './bounded-cache.js';
@@ -44,6 +45,10 @@ export function compile(node: Node, parent: ParentElement, isItem = false): Emit
     case 'element': {
       const writer = elementWriters.get(node) ?? new ElementWriter(node);
       elementWriters.set(node, writer);
+      if (isPresenceFlag(node))
+        return (out, value, tags) => {
+          if (value !== false && value !== null) writer.write(out, value, tags);
+        };
       const showsNull = isItem || node.facts.nullable;
       return (out, value, tags) => {
         if (value !== null || showsNull) writer.write(out, value, tags);

@@ -10,8 +10,9 @@ import {
   withoutExponent,
 } from '../decimal.js';
 import { jsonValue } from '../json-value.js';
+import { joinBy, joinByBlanks } from './join-list.js';
 import { spelledText } from './spelled-text.js';
-import { mismatch, WriteFailure } from './write-failure.js';
+import { mismatch, succeeds, WriteFailure } from './write-failure.js';
 import type { WriteState } from './write-state.js';
 
 /** Whether strings, and numbers below 1e21, are written just as they are. */
@@ -74,7 +75,7 @@ function withFraction(scalar: Scalar, text: string, isString: boolean, out?: Wri
 
 /** The characters for a value that is not null. */
 export function scalarText(scalar: Scalar, value: unknown, out?: WriteState): string {
-  if (scalar.type === 'list') return listText(scalar.members[0], value, out);
+  if (scalar.type === 'list') return listText(scalar, value, out);
   const spelled = isSpelled(scalar)
     ? spelledText(scalar, value, out?.options.isReadBack)
     : undefined;
@@ -112,15 +113,20 @@ export function bytesOf(value: unknown): Uint8Array | number[] | undefined {
   return value instanceof Uint8Array ? value : undefined;
 }
 
-function listText(item: Scalar, value: unknown, out?: WriteState): string {
+function listText(
+  { members: [item], separator }: Scalar,
+  value: unknown,
+  out?: WriteState,
+): string {
   if (!Array.isArray(value)) throw mismatch('a list', value);
-  const words = Array.from(value, (member: unknown, index) => {
-    const word = scalarText(item, jsonValue(member, index) ?? '', out);
-    if (/^[^ \t\r\n]+$/.test(word)) return word;
-    throw new WriteFailure(
-      'invalid-value',
-      `item ${index} is empty or has a blank, and the list is separated by blanks.`,
-    );
+  const texts = Array.from(value, (member: unknown, index) => {
+    const seen = jsonValue(member, index) ?? null;
+    return seen === null ? null : scalarText(item, seen, out);
   });
-  return words.join(' ');
+  return separator === undefined ? joinByBlanks(texts) : joinBy(separator, texts, item);
+}
+
+/** Whether the value is a list that can be written as one text. */
+export function canJoin(list: Scalar, value: unknown): boolean {
+  return succeeds(() => listText(list, value));
 }

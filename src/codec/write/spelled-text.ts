@@ -22,7 +22,8 @@ export function spelledText(
   // If a union has both a date and a date-time, the one that the value looks like is tried first.
   const rank = ({ format }: Scalar): number => Number((format === 'date') !== isDay);
   for (const { booleans, dateFormat } of leaves.sort((a, b) => rank(a) - rank(b))) {
-    if (booleans && typeof value === 'boolean') return booleans[value ? 0 : 1];
+    if (booleans && typeof value === 'boolean')
+      return booleans === 'presence' ? '' : booleans[value ? 0 : 1];
     if (!dateFormat || typeof value !== 'string') continue;
     const ambiguity = isReadBack ? ambiguityOf(dateFormat, value) : undefined;
     if (ambiguity) throw unfitDate(dateFormat, value, ambiguity);

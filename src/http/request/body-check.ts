@@ -10,6 +10,7 @@ import type { BodyRules } from '../../route/body-rules.js';
 import type { Contracts } from '../core/contracts.js';
 import type { Endpoint } from '../core/endpoint.js';
 import type { Exchange, ParsedBody, Request } from '../core/exchange.js';
+import { restoreFlags } from './absent-flags.js';
 import { asRefusal } from './body-parser.js';
 import { bodyTypeOf, emptyBody, mayHaveBody, NO_BODY_TYPE } from './body-type.js';
 import { supplyItems } from './request-items.js';
@@ -92,6 +93,8 @@ function validateJsonAsXml(
       violations.map(({ message, path }) => (path ? `${message} (${path})` : message)),
     );
   }
-  const valid = readDocument(shape, source, limits);
+  const absentFlags = new Map<unknown, string[]>();
+  const valid = readDocument(shape, source, limits, { absentFlags });
+  if (absentFlags.size > 0) restoreFlags(valid, body, absentFlags);
   return hasAddedKeys ? { ...(valid as object), ...part(false) } : valid;
 }

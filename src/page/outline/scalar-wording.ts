@@ -9,9 +9,18 @@ export function describeScalar(scalar: Scalar): Phrase[] {
   const members = scalar.members.map(describeScalar);
   if (scalar.type === 'list') {
     const count = countOf(scalar.minItems, scalar.maxItems, 'item');
-    return [['space-separated list of ', ...inOnePhrase(members[0])], ...(count ? [[count]] : [])];
+    const { separator } = scalar;
+    const list: Phrase[] =
+      separator === undefined
+        ? [['space-separated list of ', ...inOnePhrase(members[0])]]
+        : [
+            ['list of ', ...inOnePhrase(members[0])],
+            ['separated by ', [separator]],
+          ];
+    return count ? [...list, [count]] : list;
   }
   if (scalar.type === 'union') return [join(members.map(inOnePhrase), ' or ')];
+  if (scalar.booleans === 'presence') return [['empty'], ['true if present, false if absent']];
   const phrases = [...typeOf(scalar), ...limitsOf(scalar)].flatMap((words): Phrase[] =>
     words === undefined ? [] : [[words]],
   );

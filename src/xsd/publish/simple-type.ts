@@ -6,6 +6,7 @@ import { isSpelled } from '../../shape/spelling.js';
 import { xs, type Lines } from '../xml-builder.js';
 import { toXsdPattern } from './pattern.js';
 import type { SchemaFile } from './schema-files.js';
+import { separatedPattern } from './separated-list.js';
 
 const STRING_FORMATS: ReadonlyMap<string | undefined, string> = new Map([
   ['date', 'date'],
@@ -27,6 +28,13 @@ export const EMPTY_STRING: Scalar = { type: 'string', members: [], maxLength: 0 
 
 /** The name of a type, or else the content of an `xs:simpleType`. Code generators make an enum only of a named type. */
 export function simpleType(scalar: Scalar, file: SchemaFile): string | Lines {
+  if (scalar.separator !== undefined) {
+    // XSD has no list with a separator of its own.
+    const value = separatedPattern(scalar.members[0], scalar.separator);
+    return value === undefined
+      ? 'xs:string'
+      : xs('restriction', { base: 'xs:string' }, xs('pattern', { value }));
+  }
   const members = scalar.members.map((member) => namedSimpleType(member, file));
   if (scalar.type === 'list') return xs('list', { itemType: members[0] });
   if (scalar.type === 'union') return xs('union', { memberTypes: [...new Set(members)].join(' ') });
@@ -34,7 +42,8 @@ export function simpleType(scalar: Scalar, file: SchemaFile): string | Lines {
   const facets = facetsOf(scalar, base);
   if (facets.length === 0) return `xs:${base}`;
   const content = xs('restriction', { base: `xs:${base}` }, ...facets);
-  const name = scalar.booleans?.join(' or ') ?? scalar.enumName;
+  const { booleans } = scalar;
+  const name = booleans === 'presence' ? 'empty flag' : (booleans?.join(' or ') ?? scalar.enumName);
   return name === undefined ? content : declare(name, content, file);
 }
 
@@ -77,6 +86,7 @@ function facetsOf(scalar: Scalar, base: string): Lines[] {
   const facet = (name: string, value: string | number | undefined): Lines[] =>
     value === undefined ? [] : [xs(name, { value })];
   if (scalar.dateFormat) return facet('pattern', dateSyntax(scalar.dateFormat));
+  if (scalar.booleans === 'presence') return facet('maxLength', 0);
   // The value of a qualified name holds its namespace, which no facet's text does.
   if (base === 'QName') return [];
   const values = scalar.enum ?? (scalar.booleans && [true, false]);

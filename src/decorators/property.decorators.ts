@@ -113,6 +113,7 @@ function xmlOf(name: string | undefined, options: XmlPropertyOptions): XmlObject
     'x-list': options.list === '' ? '' : options.list || undefined,
     'x-raw': options.raw || undefined,
     'x-nodeType': options.flatten ? 'none' : undefined,
+    'x-schemaLocation': options.schemaLocation,
     'x-choice': options.choice,
   };
   return portableXml(definedOnly(xml), false);
@@ -130,6 +131,11 @@ function decorator(
       throw setupError(where, `@${name} is for instance properties with string keys.`);
     }
     checkOptions(options, PROPERTY_OPTIONS[name], where, `@${name}`);
+    if (hints.xml?.['x-nodeType'] === 'none' && hints.xml['x-schemaLocation'] !== undefined)
+      throw setupError(
+        where,
+        'a flattened property has no element to put schemaLocation on. Remove "flatten" or "schemaLocation".',
+      );
     addPropertyHints(owner, key, name, hints);
     storeBeforeSwaggerReads(owner);
   };

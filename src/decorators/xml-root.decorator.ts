@@ -5,6 +5,7 @@ import { setRootHints } from '../model/hints.js';
 import { checkOptions } from '../options/check.js';
 import { ROOT_OPTIONS, type XmlRootOptions } from '../options/root.js';
 import { checkDoctype } from '../shape/dialect.js';
+import { instructionsOf } from '../shape/instructions.js';
 import { portableXml } from '../shape/xml-object.js';
 import { nameAndOptions } from './name-and-options.js';
 
@@ -26,6 +27,7 @@ export function XmlRoot(name?: string | XmlRootOptions, options?: XmlRootOptions
     'x-namespaces': given.namespaces,
     'x-schemaLocation': given.schemaLocation,
     'x-noNamespaceSchemaLocation': given.noNamespaceSchemaLocation,
+    'x-instructions': given.instructions,
     'x-doctype': given.doctype,
     'x-stylesheet': sheet && {
       href: sheet.href,
@@ -35,6 +37,7 @@ export function XmlRoot(name?: string | XmlRootOptions, options?: XmlRootOptions
   return (target) => {
     const type = target as unknown as Type;
     checkOptions(given, ROOT_OPTIONS, type.name, '@XmlRoot');
+    instructionsOf(given.instructions, type.name);
     checkDoctype(given.doctype, type.name);
     const defaults = definedOnly({ naming, wrapLists, qualifyChildren });
     setRootHints(type, { xml: portableXml(xml, false), defaults, order, orderedBy: order && type });

@@ -72,7 +72,19 @@ export interface XmlPropertyOptions extends NamespaceOptions {
   raw?: boolean;
   /** Puts a nested class's attributes and elements straight into the parent. */
   flatten?: boolean;
-  /** Properties with the same label are alternatives, so an example shows only one of them. */
+  /**
+   * The value of `xsi:schemaLocation` on this element: pairs of a namespace and the URL of its XSD.
+   * Only `@XmlElement` takes this option.
+   *
+   * @defaultValue none
+   */
+  schemaLocation?: string;
+  /**
+   * A label that marks properties as alternatives. Of the properties with the same label, a
+   * generated example shows only the first.
+   *
+   * @defaultValue none
+   */
   choice?: string;
 }
 
@@ -110,6 +122,7 @@ const ELEMENT_OPTIONS: Rules<XmlPropertyOptions> = {
   cdata: ANY,
   raw: ANY,
   flatten: ANY,
+  schemaLocation: IN_SHAPE,
   ...VALUE_OPTIONS,
 };
 

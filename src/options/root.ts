@@ -24,10 +24,42 @@ export interface XmlRootOptions extends NamespaceOptions {
   /** The value of `xsi:schemaLocation`: pairs of a namespace and a URL. */
   schemaLocation?: string;
   noNamespaceSchemaLocation?: string;
-  /** Adds an `xml-stylesheet` instruction. The type defaults to `text/xsl`, or `text/css` for `.css`. */
-  stylesheet?: string | { href: string; type?: string };
-  /** Adds a DOCTYPE where the class is the root. */
-  doctype?: { systemId: string; publicId?: string };
+  /**
+   * Adds `<?xml-stylesheet ...?>`, which tells a browser how to show the document. A string is the
+   * URL of the stylesheet.
+   *
+   * @defaultValue none
+   */
+  stylesheet?:
+    | string
+    | {
+        /** The URL of the stylesheet. */
+        href: string;
+        /**
+         * Its media type.
+         *
+         * @defaultValue `text/css` for a `.css` file, and otherwise `text/xsl`
+         */
+        type?: string;
+      };
+  /**
+   * Adds processing instructions when the class is the root: `{ qbxml: 'version="13.0"' }` gives
+   * `<?qbxml version="13.0"?>`.
+   *
+   * @defaultValue none
+   */
+  instructions?: Record<string, string>;
+  /**
+   * Adds a `<!DOCTYPE ...>` when the class is the root.
+   *
+   * @defaultValue none
+   */
+  doctype?: {
+    /** The URL of the DTD. */
+    systemId: string;
+    /** A public identifier, which makes the DOCTYPE `PUBLIC` and not `SYSTEM`. */
+    publicId?: string;
+  };
 }
 
 export const ROOT_OPTIONS: Rules<XmlRootOptions> = {
@@ -40,6 +72,7 @@ export const ROOT_OPTIONS: Rules<XmlRootOptions> = {
   schemaLocation: ANY,
   noNamespaceSchemaLocation: ANY,
   stylesheet: ANY,
+  instructions: IN_SHAPE,
   doctype: IN_SHAPE,
 };
 

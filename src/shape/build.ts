@@ -5,7 +5,7 @@ import { ShapeCache, type Built } from './cache.js';
 import { componentsFor } from './components.js';
 import { checkDoctype, publishedDialect } from './dialect.js';
 import { checkImplied, imply } from './ignored-discriminator.js';
-import { layoutOf } from './layout.js';
+import { instructionsOf } from './instructions.js';
 import { isName, isPortableName, toName, XSI_NAMESPACE } from './names.js';
 import { Namespaces } from './namespaces.js';
 import {
@@ -23,13 +23,13 @@ import {
 import { asPresenceFlag, hasPresence, isPresenceFlag, misplacedPresence } from './presence.js';
 import { mayBeText, ScalarBuilder } from './scalar-builder.js';
 import { factsOf, scalarOf } from './scalar.js';
+import { isSchema, statedNodeType, type Schema, type Schemas, type XmlObject } from './schema.js';
 import {
-  isSchema,
-  statedNodeType,
-  type Schema,
-  type Schemas,
-  type XmlObject,
-} from './schema.js';
+  addLocations,
+  elementLocations,
+  rootLocations,
+  type Locations,
+} from './schema-location.js';
 import { kindOf, Viewer, type View } from './view.js';
 
 export interface ShapeOptions {
@@ -88,6 +88,8 @@ class ShapeBuilder {
   hasObjectOfTwoNames = false;
   private readonly scalars: ScalarBuilder;
   private readonly elements: ElementNode[] = [];
+  /** The elements below the root that have a `schemaLocation`. */
+  private readonly locations = new Map<ElementNode, Locations>();
   /** The lists that are being built in the current object, which their own items may hold again. */
   private lists = new Map<string, Built<ListNode>>();
 
@@ -113,21 +115,12 @@ class ShapeBuilder {
         : this.node([schema], place)
     ) as ElementNode | UnionNode;
 
-    const hints = (['schemaLocation', 'noNamespaceSchemaLocation'] as const).filter(
-      (hint) => xml[`x-${hint}`],
-    );
-    if (hints.length > 0) this.namespaces.bind('xsi', XSI_NAMESPACE, place.where);
+    const locations = rootLocations(xml);
+    if (locations.length > 0) this.namespaces.bind('xsi', XSI_NAMESPACE, place.where);
     const roots = elementsOf(root);
     this.namespaces.declare(roots, this.elements);
-    for (const element of roots) {
-      for (const hint of hints) {
-        const twin = layoutOf(element.content).attributes.find(
-          ({ node }) => node.name.namespace === XSI_NAMESPACE && node.name.local === hint,
-        );
-        if (twin) throw setupError(twin.where, `@XmlRoot already gives xsi:${hint}.`);
-        element.constants.set(`xsi:${hint}`, xml[`x-${hint}`] as string);
-      }
-    }
+    for (const element of roots) addLocations(element, locations, '@XmlRoot');
+    for (const [element, own] of this.locations) addLocations(element, own, element.where);
     return {
       root,
       prefixes: this.namespaces.prefixes,
@@ -195,6 +188,8 @@ class ShapeBuilder {
     };
     const element: ElementNode = {
       kind: 'element',
+      instructions:
+        place.role === 'root' ? instructionsOf(xml['x-instructions'], where) : undefined,
       doctype: place.role === 'root' ? checkDoctype(xml['x-doctype'], where) : undefined,
       name,
       key: isEntry ? inferred : undefined,
@@ -212,6 +207,11 @@ class ShapeBuilder {
       where,
     };
     this.elements.push(element);
+    const locations = place.role === 'root' ? [] : elementLocations(view.own, where);
+    if (locations.length > 0) {
+      this.namespaces.bind('xsi', XSI_NAMESPACE, where);
+      this.locations.set(element, locations);
+    }
     return element;
   }
 
@@ -285,6 +285,7 @@ class ShapeBuilder {
         prefix,
         'x-unqualified': unqualified,
         'x-default': view.xml['x-default'],
+        'x-schemaLocation': view.own['x-schemaLocation'],
       }),
     };
     const common = view.sources.map((source) => this.cache.commonPart(source));

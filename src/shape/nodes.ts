@@ -60,6 +60,11 @@ export interface Scalar {
   readonly multipleOf?: number;
 }
 
+export interface Instruction {
+  readonly target: string;
+  readonly text: string;
+}
+
 export interface ElementNode {
   readonly kind: 'element';
   readonly name: Name;
@@ -71,7 +76,8 @@ export interface ElementNode {
   readonly constants: Map<string, string>;
   /** The text that the element stands for when it is empty. */
   readonly whenEmpty?: string;
-  /** Only a root has one. */
+  /** Only a root has these, which are written before it. */
+  readonly instructions?: readonly Instruction[];
   readonly doctype?: Doctype;
   readonly content: Node;
   readonly facts: Facts;
@@ -230,6 +236,7 @@ export function isValueType(node: Node): boolean {
 export function untypedElement(name: Name): ElementNode {
   return {
     kind: 'element',
+    instructions: undefined,
     doctype: undefined,
     name,
     key: undefined,

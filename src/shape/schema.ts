@@ -33,6 +33,7 @@ export interface XmlObject {
   'x-schemaLocation'?: string;
   'x-noNamespaceSchemaLocation'?: string;
   'x-stylesheet'?: { href: string; type: string };
+  'x-instructions'?: Record<string, string>;
   'x-doctype'?: Doctype;
   'x-encoding'?: string;
   'x-standalone'?: boolean;

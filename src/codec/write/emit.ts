@@ -19,7 +19,7 @@ import { Lookalikes } from './lookalikes.js';
 import { ObjectWriter, UNDECLARED_ELEMENT, writeItems } from './object-writer.js';
 import { openContent, type ParentElement } from './open-content.js';
 import { ATTRIBUTE, TEXT, VERBATIM } from './output.js';
-import { doctypeOf } from './prolog.js';
+import { linesBefore } from './prolog.js';
 import { ScalarFastPath } from './scalar-fast-path.js';
 import { scalarText } from './scalar-text.js';
 import { Tag, tagsOf, withKey, type Tags } from './tag.js';
@@ -71,7 +71,7 @@ export function compile(node: Node, parent: ParentElement, isItem = false): Emit
 
 class ElementWriter {
   private readonly tags: Tags;
-  private readonly doctype: string | undefined;
+  private readonly linesBefore: readonly string[] | undefined;
   private readonly tagsByName = new BoundedCache(MAX_CACHED_TAGS, (name) =>
     tagsOf(this.node, name),
   );
@@ -86,7 +86,7 @@ class ElementWriter {
   constructor(private readonly node: ElementNode) {
     const tags = tagsOf(node);
     this.tags = node.key === undefined ? tags : withKey(tags, KEY_ATTRIBUTE, node.key);
-    this.doctype = doctypeOf(node);
+    this.linesBefore = linesBefore(node);
     const { texts, markup } = layoutOf(node.content);
     this.holdsText = texts.length + markup.length > 0;
     this.hasDynamicAttributes = hasDynamicAttributes(node);
@@ -102,7 +102,8 @@ class ElementWriter {
     const { objectWriter } = this;
     const { pretty, lookalikes } = out;
 
-    if (this.doctype !== undefined) out.text(pretty ? `${this.doctype}\n` : this.doctype, VERBATIM);
+    if (this.linesBefore !== undefined)
+      for (const line of this.linesBefore) out.text(pretty ? `${line}\n` : line, VERBATIM);
     if (pretty) out.newLine();
     out.tag(tags.start);
     if (out.rootEnd < 0) out.rootEnd = out.length;

@@ -64,8 +64,8 @@ function fitCdata(text: string, charset: Charset): string {
 }
 
 /**
- * @throws XmlWriteError if the Shape's encoding lacks a character of a name or DOCTYPE that it
- * declares.
+ * @throws XmlWriteError if the Shape's encoding lacks a character of a name, an instruction or a
+ * DOCTYPE that it declares.
  */
 export function checkDeclaredNames({ root, dialect }: Shape, user: string): void {
   const charset = charsetOf(dialect.encoding);
@@ -83,6 +83,8 @@ export function checkDeclaredNames({ root, dialect }: Shape, user: string): void
       case 'element':
         for (const name of [node.name.qualified, ...node.constants.keys()])
           check('the name', name, node.where);
+        for (const { target, text } of node.instructions ?? [])
+          check('the instruction', `${target} ${text}`, node.where);
         check('the systemId', node.doctype?.systemId ?? '', node.where);
         return visit(node.content, node.where);
       case 'object':

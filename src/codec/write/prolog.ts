@@ -23,7 +23,16 @@ export function prologOf(options: WriteOptions, stylesheet?: Shape['stylesheet']
   return lines.map((line) => (pretty ? `${line}\n` : line)).join('');
 }
 
-export function doctypeOf({ name, doctype }: ElementNode): string | undefined {
+/** A root's instructions and its DOCTYPE, which differ between the members of a union. */
+export function linesBefore(root: ElementNode): string[] | undefined {
+  const lines = [
+    ...(root.instructions ?? []).map(({ target, text }) => `<?${target}${text && ` ${text}`}?>`),
+    doctypeOf(root),
+  ].filter((line) => line !== undefined);
+  return lines.length > 0 ? lines : undefined;
+}
+
+function doctypeOf({ name, doctype }: ElementNode): string | undefined {
   if (!doctype) return undefined;
   const { systemId, publicId } = doctype;
   const kind = publicId === undefined ? 'SYSTEM' : `PUBLIC "${publicId}"`;

@@ -41,9 +41,10 @@ function prologOf({ stylesheet, root }: Shape): Row[] {
     name,
     details: [[values.filter((value) => value !== undefined)]],
   });
-  const doctype = root.kind === 'element' ? root.doctype : undefined;
+  const { instructions = [], doctype } = root.kind === 'element' ? root : {};
   return [
     ...(stylesheet ? [fixed('<?xml-stylesheet?>', stylesheet.href)] : []),
+    ...instructions.map(({ target, text }) => fixed(`<?${target}?>`, text || undefined)),
     ...(doctype ? [fixed('<!DOCTYPE>', doctype.publicId, doctype.systemId)] : []),
   ];
 }

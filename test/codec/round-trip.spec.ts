@@ -105,9 +105,13 @@ it('has an XSD that rejects a missing required element and a wrong type', () => 
       );
       for (const name of names) {
         const { type, xml, nullable } = schema.properties[name];
-        if (schema.required.includes(name) && xml?.wrapped !== false)
+        const mayBeAbsent = xml?.wrapped === false || xml?.['x-booleans'] === 'presence';
+        if (schema.required.includes(name) && !mayBeAbsent)
           expect(errors(name, undefined), name).not.toEqual([]);
         if (xml?.['x-booleans']) expect(() => errors(name, 'wrong')).toThrow('a boolean');
+        else if (xml?.['x-list']) expect(errors(name, ['wrong']), name).not.toEqual([]);
+        else if (xml?.['x-dateFormat'] || xml?.['x-timeZone'])
+          expect(() => errors(name, 'wrong')).toThrow('cannot be written');
         else if (['number', 'integer', 'boolean'].includes(type))
           expect(errors(name, 'wrong'), `${name} ${nullable}`).not.toEqual([]);
       }

@@ -34,6 +34,7 @@ const LIMITS = {
     'flattened class',
     'open content',
     'words for booleans and forms of dates',
+    'time zones, flags, separators and instructions',
   ],
 };
 

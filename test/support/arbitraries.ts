@@ -59,6 +59,7 @@ const NAMESPACES = [
   { namespace: 'urn:a', prefix: 'a' },
   { namespace: 'http://b.example/?a&b', prefix: 'b' },
   { 'x-unqualified': true },
+  { 'x-schemaLocation': 'urn:a a.xsd?b&c', 'x-instructions': { note: '<a & b?' } },
 ];
 
 type Typed = { schema: any; values: fc.Arbitrary<any> };
@@ -90,6 +91,22 @@ const scalar: fc.Arbitrary<Typed> = fc.constantFrom<Typed[]>(
     schema: { type: 'string', format: 'date-time', xml: { 'x-dateFormat': form } },
     values: fc.integer({ min: -2e9, max: 2e9 }).map((seconds) => new Date(seconds * 1000)),
   })),
+  ...[undefined, 'yyMMddHHmmssSSSXXX'].map((form) => ({
+    schema: {
+      type: 'string',
+      format: 'date-time',
+      xml: { 'x-dateFormat': form, 'x-timeZone': 'America/St_Johns' },
+    },
+    values: fc.date({ min: new Date(0), max: new Date(2e12), noInvalidDate: true }),
+  })),
+  {
+    schema: { type: 'number', xml: { 'x-fractionDigits': 2, 'x-roundingMode': 'halfEven' } },
+    values: fc.integer().map((cents) => cents / 100),
+  },
+  {
+    schema: { type: 'array', items: { type: 'integer' }, xml: { 'x-list': '&' } },
+    values: fc.array(fc.integer(), { maxLength: 3 }),
+  },
   {
     schema: { type: 'string', format: 'date', xml: { 'x-dateFormat': 'yyyyMMdd' } },
     values: fc.nat(1e5).map((days) => new Date(days * 864e5).toISOString().slice(0, 10)),
@@ -156,13 +173,24 @@ const union = scalar.map(({ schema, values }) => {
   };
 });
 
+const flag = fc.constant({
+  schema: { type: 'boolean', xml: { 'x-booleans': 'presence' } },
+  values: fc.boolean(),
+});
+
 function object(depth): fc.Arbitrary<Typed> {
   const attribute = fc
     .tuple(scalar, fc.constantFrom({}, NAMESPACES[4]))
     .map(([typed, namespace]) => withXml(typed, { attribute: true, ...namespace }));
   const property = fc.tuple(
     key,
-    fc.oneof(element(depth), element(depth), attribute, list(depth, false)),
+    fc.oneof(
+      {
+        arbitrary: fc.oneof(element(depth), element(depth), attribute, list(depth, false)),
+        weight: 9,
+      },
+      flag,
+    ),
     fc.boolean(),
   );
   return fc.uniqueArray(property, { selector: ([name]) => name, maxLength: 4 }).map((all) => {
@@ -175,7 +203,9 @@ function object(depth): fc.Arbitrary<Typed> {
       const named = isUnwrapped
         ? { ...schema, items: { ...schema.items, xml: { ...schema.items.xml, name: `li${at}` } } }
         : schema;
-      return { name, schema: named, isRequired: isRequired || isUnwrapped, values };
+      // Nor can it tell a flag that is false from an absent one.
+      const isFlag = schema.xml?.['x-booleans'] === 'presence';
+      return { name, schema: named, isRequired: isRequired || isUnwrapped || isFlag, values };
     });
     return {
       schema: {

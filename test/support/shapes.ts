@@ -261,6 +261,19 @@ class Spelled {
   due: string[];
 }
 
+@XmlRoot('filing', { instructions: { qbxml: 'version="13.0"' } })
+class Filing {
+  @XmlAttribute({ list: ',' }) @ApiProperty({ type: [Number] }) ids: number[];
+  @XmlElement({ dateFormat: "yyyy-MM-dd'T'HH:mm:ssXXX", timeZone: 'America/Sao_Paulo' })
+  issued: Date;
+  @XmlElement({ timeZone: 'Europe/Warsaw' }) received: Date;
+  @XmlElement({ dateFormat: 'yyMMdd' }) @ApiProperty({ format: 'date' }) due: string;
+  @XmlElement({ fractionDigits: 2, roundingMode: 'halfEven' }) total: number;
+  @XmlElement({ booleans: 'presence' }) urgent: boolean;
+  @XmlElement({ booleans: 'presence' }) draft: boolean;
+  @XmlElement({ schemaLocation: 'urn:stock stock.xsd' }) stock: Stock;
+}
+
 export const SHAPES: { name: string; of: any; value: any; xml: string }[] = [
   ['attributes and renamed children', Book, book, bookXml],
   ['attribute with text', Fee, { unit: 'EUR', amount: 4.5 }, '<fee unit="EUR">4.50</fee>'],
@@ -462,6 +475,21 @@ export const SHAPES: { name: string; of: any; value: any; xml: string }[] = [
     Spelled,
     { paid: false, lamps: [true, false], sent: '2031-04-05T06:07:08.000Z', due: ['2031-04-05'] },
     '<spelled paid="N" lamps="on off"><sent>Sat, 05 Apr 2031 06:07:08 GMT</sent><due>20310405</due></spelled>',
+  ],
+  [
+    'time zones, flags, separators and instructions',
+    Filing,
+    {
+      ids: [1, 2],
+      issued: '2031-04-06T02:30:00.000Z',
+      received: '2031-04-06T02:30:00.000Z',
+      due: '2031-04-05',
+      total: 4.5,
+      urgent: true,
+      draft: false,
+      stock: { level: 'low' },
+    },
+    '<?qbxml version="13.0"?><filing xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" ids="1,2"><issued>2031-04-05T23:30:00-03:00</issued><received>2031-04-06T04:30:00.000+02:00</received><due>310405</due><total>4.50</total><urgent/><stock xsi:schemaLocation="urn:stock stock.xsd" level="low"/></filing>',
   ],
   [
     'a discriminator that the element name carries',

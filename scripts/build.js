@@ -61,7 +61,7 @@ function bundleLibrary(format) {
   const onDemand = {
     name: 'on-demand',
     resolveId: (id) =>
-      /\/load-(xml2js|xsd-code)\.js$/.test(id)
+      /\/load-(entities|xml2js|xsd-code)\.js$/.test(id)
         ? { id: resolve(COMPILED, 'on-demand.js'), external: 'relative' }
         : null,
   };
@@ -115,7 +115,7 @@ assert.deepEqual(
 rmSync('dist/esm/xsd.js');
 writeFileSync(
   'dist/esm/on-demand.js',
-  "export { loadXml2js, loadXsdCode } from '../cjs/on-demand.js';\n",
+  "export { loadEntities, loadXml2js, loadXsdCode } from '../cjs/on-demand.js';\n",
 );
 writeFileSync('dist/esm/codec.js', reexportCodec(esm.get('codec.js').exports));
 

@@ -1,8 +1,12 @@
-// The built form of src/common/load-xml2js.ts and src/xsd/load-xsd-code.ts. Bundlers follow a
+// The built form of src/common/load-*.ts and src/xsd/load-xsd-code.ts. Bundlers follow a
 // `require` of a fixed name, and run that module only when the call is reached.
+let entities;
 let xml2js;
 let xsd;
 
+// Stay on version 6 of entities. 7.0.1 makes characters of some unknown names, such as `&alpha1;`,
+// and 8 is an ES module only, which Jest cannot require.
+exports.loadEntities = () => (entities ??= require('entities/decode'));
 exports.loadXml2js = () => (xml2js ??= require('xml2js'));
 exports.loadXsdCode = () => (xsd ??= require('./xsd.js'));
 

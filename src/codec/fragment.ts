@@ -32,7 +32,7 @@ export function readFragment(
   const hasProlog = source.startsWith('<?xml', first) || source.startsWith('<!DOCTYPE', first);
   if (!hasProlog && nextElement(source, first) === undefined) return [];
 
-  const scanner = new Scanner(bytes, limits);
+  const scanner = new Scanner(bytes, limits, rules.toleratesEntities);
   const top = startDocument(shape, scanner, rules, dropped);
   const values: unknown[] = [];
   try {
@@ -43,14 +43,15 @@ export function readFragment(
     } while (enterSibling(scanner));
   } catch (error) {
     // If the fragment is not well-formed, report that: it is the likely cause of any other error.
-    if (error instanceof XmlReadError || error instanceof RangeError) checkFragment(bytes, limits);
+    if (error instanceof XmlReadError || error instanceof RangeError)
+      checkFragment(bytes, limits, rules);
     throw explainOverflow(error, scanner);
   }
   return values;
 }
 
-function checkFragment(bytes: Buffer, limits: ReadLimits): void {
-  const scanner = new Scanner(bytes, limits);
+function checkFragment(bytes: Buffer, limits: ReadLimits, rules: ReadRules): void {
+  const scanner = new Scanner(bytes, limits, rules.toleratesEntities);
   do scanner.skip();
   while (enterSibling(scanner));
 }

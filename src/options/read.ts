@@ -1,6 +1,6 @@
 import { listOf, oneOf, type Rules } from './check.js';
 
-const TOLERANCES = ['namespace', 'case', 'root', 'empty', 'contentType'] as const;
+const TOLERANCES = ['namespace', 'case', 'root', 'empty', 'entities', 'contentType'] as const;
 
 export type Tolerance = (typeof TOLERANCES)[number];
 
@@ -9,9 +9,13 @@ export interface ReadOptions {
    * What to forgive in the XML that is read. Default: nothing.
    * - `'namespace'`: names match by their local part.
    * - `'case'`: names and enum values match in any letter case.
-   * - `'root'`: the root may have any name.
-   * - `'empty'`: an empty element is an absent optional value.
-   * - `'contentType'`: a body that starts like XML is XML, whatever its label.
+   * - `'root'`: the root element may have any name.
+   * - `'empty'`: an empty element for an optional property counts as absent.
+   * - `'entities'`: HTML's entities, such as `&nbsp;`, are understood, and so is a bare `&`.
+   * - `'contentType'`: a request body that starts like XML is read as XML, whatever its
+   *   `Content-Type`. If cookies authenticate the route, it then needs CSRF protection.
+   *
+   * @defaultValue `[]`
    */
   tolerate?: readonly Tolerance[];
   /**

@@ -16,8 +16,10 @@ export function bodyRules(
 ): BodyRules {
   const tolerate = options.tolerate ?? module.tolerate ?? [];
   const undeclared = options.undeclared ?? module.undeclared;
+  // The other tolerances compare with a type.
+  const untyped = { tolerate: tolerate.filter((each) => each === 'entities') };
   return {
-    ...rulesFor(model.shape, isTyped ? { tolerate, undeclared } : {}, where, model.unnamed),
+    ...rulesFor(model.shape, isTyped ? { tolerate, undeclared } : untyped, where, model.unnamed),
     isRequest: true,
     limits: { ...module.limits, ...resolveLimits(options.limits) },
     toleratesLabel: tolerate.includes('contentType'),

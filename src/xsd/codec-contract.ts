@@ -1,6 +1,6 @@
 import { XmlReadError } from '../codec/errors.js';
 import type { ReadRules } from '../codec/read/rules.js';
-import { checkDocument } from '../codec/scan/check.js';
+import { checkDocument, withoutHtmlEntities } from '../codec/scan/check.js';
 import { setupError } from '../common/setup-error.js';
 import type { ReadLimits } from '../options/limits.js';
 import type { Shape } from '../shape/nodes.js';
@@ -34,8 +34,9 @@ export function contractOf(file: string | URL, where: string): Enforce {
       (loaded) => [loaded, new UncheckedNodes(loaded.documents)],
       (error) => Promise.reject(notLoaded(error)),
     ));
-    checkDocument(bytes, limits);
-    const violation = validator.validate(bytes).at(0) ?? unchecked.find(bytes, shape, rules);
+    checkDocument(bytes, limits, rules.toleratesEntities);
+    const xml = rules.toleratesEntities ? withoutHtmlEntities(bytes) : bytes;
+    const violation = validator.validate(xml).at(0) ?? unchecked.find(xml, shape, rules);
     if (violation)
       throw new XmlReadError(violation.message, violation.line, 1, violation.path, 'xsd-violation');
   };

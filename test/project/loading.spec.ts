@@ -21,7 +21,7 @@ const LOADED = `Object.entries(${JSON.stringify(ON_DEMAND)})
   .map(([name]) => name)`;
 
 describe.each(['esm', 'cjs'] as const)('the %s build', (format) => {
-  it("loads the XSD code, xml2js and iconv-lite's tables each on first use", () => {
+  it("loads the XSD code, xml2js, entities and iconv-lite's tables each on first use", () => {
     // Jest and some versions of Node cannot require an ES module, so the ES build must not need to.
     const flags = format === 'esm' ? ['--no-experimental-require-module'] : [];
     expect(JSON.parse(run(format, firstUseScript(format, LOADED), ...flags))).toEqual(

@@ -5,6 +5,7 @@ export const ON_DEMAND = {
   xsd: 'dist/cjs/xsd.js',
   xml2js: 'xml2js/lib/xml2js.js',
   'iconv tables': 'iconv-lite/encodings/index.js',
+  entities: 'entities/dist/commonjs/decode.js',
 };
 
 /**
@@ -30,6 +31,12 @@ step(Object.values(codec().xsd())[0]);
 xml.xml2jsDocument({ a: 'b' }).getStream().toArray().then((chunks) => {
   step(chunks.join(''));
   step(codec({ encoding: 'Shift_JIS', declaration: true }).encode('あ').toString('latin1'));
+  try {
+    codec().read('<a>&nbsp;</a>');
+  } catch (error) {
+    step(error.code);
+  }
+  step(codec({ tolerate: ['entities'] }).read('<a>&eacute;</a>'));
   console.log(JSON.stringify(steps));
 });
 `;
@@ -41,4 +48,6 @@ export const FIRST_USE_STEPS = [
   [expect.stringContaining('<xs:element name="a" type="xs:string"/>'), ['xsd']],
   [expect.stringContaining('<a>b</a>'), ['xsd', 'xml2js']],
   [expect.stringContaining('<a>\x82\xa0</a>'), ['xsd', 'xml2js', 'iconv tables']],
+  ['not-well-formed', ['xsd', 'xml2js', 'iconv tables']],
+  ['é', ['xsd', 'xml2js', 'iconv tables', 'entities']],
 ];

@@ -84,7 +84,7 @@ export class ItemReader {
   *read(): Steps {
     const { shape, path, rules, limits } = this.settings;
     while (!this.hasTag('tag')) yield NEEDS_BYTES;
-    const scanner = this.buffer.startScanner(limits);
+    const scanner = this.buffer.startScanner(limits, rules.toleratesEntities);
     const top = (this.current = this.top = startDocument(shape, scanner, rules, this.dropped));
     try {
       yield* this.readOther(top, findMapping(top) ?? mapUndeclared(top), path.inner);

@@ -66,7 +66,7 @@ export class ReceiveBuffer {
   }
 
   /** Reads up to the root's start tag, which must have arrived. */
-  startScanner(limits: ReadLimits): Scanner {
-    return (this.source = this.scanner = new Scanner(this.source.bytes, limits));
+  startScanner(limits: ReadLimits, toleratesEntities?: boolean): Scanner {
+    return (this.source = this.scanner = new Scanner(this.source.bytes, limits, toleratesEntities));
   }
 }

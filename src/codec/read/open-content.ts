@@ -110,7 +110,7 @@ export class OpenContentExtractor {
   }
 
   private cut(from: number, to: number): string {
-    const text = this.scanner.verbatim(from, to);
+    const text = this.scanner.markup(from, to);
     return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
   }
 }

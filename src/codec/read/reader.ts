@@ -24,13 +24,14 @@ export function readDocument(
   rules: ReadRules = {},
   dropped?: DroppedNode[],
 ): unknown {
-  const scanner = new Scanner(bytes, limits);
+  const scanner = new Scanner(bytes, limits, rules.toleratesEntities);
   const top = startDocument(shape, scanner, rules, dropped);
   try {
     readChild(top, undefined);
   } catch (error) {
     // If the document is not well-formed, report that: it is the likely cause of any other error.
-    if (error instanceof XmlReadError || error instanceof RangeError) checkDocument(bytes, limits);
+    if (error instanceof XmlReadError || error instanceof RangeError)
+      checkDocument(bytes, limits, rules.toleratesEntities);
     throw explainOverflow(error, scanner);
   }
   scanner.finish();

@@ -9,6 +9,8 @@ export interface ReadRules {
   readonly comparison?: NameComparison;
   /** Whether an empty element is an absent optional value. */
   readonly skipsEmpty?: boolean;
+  /** Whether HTML's named entities are read, and a bare "&" is itself. */
+  readonly toleratesEntities?: boolean;
   /** Whether a node that the Shape does not declare is an error. The test kit and examples set only this. */
   readonly strict?: boolean;
   /** Whether it is an error to drop a node, even where the Shape allows any content. */

@@ -39,6 +39,7 @@ export function rulesFor(
     strict: undeclared === 'reject',
     refusesToDrop: undeclared === 'reject',
     skipsEmpty: tolerate.includes('empty'),
+    toleratesEntities: tolerate.includes('entities'),
     unnamed: { root: takesAnyRoot || (unnamed?.root ?? false), items: unnamed?.items ?? false },
   };
 }

@@ -13,6 +13,7 @@ export const STOP = 16;
 
 export const [LESS, GREATER, SLASH, BANG, QUESTION, AMPERSAND, BRACKET, EQUALS, QUOTE, APOSTROPHE] =
   Buffer.from('<>/!?&]="\'');
+export const [HASH, SEMICOLON, DASH] = Buffer.from('#;-');
 export const [TAB, LF, CR, SPACE, COLON] = Buffer.from('\t\n\r :');
 /** U+FFFE and U+FFFF, which XML cannot hold, begin with this byte. */
 export const NONCHARACTER_START = 0xef;

@@ -2,6 +2,7 @@
 // takes the offset where one starts, and returns the offset after it.
 import { quote } from '../errors.js';
 import { GREATER, IN_MARKUP, isBlankCode, NONCHARACTER_START, STOP } from './byte-classes.js';
+import { toleratedAt, undefinedEntity, whyNotTolerated } from './html-entities.js';
 import { readName } from './names.js';
 import type { Source } from './source.js';
 import { referenceAt } from './unescape.js';
@@ -9,12 +10,17 @@ import { referenceAt } from './unescape.js';
 export function pastReference(source: Source, at: number): number {
   const end = referenceAt(source.bytes, at);
   if (end > 0) return end;
+  if (source.toleratesEntities) {
+    const tolerated = toleratedAt(source.bytes, at);
+    if (tolerated) return at + tolerated.length;
+    throw source.malformed(whyNotTolerated(source.bytes, at), at);
+  }
   const [written] = /^&(#?[\w.:-]{1,40});/.exec(source.bytes.toString('latin1', at, at + 43)) ?? [];
   const problem = !written
     ? 'an "&" must be written as "&amp;"'
     : written.startsWith('&#')
       ? `${written} is not a character that XML can hold`
-      : `undefined entity ${written}`;
+      : undefinedEntity(written);
   throw source.malformed(problem, at);
 }
 

@@ -50,8 +50,12 @@ export class Scanner extends Source {
   private readonly maxDepth: number;
   private readonly maxAttributes: number;
 
-  constructor(bytes: Buffer, { depth = 100, attributes = 256 }: ReadLimits = {}) {
-    super(bytes);
+  constructor(
+    bytes: Buffer,
+    { depth = 100, attributes = 256 }: ReadLimits = {},
+    toleratesEntities?: boolean,
+  ) {
+    super(bytes, toleratesEntities);
     this.maxDepth = Math.min(depth, 2 ** 30 - 1);
     this.maxAttributes = Math.min(attributes, 2 ** 30 - 1);
     this.startTag(readProlog(this).root, undefined);

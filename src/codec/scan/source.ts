@@ -1,5 +1,6 @@
 import { clip, XmlReadError, type ReadErrorCode } from '../errors.js';
 import { HAS_MARKUP, isBlankCode, NEEDS_NORMALIZING, NOT_ASCII } from './byte-classes.js';
+import { withXmlReferences } from './html-entities.js';
 import {
   DOCUMENT_START,
   positionAt,
@@ -32,7 +33,10 @@ export class Source implements DocumentBytes {
   private window = '';
   private windowStart = 0;
 
-  constructor(public bytes: Buffer) {
+  constructor(
+    public bytes: Buffer,
+    readonly toleratesEntities: boolean = false,
+  ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
@@ -48,7 +52,9 @@ export class Source implements DocumentBytes {
   string(start: number, end: number, flags: number, context: TextContext): string {
     const { bytes } = this;
     if ((flags & (HAS_MARKUP | NEEDS_NORMALIZING)) !== 0)
-      return unescape(bytes, start, end, context);
+      return this.toleratesEntities
+        ? this.unescapeTolerated(start, end, context)
+        : unescape(bytes, start, end, context);
     if ((flags & NOT_ASCII) !== 0) return bytes.toString('utf8', start, end);
     if (end - start >= VIEW_LENGTH) return bytes.toString('latin1', start, end);
     if (start < this.windowStart || end > this.windowStart + this.window.length) {
@@ -56,6 +62,19 @@ export class Source implements DocumentBytes {
       this.windowStart = start;
     }
     return this.window.substring(start - this.windowStart, end - this.windowStart);
+  }
+
+  private unescapeTolerated(start: number, end: number, context: TextContext): string {
+    // `unescape` looks one byte past a reference, so the "<" or quote after the text comes along.
+    const xml = withXmlReferences(this.bytes, start, end + 1);
+    return unescape(xml, 0, xml.length - 1, context);
+  }
+
+  /** The markup between two offsets, in a form that any XML parser reads. */
+  markup(start: number, end: number): string {
+    return this.toleratesEntities
+      ? withXmlReferences(this.bytes, start, end).toString()
+      : this.verbatim(start, end);
   }
 
   /** The text between two offsets, as it was sent. */

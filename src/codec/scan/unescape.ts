@@ -3,13 +3,16 @@ import {
   APOSTROPHE,
   BANG,
   CR,
+  DASH,
   GREATER,
+  HASH,
   IN_ATTRIBUTE,
   isBlankCode,
   LESS,
   LF,
   NEEDS_NORMALIZING,
   QUOTE,
+  SEMICOLON,
   SPACE,
   TAB,
 } from './byte-classes.js';
@@ -19,7 +22,7 @@ import {
  */
 export type TextContext = 'text' | 'cdata' | 'attribute';
 
-const [HASH, SEMICOLON, HEX, DASH] = Buffer.from('#;x-');
+const [HEX] = Buffer.from('x');
 const [LT, GT, AMP, QUOT, APOS] = ['lt;', 'gt;', 'amp;', 'quot', 'apos'].map(
   (letters) => Buffer.from(letters).readUIntLE(0, letters.length) | 0,
 );

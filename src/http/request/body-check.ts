@@ -1,7 +1,7 @@
 import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
-import { XmlWriteError } from '../../codec/errors.js';
+import { XmlReadError, XmlWriteError } from '../../codec/errors.js';
 import { readDocument } from '../../codec/read/reader.js';
-import { checkDocument } from '../../codec/scan/check.js';
+import { checkDocument, withoutHtmlEntities } from '../../codec/scan/check.js';
 import { Writer } from '../../codec/write/writer.js';
 import { formatOf } from '../../common/media-type.js';
 import { isRecord } from '../../common/objects.js';
@@ -59,12 +59,15 @@ function validateXml(
   rules: BodyRules,
   contracts: Contracts,
 ): void {
-  if (refusal) checkDocument(source, rules.limits);
-  const violations = contracts.violations(route.payload, source, rules);
-  if (violations.length > 0)
-    throw new BadRequestException(
-      violations.map(({ message, line }) => `${message} (line ${line})`),
-    );
+  if (refusal) checkDocument(source, rules.limits, rules.toleratesEntities);
+  const xml = rules.toleratesEntities ? withoutHtmlEntities(source) : source;
+  const violations = contracts.violations(route.payload, xml, rules);
+  if (violations.length === 0) return;
+  const messages = violations.map(({ message, line }) => `${message} (line ${line})`);
+  // libxml2 does not say which root it expected.
+  const cause = refusal?.cause;
+  if (cause instanceof XmlReadError && cause.code === 'wrong-root') messages.push(cause.message);
+  throw new BadRequestException(messages);
 }
 
 /**

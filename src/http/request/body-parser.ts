@@ -4,7 +4,7 @@ import { PayloadTooLargeException, UnsupportedMediaTypeException } from '@nestjs
 import { SizeLimitError, UnknownEncodingError, XmlReadError } from '../../codec/errors.js';
 import { decode } from '../../codec/read/decode.js';
 import { readDocument } from '../../codec/read/reader.js';
-import { checkDocument, withoutDoctype } from '../../codec/scan/check.js';
+import { checkDocument, withoutDoctype, withoutHtmlEntities } from '../../codec/scan/check.js';
 import { setupError } from '../../common/setup-error.js';
 import type { BodyRules } from '../../route/body-rules.js';
 import { parseMediaType } from '../../common/media-type.js';
@@ -93,7 +93,7 @@ async function parseXml(
   parsed: ParsedBody,
   { stream, keepsStream, copiedBytes, checkKeys, ...json }: BodyInput,
 ): Promise<void> {
-  const { limits } = rules;
+  const { limits, toleratesEntities } = rules;
   const { payload } = parsed.route;
   const { xsd, required, xml2js } = payload.options;
   const limit = sizeLimit(limits.bodySize, json);
@@ -120,10 +120,10 @@ async function parseXml(
       ? await decodeText(request, input, copiedBytes, limit)
       : decode(input, charsetOf(request));
   if (xsd) parsed.source = source;
-  if (!payload.isTyped) checkDocument(source, limits);
+  if (!payload.isTyped) checkDocument(source, limits, toleratesEntities);
   const body = payload.isTyped
     ? readDocument(payload.model.shape, source, limits, rules, (parsed.dropped = []))
-    : await parseUntyped(source, xml2js);
+    : await parseUntyped(toleratesEntities ? withoutHtmlEntities(source) : source, xml2js);
   checkKeys?.(body);
   request.body = body;
 }

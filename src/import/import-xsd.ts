@@ -80,7 +80,7 @@ function importSchemas(
     ? [inferred.document]
     : loadSchemaSet(files, options.catalogs, (note) => wsdlNotes.push(note));
   const index = new SchemaIndex(documents);
-  const builder = new DtoBuilder(index, options.names);
+  const builder = new DtoBuilder(index, options.names, inferred?.origins);
   const dtos = builder.build();
   if (dtos.length === 0)
     throw new Error(

@@ -1,7 +1,7 @@
 import { ComplexTypes } from '../types/complex-types.js';
 import { Identifiers, pascalCase, type KeyStyle } from '../code/identifiers.js';
 import { hasRepeatedNames } from './repeated-names.js';
-import { propertiesOf, type Dto, type ValueType } from './dto.js';
+import { propertiesOf, type Dto, type Origin, type ValueType } from './dto.js';
 import { sequenceOf } from '../../xsd/components/particles.js';
 import { PropertyBuilder, type ClassSource } from './property-builder.js';
 import type { SchemaIndex, TypeRef } from '../../xsd/components/schema-index.js';
@@ -24,6 +24,8 @@ export class DtoBuilder implements ClassSource {
   constructor(
     readonly index: SchemaIndex,
     readonly keyStyle: KeyStyle = 'camel',
+    /** By type name, for a schema inferred from samples, which puts all types in one namespace. */
+    private readonly origins?: ReadonlyMap<string, Origin>,
   ) {
     this.simpleTypes = new SimpleTypes(index);
     this.openApiTypes = new OpenApiTypes(index);
@@ -50,8 +52,11 @@ export class DtoBuilder implements ClassSource {
     return this.dtos;
   }
 
-  create(wanted: string, suffix?: string): Dto {
-    const dto: Dto = { name: this.names.claim(pascalCase(wanted), suffix), properties: [] };
+  create(wanted: string, namespace: string, suffix = ''): Dto {
+    const plain = pascalCase(wanted);
+    const name = this.names.claim(plain, suffix);
+    const isNumbered = name !== plain && name !== plain + suffix;
+    const dto: Dto = { name, namespace, isNumbered, properties: [] };
     this.dtos.push(dto);
     return dto;
   }
@@ -97,8 +102,14 @@ export class DtoBuilder implements ClassSource {
   }
 
   private classOf(type: XsdNode, wanted: string): Dto {
-    const dto = this.byType.get(type) ?? this.create(type.get('name') ?? wanted, 'Type');
-    this.byType.set(type, dto);
+    let dto = this.byType.get(type);
+    if (!dto) {
+      const name = type.get('name');
+      const origin = name === undefined ? undefined : this.origins?.get(name);
+      dto = this.create(name ?? wanted, origin?.namespace ?? type.origin.namespace, 'Type');
+      if (origin?.isNumbered) Object.assign(dto, origin);
+      this.byType.set(type, dto);
+    }
     return dto;
   }
 
@@ -106,7 +117,10 @@ export class DtoBuilder implements ClassSource {
     let dto = this.tagged.get(type);
     if (!dto) {
       const base = this.classOf(type, '');
-      dto = Object.assign(this.create(`Tagged${base.name}`), { base, tag: type.name });
+      dto = Object.assign(this.create(`Tagged${base.name}`, base.namespace), {
+        base,
+        tag: type.name,
+      });
       this.tagged.set(type, dto);
     }
     return dto;
@@ -117,7 +131,7 @@ export class DtoBuilder implements ClassSource {
    * no base or derived types.
    */
   private root(element: XsdNode): Dto {
-    const dto = Object.assign(this.create(element.name.local, 'Element'), {
+    const dto = Object.assign(this.create(element.name.local, element.name.namespace, 'Element'), {
       root: element.name,
       description: element.documentation,
     });

@@ -33,9 +33,17 @@ export interface Property {
   readonly whenEmpty?: string;
 }
 
+/** What tells a class from others that wanted its name. */
+export interface Origin {
+  /** That of the element or type that the class stands for. */
+  readonly namespace: string;
+  /** Its name was taken, so it got a number. */
+  readonly isNumbered: boolean;
+}
+
 /** One generated class. */
-export interface Dto {
-  readonly name: string;
+export interface Dto extends Origin {
+  name: string;
   base?: Dto;
   root?: QName;
   doctype?: Doctype;
@@ -44,6 +52,8 @@ export interface Dto {
   /** For a root class, a document that the schema accepts. */
   example?: string;
   description?: string;
+  /** For the class of a group, the elements that it holds, in words. */
+  groupContent?: string;
   readonly properties: Property[];
 }
 

@@ -2,6 +2,7 @@ import type { ComplexType, ComplexTypes } from '../types/complex-types.js';
 import { camelCase, Identifiers, pascalCase, type KeyStyle } from '../code/identifiers.js';
 import { anyOrder, hasRepeatedNames, mergeRepeatedNames } from './repeated-names.js';
 import { propertiesOf, type Dto, type Property, type ValueType } from './dto.js';
+import { groupContent } from './group-content.js';
 import { ATTRIBUTES_KEY } from '../code/open-content.js';
 import {
   isGroup,
@@ -21,7 +22,7 @@ export interface ClassSource {
   readonly index: SchemaIndex;
   readonly keyStyle: KeyStyle;
   readonly complexTypes: ComplexTypes;
-  create(wanted: string): Dto;
+  create(wanted: string, namespace: string): Dto;
   typeOf(element: XsdNode): TypeRef;
   openApiTypeOf(type: TypeRef | undefined, user: XsdNode): OpenApiType;
   valueOf(element: XsdNode, owner: Dto): ValueType;
@@ -151,7 +152,8 @@ export class PropertyBuilder {
     const name =
       group.name ??
       (names.length > 2 ? `${names[0]}Group` : names.join(group.kind === 'choice' ? 'Or' : 'And'));
-    const dto = this.builder.create(this.dto.name + pascalCase(name));
+    const dto = this.builder.create(this.dto.name + pascalCase(name), this.dto.namespace);
+    dto.groupContent = groupContent(group);
     new PropertyBuilder(this.builder, dto).particle(
       { ...group, min: 1, max: 1 },
       { isOptional: false },

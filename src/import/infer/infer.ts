@@ -7,6 +7,7 @@ import type { ReadLimits } from '../../options/limits.js';
 import type { Doctype } from '../../shape/schema.js';
 import type { XmlFile } from '../../xsd/load/xml-file.js';
 import type { SchemaDocument } from '../../xsd/schema-set.js';
+import type { Origin } from '../classes/dto.js';
 import { doctypesOf } from './doctype.js';
 import { Prefixes } from './prefixes.js';
 import { InferredSchema } from './schema.js';
@@ -22,6 +23,8 @@ export interface Inference {
   readonly document: SchemaDocument;
   readonly header: string;
   readonly prefixes: Prefixes;
+  /** By the name of a type. */
+  readonly origins: ReadonlyMap<string, Origin>;
   /** By the expanded name of a root element. */
   readonly doctypes: ReadonlyMap<string, Doctype>;
   readonly notes: readonly string[];
@@ -45,10 +48,8 @@ export function infer(samples: readonly XmlFile[]): Inference {
   const doctypes = doctypesOf(samples, note);
 
   const [namespace = ''] = prefixes.unprefixed;
-  const root = new InferredSchema(samples.map((sample) => sample.root)).tree(
-    namespace,
-    prefixes.scope,
-  );
+  const schema = new InferredSchema(samples.map((sample) => sample.root));
+  const root = schema.tree(namespace, prefixes.scope);
   return {
     document: {
       label: samples[0].label,
@@ -59,6 +60,7 @@ export function infer(samples: readonly XmlFile[]): Inference {
     },
     header: `// Inferred by "nestjs-xml import" from ${namesOf(samples)}.\n${DRAFT}`,
     prefixes,
+    origins: schema.origins,
     doctypes,
     notes: [...notes.values()],
   };

@@ -1,4 +1,5 @@
 import { expandedName, XSI_NAMESPACE, XSD_NAMESPACE } from '../../shape/names.js';
+import type { Origin } from '../classes/dto.js';
 import { Identifiers, pascalCase } from '../code/identifiers.js';
 import {
   childElements,
@@ -28,6 +29,8 @@ interface GroupContent {
  * `targetNamespace`, as XSD 1.1 lets local ones, so no element needs to be global but the roots.
  */
 export class InferredSchema {
+  /** By the name of each type that `tree` has written. */
+  readonly origins = new Map<string, Origin>();
   private readonly groups: ElementGroups;
   private readonly rootGroups: ReadonlySet<ElementGroup>;
   private readonly contents = new Map<ElementGroup, GroupContent>();
@@ -61,7 +64,10 @@ export class InferredSchema {
     if (name === undefined) {
       const short = pascalCase(group.elements[0].tag.local);
       const isLong = this.taken.has(short) && group.parent !== '';
-      name = this.names.claim(isLong ? pascalCase(group.parent) + short : short);
+      const wanted = isLong ? pascalCase(group.parent) + short : short;
+      name = this.names.claim(wanted);
+      const { namespace } = group.elements[0].tag;
+      this.origins.set(name, { namespace, isNumbered: name !== wanted });
       this.taken.add(name);
       this.typeNames.set(group, name);
     }

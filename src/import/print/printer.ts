@@ -2,6 +2,7 @@ import { isPortableName, XML_NAMESPACE } from '../../shape/names.js';
 import { leadingWord } from '../../shape/qnames.js';
 import { Code, decorator, propertyKey, spread, stringLiteral } from '../code/code.js';
 import type { Constants } from '../code/constants.js';
+import { classDoc, propertyDoc } from './docs.js';
 import { exampleArguments } from './example.js';
 import { propertiesOf, type Dto, type Property, type ValueType } from '../classes/dto.js';
 import { ATTRIBUTES_SCHEMA, ATTRIBUTES_TYPE, xmlObject } from '../code/open-content.js';
@@ -96,7 +97,7 @@ export class Printer {
       members.push([...lines, `  xsiType = ${stringLiteral(value)} as const;`].join('\n'));
     }
     return [
-      ...docComment(description, ''),
+      ...docComment(classDoc(dto), ''),
       ...(root
         ? [
             this.decorator(
@@ -126,9 +127,8 @@ export class Printer {
     const { key, value, required, occurs, nullable } = property;
     const single = this.typeName(value, occurs !== undefined) + (nullable ? ' | null' : '');
     const schema = this.schema(property);
-    const typeDoc = value.kind === 'simple' ? value.simple.description : undefined;
     return [
-      ...docComment(property.description ?? typeDoc, '  '),
+      ...docComment(propertyDoc(property), '  '),
       ...this.xmlDecorators(property),
       this.decorator(required ? 'ApiProperty' : 'ApiPropertyOptional', [schema]),
       ...(this.validators?.forProperty(property, owner) ?? []),

@@ -15,7 +15,7 @@ export type ValueType =
   | { readonly kind: 'attributes' };
 
 export interface Property {
-  readonly key: string;
+  key: string;
   /** A group is a nested class whose properties are written with no element around them. */
   readonly role: 'attribute' | 'element' | 'text' | 'group';
   readonly name?: QName;
@@ -46,6 +46,8 @@ export interface Dto extends Origin {
   name: string;
   base?: Dto;
   root?: QName;
+  /** For a class that is no root, the name that it had before a rename and keeps in XML. */
+  xmlName?: string;
   doctype?: Doctype;
   /** Set for a subclass that only adds this `xsi:type` to its base. */
   tag?: QName;

@@ -3,6 +3,7 @@ import { Code, expression } from './code.js';
 import { Identifiers, pascalCase } from './identifiers.js';
 import type { Enumeration } from '../types/openapi-type.js';
 import { anyContent } from './open-content.js';
+import type { Renames } from '../rename/renames.js';
 import type { SchemaIndex } from '../../xsd/components/schema-index.js';
 import type { QName } from '../../xsd/components/xsd-node.js';
 
@@ -28,6 +29,7 @@ export class Constants {
   constructor(
     private readonly index: SchemaIndex,
     private readonly names: Identifiers,
+    private readonly renames: Renames,
     /** Further namespaces whose elements have no prefix. */
     private readonly unprefixed: ReadonlySet<string> = new Set(),
   ) {
@@ -63,8 +65,9 @@ export class Constants {
   /** The names of an enumeration's type and of its list of values. */
   enumeration({ name, values }: Enumeration): { type: string; values: string } | undefined {
     if (name === undefined || this.enumerations.has(values)) return this.enumerations.get(values);
-    const type = this.names.claim(pascalCase(name), 'Value');
-    const list = this.names.claim(`${type}Values`);
+    const claimed = this.names.claim(pascalCase(name), 'Value');
+    const type = this.renames.nameOf(claimed);
+    const list = this.renames.listNameOf(this.names.claim(`${claimed}Values`), claimed);
     const start = `export const ${list} = `;
     this.declarations.push(
       `${start}${expression(values, '', start.length + 8)} as const;\nexport type ${type} = (typeof ${list})[number];`,
@@ -75,10 +78,17 @@ export class Constants {
   /** The names of the type, and of the alternative schemas, of an element that may hold anything. */
   anyContent(): { type: string; schemas: string } {
     if (!this.any) {
-      this.any = { type: this.names.claim('AnyContent'), schemas: this.names.claim('ANY_CONTENT') };
+      const type = this.renames.nameOf(this.names.claim('AnyContent'));
+      this.any = { type, schemas: this.names.claim('ANY_CONTENT') };
       this.declarations.push(anyContent(this.any.type, this.any.schemas));
     }
     return this.any;
+  }
+
+  /** The constants so far that the file does not export. */
+  internalNames(): string[] {
+    const namespaces = [...this.namespaces.values()].map(({ text }) => text);
+    return this.any ? [...namespaces, this.any.schemas] : namespaces;
   }
 
   private isDefault(namespace: string): boolean {

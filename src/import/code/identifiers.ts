@@ -2,6 +2,22 @@
 const RESERVED = `ApiExtraModels ApiProperty ApiPropertyOptional ApiSchema XmlAttribute XmlElement XmlList XmlRoot
   XmlText Later Array BigInt Boolean Date Function Number Object Promise Reflect String Symbol Infinity NaN`;
 
+/** The file may use these too, but a schema's own names are not changed for them. */
+const ALSO_USED = ['ApiExtension', 'ClassDecorator', 'PropertyDecorator'];
+
+/** An own `toJSON` or `constructor` would change how an object behaves. */
+const UNSAFE_KEYS = [...Object.getOwnPropertyNames(Object.prototype), 'toJSON', 'then'];
+
+/** Whether a user may not give this name to a class or a type. */
+export function isReservedName(name: string): boolean {
+  return [...RESERVED.split(/\s+/), ...ALSO_USED].includes(name);
+}
+
+/** Whether a user may not give this name to a property. Nest's ValidationPipe deletes `prototype`. */
+export function isReservedKey(key: string): boolean {
+  return [...UNSAFE_KEYS, 'prototype', 'xsiType'].includes(key);
+}
+
 /** How properties are named: in camel case, or as the XML spells them. */
 export type KeyStyle = 'camel' | 'xml';
 
@@ -34,14 +50,9 @@ export class Identifiers {
     this.taken = new Set(taken);
   }
 
-  /** For the properties of a class. An own `toJSON` or `constructor` would change how it behaves. */
+  /** For the properties of a class. */
   static forKeys(inherited: readonly string[]): Identifiers {
-    return new Identifiers([
-      ...inherited,
-      ...Object.getOwnPropertyNames(Object.prototype),
-      'toJSON',
-      'then',
-    ]);
+    return new Identifiers([...inherited, ...UNSAFE_KEYS]);
   }
 
   /** Takes the name if it is free. Otherwise it adds the suffix, or failing that a number. */

@@ -63,6 +63,11 @@ export class Printer {
     return `${parts.join('\n\n')}\n`;
   }
 
+  /** What the printed file imports for its validators, or declares and does not export. */
+  internalNames(): string[] {
+    return [...this.constants.internalNames(), ...(this.validators?.scope.names() ?? [])];
+  }
+
   private visit(dto: Dto): void {
     const waitsForBase = (each?: Dto): boolean =>
       each !== undefined && (this.open.has(each) || waitsForBase(each.base));
@@ -107,6 +112,7 @@ export class Printer {
             ),
           ]
         : []),
+      ...(dto.xmlName ? [this.decorator('XmlRoot', [dto.xmlName], '')] : []),
       ...(description ? [this.decorator('ApiSchema', [{ description }], '')] : []),
       ...(example ? [this.example(example)] : []),
       ...(this.validators?.forClass(dto) ?? []),

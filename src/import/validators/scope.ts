@@ -31,6 +31,11 @@ export class ValidatorScope {
     return new Code(`${this.name(name)}(${written.join(', ')})`);
   }
 
+  /** The imports and helpers so far, by their own names. */
+  names(): string[] {
+    return [...this.used];
+  }
+
   imports(): string[] {
     const names = [...this.used].filter((name) => !this.helpers.has(name)).sort();
     return Object.entries({

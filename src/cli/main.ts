@@ -1,9 +1,11 @@
 #!/usr/bin/env node
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { importXsd, UsageError } from '../import/import-xsd.js';
-import { hasValidators, WITHOUT_VALIDATORS } from './has-validators.js';
+import { importXsd, UsageError, type ImportOptions } from '../import/import-xsd.js';
+import { RenameError } from '../import/rename/parse.js';
+import { commandComment } from './command-comment.js';
+import { hasValidators, noteWithoutValidators } from './has-validators.js';
+import { replaceFile } from './out-file.js';
 
 const USAGE = `Usage: nestjs-xml import FILE.xsd --out FILE.ts
        nestjs-xml import FILE... [options]
@@ -11,17 +13,22 @@ const USAGE = `Usage: nestjs-xml import FILE.xsd --out FILE.ts
 Writes decorated DTO classes, with one class for each root element. The files are XML Schemas
 and WSDLs, or else sample documents. A file's root element tells which it is.
 
-Nothing is fetched. An include or import that is not where it says is looked up in the catalogs,
-and then by file name or namespace among the files given, beside them and in folders below.
+Nothing is downloaded. If a schema includes or imports a file that is missing, the command looks
+in the catalogs. Then it looks for the file's name or namespace among the files that you gave,
+beside them, and in the folders below them.
 
 Options:
   -o, --out FILE.ts  The file to write. Without it, the code goes to standard output.
-  --catalog FILE     An OASIS XML catalog. May be repeated. A catalog.xml beside the files is
-                     used without it.
+                     An existing file is replaced, whatever it holds.
+  --catalog FILE     An OASIS XML catalog, which maps the URLs of schemas to local files. May be
+                     repeated. A catalog.xml beside the files is used without this flag.
   --validators       Add class-validator and class-transformer decorators. This is the default
                      if the package.json nearest to the output lists both packages.
-  --no-validators    Leave them out.
-  --names xml        Spell properties as the XML does, and not in camel case.
+  --no-validators    Leave those decorators out.
+  --names xml        Name properties as the XML does. The default is --names camel, for camel case.
+  --rename Old=New   Give a class or a type another name. May be repeated. The XML stays the same.
+  --rename Class.old=new
+                     Give a property another name.
   -h, --help         Show this text.
 
 What the classes cannot express is listed on standard error, with file and line.
@@ -34,6 +41,7 @@ async function run(args: string[]): Promise<void> {
     validators: { type: 'boolean' },
     'no-validators': { type: 'boolean' },
     names: { type: 'string', default: 'camel' },
+    rename: { type: 'string', multiple: true },
     help: { type: 'boolean', short: 'h' },
   } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
@@ -42,43 +50,38 @@ async function run(args: string[]): Promise<void> {
   if (help) return console.log(USAGE);
   if (command !== 'import')
     throw new UsageError(
-      command ? `There is no command ${JSON.stringify(command)}.` : 'Name a command.',
+      command
+        ? `There is no command ${JSON.stringify(command)}. The only command is "import".`
+        : 'Name a command. The only one is "import".',
     );
-  if (files.length === 0) throw new UsageError('Name a file to import.');
+  if (files.length === 0)
+    throw new UsageError('Name a file to import: an XSD, a WSDL or a sample document.');
   if (out !== undefined && !/\.[cm]?ts$/.test(out))
-    throw new UsageError('--out must name a .ts file.');
+    throw new UsageError(`--out must name a .ts file, not ${JSON.stringify(out)}.`);
   if (values.validators && values['no-validators'])
-    throw new UsageError('Pass either --validators or --no-validators.');
-  const validators =
-    values.validators ?? (!values['no-validators'] && hasValidators(dirname(out ?? '.')));
+    throw new UsageError('Pass either --validators or --no-validators, but not both.');
+  const folder = dirname(out ?? '.');
+  const validators = values.validators ?? (!values['no-validators'] && hasValidators(folder));
   const { names } = values;
-  if (names !== 'camel' && names !== 'xml') throw new UsageError('--names must be camel or xml.');
+  if (names !== 'camel' && names !== 'xml')
+    throw new UsageError(`--names must be camel or xml, not ${JSON.stringify(names)}.`);
 
-  const { source, roots, notes, checkExamples } = importXsd(files, {
+  const chosen: ImportOptions = {
     catalogs: values.catalog,
     names,
     validators,
-  });
+    renames: values.rename,
+  };
+  const comment = commandComment(files, out, chosen);
+  const { source, roots, notes, checkExamples } = importXsd(files, { ...chosen, comment });
   for (const note of [...notes, ...(await checkExamples())]) console.error(`warning: ${note}`);
   // Without --out, standard output must hold only the code.
-  if (!validators) console[out === undefined ? 'error' : 'log'](WITHOUT_VALIDATORS);
+  if (!validators) console[out === undefined ? 'error' : 'log'](noteWithoutValidators(folder));
   if (out === undefined) return void process.stdout.write(source);
   replaceFile(out, source);
   const named =
     roots.length > 10 ? [...roots.slice(0, 10), `and ${roots.length - 10} more`] : roots;
   console.log(`Wrote ${out}. Root classes: ${named.join(', ') || 'none'}.`);
-}
-
-/** Writes through a temporary file, so that a failure leaves the existing file as it was. */
-function replaceFile(path: string, text: string): void {
-  const draft = `${path}.${process.pid}.tmp`;
-  mkdirSync(dirname(path), { recursive: true });
-  try {
-    writeFileSync(draft, text);
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
 }
 
 try {
@@ -87,5 +90,5 @@ try {
   const { code, message } = error as NodeJS.ErrnoException;
   const isUsage = error instanceof UsageError || code?.startsWith('ERR_PARSE_ARGS');
   console.error(`nestjs-xml: ${message}${isUsage ? `\n\n${USAGE}` : ''}`);
-  process.exitCode = isUsage ? 2 : 1;
+  process.exitCode = isUsage || error instanceof RenameError ? 2 : 1;
 }

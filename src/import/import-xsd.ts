@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { XmlReadError } from '../codec/errors.js';
 import { expandedName } from '../shape/names.js';
@@ -62,12 +62,23 @@ function readInput(path: string): XmlFile {
   try {
     return readXmlFile(path);
   } catch (error) {
+    if (isTypeScript(path))
+      throw new UsageError(
+        `${path} is not a file to import. To write the classes to it, put --out before it.`,
+      );
     if (!((error as Error).cause instanceof XmlReadError) || !isOpenApi(readFileSync(path, 'utf8')))
       throw error;
     throw new UsageError(
       `${path} is an OpenAPI document, and this command takes XML Schemas, WSDLs or sample documents. An OpenAPI schema needs no classes: pass it to createXmlCodec(schema, { schemas }), as docs/calling.md of nestjs-xml shows.`,
     );
   }
+}
+
+/** The name alone does not tell, as Qt keeps XML in .ts files. */
+function isTypeScript(path: string): boolean {
+  if (!/\.[cm]?ts$/.test(path)) return false;
+  const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
+  return !isFile || !readFileSync(path, 'utf8').trimStart().startsWith('<');
 }
 
 /** In JSON or in YAML. */

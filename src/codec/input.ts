@@ -35,7 +35,10 @@ export function chunksOf(input: Input, charset?: string): Chunks {
     throw new TypeError(
       `nestjs-xml: expected a string, bytes, a stream or a fetch Response, but got ${kindOf(input)}.`,
     );
-  if (input.bodyUsed) throw new TypeError("nestjs-xml: the response's body has been read already.");
+  if (input.bodyUsed)
+    throw new TypeError(
+      "nestjs-xml: the response's body has been read already. Pass the response before anything reads it, or pass the text that was read.",
+    );
   const type = parseMediaType(input.headers.get('content-type') ?? '');
   return {
     chunks: isAsyncIterable(input.body) ? input.body : [input.body ?? ''],

@@ -99,7 +99,7 @@ export class Verifier {
     const closest =
       this.settings.memberAt?.(node, holder, this.keys.at(-1) ?? '') ?? selectMember(node, value);
     if (!closest) {
-      this.report('wrong-type', 'The value fits no member of its union');
+      this.report('wrong-type', 'The value matches none of the types that are allowed here');
       return value;
     }
     // The closest member was chosen without its bounds, which another of that name may allow.

@@ -245,7 +245,7 @@ export class ItemReader {
 
 const SUBJECTS: Record<Part, string> = {
   item: 'An item',
-  outside: 'What is outside the list',
+  outside: 'The part of the document outside the list',
   tag: 'A single tag, text or comment',
 };
 

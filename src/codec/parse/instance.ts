@@ -75,7 +75,7 @@ function construct({ type }: DeclaredClass): PlainObject {
   } catch (cause) {
     if (isStackOverflow(cause)) throw cause;
     throw new TypeError(
-      `nestjs-xml: codec.parse calls new ${type.name}() with no arguments, and that failed: ${String(cause)}`,
+      `nestjs-xml: codec.parse calls new ${type.name}() with no arguments, and that failed: ${String(cause)}. Make the constructor's parameters optional, or use codec.read, which gives plain objects.`,
       { cause },
     );
   }

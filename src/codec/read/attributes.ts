@@ -116,7 +116,7 @@ function readOther(
   if (members.length === 0 || getOwn(object, local) !== undefined)
     throw current.error(
       'wrong-type',
-      `Found ${found()}, which cannot be an entry of this map`,
+      `Found ${found()}, which cannot be an entry of this map. Send each entry as a child element`,
       `/@${clip(qualified)}`,
     );
   const scalar: Scalar = members.length > 1 ? { type: 'union', members } : members[0];

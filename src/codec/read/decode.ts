@@ -35,7 +35,8 @@ function fromText(text: string): Buffer {
   const lone = text.search(LONE_SURROGATE);
   if (lone < 0) return Buffer.from(text.replace(/^\uFEFF/, ''));
   const before = Buffer.from(text.slice(0, lone));
-  const problem = 'The XML is not well-formed: half of a surrogate pair';
+  const problem =
+    'The XML is not well-formed: half of a surrogate pair. The text may have been cut in the middle of a character, such as an emoji';
   throw errorAt(before, before.length, 'not-well-formed', problem);
 }
 

@@ -1,4 +1,5 @@
 import { clip, type XmlReadError } from '../errors.js';
+import { isRepeated } from '../leaves.js';
 import type { Attribute } from '../scan/attributes.js';
 import { dropElement } from './dropped.js';
 import type { ElementState } from './element-state.js';
@@ -120,7 +121,13 @@ function unexpected(current: ElementState): XmlReadError {
   return parent
     ? current.childError(
         'unexpected-element',
-        `Expected ${problem}${isString ? `. ${MARKUP_ADVICE}` : ''}`,
+        `Expected ${problem}${isString ? `. ${adviceForString(current)}` : ''}`,
       )
     : current.childError('wrong-root', `Wrong root: expected ${problem}`);
+}
+
+/** Inside a list's item, an element more often means a wrapper or a forgotten item type than markup. */
+function adviceForString({ mapping, name }: ElementState): string {
+  if (!isRepeated(mapping.leaf)) return MARKUP_ADVICE;
+  return `Each <${clip(name.qualified)}> is one item of a list of strings, so repeat it for each item. If it is meant to hold elements, the list needs a wrapper or an item type. For markup in a text, escape it or declare the property with raw: true`;
 }

@@ -70,7 +70,7 @@ export class OpenContentExtractor {
     throw this.scanner.errorAt(
       start,
       'too-large',
-      'The open content needs too many copies of its namespace declarations',
+      'Reading the document would need too many copies of its namespace declarations. Use shorter namespaces, or send a smaller document',
     );
   }
 

@@ -30,7 +30,7 @@ export function rulesFor(
   if (takesAnyRoot && roots.size > 1)
     throw setupError(
       where,
-      `it cannot tolerate any root, as ${[...roots].join(' and ')} mean different things.`,
+      `it cannot tolerate any root, as ${[...roots].join(' and ')} mean different things. Remove 'root' from "tolerate".`,
     );
   if (comparison.ignoresCase || comparison.ignoresNamespace)
     checkDistinct(shape.root, comparison, where);
@@ -48,7 +48,7 @@ function checkDistinct(root: Node, comparison: NameComparison, where: string): v
   const clash = (a: string, b: string, at: string): Error =>
     setupError(
       where,
-      `with "tolerate", ${a} and ${b} of ${at} would be the same. Leave that tolerance out.`,
+      `with "tolerate", ${a} and ${b} of ${at} would be the same. Remove 'case' or 'namespace' from "tolerate", or rename one of the two.`,
     );
   const checkWords = (words: readonly unknown[], at: string): void => {
     const seen = new Map<string, string>();

@@ -195,6 +195,6 @@ export function checkWrapper(current: ElementState): void {
   const outer = clip(name.local);
   throw current.error(
     'near-miss',
-    `Found <${outer}> as a wrapper around <${clip(inner)}>, but no wrapper is declared: each <${outer}> is one item`,
+    `Found <${outer}> as a wrapper around <${clip(inner)}>, but no wrapper is declared: each <${outer}> is one item. Repeat <${outer}> for each item, without <${clip(inner)}>`,
   );
 }

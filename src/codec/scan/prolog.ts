@@ -90,7 +90,7 @@ function pastDoctype(source: Source, start: number): number {
     if (!source.startsWith(']', at))
       throw source.refusal(
         'internal-subset',
-        'A DOCTYPE with an internal subset is not allowed',
+        'A DOCTYPE with an internal subset is not allowed. Remove the part in square brackets, and write out any entities that it defines',
         start,
       );
     at = source.pastBlanks(at + 1);

@@ -222,7 +222,7 @@ export class Scanner extends Source {
       }
       if (at === from)
         throw this.malformed(
-          `the tag <${clip(element.qualified)}> cannot go on with ${this.describe(at)}`,
+          `expected a space, ">" or "/>" in the tag <${clip(element.qualified)}>, but found ${this.describe(at)}`,
           at,
         );
       if (total > this.maxAttributes)
@@ -263,7 +263,10 @@ export class Scanner extends Source {
   private namespaceOf(name: TagName): string {
     const namespace = this.namespaces.of(name);
     if (namespace !== undefined) return namespace;
-    throw this.malformed(`the prefix ${quote(name.prefix)} is not declared`, this.tagStart);
+    throw this.malformed(
+      `the prefix ${quote(name.prefix)} is not declared. Add an xmlns:${clip(name.prefix)} attribute with its namespace`,
+      this.tagStart,
+    );
   }
 
   /** Gives the offset past the tag. */

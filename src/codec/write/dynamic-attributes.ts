@@ -112,7 +112,7 @@ class StartTag {
       if (namespace === undefined)
         throw new WriteFailure(
           'invalid-name',
-          `${quote(key)} needs its namespace, as ${quote(`xmlns:${prefix}`)}.`,
+          `${quote(key)} needs its namespace, as ${quote(`xmlns:${prefix}`)}. Add that key beside it, with the namespace as its value.`,
         );
       const name = prefix ? `${this.bind(namespace, prefix)}:${local}` : local;
       const isXsi = namespace === XSI_NAMESPACE;
@@ -123,7 +123,7 @@ class StartTag {
       if (isTaken)
         throw new WriteFailure(
           'name-taken',
-          `the element has the attribute ${quote(key)} already.`,
+          `the element has the attribute ${quote(key)} already. Remove that key from the map of attributes.`,
         );
       const word = leadingWord(text);
       const spelled =
@@ -140,12 +140,15 @@ class StartTag {
     const [, namespace, written] = match;
     const [prefix, local] = splitQName(written) ?? [];
     if (prefix === undefined)
-      throw new WriteFailure('invalid-name', `${quote(written)} is not a qualified name.`);
+      throw new WriteFailure(
+        'invalid-name',
+        `${quote(written)} is not a qualified name. After the {namespace}, write an XML name, with or without a prefix.`,
+      );
     if (namespace === this.element.defaultNamespace && !(prefix && namespace)) return local;
     if (namespace) return `${this.bind(namespace, prefix)}:${local}`;
     throw new WriteFailure(
       'invalid-name',
-      `${quote(written)} is in no namespace, but its element has a default one.`,
+      `${quote(written)} is in no namespace, but its element has a default one, which a reader would apply to it. Give the value a namespace.`,
     );
   }
 

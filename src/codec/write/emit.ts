@@ -247,7 +247,7 @@ function checkDiscriminator(union: UnionNode, member: Member | undefined, value:
   throw WriteFailure.at(
     new WriteFailure(
       'unknown-member',
-      `it names the element, and must be one of ${tags.join(', ')}.`,
+      `this discriminator chooses the element's name, and must be one of ${tags.join(', ')}.`,
     ),
     discriminator,
   );

@@ -249,7 +249,7 @@ export class ObjectWriter {
       if (entryKeys.has(key) || (!comesBack && out.options.isReadBack))
         throw new WriteFailure(
           'name-taken',
-          'it is not declared, and would be read as part of another property.',
+          'it is not declared, and would be read as part of another property. Rename that key, or leave it out.',
         );
       const isTaken = taken.has(key.toLowerCase()) || out.lookalikes?.renames(key);
       if (isPortableName(key) && !isTaken && out.canName(key))
@@ -269,7 +269,7 @@ export class ObjectWriter {
           ) {
             throw new WriteFailure(
               'too-large',
-              `a key of ${key.length} characters would be repeated for ${value.length} items.`,
+              `a key of ${key.length} characters would be repeated for ${value.length} items, which would make the XML too large. Use a shorter key.`,
             );
           }
           if (value !== undefined)

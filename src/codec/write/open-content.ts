@@ -49,7 +49,10 @@ export function openContent(parent: ParentElement): Emit {
       check(new Scanner(Buffer.from(wrapped), NO_LIMITS), siblings);
     } catch (error) {
       throw error instanceof XmlReadError
-        ? new WriteFailure('not-well-formed', `the open content is refused. ${error.message}`)
+        ? new WriteFailure(
+            'not-well-formed',
+            `the string of XML in this property is refused. ${error.message}`,
+          )
         : error;
     }
     // After another fragment's "]]", a leading ">" would not be well-formed.
@@ -83,6 +86,6 @@ function nameOf({ name, namespace, namespaces, depth }: Scanner, parent: ParentE
 function nameTaken(what: string, sibling: string): WriteFailure {
   return new WriteFailure(
     'name-taken',
-    `the open content holds ${what}, which would be read as ${sibling}. Put the value in that property.`,
+    `the string of XML in this property holds ${what}, which would be read as ${sibling}. Put the value in that property.`,
   );
 }

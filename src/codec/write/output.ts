@@ -211,7 +211,7 @@ export class Output {
     if (!this.throwsOnInvalid) return 0xfffd;
     throw new WriteFailure(
       'invalid-character',
-      `XML cannot hold the character U+${code.toString(16).toUpperCase().padStart(4, '0')}.`,
+      `XML cannot hold the character U+${code.toString(16).toUpperCase().padStart(4, '0')}. Remove it from the value.`,
     );
   }
 

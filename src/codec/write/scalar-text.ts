@@ -48,7 +48,7 @@ function decimalText(text: string): string {
   if (plain !== undefined) return plain;
   throw new WriteFailure(
     'invalid-value',
-    `a decimal has no exponent, and one past ${MAX_EXPONENT} is too long to write out.`,
+    `a decimal is written without an exponent, and a number with an exponent past ${MAX_EXPONENT} is too long to write out.`,
   );
 }
 

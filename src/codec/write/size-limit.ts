@@ -18,7 +18,7 @@ export function sizeLimitFor(value: unknown): (length: number) => number {
     if (length <= sizeLimit) return sizeLimit;
     throw new WriteFailure(
       'too-large',
-      `it would be more than ${MAX_GROWTH} times the size of its JSON.`,
+      `it would be more than ${MAX_GROWTH} times the size of its JSON, as each item of a list repeats its name. Use shorter names or keys, or write fewer items.`,
       8,
     );
   };

@@ -124,7 +124,11 @@ export class WriteState extends Output {
     const seen = new Set<object>();
     for (const ancestor of this.ancestors.slice(0, this.depth)) {
       if (seen.has(ancestor))
-        throw new WriteFailure('cycle', 'the value contains itself.', seen.size);
+        throw new WriteFailure(
+          'cycle',
+          'the value contains itself. Remove the circular reference.',
+          seen.size,
+        );
       seen.add(ancestor);
     }
     if (this.depth >= MAX_DEPTH)

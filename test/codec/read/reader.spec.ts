@@ -145,3 +145,13 @@ describe('refusals', () => {
     }
   });
 });
+
+it('says that an element in a list of strings may be a wrapper too many', () => {
+  const tags = { type: 'array', items: { type: 'string' } };
+  const codec = createXmlCodec(
+    { type: 'object', properties: { tags, note: { type: 'string' } } },
+    { root: 'r' },
+  );
+  expect(() => codec.read('<r><tags><tag>a</tag></tags></r>')).toThrow('Each <tags> is one item');
+  expect(() => codec.read('<r><note><b>a</b></note></r>')).toThrow(/<b>\. Escape the markup/);
+});

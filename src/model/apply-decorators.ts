@@ -25,7 +25,7 @@ export function applyDecorators(generated: Schema, type: Type): Schema {
   if (unknownKey !== undefined && root?.orderedBy === type) {
     throw setupError(
       `${type.name}.${unknownKey}`,
-      '@XmlRoot has it in "order", but it is not a declared property.',
+      '@XmlRoot has it in "order", but it is not a declared property. Correct its spelling, or give it @ApiProperty().',
     );
   }
   const properties = new Map<string, Schema>();
@@ -63,7 +63,7 @@ function applyHints(
   if (new Set(kinds).size > 1) {
     throw setupError(
       where,
-      `it cannot be both ${decorators.map((each) => `@${each}`).join(' and ')}.`,
+      `it cannot be both ${decorators.map((each) => `@${each}`).join(' and ')}. Keep one of them.`,
     );
   }
   const isList = schema.type === 'array' && !xml['x-list'];
@@ -79,7 +79,7 @@ function applyHints(
   };
   if (isList) {
     if (itemXml['x-key'] !== undefined)
-      throw setupError(where, '"key" is for a map, and this is a list.');
+      throw setupError(where, '"key" is for a map, and this is a list. Remove "key".');
     const items = annotateItems(isSchema(schema.items) ? schema.items : {}, itemXml);
     return annotate({ ...schema, items }, { ...outer, wrapped: hints.wrapper ? true : undefined });
   }

@@ -129,7 +129,7 @@ function unionModel(union: object, members: unknown[], options: XmlCodecOptions)
   if (root !== undefined)
     throw setupError(
       WHERE,
-      `the classes of "oneOf" are told apart by their root, but two have the root ${root}.`,
+      `the classes of "oneOf" are told apart by their root, but two have the root ${root}. Give each its own name with @XmlRoot.`,
     );
   return { shape, models };
 }

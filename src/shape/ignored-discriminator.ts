@@ -11,12 +11,14 @@ export function imply({ node, tags }: Member, key: string, scalar: Scalar, where
   if (elements.length === 0) throw refuse('so each member needs an element of its own.');
   const element = `<${elements[0].name.qualified}>`;
   if (tags.length !== 1)
-    throw refuse(`so ${element} must stand for one value, but it stands for ${tags.length}.`);
+    throw refuse(
+      `so ${element} must stand for one value, but it stands for ${tags.length}. Give each member exactly one value in the discriminator's mapping.`,
+    );
   const [tag] = tags;
   const value = scalar.enum ? scalar.enum.find((each) => String(each) === tag) : typed(tag, scalar);
   if (value === undefined)
     throw refuse(
-      `and ${element} would stand for "${tag}", which it cannot be. Give the discriminator a mapping.`,
+      `and ${element} would stand for "${tag}", which the property's type does not allow. Give the discriminator a mapping.`,
     );
   for (const each of elements) each.implied = [...(each.implied ?? []), { key, value }];
 }
@@ -39,10 +41,13 @@ export function checkImplied(members: readonly Member[], key: string, where: str
     if (twin) {
       throw setupError(
         where,
-        `its discriminator "${key}" is ignored in XML, and two members are <${twin.name.qualified}>. Give each its own name with @XmlRoot, and the union none.`,
+        `its discriminator "${key}" is ignored in XML, and two members are <${twin.name.qualified}>. Give each its own name with @XmlRoot, and give the union itself no name.`,
       );
     }
     if (others.some(({ tags }) => tags.includes(member.tags[0])))
-      throw setupError(where, `two members have "${member.tags[0]}" as their "${key}".`);
+      throw setupError(
+        where,
+        `two members have "${member.tags[0]}" as their "${key}". Give each member its own value.`,
+      );
   }
 }

@@ -88,14 +88,21 @@ function unfold(content: Node): Layout {
     around: Node[],
     keyed?: string,
   ): void => {
-    if (around.includes(node)) throw setupError(where, 'a class cannot be flattened into itself.');
+    if (around.includes(node))
+      throw setupError(
+        where,
+        'a class cannot be flattened into itself. Remove "flatten" from this property.',
+      );
     const descend = (child: Node, steps: PathStep[], at = where, key = keyed): void =>
       visit(child, [...path, ...steps], at, [...around, node], key);
     const leaf = { path, order: order++, where, keyed };
     switch (node.kind) {
       case 'attribute':
         if (path.some((step) => step.kind !== 'field')) {
-          throw setupError(where, 'an attribute cannot be repeated, or be one side of a union.');
+          throw setupError(
+            where,
+            'an attribute cannot be repeated, or be one side of a union. Make it an element, or do not flatten the list or union that holds it.',
+          );
         }
         return void layout.attributes.push({ ...leaf, node });
       case 'element':
@@ -119,7 +126,10 @@ function unfold(content: Node): Layout {
       }
       case 'object':
         if (node.anyAttributes !== undefined && path.length > 0)
-          throw setupError(where, 'a class with x-anyAttribute cannot be flattened.');
+          throw setupError(
+            where,
+            'a class with x-anyAttribute cannot be flattened, because it needs an element of its own for those attributes. Remove "flatten" from this property.',
+          );
         for (const field of node.fields)
           descend(field.node, [{ kind: 'field', field }], field.where);
         if (node.entries?.keyed) descend(node.entries.node, [], where, node.entries.keyed);
@@ -144,21 +154,28 @@ export function sharedSteps(a: Leaf, b: Leaf): number {
 
 function checkClaims(layout: Layout): void {
   const claims = new Map<string, Leaf>();
-  const claim = (id: string, leaf: Leaf, what: string): void => {
+  const claim = (id: string, leaf: Leaf, what: string, cure: string): void => {
     const rival = claims.get(id);
     claims.set(id, leaf);
     if (!rival) return;
     const fork = sharedSteps(rival, leaf);
     if (rival.path[fork]?.kind === 'field' || leaf.path[fork]?.kind === 'field') {
-      throw setupError(leaf.where, `${rival.where} is already ${what}.`);
+      throw setupError(leaf.where, `${rival.where} is already ${what}. ${cure}`);
     }
   };
   for (const leaf of layout.attributes) {
-    claim(`@${expandedName(leaf.node.name)}`, leaf, `the attribute "${leaf.node.name.qualified}"`);
+    claim(
+      `@${expandedName(leaf.node.name)}`,
+      leaf,
+      `the attribute "${leaf.node.name.qualified}"`,
+      "Give one of them another name, as in @XmlAttribute('name').",
+    );
   }
   for (const leaf of layout.elements) {
     const { name, key } = leaf.node;
-    claim(`${expandedName(name)} ${key}`, leaf, `the element <${name.qualified}>`);
+    const id = `${expandedName(name)} ${key}`;
+    const rival = claims.get(id);
+    claim(id, leaf, `the element <${name.qualified}>`, rival ? elementCure(leaf, rival) : '');
     if (key !== undefined && hasAttribute(leaf.node, 'key')) {
       throw setupError(
         leaf.where,
@@ -168,13 +185,45 @@ function checkClaims(layout: Layout): void {
     if (leaf.keyed && hasAttribute(leaf.node, leaf.keyed)) {
       throw setupError(
         leaf.where,
-        `the map's key and its values both use the attribute "${leaf.keyed}".`,
+        `the map's key and its values both use the attribute "${leaf.keyed}". Choose another for the key, with @XmlList({ key }).`,
       );
     }
   }
-  for (const leaf of layout.texts) claim('text', leaf, "the element's text");
-  for (const leaf of layout.markup) claim('markup', leaf, "the element's open content");
-  for (const leaf of layout.maps) claim('map', leaf, 'a map whose keys are element names');
+  for (const leaf of layout.texts)
+    claim(
+      'text',
+      leaf,
+      "the element's text",
+      'An element has only one text, so make one of them an element or an attribute.',
+    );
+  for (const leaf of layout.markup)
+    claim(
+      'markup',
+      leaf,
+      "the element's open content",
+      'Only one property can hold the undeclared XML of an element, so remove one or give it an element of its own.',
+    );
+  for (const leaf of layout.maps)
+    claim(
+      'map',
+      leaf,
+      'a map whose keys are element names',
+      'Their entries could not be told apart, so give one of the maps an element of its own.',
+    );
+}
+
+/** What to do about two properties that are elements of one name. */
+function elementCure(...leaves: Leaf[]): string {
+  const isRepeated = (leaf: Leaf): boolean =>
+    leaf.keyed !== undefined ||
+    leaf.path.findLast((step) => step.kind === 'list' || step.kind === 'field')?.kind === 'list';
+  const isWrapper = (leaf: Leaf): boolean =>
+    leaf.node.kind === 'element' && leaf.node.content.kind === 'list';
+  if (leaves.some(isRepeated))
+    return 'Put each list in an element of its own with @XmlList({ wrapper }), or give its items another name with @XmlList({ item }).';
+  return leaves.some(isWrapper)
+    ? 'Give the element around the list another name, with @XmlList({ wrapper }).'
+    : "Give one of them another name, as in @XmlElement('name').";
 }
 
 /**

@@ -36,7 +36,10 @@ export class Namespaces {
     let prefix = colon < 0 ? (xml.prefix ?? '') : written.slice(0, colon);
     const isDeclaration = inherited === undefined && !prefix && local === 'xmlns';
     if (typeof local !== 'string' || !isName(local) || colon === 0 || isDeclaration) {
-      throw setupError(where, `${JSON.stringify(written)} is not a valid XML name.`);
+      throw setupError(
+        where,
+        `${JSON.stringify(written)} is not a valid XML name. Use letters, digits, "_", "-" and ".", and start with a letter or "_".`,
+      );
     }
     let namespace = xml['x-unqualified'] ? '' : xml.namespace;
     if (namespace) checkCharacters(namespace, where);
@@ -52,16 +55,29 @@ export class Namespaces {
 
   bind(prefix: string, namespace: string | undefined, where: string): void {
     if (!isName(prefix) || prefix === 'xmlns') {
-      throw setupError(where, `${JSON.stringify(prefix)} is not a valid XML prefix.`);
+      throw setupError(
+        where,
+        `${JSON.stringify(prefix)} is not a valid XML prefix. Use a short name with no colon, such as "ns".`,
+      );
     }
-    if (!namespace) throw setupError(where, `the prefix "${prefix}" needs a namespace.`);
+    if (!namespace)
+      throw setupError(
+        where,
+        `the prefix "${prefix}" needs a namespace. Pass "namespace" beside "prefix".`,
+      );
     checkCharacters(namespace, where);
     const reserved = RESERVED.get(prefix);
     if (reserved && reserved !== namespace) {
-      throw setupError(where, `the prefix "${prefix}" is reserved for ${reserved}.`);
+      throw setupError(
+        where,
+        `the prefix "${prefix}" is reserved for ${reserved}. Choose another prefix.`,
+      );
     }
     if (namespace === XMLNS_NAMESPACE || (namespace === XML_NAMESPACE && prefix !== 'xml')) {
-      throw setupError(where, `the prefix "${prefix}" cannot stand for ${namespace}.`);
+      throw setupError(
+        where,
+        `the prefix "${prefix}" cannot stand for ${namespace}, which XML reserves.`,
+      );
     }
     if (prefix === 'xml') return;
     this.open.at(-1)?.push({ prefix, namespace });
@@ -107,7 +123,7 @@ export class Namespaces {
         if (taken !== name.namespace) {
           throw setupError(
             where,
-            `the prefix "${name.prefix}" stands for both ${taken} and ${name.namespace} on <${element.name.qualified}>.`,
+            `the prefix "${name.prefix}" stands for both ${taken} and ${name.namespace} on <${element.name.qualified}>. Give one of the namespaces another prefix.`,
           );
         }
         element.constants.set(`xmlns:${name.prefix}`, name.namespace);

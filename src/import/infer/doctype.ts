@@ -20,7 +20,11 @@ export function doctypesOf(
     if (!doctype) note(sample, range[0], 'the DOCTYPE names no usable DTD, and is left out');
     else if (!first) doctypes.set(name, doctype);
     else if (first.systemId !== doctype.systemId || first.publicId !== doctype.publicId)
-      note(sample, range[0], "the DOCTYPE differs from an earlier sample's, which is written");
+      note(
+        sample,
+        range[0],
+        "the DOCTYPE differs from an earlier sample's, so the class writes the earlier one",
+      );
   }
   return doctypes;
 }

@@ -33,7 +33,10 @@ export class Prefixes {
         if (typeof value !== 'string' || !value.includes(':')) continue;
         for (const prefix of value.match(PREFIX) ?? []) {
           if (!this.bind(prefix, scope.get(prefix)))
-            note(tree, `the prefix ${quote(prefix)} in a value is written with another namespace`);
+            note(
+              tree,
+              `the prefix ${quote(prefix)} in a value is written with another namespace, as the samples use it for more than one`,
+            );
         }
       }
       for (const child of childElements(tree)) all.push(child);

@@ -58,7 +58,7 @@ export class OpenApiTypes {
     if (untranslated)
       this.index.note(
         untranslated.facet,
-        "the pattern is not in XSD's syntax or has no JavaScript equal, and is left out",
+        "the pattern is not in XSD's syntax or has no JavaScript equivalent, and is left out",
       );
     else if (patterns.length > 0 && (type.item ?? type.members))
       this.index.note(patterns[0].facet, 'a pattern on a list or a union is left out');
@@ -156,14 +156,16 @@ export class OpenApiTypes {
     const leaveOut = (why: string): void =>
       this.index.note(facet, `xs:${kind} ${why}, and is left out`);
     if (/^(min|max)?length$/i.test(kind)) {
-      if (type.format === 'byte' && !type.item) return leaveOut('counts decoded bytes');
+      if (type.format === 'byte' && !type.item)
+        return leaveOut('counts decoded bytes rather than base64 characters');
       const length = type.isHex ? value * 2 : value;
       if (kind !== 'maxLength') type.minLength = length;
       if (kind !== 'minLength') type.maxLength = length;
       type.example = undefined;
     } else if (/^(min|max)(In|Ex)clusive$/.test(kind)) {
       const isNumeric = type.type !== 'string' || isNumberText(type);
-      if (!isNumeric || !Number.isFinite(value)) return leaveOut('is not on a number');
+      if (!isNumeric || !Number.isFinite(value))
+        return leaveOut('limits a value that is not a number');
       const isExact =
         type.type === 'number' ||
         text.replace(/\D/g, '').replace(/^0+|0+$/g, '').length <= MAX_SAFE_DIGITS;

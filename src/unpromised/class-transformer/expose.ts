@@ -28,7 +28,9 @@ function loadedStorages(): Storage[] {
     .map((path) => {
       const exported = cache[path]?.exports as { defaultMetadataStorage?: Partial<Storage> };
       if (typeof exported.defaultMetadataStorage?.findExposeMetadata !== 'function')
-        throw new Error('nestjs-xml: this version of class-transformer hides what @Expose says.');
+        throw new Error(
+          'nestjs-xml: this version of class-transformer hides what @Expose says, so the names of properties cannot be read. Go back to the version that you had, or update nestjs-xml.',
+        );
       return exported.defaultMetadataStorage as Storage;
     });
 }

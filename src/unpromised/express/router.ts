@@ -37,7 +37,9 @@ export function useFirst(app: Router, middleware: Middleware): void {
   const { stack } = app.router;
   app.use(middleware);
   if (!stack.every(isLayer))
-    throw new Error('nestjs-xml: this version of Express has no "handleRequest", which it needs.');
+    throw new Error(
+      'nestjs-xml: this version of Express has no "handleRequest", which nestjs-xml needs. Go back to the version that you had, or update nestjs-xml.',
+    );
   stack.unshift(...stack.splice(-1));
 }
 

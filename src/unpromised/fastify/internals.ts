@@ -23,7 +23,9 @@ function readInternal<T>(holder: object, description: string): T {
   if (known && known in holder) return Reflect.get(holder, known) as T;
   const symbol = symbolOf(holder, description);
   if (!symbol)
-    throw new Error(`nestjs-xml: this version of Fastify has no "${description}", which it needs.`);
+    throw new Error(
+      `nestjs-xml: this version of Fastify has no "${description}", which nestjs-xml needs. Go back to the version that you had, or update nestjs-xml.`,
+    );
   symbols.set(description, symbol);
   return Reflect.get(holder, symbol) as T;
 }

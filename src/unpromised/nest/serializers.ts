@@ -108,7 +108,7 @@ export class ItemSource extends StreamableFile implements AsyncIterable<unknown>
   /** Keeps it out of caches, which would go on to serve an envelope with no items. */
   toJSON(): never {
     throw new Error(
-      'nestjs-xml: a stream can be sent only once, so it cannot be cached or copied.',
+      'nestjs-xml: a stream can be sent only once, so it cannot be cached or copied. Keep the cache off this route, or return an array.',
     );
   }
 

@@ -16,7 +16,9 @@ export function UnpipedParameter(pipes: readonly Pipe[]): ParameterDecorator {
     const parameters = parametersOf(target.constructor as Type, method as string, HOST);
     const parameter = parameters.find((each) => each.index === index);
     if (parameter?.data !== KEY || !parameter.pipes)
-      throw new Error('nestjs-xml: @XmlItems does not work with this version of Nest.');
+      throw new Error(
+        'nestjs-xml: @XmlItems does not work with this version of Nest. Go back to the version that you had, or update nestjs-xml.',
+      );
     parameter.pipes = [...pipes];
   };
 }

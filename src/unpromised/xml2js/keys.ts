@@ -28,7 +28,9 @@ export async function parseWithXml2js(source: string, options?: object): Promise
   parser.assignOrPush = (holder, key, value) => {
     const held = Object.hasOwn(holder, key) ? holder[key] : undefined;
     if (reserved.includes(key) || (key === CDATA_MARK && held === true))
-      throw new Error(`the name ${JSON.stringify(key)} is one that it uses itself`);
+      throw new Error(
+        `the name ${JSON.stringify(key)} is reserved, and cannot be used for an element or an attribute here`,
+      );
     if (Array.isArray(held)) return void held.push(value);
     const next = held !== undefined ? [held, value] : explicitArray ? [value] : value;
     // A <cdata> child is read-only until the end, so that a CDATA section that would overwrite it

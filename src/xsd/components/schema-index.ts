@@ -148,7 +148,9 @@ export class SchemaIndex {
       if (isSameDefinition(known.replaces ?? known, node)) return;
       const problem = `the ${node.kind} ${JSON.stringify(node.name.local)} is also defined, differently, at ${known.where}`;
       if (this.documents.filter(({ isGiven }) => isGiven).length > 1)
-        throw node.error(`${problem}. One file of classes cannot hold both.`);
+        throw node.error(
+          `${problem}. One file of classes cannot hold both. Import each schema in a run of its own.`,
+        );
       // Some standards import two editions of one schema, which the user cannot change, so this is
       // only a warning.
       this.note(node, `${problem}, which is left out`);

@@ -125,7 +125,7 @@ class Loader {
     const error = this.finder.missing(wanted);
     if (namespace === SOAP_ENCODING)
       error.message +=
-        " It is that of rpc/encoded, whose arrays and references are not supported: ask for the service's document/literal WSDL.";
+        " That namespace belongs to SOAP's rpc/encoded style, whose arrays and references are not supported: ask for the service's document/literal WSDL.";
     throw error;
   }
 

@@ -26,11 +26,12 @@ function problemOf(
       ? '@XmlItems needs "stream" on @ApiXmlBody, as in { type: [Item], stream: true }.'
       : undefined;
   if (options.xsd)
-    return '"stream" cannot go with "xsd", as an XSD is checked against a whole document.';
+    return '"stream" cannot go with "xsd", as an XSD is checked against a whole document. Remove one of the two.';
   if (!hasType(options)) return '"stream" needs a type or a schema, which says where the list is.';
   if (takesBody(controller, method) || takesRawBody(controller, method))
     return '@Body() and @RawBody() get nothing of a streamed body. Use @XmlItems(), whose "document" has what is outside the list.';
   if (length === 0) return '"stream" needs a parameter with @XmlItems(), which gets the items.';
-  if (length > 1) return '@XmlItems is given twice, but the items can be read only once.';
+  if (length > 1)
+    return '@XmlItems is given twice, but the items can be read only once. Keep one parameter.';
   return undefined;
 }

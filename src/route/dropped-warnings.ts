@@ -9,7 +9,7 @@ const CURES: Record<DropReason, string> = {
   foreign: 'declare it with its namespace',
   'no-object': 'declare its element as a class that has an @XmlAttribute() for it',
   'key-taken':
-    'declare it under another key, as its name is the key of a property that XML ignores or spells otherwise',
+    'declare it as a property with another name, as the property of that name is ignored or renamed in XML',
   'xsi-type': 'declare the types that it names with oneOf, and xsi:type as their discriminator',
   'xsi-other': 'have the sender correct its name or its value',
 };

@@ -76,7 +76,7 @@ function standardMetadata(
   if (hasOwnPipes) return bodyOf(Object);
   throw setupError(
     where,
-    "a Standard Schema cannot be taken apart, so nothing would validate the items. Give @XmlItems a pipe for one item, or give the item's schema with isArray: true.",
+    "a Standard Schema, such as Zod's, cannot be taken apart to find the schema of one item, so nothing would validate the items. Give @XmlItems a pipe for one item, or give the item's schema with isArray: true.",
   );
 }
 

@@ -1,3 +1,4 @@
+import { setupError } from '../../common/setup-error.js';
 import type { Routed, Site } from '../../unpromised/nest/routing.js';
 import type { Endpoint } from './endpoint.js';
 import type { Reply } from './exchange.js';
@@ -27,12 +28,13 @@ export interface Platform {
 }
 
 /** Makes a value of what the app's own serializer wrote. */
-export function parseSerialized(text: unknown): unknown {
+export function parseSerialized(text: unknown, where: string = 'a reply'): unknown {
   try {
     return JSON.parse(String(text));
   } catch {
-    throw new Error(
-      "nestjs-xml: the app's serializer did not write JSON, so there is no telling what it hides from XML.",
+    throw setupError(
+      where,
+      "the app's serializer did not write JSON, so the XML reply cannot be made from its output. Make the serializer return JSON text, or keep it off routes that send XML.",
     );
   }
 }

@@ -135,7 +135,7 @@ export class ExpressPlatform implements Platform {
           // The app's own `json` may hide data, so XML is written from the JSON that it makes.
           captureSend(this, (text) =>
             passErrorToNext(this, () =>
-              this.send(encoder.encode(this, plan, parseSerialized(text))),
+              this.send(encoder.encode(this, plan, parseSerialized(text, plan.payload?.where))),
             ),
           );
         }

@@ -81,7 +81,7 @@ export class FastifyBodies {
     if (body.payload.options.stream && route.schema?.body)
       throw setupError(
         body.payload.where,
-        `"stream" cannot go with a Fastify body schema, as that is checked against a whole body.`,
+        `"stream" cannot go with a Fastify body schema, as that is checked against a whole body. Remove one of the two.`,
       );
     const schemas = shareJsonSchemaWithXml(
       route,

@@ -30,7 +30,12 @@ export function takeOverSerializer(reply: FastifyReply, encoder: Encoder): void 
     const json = jsonSerializer(reply);
     const plan = encoder.plan(reply);
     if (plan)
-      return encoder.encode(reply, plan, json ? parseSerialized(json(payload)) : payload, true);
+      return encoder.encode(
+        reply,
+        plan,
+        json ? parseSerialized(json(payload), plan.payload?.where) : payload,
+        true,
+      );
     if (!reply.getHeader('content-type'))
       setHeader(reply, 'content-type', 'application/json; charset=utf-8');
     return (json ?? JSON.stringify)(payload);
@@ -55,7 +60,8 @@ export function partFilter(reply: FastifyReply): ((value: unknown) => unknown) |
   // One of the hooks is ours.
   if (appSerializer(reply) || preSerializationHookCount(reply.request) > 1) return undefined;
   const serialize = schemaSerializer(reply);
-  return (value) => (serialize ? parseSerialized(serialize(value)) : value);
+  const where = exchangeOf(reply)?.endpoint?.payloadFor(reply.statusCode)?.where;
+  return (value) => (serialize ? parseSerialized(serialize(value), where) : value);
 }
 
 export function sendsAsItIs(reply: FastifyReply): boolean {

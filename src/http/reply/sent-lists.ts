@@ -163,7 +163,7 @@ export class SentLists {
       'wrong-type',
       `an iterable of ${this.where}`,
       () =>
-        `An async iterable in the result of ${this.where} is not read, as there is no telling whether the reply hides it. To send it, put it in a property that the route's type declares as a list.`,
+        `An async iterable in the result of ${this.where} is not read, as the app may mean to leave it out of the reply. To send it, put it in a property that the route's type declares as a list.`,
     );
   }
 

@@ -38,7 +38,9 @@ export function holdXml(
   { stream, checkKeys, copiedBytes }: Partial<HeldXml> & { stream: Readable | undefined },
 ): void {
   const raw = nodeRequest(request);
-  const incoming = stream && new IncomingBody(raw, rawResponse(reply), stream, streamSize);
+  const incoming =
+    stream &&
+    new IncomingBody(raw, rawResponse(reply), stream, streamSize, parsed.route.payload.where);
   if (Number(raw.headers['content-length']) > maxSentSize(raw, streamSize))
     throw tooLarge(streamSize);
   if (incoming) checkCoding(incoming);

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
+import { setupError } from '../../common/setup-error.js';
 import { lingerOnClose } from '../../unpromised/node/lingering-close.js';
 import { wronglyDecoded } from './decoded-text.js';
 import { maxSentSize, tooLarge, unreadable } from './read-bytes.js';
@@ -29,6 +30,7 @@ export class IncomingBody {
     response: ServerResponse,
     readonly stream: Readable,
     private readonly limit: number,
+    private readonly where: string,
   ) {
     this.socket = request.socket;
     this.wasLookedAt = stream.readableDidRead;
@@ -64,7 +66,10 @@ export class IncomingBody {
       const isCut = request.aborted || (stream.destroyed && !stream.readableEnded);
       if (this.failure || isCut) throw unreadable(this.failure ?? new Error('aborted'));
       if (this.isReleased)
-        throw new Error('nestjs-xml: the reply was sent before the loop had taken all the items.');
+        throw setupError(
+          this.where,
+          'the reply was sent before the loop had taken all the items. Await the loop over @XmlItems() before the handler returns.',
+        );
       if (stream.readableEnded) return;
       const data = stream.read() as Buffer | string | null;
       if (data === null) {

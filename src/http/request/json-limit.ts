@@ -19,7 +19,9 @@ export function sizeLimit(bodySize: number | undefined, { jsonLimit }: JsonLimit
 
 export function compressionRefusal(request: Request, { inflates }: JsonLimits): Error | undefined {
   return inflates === false && codingOf(request) !== 'identity'
-    ? new UnsupportedMediaTypeException('This server takes no compressed bodies')
+    ? new UnsupportedMediaTypeException(
+        'This server takes no compressed bodies. Send the body uncompressed, with no Content-Encoding',
+      )
     : undefined;
 }
 
@@ -49,6 +51,6 @@ export function warnOfUnknownLimit({ route, rules, warnings }: Endpoint): void {
     'unknown-json-limit',
     where,
     () =>
-      `The size limit for JSON sent to ${where} cannot be seen, as when the parser is inside a function of your own, so XML may be held to another. Set limits.bodySize, on the module or on @ApiXmlBody.`,
+      `The size limit for JSON sent to ${where} cannot be seen, so XML bodies may get a different limit. This happens when the JSON parser is wrapped in a function of your own. Set limits.bodySize, on the module or on @ApiXmlBody.`,
   );
 }

@@ -34,7 +34,7 @@ export class ParsedSource implements BodyItems {
     }
     if (body === undefined || bodyTypeOf(route, raw, headers) === 'other')
       throw new UnsupportedMediaTypeException(
-        `This route cannot read items from the media type ${quote(headers['content-type'] ?? '')}`,
+        `This route cannot read items from the media type ${quote(headers['content-type'] ?? '')}. Send the body as XML`,
       );
     checkWayToList(body, steps);
     yield* takeItems(body, steps, (document) => (this.document = document));

@@ -1,6 +1,7 @@
 import { BadRequestException, PayloadTooLargeException, type PipeTransform } from '@nestjs/common';
 import { XmlReadError } from '../../codec/errors.js';
 import type { XmlItemStream } from '../../codec/items/item-stream.js';
+import { setupError } from '../../common/setup-error.js';
 import type { RouteBody } from '../../route/route.js';
 import type { StreamedList } from '../../route/streamed-list.js';
 import { supply } from '../../unpromised/nest/unpiped-parameter.js';
@@ -30,21 +31,30 @@ export function supplyItems(request: Request, exchange: Exchange): void {
   const endpoint = exchange.endpoint as Endpoint;
   const route = streamedRoutes.get(endpoint) as StreamedRoute;
   const held = heldXmlOf(exchange.parsed);
+  const body = endpoint.route.body as RouteBody;
   const source = held
     ? new XmlSource(request, held, endpoint, route.list)
-    : new ParsedSource(request, endpoint.route.body as RouteBody, route.list.steps);
-  supply(request, new RequestItems(source, route, request, exchange));
+    : new ParsedSource(request, body, route.list.steps);
+  supply(request, new RequestItems(source, route, request, exchange, body.payload.where));
 }
 
 /** What the handler loops over: the items of either format, through the route's pipes. */
 class RequestItems implements XmlItemStream {
   // These are hidden from a logger or a serializer, which would otherwise reach the whole request.
   readonly #source: BodyItems;
+  readonly #where: string;
   #items: AsyncGenerator<unknown, void> | undefined;
   #failure: Error | undefined;
 
-  constructor(source: BodyItems, route: StreamedRoute, request: Request, exchange: Exchange) {
+  constructor(
+    source: BodyItems,
+    route: StreamedRoute,
+    request: Request,
+    exchange: Exchange,
+    where: string,
+  ) {
     this.#source = source;
+    this.#where = where;
     this.#items = pipeItems(
       source,
       route,
@@ -62,7 +72,13 @@ class RequestItems implements XmlItemStream {
     const items = this.#items;
     // An interceptor that retries the handler must not turn the client's 400 into a 500.
     if (!items)
-      throw this.#failure ?? new Error('nestjs-xml: the items can be looped over only once.');
+      throw (
+        this.#failure ??
+        setupError(
+          this.#where,
+          'the items can be looped over only once. Collect them into an array if you need them again.',
+        )
+      );
     this.#items = undefined;
     return items;
   }

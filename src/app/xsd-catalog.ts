@@ -36,9 +36,9 @@ export class XsdCatalog {
     if (!xsd && !isDescribed(payload)) return undefined;
     const id = xsd ? String(xsd) : payload.model.shape;
     if (!this.mainFiles.has(id)) {
-      const { flattenSchemaSet, generateXsd, loadSchemaSet, schemaSetName, xsdBaseName } =
+      const { flattenSchemaSet, generateXsd, loadContract, schemaSetName, xsdBaseName } =
         loadXsdCode();
-      const documents = xsd ? loadSchemaSet([xsd]) : undefined;
+      const documents = xsd ? loadContract(xsd, payload.where) : undefined;
       const { shape } = payload.model;
       const main = documents
         ? this.add(schemaSetName(documents), (name) => flattenSchemaSet(documents, name))
@@ -72,13 +72,13 @@ export class XsdCatalog {
     if (baseName !== 'all')
       warnings.warn(
         'all-xsd-moved',
-        `A route's own schema is named all.xsd, so that of the whole API is at ${url}.`,
+        `A route's own schema is named all.xsd, so the schema of the whole API is at ${url}. Give that URL to clients that need the whole API.`,
       );
     for (const { root, namespace, shapes } of findRootClashes(users.keys()))
       if (!SOAP.includes(namespace))
         warnings.warn(
           'shared-root',
-          `<${root}> has different content in ${firstOf(shapes.map((shape) => users.get(shape)))}, so ${url} keeps each type but lets the element hold anything. Give each a name of its own with the "root" option.`,
+          `<${root}> has different content in ${firstOf(shapes.map((shape) => users.get(shape)))}, so ${url} keeps each type but lets the element hold anything. Give each type its own root name with the "root" option.`,
         );
   }
 

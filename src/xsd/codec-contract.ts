@@ -1,11 +1,9 @@
 import { XmlReadError } from '../codec/errors.js';
 import type { ReadRules } from '../codec/read/rules.js';
 import { checkDocument, withoutHtmlEntities } from '../codec/scan/check.js';
-import { setupError } from '../common/setup-error.js';
 import type { ReadLimits } from '../options/limits.js';
 import type { Shape } from '../shape/nodes.js';
-import { loadSchemaSet } from './load/load.js';
-import type { SchemaDocument } from './schema-set.js';
+import { loadContract, loadFailure } from './load-failure.js';
 import { XsdValidator } from './validator.js';
 import { UncheckedNodes } from './wildcards/unchecked-nodes.js';
 
@@ -20,19 +18,12 @@ export type Enforce = (
  * loads asynchronously, so it compiles them for the first document.
  */
 export function contractOf(file: string | URL, where: string): Enforce {
-  const notLoaded = (error: unknown): Error =>
-    setupError(where, `its XSD did not load: ${(error as Error).message}`);
-  let documents: readonly SchemaDocument[];
-  try {
-    documents = loadSchemaSet([file]);
-  } catch (error) {
-    throw notLoaded(error);
-  }
+  const documents = loadContract(file, where);
   let compiled: Promise<[XsdValidator, UncheckedNodes]> | undefined;
   return async (bytes, { shape, rules, limits }) => {
     const [validator, unchecked] = await (compiled ??= XsdValidator.of(documents).then(
       (loaded) => [loaded, new UncheckedNodes(loaded.documents)],
-      (error) => Promise.reject(notLoaded(error)),
+      (error) => Promise.reject(loadFailure(where, error)),
     ));
     checkDocument(bytes, limits, rules.toleratesEntities);
     const xml = rules.toleratesEntities ? withoutHtmlEntities(bytes) : bytes;

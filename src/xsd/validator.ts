@@ -1,6 +1,7 @@
 import type * as Libxml from 'libxml2-wasm' with { 'resolution-mode': 'import' };
 import { withoutDoctype } from '../codec/scan/check.js';
 import { positionAt } from '../codec/scan/position.js';
+import { importLibxml } from '../unpromised/libxml2-wasm/import.js';
 import {
   createCollector,
   type Collect,
@@ -22,15 +23,7 @@ let compiling = new Map<string, Buffer>();
 let loading: Promise<Loaded> | undefined;
 
 async function loadLibxml(): Promise<Loaded> {
-  let libxml: typeof Libxml;
-  try {
-    libxml = await import('libxml2-wasm');
-  } catch (error) {
-    throw new Error(
-      `it needs the package libxml2-wasm, which did not load. Run "npm install libxml2-wasm". (${(error as Error).message})`,
-      { cause: error },
-    );
-  }
+  const libxml = await importLibxml();
   const collect = await createCollector(libxml);
   libxml.xmlRegisterInputProvider({
     match: (url) => compiling.has(url),

@@ -16,13 +16,13 @@ export class Contracts {
 
   async load({ options: { xsd }, where }: Payload): Promise<void> {
     if (!xsd || this.contracts.has(String(xsd))) return;
-    const { UncheckedNodes, XsdValidator } = loadXsdCode();
+    const { loadFailure, UncheckedNodes, XsdValidator } = loadXsdCode();
     try {
       const validator = await XsdValidator.load(xsd);
       const unchecked = new UncheckedNodes(validator.documents);
       this.contracts.set(String(xsd), { validator, unchecked });
     } catch (error) {
-      throw setupError(where, `its XSD did not load: ${(error as Error).message}`);
+      throw loadFailure(where, error);
     }
   }
 
@@ -34,7 +34,11 @@ export class Contracts {
     const { options, where } = payload;
     if (!options.xsd) return [];
     const contract = this.contracts.get(String(options.xsd));
-    if (!contract) throw setupError(where, 'its XSD is not loaded, as the app is not running.');
+    if (!contract)
+      throw setupError(
+        where,
+        'its XSD is not loaded, because the app has not started or has been closed. Await app.init() before the first request.',
+      );
     const violations = contract.validator.validate(xml);
     if (violations.length > 0 || !rules) return violations;
     const unchecked = contract.unchecked.find(xml, payload.model.shape, rules);

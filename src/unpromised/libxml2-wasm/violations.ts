@@ -5,6 +5,8 @@
 //   so the nodes that follow can be taken away from under it.
 import type * as Libxml from 'libxml2-wasm' with { 'resolution-mode': 'import' };
 import type * as Inner from 'libxml2-wasm/lib/libxml2.mjs' with { 'resolution-mode': 'import' };
+import { importInnerModule } from './import.js';
+import { ELEMENT_NODE, NamedPaths } from './named-path.js';
 
 export interface Violation {
   readonly message: string;
@@ -21,17 +23,16 @@ type Bindings = typeof Inner & {
 const MAX_VIOLATIONS = 100;
 /** libxml2 lists an enumeration in quadratic time, so a longer message counts as several. */
 const LONG_MESSAGE = 4000;
-const ELEMENT_NODE = 1;
 
 /** @throws if this version of libxml2-wasm does not work as we rely on. */
 export async function createCollector(libxml: typeof Libxml): Promise<Collect> {
   try {
-    const collect = collector((await import('libxml2-wasm/lib/libxml2.mjs')) as Bindings);
+    const collect = collector((await importInnerModule()) as Bindings);
     probe(libxml, collect);
     return collect;
   } catch (cause) {
     throw new Error(
-      `this version of libxml2-wasm does not work with nestjs-xml. Install one in the range of its peerDependencies. (${(cause as Error).message})`,
+      `this version of libxml2-wasm does not work with nestjs-xml. Install a version that the peerDependencies of nestjs-xml allow. (${(cause as Error).message})`,
       { cause },
     );
   }
@@ -57,11 +58,12 @@ function collector(bindings: Bindings): Collect {
   };
 
   let cutAt = 0;
+  let paths: NamedPaths | undefined;
   const callback = bindings.addFunction((_, error) => {
     const node = errors.node(error);
     if (next === undefined) {
       const message = errors.message(error);
-      const path = bindings.xmlGetNodePath(node) ?? undefined;
+      const path = (paths ??= new NamedPaths(bindings)).of(node);
       const violation = { message, line: errors.line(error), path };
       if (spent < MAX_VIOLATIONS) {
         spent += Math.max(1, (message.length / LONG_MESSAGE) ** 2);
@@ -79,10 +81,14 @@ function collector(bindings: Bindings): Collect {
     bindings.xmlSchemaSetValidStructuredErrors(context, callback, 0);
     const result = bindings.xmlSchemaValidateDoc(context, pointerOf(document));
     bindings.xmlSchemaFreeValidCtxt(context);
+    paths = undefined;
     const isCut = unlinked.length > 0;
     for (const node of unlinked.splice(0)) bindings.xmlFreeNode(node);
     if (result === 0) return [];
-    if (found.length === 0) throw new Error(`libxml2 could not validate the document (${result}).`);
+    if (found.length === 0)
+      throw new Error(
+        `nestjs-xml: libxml2 failed with the code ${result} while it checked a document against its XSD, and gave no reason. Check the document and the XSD with xmllint --schema.`,
+      );
     // What is found in a tree that was cut may not be true of the whole.
     const message = `And ${isCut ? '' : `${unlisted} `}more from here on.`;
     return next === undefined ? found : [...found, { ...(next as Violation), message }];

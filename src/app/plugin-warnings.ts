@@ -6,7 +6,7 @@ import { swaggerResponses } from '../route/swagger-entries.js';
 import { withCode, type Warnings } from '../route/warnings.js';
 import { KEYS, ownStatus, read, returnType, takesResponse } from '../unpromised/nest/metadata.js';
 import { isModel, lineage, propertyKeys } from '../unpromised/swagger/metadata.js';
-import { isPluginModel, pluginFactory } from '../unpromised/swagger/plugin.js';
+import { pluginFactory, showsPluginRan } from '../unpromised/swagger/plugin.js';
 import { pluginCompiler } from './nest-cli-config.js';
 
 let hasWarnedTests = false;
@@ -21,7 +21,7 @@ export function warnOfPlugin(
   if (routes.some(({ controller }) => lineage(controller).some(pluginFactory))) return;
   const returned = routes.map(({ controller, method }) => returnType(controller, method));
   const classes = [...models, ...returned.filter(isModel)];
-  if (!classes.flatMap(lineage).some(isPluginModel)) {
+  if (!classes.flatMap(lineage).some(showsPluginRan)) {
     const compiler = pluginCompiler();
     const isTest = Boolean(process.env.JEST_WORKER_ID ?? process.env.VITEST);
     // Under SWC an app may still be about to load its metadata.
@@ -40,7 +40,7 @@ export function warnOfPlugin(
   for (const { controller, method } of routes.filter(lostItsType))
     warnings.warn(
       'missing-success-type',
-      `${controller.name}.${method} has no success type, as the Swagger CLI plugin infers none for a handler with @ApiXmlResponse. State it, as in @ApiOkResponse({ type: Item }), or write @XmlNegotiated() and @ApiNotFoundResponse() or the like in place of @ApiXmlResponse.`,
+      `${controller.name}.${method} has no success type, as the Swagger CLI plugin infers none for a handler with @ApiXmlResponse. Add @ApiXmlResponse({ type: Item }) with the type that it returns, and keep any @ApiXmlResponse for an error. If it returns nothing, add @ApiOkResponse() or @HttpCode(204).`,
     );
 }
 
@@ -49,7 +49,7 @@ function missingPlugin(compiler: 'tsc' | 'swc'): string {
     compiler === 'swc'
       ? 'Call SwaggerModule.loadPluginMetadata(metadata) before app.init().'
       : "Under Jest, add the plugin to ts-jest's astTransformers, as docs/cli-plugin.md of nestjs-xml shows.";
-  return `nest-cli.json names the Swagger CLI plugin, but no class of an XML route has its metadata, so the XML may differ from that of "nest build". ${fix} By default the plugin reads only *.controller.ts, *.dto.ts and *.entity.ts.`;
+  return `nest-cli.json names the Swagger CLI plugin, but no class of an XML route has its metadata, so the plugin has probably not run, and the XML may differ from that of "nest build". ${fix} By default the plugin reads only *.controller.ts, *.dto.ts and *.entity.ts.`;
 }
 
 const ownDeclarations = ({ handler }: Route): ApiXmlResponseOptions[] =>

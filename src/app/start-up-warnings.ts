@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { largeSchemaWarning } from '../openapi/large-schema-warning.js';
 import { noSuchOption, unknownOptions, type Rules } from '../options/check.js';
+import type { Envelope } from '../options/module.js';
 import { BODY_OPTIONS, RESPONSE_OPTIONS } from '../options/route.js';
 import { BODY, RESPONSES } from '../route/metadata-keys.js';
 import type { Payload } from '../route/payload.js';
@@ -19,6 +20,7 @@ export function warnOfMistakes(
   routes: readonly Route[],
   payloads: readonly Payload[],
   warnings: Warnings,
+  envelope: Envelope | undefined,
 ): void {
   const modelsOf = (some: readonly Payload[]): Type[] => [
     ...new Set(some.flatMap(({ model }) => model.models)),
@@ -27,7 +29,7 @@ export function warnOfMistakes(
   for (const { where, model } of payloads)
     if (model.problem)
       warnings.warn('unusable-type', `${where} is written without its type. ${model.problem}`);
-  warnOfUnknownTypes(modelsOf(payloads), modelsOf(strict), warnings);
+  warnOfUnknownTypes(modelsOf(payloads), modelsOf(strict), warnings, envelope);
   warnOfPlugin(routes, modelsOf(payloads), warnings);
   for (const message of new Set(routes.flatMap(unknownOptionWarnings)))
     warnings.warn('unknown-option', message);
@@ -80,12 +82,12 @@ function warnOfBody({ controller, method, body }: Route, warnings: Warnings): vo
   if (!isTyped && isModel(parameter))
     return warnings.warn(
       'untyped-body',
-      `${where} takes a ${parameter.name}, but gets xml2js's object. Write @ApiXmlBody({ type: ${parameter.name} }).`,
+      `${where} takes a ${parameter.name}, but gets xml2js's object, as its XML body has no declared type. Write @ApiXmlBody({ type: ${parameter.name} }).`,
     );
   const { type } = source;
   if (!isModel(type) || source.standardSchema || propertyKeys(type).length > 0) return;
   warnings.warn(
     'empty-body-class',
-    `${type.name}, the body of ${where}, declares no property, so XML reads as only strings. Add @ApiProperty() to each, or use the Swagger CLI plugin.`,
+    `${type.name}, the body of ${where}, declares no property, so every value in its XML is read as a string. Add @ApiProperty() to each property, or use the Swagger CLI plugin. If it extends PartialType or another mapped type, import that from @nestjs/swagger, not from @nestjs/mapped-types.`,
   );
 }

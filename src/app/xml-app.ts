@@ -86,7 +86,7 @@ export class XmlApp {
     const routes = this.plan();
     const payloads = routes.flatMap(payloadsOf);
     this.buildModels(payloads);
-    warnOfMistakes(routes, payloads, this.warnings);
+    warnOfMistakes(routes, payloads, this.warnings, this.settings.envelope);
     for (const payload of payloads) {
       await server.contracts.load(payload);
       this.catalog?.urlOf(payload);
@@ -122,7 +122,7 @@ export class XmlApp {
     if (names.length === 0 || config.getRouteConflictPolicy?.()) return;
     throw setupError(
       names.join(', '),
-      "XML cannot be wired, as the function that Nest routes to lacks the handler's metadata. An instanceDecorator that wraps handlers must copy it.",
+      "XML cannot be wired into the route, as the function that Nest calls for it lacks the handler's metadata. If an instanceDecorator wraps your handlers, make it copy their metadata to the wrapper.",
     );
   }
 

@@ -10,6 +10,7 @@ import type { Components } from './described-type.js';
 import { hasOwnXmlHints } from './has-xml-hints.js';
 import { adoptPluginTypes, declarationOrder } from './hints.js';
 import { derivedModels, findModel, modelsUsedBy, reachableModels } from './known-models.js';
+import { missingMetadataError } from './missing-metadata.js';
 import { noteClass } from './names-and-order.js';
 import { runPasses } from './passes.js';
 import { referencesOf } from './references.js';
@@ -176,6 +177,8 @@ function swaggerSchemas(type: Type, known: readonly string[]): Schemas {
   isGenerating = true;
   try {
     return Object.fromEntries(generateNewSchemas(type, known));
+  } catch (error) {
+    throw missingMetadataError(error, type) ?? error;
   } finally {
     isGenerating = false;
   }

@@ -3,7 +3,8 @@ import type { Envelope } from '../options/module.js';
 import type { Schema } from '../shape/schema.js';
 import { kindOf, Viewer } from '../shape/view.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
-import { isModel, lineage, schemaName } from '../unpromised/swagger/metadata.js';
+import { isModel, lineage, propertyMetadata, schemaName } from '../unpromised/swagger/metadata.js';
+import { extendPluginMetadata, listedWithoutType } from '../unpromised/swagger/plugin.js';
 import type { ClassSchemas } from './class-schemas.js';
 import type { DescribedType } from './described-type.js';
 import { namedRoot } from './root-schema.js';
@@ -33,6 +34,7 @@ export function inEnvelope(
   classes: ClassSchemas,
   where: string,
 ): DescribedType & { forXml: Schema } {
+  allowAnyResult({ type, key });
   const own = classes.of(type);
   const schemas = { ...value.schemas, ...own.schemas };
   const reference = { $ref: getSchemaPath(schemaName(type)) };
@@ -50,4 +52,15 @@ export function inEnvelope(
     schema: around(value.schema),
     forXml: around(isList ? namedRoot(forXml, schemas, { name, item }, key, where) : forXml),
   };
+}
+
+/**
+ * The CLI plugin gives `data: T` no type, and Swagger refuses such a class. Each route supplies the
+ * type of the envelope's key, so the class itself can allow any value there.
+ */
+function allowAnyResult({ type, key }: Envelope): void {
+  const owner = listedWithoutType(type, key);
+  if (!owner || propertyMetadata(type, key).type !== undefined) return;
+  // Beside `allOf`, Swagger leaves out `type: 'object'`, which a list or a string would not match.
+  extendPluginMetadata(owner, { type: Object, allOf: [{}] }, key);
 }

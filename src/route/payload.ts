@@ -42,6 +42,10 @@ export class Payload {
     return this.context.envelope !== undefined;
   }
 
+  get envelopeKey(): string | undefined {
+    return this.context.envelope?.key;
+  }
+
   /** The route's value where the Shape has it: in the envelope, if there is one. */
   inPlace(value: unknown): unknown {
     const { envelope } = this.context;

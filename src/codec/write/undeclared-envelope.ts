@@ -1,5 +1,6 @@
 import { isRecord } from '../../common/objects.js';
 import { contentOf, elementsOf, keyIn, type ObjectNode, type Shape } from '../../shape/nodes.js';
+import { jsonValue } from '../json-value.js';
 
 /**
  * Whether a value looks like an undeclared envelope, such as `{ data: order }`: it wraps the
@@ -13,6 +14,23 @@ export function isEnvelope({ root }: Shape, value: unknown): boolean {
     return !content.entries && (declaredKeys(content, value) === 0 || wraps(value, content));
   });
   return isUnrelated && Object.keys(value).length > 0;
+}
+
+/**
+ * If an envelope lacks its declared key, the keys of the objects and lists that it holds instead.
+ * Those that the result has too are not a wrapper's, and may be a client's text.
+ */
+export function keysInPlaceOf(key: string, value: unknown, result: unknown): string[] | undefined {
+  if (!isRecord(value) || key in value) return undefined;
+  const shown = jsonValue(value, '');
+  if (!isRecord(shown) || key in shown) return undefined;
+  const unwrapped = jsonValue(result, '');
+  const keys = Object.keys(shown).filter((each) => {
+    if (isRecord(unwrapped) && each in unwrapped) return false;
+    const member = jsonValue(shown[each], each);
+    return typeof member === 'object' && member !== null;
+  });
+  return keys.length > 0 ? keys : undefined;
 }
 
 function declaredKeys({ fields, ignored = [] }: ObjectNode, value: object): number {

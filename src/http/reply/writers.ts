@@ -1,7 +1,7 @@
-import { XmlWriteError } from '../../codec/errors.js';
+import { quote, XmlWriteError } from '../../codec/errors.js';
 import { jsonValue } from '../../codec/json-value.js';
 import { findCopiedInstances } from '../../codec/write/copied-instances.js';
-import { isEnvelope } from '../../codec/write/undeclared-envelope.js';
+import { isEnvelope, keysInPlaceOf } from '../../codec/write/undeclared-envelope.js';
 import type { OnTypeMismatch } from '../../codec/write/write-state.js';
 import { Writer } from '../../codec/write/writer.js';
 import type { Dialect, WriteOptions } from '../../options/write.js';
@@ -46,7 +46,8 @@ export class Writers {
     this.warnings.once(
       'wrong-type',
       where,
-      () => `${where} is written as JSON has it, which the docs do not show: ${fault().message}`,
+      () =>
+        `${where} is written as JSON has it, and not as the OpenAPI document shows it. Correct the type or the value: ${fault().message}`,
     );
 
   /**
@@ -58,13 +59,16 @@ export class Writers {
     const exact = payload.isTyped ? shape : payload.typedLike(result ?? value).model.shape;
     if (result !== undefined && result !== value)
       findCopiedInstances(exact.root, payload.inPlace(result), value, this.listeners.onInstance);
+    // If the handler returns nothing, `result` is the envelope itself, which may well omit its key.
+    if (result !== undefined && result !== value && (payload.isTyped || exact !== shape))
+      this.checkEnvelopeKey(payload, value, result);
     if (!isIntercepted || payload.isEnveloped || !isEnvelope(exact, jsonValue(value, '')))
       return this.of(exact);
     this.warnings.once(
       'undeclared-envelope',
       '',
       () =>
-        `An interceptor seems to wrap the result of ${payload.where}, which so loses its XML hints. Declare the wrapper in the XmlModule option "envelope".`,
+        `An interceptor seems to wrap the result of ${payload.where}, so the XML decorators of its class are ignored. Declare the wrapper in the XmlModule option "envelope".`,
     );
     if (exact !== shape) return this.of(shape);
     let envelope = this.envelopes.get(shape);
@@ -74,6 +78,25 @@ export class Writers {
       this.envelopes.set(shape, envelope);
     }
     return this.of(envelope);
+  }
+
+  private checkEnvelopeKey(
+    { envelopeKey: key, where }: Payload,
+    value: unknown,
+    result: unknown,
+  ): void {
+    if (key === undefined) return;
+    const keys = keysInPlaceOf(key, value, result);
+    if (!keys) return;
+    this.warnings.once(
+      'undeclared-envelope',
+      key,
+      () =>
+        `The XmlModule option "envelope" has the key "${key}", but the reply of ${where} has no such property, so the XML decorators of its class are ignored. Set "key" to the property that holds the result, which may be ${keys
+          .slice(0, 3)
+          .map(quote)
+          .join(' or ')}.`,
+    );
   }
 
   /** An error must go out with its own status, so it gives up its shape rather than fail. */

@@ -6,20 +6,48 @@ import type { RootOption } from './root.js';
 import { WRITE_OPTIONS, type WriteOptions } from './write.js';
 
 /**
- * The options of `createXmlCodec`.
+ * The options of `createXmlCodec`. A codec does not see the options of the module.
  *
  * @example
- * const options: XmlCodecOptions = { schemas: document.components?.schemas, openapi: document.openapi };
+ * ```ts
+ *   import type { XmlCodecOptions } from 'nestjs-xml';
+ *
+ *   const options: XmlCodecOptions = { pretty: true, limits: { bodySize: '1mb' } };
+ * ```
  */
 export interface XmlCodecOptions extends ReadOptions, WriteOptions {
-  /** A document's `components.schemas`, or the `definitions` of Swagger 2.0, for `$ref`s. */
+  /**
+   * The schemas that a `$ref` can point to. Pass the `components.schemas` of an OpenAPI document,
+   * or the `definitions` of a Swagger 2.0 document.
+   *
+   * @defaultValue none
+   */
   schemas?: Record<string, object>;
-  /** Names the root element. */
+  /**
+   * The name of the root element, or an object that also gives its namespace.
+   *
+   * @defaultValue the name that the class or schema gives, `items` for a list, and otherwise
+   * `response`
+   */
   root?: RootOption;
-  /** The OpenAPI version whose rules a plain schema follows. Default `'3.0.0'`. */
+  /**
+   * The OpenAPI version whose rules a plain schema follows.
+   *
+   * @defaultValue `'3.0.0'`
+   */
   openapi?: string;
+  /**
+   * Limits on the documents that are read.
+   *
+   * @defaultValue no limit on sizes
+   */
   limits?: BodyLimits;
-  /** An XSD file that `parse` enforces. Needs the package `libxml2-wasm`. */
+  /**
+   * The path or `file:` URL of an XSD file that `parse` checks each document against. It needs the
+   * package `libxml2-wasm`. A codec with this option cannot use `items`.
+   *
+   * @defaultValue none
+   */
   xsd?: string | URL;
 }
 

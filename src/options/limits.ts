@@ -3,17 +3,47 @@ import { definedOnly } from '../common/objects.js';
 import { keepsTo, rule, type Rule, type Rules } from './check.js';
 
 export interface ReadLimits {
-  /** How deep elements may nest. Default 100. */
+  /**
+   * How deep elements may nest. Only a codec can be given more than 1,000.
+   *
+   * @defaultValue `100`
+   */
   depth?: number;
-  /** How many attributes one element may have, namespace declarations included. Default 256. */
+  /**
+   * How many attributes one element may have. Namespace declarations count too.
+   *
+   * @defaultValue `256`
+   */
   attributes?: number;
 }
 
-/** Sizes are in bytes after decompression, or a text such as `'5mb'`. */
+/**
+ * The `limits` option bounds the XML that is read. The module, `@ApiXmlBody`, `ParseXmlPipe` and
+ * `createXmlCodec` take it. A size is a number of bytes or a text such as `'5mb'`, and is counted
+ * after decompression. On a route, a body that is too large is a 413, and one that passes another
+ * limit is a 400.
+ *
+ * A namespace URI may have up to 1,024 characters. No option changes that.
+ */
 export interface BodyLimits extends ReadLimits {
-  /** The size of a document. Where it is streamed: of one item, and of all that is outside the list. */
+  /**
+   * The largest size of a document. If the document is streamed, it is the largest size of one
+   * item, and also of all that is outside the list.
+   *
+   * - On Fastify, a route follows `bodyLimit`.
+   * - On Express, a route follows the `limit` of the JSON parser. If that is 100 kB, which is
+   *   Express's default, or if it cannot be seen, the route takes 1 MB.
+   * - `ParseXmlPipe` takes 1 MB.
+   * - A codec has no limit.
+   *
+   * @defaultValue the app's limit for JSON
+   */
   bodySize?: string | number;
-  /** The size of a whole document that is streamed. Default 1 GB on a route. */
+  /**
+   * The largest size of a whole document that is streamed.
+   *
+   * @defaultValue 1 GB on a route, and no limit in a codec
+   */
   streamSize?: string | number;
 }
 export type Limits = ReadLimits & { bodySize?: number; streamSize?: number };

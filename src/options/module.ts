@@ -13,40 +13,114 @@ export type ErrorStyle = 'mirror' | 'problem' | false;
 
 /** What the app's interceptor wraps every success in. */
 export interface Envelope {
-  /** A DTO class. */
+  /** A class with the wrapper's other properties, such as a status code. It may be empty. */
   type: Type;
-  /** Its property that holds the route's value. */
+  /** The property of the wrapper that holds what the handler returned. The class need not declare it. */
   key: string;
 }
 
 /**
- * The options of `XmlModule.forRoot`.
+ * The options of `XmlModule.forRoot`, which a factory of `forRootAsync` returns too. An unknown
+ * option or a wrong value stops start-up.
  *
  * @example
- * const options: XmlModuleOptions = { routes: 'all', limits: { bodySize: '5mb' } };
+ * ```ts
+ *   import type { XmlModuleOptions } from 'nestjs-xml';
+ *
+ *   const options: XmlModuleOptions = { routes: 'all', limits: { bodySize: '5mb' } };
+ * ```
  */
 export interface XmlModuleOptions extends ReadOptions, WriteOptions {
-  /** The format for a wildcard, a missing `Accept` and browsers. Default `'json'`. */
+  /**
+   * The format for a client that has no preference: its `Accept` header is missing, is a wildcard,
+   * or comes from a browser.
+   *
+   * @defaultValue `'json'`
+   */
   defaultFormat?: Format;
-  /** Which routes negotiate. Default `'decorated'`. */
+  /**
+   * Which routes can send their results as XML. With `'all'`, every route can. With `'decorated'`,
+   * the handler or its controller needs `@XmlNegotiated()`, or `@ApiXmlResponse` for a success.
+   *
+   * @defaultValue `'decorated'`
+   */
   routes?: 'decorated' | 'all';
-  /** When nothing on offer is accepted: a 406, or the default format. Unless this is given, a route with a decorator of ours sends a 406, and any other what it would without the module. */
+  /**
+   * What a client gets if it accepts none of a route's formats. `'reject'` sends a 406, and
+   * `'default'` sends the default format.
+   *
+   * If you leave this out, a route sends a 406 if it has `@XmlNegotiated()`, `XmlInterceptor`, or
+   * `@ApiXmlResponse` for a success. Other routes reply as they would without the module. So
+   * `@ApiXmlBody` alone causes no 406, except under `routes: 'all'`, where any route decorator of
+   * this library does.
+   *
+   * @defaultValue depends on the route
+   */
   unacceptable?: 'reject' | 'default';
-  /** Among types of equal quality: the order in `Accept` (the default), or the default format. */
+  /**
+   * Who decides if `Accept` ranks XML and JSON the same, in quality and in how exactly it names
+   * them. With `'client'`, the one that comes first in the header wins. With `'server'`, the
+   * default format wins.
+   *
+   * @defaultValue `'client'`
+   */
   ties?: 'client' | 'server';
-  /** Declares that the app's interceptor wraps every success in this class, with the route's value under `key`. */
+  /**
+   * Tells the module that an interceptor of yours wraps every successful result, as in
+   * `{ data: result }`. The XML decorators of the result then still apply. The OpenAPI document
+   * shows the wrapper, in its JSON schemas too. This option wraps nothing itself.
+   *
+   * @defaultValue none
+   */
   envelope?: Envelope;
-  /** A query parameter that overrides `Accept`: `'format'` turns on `?format=xml`. */
+  /**
+   * The name of a query parameter that overrides `Accept`. With `'format'`, a client can ask for
+   * `?format=xml`. The parameter stays in the query, so under `forbidNonWhitelisted` your query DTO
+   * must declare it.
+   *
+   * @defaultValue `false`
+   */
   formatParam?: string | false;
-  /** Take a browser's `Accept` at its word, which prefers XML to JSON. Default `false`. */
+  /**
+   * A browser's `Accept` header ranks XML above JSON. With `true`, a browser tab therefore gets
+   * XML. With `false`, it gets the default format.
+   *
+   * @defaultValue `false`
+   */
   respectBrowserAccept?: boolean;
-  /** Errors in XML: the JSON body under `<error>` (the default), RFC 9457, or not at all. */
+  /**
+   * How errors are sent to a client that prefers XML. Errors in JSON do not change.
+   *
+   * - `'mirror'`: the fields of the JSON error, inside `<error>`.
+   * - `'problem'`: the problem details of RFC 9457, as `application/problem+xml`.
+   * - `false`: as JSON, except for a status to which `@ApiXmlResponse` gives a type.
+   *
+   * @defaultValue `'mirror'`
+   */
   errors?: ErrorStyle;
-  /** Limits on XML bodies. `bodySize` counts decompressed bytes, and defaults to the app's limit for JSON, or 1 MB. */
+  /**
+   * Limits on the size and depth of XML request bodies.
+   *
+   * @defaultValue each limit has its own
+   */
   limits?: BodyLimits;
-  /** Serves each route's XSD under this path, and links to it from the OpenAPI document. */
-  xsd?: { path: string } | false;
-  /** The codes of warnings that are not to be logged. Each warning ends with its code. */
+  /**
+   * Serves an XSD for each route, and links to it from the OpenAPI document. Your guards do not
+   * protect these files.
+   *
+   * @defaultValue `false`
+   */
+  xsd?:
+    | {
+        /** The URL path of the files, such as `'/schemas'`. It comes after the app's global prefix. */
+        path: string;
+      }
+    | false;
+  /**
+   * The codes of the warnings that you do not want logged. Each warning ends with its code.
+   *
+   * @defaultValue `[]`
+   */
   ignoreWarnings?: readonly WarningCode[];
 }
 
@@ -99,7 +173,11 @@ export type Settings = Omit<XmlModuleOptions, 'limits'> &
 export function resolveOptions(options: XmlModuleOptions = {}): Settings {
   const given = definedOnly(options);
   const [unknown] = unknownOptions(given, MODULE_OPTIONS);
-  if (unknown !== undefined) throw invalid(unknown, 'there is no such option.');
+  if (unknown !== undefined)
+    throw invalid(
+      unknown,
+      `there is no such option. The module takes ${Object.keys(MODULE_OPTIONS).join(', ')}.`,
+    );
   const wrong = findWrongValue(given, MODULE_OPTIONS);
   if (wrong) throw invalid(wrong.option, wrong.problem);
   if (given.xsd && !PLAIN_PATH.test(given.xsd.path ?? ''))

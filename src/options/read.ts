@@ -4,10 +4,15 @@ const TOLERANCES = ['namespace', 'case', 'root', 'empty', 'entities', 'contentTy
 
 export type Tolerance = (typeof TOLERANCES)[number];
 
+/**
+ * These options say how strictly XML is read. The module, `@ApiXmlBody`, `ParseXmlPipe` and
+ * `createXmlCodec` take them. The value on a route replaces that of the module.
+ */
 export interface ReadOptions {
   /**
-   * What to forgive in the XML that is read. Default: nothing.
-   * - `'namespace'`: names match by their local part.
+   * The mistakes to forgive in the XML that is read. Give a route `[]` to make it strict again.
+   *
+   * - `'namespace'`: names match even if their namespace is wrong or missing.
    * - `'case'`: names and enum values match in any letter case.
    * - `'root'`: the root element may have any name.
    * - `'empty'`: an empty element for an optional property counts as absent.
@@ -19,9 +24,14 @@ export interface ReadOptions {
    */
   tolerate?: readonly Tolerance[];
   /**
-   * What becomes of an attribute or element that the type does not declare.
-   * - `'keep'` (default): it is kept as a string where the value has room, and else dropped with a warning.
-   * - `'reject'`: the document is refused. `xmlns` and `xsi:` attributes are always allowed.
+   * What happens to an attribute or an element that the type does not declare.
+   *
+   * - `'keep'`: it becomes a string property of the object. If it cannot, as with an attribute on a
+   *   number, it is dropped with a warning.
+   * - `'reject'`: the document is refused, which is a 400 on a route. `xmlns` and `xsi:` attributes
+   *   are still allowed.
+   *
+   * @defaultValue `'keep'`
    */
   undeclared?: 'keep' | 'reject';
 }

@@ -10,33 +10,107 @@ import { DIALECT_OPTIONS, type Dialect } from './write.js';
 export type Format = 'json' | 'xml';
 
 export interface NamedExample {
+  /** A short title. */
   summary?: string;
+  /** A longer explanation. */
   description?: string;
-  /** Data, which is shown in both formats, or a string of XML, which is shown as it is. */
+  /** The example itself, as for `example`. */
   value?: unknown;
+  /** The URL of the example, in place of `value`. */
   externalValue?: string;
 }
 
+/**
+ * These options describe a request body or a reply. `@ApiXmlBody` and `@ApiXmlResponse` take them.
+ * With no `type`, `schema` or `standardSchema`, a reply is written from its data alone, and a body
+ * is read by xml2js.
+ */
 export interface PayloadOptions {
+  /**
+   * The description in the OpenAPI document.
+   *
+   * @defaultValue none
+   */
   description?: string;
-  /** A DTO class, a scalar such as `String`, or a list of one, such as `[Product]`. */
+  /**
+   * A DTO class, a simple type such as `String`, or a list such as `[Product]`, as for
+   * `@ApiResponse`. If files import each other, write `() => Product`.
+   *
+   * @defaultValue none
+   */
   type?: Type | BigIntConstructor | (() => unknown) | readonly unknown[] | string;
+  /**
+   * Makes it a list of `type`.
+   *
+   * @defaultValue `false`
+   */
   isArray?: boolean;
-  /** An OpenAPI schema. Name the classes that it refers to in `@ApiExtraModels`. */
+  /**
+   * An OpenAPI schema, in place of `type`. List the classes that it refers to in `@ApiExtraModels`.
+   *
+   * @defaultValue none
+   */
   schema?: object;
-  /** A Standard Schema that can give a JSON Schema, such as Zod's. */
+  /**
+   * A Standard Schema, such as one of Zod, in place of `type`. It must be able to give a JSON
+   * Schema.
+   *
+   * @defaultValue none
+   */
   standardSchema?: object;
-  /** Data, which is shown in both formats, or a string of XML, which is shown as it is. */
+  /**
+   * An example for the OpenAPI document. Data is shown in both formats. A string of XML is shown as
+   * it is.
+   *
+   * @defaultValue an XML example is generated
+   */
   example?: unknown;
+  /**
+   * Several examples, each under its name.
+   *
+   * @defaultValue none
+   */
   examples?: Record<string, NamedExample>;
-  /** Names the root element. Default: the class's `@XmlRoot`, or `items` for a list. */
+  /**
+   * The name of the root element, or an object that also gives its namespace.
+   *
+   * @defaultValue the `@XmlRoot` name of the class, or else the class's own name. A list is
+   * `items`. Anything else is `response` in a reply and `request` in a body
+   */
   root?: RootOption;
-  /** The formats on offer, the default first. `['xml']` is an XML-only route. */
+  /**
+   * The formats that the route offers, with its default format first. `['xml']` makes the route XML
+   * only.
+   *
+   * @defaultValue both, with the module's `defaultFormat` first
+   */
   formats?: readonly Format[];
-  /** Takes the place of `application/xml` and `text/xml`. */
+  /**
+   * The XML media types to use in place of the usual two, such as `['application/atom+xml']`. If a
+   * type has a parameter such as `;version=2` and the client gives that parameter too, the values
+   * must agree.
+   *
+   * @defaultValue `application/xml` and `text/xml`
+   */
   mediaTypes?: readonly string[];
-  externalDocs?: { url: string; description?: string };
-  /** An XSD file that the XML must be valid against. Needs the package `libxml2-wasm`. */
+  /**
+   * A link to more documentation, for the OpenAPI document.
+   *
+   * @defaultValue none
+   */
+  externalDocs?: {
+    /** The address of the page. */
+    url: string;
+    /** The text of the link. */
+    description?: string;
+  };
+  /**
+   * An XSD file that the XML must be valid against. Give a path from the working directory, or a
+   * `file:` URL. An invalid body is a 400, and an invalid reply is a 500. It needs the package
+   * `libxml2-wasm`.
+   *
+   * @defaultValue none
+   */
   xsd?: string | URL;
 }
 
@@ -44,12 +118,42 @@ export interface PayloadOptions {
  * The options of `@ApiXmlResponse`.
  *
  * @example
- * const feed: ApiXmlResponseOptions = { type: Feed, formats: ['xml'], mediaTypes: ['application/atom+xml'] };
+ * ```ts
+ *   import type { ApiXmlResponseOptions } from 'nestjs-xml';
+ *
+ *   const feed: ApiXmlResponseOptions = { formats: ['xml'], mediaTypes: ['application/atom+xml'] };
+ * ```
  */
-export interface ApiXmlResponseOptions
-  extends PayloadOptions, Dialect, Pick<ApiResponseOptions, 'status' | 'headers' | 'links'> {
+export interface ApiXmlResponseOptions extends PayloadOptions, Dialect {
+  /**
+   * The status that these options are for: a number, a range such as `'4XX'`, or `'default'`.
+   *
+   * @defaultValue the route's own, which is 200, or 201 for POST, or its `@HttpCode`
+   */
+  status?: ApiResponseOptions['status'];
+  /**
+   * The headers of the reply in the OpenAPI document, as for `@ApiResponse`.
+   *
+   * @defaultValue none
+   */
+  headers?: ApiResponseOptions['headers'];
+  /**
+   * The links of the reply in the OpenAPI document, as for `@ApiResponse`.
+   *
+   * @defaultValue none
+   */
+  links?: ApiResponseOptions['links'];
+  /**
+   * Says in the OpenAPI document that the reply may be `null`, as for `@ApiResponse`.
+   *
+   * @defaultValue `false`
+   */
   nullable?: boolean;
-  /** `false` for a route that the app's interceptor does not wrap in the module's `envelope`. */
+  /**
+   * Set it to `false` on a route whose result your interceptor does not wrap.
+   *
+   * @defaultValue the module's `envelope` applies
+   */
   envelope?: false;
 }
 
@@ -57,19 +161,39 @@ export interface ApiXmlResponseOptions
  * The options of `@ApiXmlBody`.
  *
  * @example
- * const order: ApiXmlBodyOptions = { type: Order, xsd: 'contracts/order.xsd' };
+ * ```ts
+ *   import type { ApiXmlBodyOptions } from 'nestjs-xml';
+ *
+ *   const lenient: ApiXmlBodyOptions = { tolerate: ['case'], limits: { bodySize: '5mb' } };
+ * ```
  */
 export interface ApiXmlBodyOptions extends PayloadOptions, ReadOptions {
-  /** In place of the module's, each by itself. */
+  /**
+   * Limits on the size and depth of this body. Each limit that you give replaces that of the
+   * module, and the others stay.
+   *
+   * @defaultValue the module's
+   */
   limits?: BodyLimits;
-  /** With `false`, an empty XML body reaches the handler as `undefined`. Default `true`. */
+  /**
+   * With `false`, an empty XML body reaches the handler as `undefined`. With `true`, it is a 400.
+   *
+   * @defaultValue `true`
+   */
   required?: boolean;
   /**
-   * Hands the items of one list to `@XmlItems()` as they arrive: `true` for the root list, or the
-   * property keys that lead to a list, such as `'channel.items'`.
+   * Hands the items of one list to `@XmlItems()` as they arrive. Give `true` if the body is the
+   * list. Otherwise give the property names that lead to it, such as `'channel.items'`.
+   *
+   * @defaultValue `false`
    */
   stream?: boolean | string;
-  /** For a body with no type or schema: the options of xml2js's parser. */
+  /**
+   * The options for the parser of xml2js, such as `{ explicitArray: false }`. They are for a body
+   * with no type or schema.
+   *
+   * @defaultValue xml2js's own defaults
+   */
   xml2js?: object;
 }
 

@@ -1,41 +1,96 @@
-/** Why a value cannot be written. docs/errors.md explains each code. They never change. */
+/** Why a value cannot be written. A code never changes. Its comment goes into docs/errors.md. */
 export const WRITE_ERROR_CODES = [
+  /**
+   * The value does not match its declared type. A route usually logs the warning of the same name
+   * instead, and writes the value as JSON has it.
+   */
   'wrong-type',
+  /**
+   * The value cannot be written in the declared form, such as a text that is no date under a
+   * `dateFormat`.
+   */
   'invalid-value',
+  /** The value has a character that XML cannot hold, and that is not to be replaced. */
   'invalid-character',
+  /**
+   * The name of an undeclared attribute, or a value that is a name with a prefix, is not valid or
+   * lacks its namespace.
+   */
   'invalid-name',
+  /** A name has a character that the `encoding` lacks. */
   'not-in-charset',
+  /** The discriminator selects no member of the union. */
   'unknown-member',
+  /** A `raw` string or an xml2js document is not well-formed XML. */
   'not-well-formed',
+  /** Raw XML, an attribute or a key would be read back as another property. */
   'name-taken',
+  /** The value contains itself. */
   'cycle',
+  /** The value is nested too deep. */
   'too-deep',
+  /** The value would be far larger as XML than as JSON. */
   'too-large',
 ] as const;
 
-/** Why a document is refused. docs/errors.md explains each code. They never change. */
+/** Why a document is refused. A code never changes. Its comment goes into docs/errors.md. */
 export const READ_ERROR_CODES = [
+  /** The document is empty, or has only white space. */
   'empty-document',
+  /** The document breaks the syntax of XML. */
   'not-well-formed',
+  /** The DOCTYPE has declarations inside it. */
   'internal-subset',
+  /** The document names a charset that cannot be read. */
   'unknown-encoding',
+  /** The document has bytes that are not valid in its charset. */
   'wrong-encoding',
+  /** Elements nest deeper than `limits.depth`. */
   'too-deep',
+  /** An element has more attributes than `limits.attributes`. */
   'too-many-attributes',
+  /**
+   * The document is larger than `limits.bodySize` or `limits.streamSize`. Or the XML that is kept
+   * as strings would need too many copies of its namespace declarations.
+   */
   'too-large',
+  /** The root element has another name or namespace than the type declares. */
   'wrong-root',
+  /** A value is not of the declared type. */
   'wrong-type',
+  /** There is an element inside a simple value, or an item of a list has another name. */
   'unexpected-element',
+  /** There is text where only elements are declared. */
   'unexpected-text',
+  /** A text has an undeclared element inside it, as in `Do <b>not</b> ship`. */
   'markup-in-text',
+  /**
+   * A property is missing, and something else seems meant for it, such as an element in place of an
+   * attribute.
+   */
   'near-miss',
+  /** A single value, or a key of a map, is given twice. */
   'duplicate',
+  /** An entry of a map lacks its key attribute. */
   'missing-key',
+  /** The discriminator selects no member of the union. */
   'unknown-member',
+  /** An element with `xsi:nil="true"` has content. */
   'nil-not-empty',
+  /**
+   * An attribute or element is not declared, and `undeclared` is `'reject'`. `codec.parse` also
+   * refuses one that `additionalProperties: false` forbids, or that would replace a member of the
+   * class.
+   */
   'undeclared',
+  /** A required property is absent. Only `codec.parse` checks this. */
   'missing-value',
+  /**
+   * A value breaks an enum, a bound, a length or a format, or fails a Standard Schema. Only
+   * `codec.parse` checks this.
+   */
   'invalid-value',
+  /** The document is not valid against the codec's `xsd`. Only `codec.parse` checks this. */
   'xsd-violation',
 ] as const;
 
@@ -49,23 +104,31 @@ export type ReadErrorCode = (typeof READ_ERROR_CODES)[number];
 type OtherCode = string & {};
 
 /**
- * A value that cannot be written as its schema declares. On a route it becomes a 500.
+ * The error for a value that cannot be written as XML. On a route it becomes a 500, and your
+ * exception filter gets this error itself.
  *
  * @example
- * try {
- *   codec.write(order);
- * } catch (error) {
- *   if (error instanceof XmlWriteError) console.log(error.path); // order.lines[2].price
- * }
+ * ```ts
+ *   import { createXmlCodec, XmlWriteError } from 'nestjs-xml';
+ *
+ *   try {
+ *     createXmlCodec({ type: 'number' }, { root: 'price' }).write({ amount: 5 });
+ *   } catch (error) {
+ *     if (error instanceof XmlWriteError) console.log(error.code); // wrong-type
+ *   }
+ * ```
  */
 export class XmlWriteError extends Error {
   override readonly name: string = 'XmlWriteError';
 
   constructor(
     problem: string,
-    /** Where in the value, such as `order.lines[2].price`. */
+    /** The place in the value, such as `order.lines[2].price`. */
     readonly path: string,
-    /** The cause, such as `'wrong-type'`. Unlike the message, it never changes. */
+    /**
+     * The cause, such as `'wrong-type'`. The message may change between versions, but the code does
+     * not.
+     */
     readonly code: WriteErrorCode | OtherCode = 'other',
   ) {
     super(`Cannot write ${path} as XML: ${problem}`);
@@ -73,27 +136,39 @@ export class XmlWriteError extends Error {
 }
 
 /**
- * A document that is refused. On a route it becomes a 400.
+ * The error for an XML document that is refused. On a route it becomes a 400, or a 415 for an
+ * unknown charset, or a 413 for a streamed body that is too large. Your exception filter finds it
+ * in the `cause` of the exception.
  *
  * @example
- * try {
- *   codec.read(xml);
- * } catch (error) {
- *   if (error instanceof XmlReadError) console.log(error.code, error.path, error.line, error.column);
- * }
+ * ```ts
+ *   import { createXmlCodec, XmlReadError } from 'nestjs-xml';
+ *
+ *   try {
+ *     createXmlCodec({ type: 'number' }, { root: 'price' }).read('<cost>5</cost>');
+ *   } catch (error) {
+ *     if (error instanceof XmlReadError) console.log(error.code); // wrong-root
+ *   }
+ * ```
  */
 export class XmlReadError extends Error {
   override readonly name: string = 'XmlReadError';
 
   constructor(
     problem: string,
-    /** Counted from 1. */
+    /** The line of the fault, counted from 1. */
     readonly line: number = 1,
-    /** Counted from 1. */
+    /** The column of the fault, counted from 1. */
     readonly column: number = 1,
-    /** Where in the document, such as `/order/line[3]/@qty`. Empty outside the root element. */
+    /**
+     * The place in the document, such as `/order/line[3]/@qty`. It is empty outside the root
+     * element.
+     */
     readonly path: string = '',
-    /** The cause, such as `'wrong-root'`. Unlike the message, it never changes. */
+    /**
+     * The cause, such as `'wrong-root'`. The message may change between versions, but the code does
+     * not.
+     */
     readonly code: ReadErrorCode | OtherCode = 'other',
   ) {
     super(`${problem} (${path && `${path}, `}line ${line}, column ${column})`);

@@ -15,24 +15,59 @@ export const ROUNDING_MODES = [
 
 export type RoundingMode = (typeof ROUNDING_MODES)[number];
 
+/**
+ * These options put a name in an XML namespace. `@XmlRoot`, `@XmlElement`, `@XmlAttribute` and
+ * `@XmlList` take them.
+ */
 export interface NamespaceOptions {
-  /** The namespace URI. An element without one is in its parent's default namespace; `''` is none. */
+  /**
+   * The URI of the namespace, such as `'http://www.w3.org/2005/Atom'`. With `''`, the element is in
+   * no namespace.
+   *
+   * @defaultValue for an element, the default namespace (`xmlns`) of its parent
+   */
   namespace?: string;
+  /**
+   * The prefix to write for the namespace: `'atom'` gives `<atom:link>`. A document that is read
+   * may use any prefix.
+   *
+   * @defaultValue none
+   */
   prefix?: string;
 }
 
 /**
- * The options of `@XmlElement`, `@XmlAttribute` and `@XmlText`.
+ * The options of `@XmlElement`, `@XmlAttribute` and `@XmlText`. They change only the XML, and never
+ * the JSON.
  *
  * @example
- * const money: XmlPropertyOptions = { fractionDigits: 2 };
+ * ```ts
+ *   import type { XmlPropertyOptions } from 'nestjs-xml';
+ *
+ *   const money: XmlPropertyOptions = { fractionDigits: 2, roundingMode: 'halfExpand' };
+ * ```
  */
 export interface XmlPropertyOptions extends NamespaceOptions {
-  /** Writes the text as a CDATA section. */
+  /**
+   * Writes the text inside `<![CDATA[...]]>`. `@XmlAttribute` does not take this option.
+   *
+   * @defaultValue `false`
+   */
   cdata?: boolean;
-  /** Pads a number with zeros to this many decimals. It rounds only with a `roundingMode`. */
+  /**
+   * Pads a number with zeros to this many decimals, so that `4.5` is written as `4.50`. A number
+   * with more decimals keeps them and logs a warning, unless you set `roundingMode`.
+   *
+   * @defaultValue none
+   */
   fractionDigits?: number;
-  /** Rounds to `fractionDigits` when writing, by the decimal text: `1.005` is `1.01` under `'halfExpand'`. */
+  /**
+   * Rounds a number to `fractionDigits` when it is written. The modes are those of
+   * `Intl.NumberFormat`. They work on the digits that JSON shows, so `'halfExpand'` turns `1.005`
+   * into `1.01`.
+   *
+   * @defaultValue no rounding
+   */
   roundingMode?: RoundingMode;
   /**
    * The words for true and false, as in `['Y', 'N']`. With `'presence'`, true is an empty element,
@@ -70,7 +105,12 @@ export interface XmlPropertyOptions extends NamespaceOptions {
    * @defaultValue `false`
    */
   raw?: boolean;
-  /** Puts a nested class's attributes and elements straight into the parent. */
+  /**
+   * Puts the attributes and elements of a nested class straight into the parent element. Only
+   * `@XmlElement` takes this option.
+   *
+   * @defaultValue `false`
+   */
   flatten?: boolean;
   /**
    * The value of `xsi:schemaLocation` on this element: pairs of a namespace and the URL of its XSD.
@@ -89,20 +129,57 @@ export interface XmlPropertyOptions extends NamespaceOptions {
 }
 
 /**
- * The options of `@XmlList`. `namespace` and `prefix` apply to the wrapper and the items.
+ * The options of `@XmlList`. Its `namespace` and `prefix` apply to both the wrapper and the items.
  *
  * @example
- * const tags: XmlListOptions = { wrapper: 'tags', item: 'tag' };
+ * ```ts
+ *   import type { XmlListOptions } from 'nestjs-xml';
+ *
+ *   // <tags><tag>new</tag><tag>sale</tag></tags>
+ *   const tags: XmlListOptions = { wrapper: 'tags', item: 'tag' };
+ * ```
  */
-export interface XmlListOptions extends NamespaceOptions, Pick<XmlPropertyOptions, 'choice'> {
-  /** The element around the items; `true` names it after the property. Default: none. */
+export interface XmlListOptions extends NamespaceOptions {
+  /**
+   * The name of an element around the items. `true` names it after the property, and `false` leaves
+   * it out.
+   *
+   * @defaultValue no wrapper, unless the class has `wrapLists`
+   */
   wrapper?: string | boolean;
-  /** The name of each item, or that and a namespace other than the wrapper's. */
-  item?: string | (NamespaceOptions & { name?: string });
-  /** For a map: the attribute that holds each entry's key. Without it, keys are element names. */
+  /**
+   * The name of each item's element. Give an object if the items are in another namespace than the
+   * wrapper. If that object has no `namespace`, the items are in the one that `@XmlList` gives.
+   *
+   * @defaultValue the `@XmlRoot` name of the item's class, or else the name of the wrapper or the
+   * property. Under `wrapLists`, it is the name of the item's class, or else `item`
+   */
+  item?:
+    | string
+    | (NamespaceOptions & {
+        /** The name of each item's element. */
+        name?: string;
+      });
+  /**
+   * For a map, the attribute that holds the key of each entry: `'name'` gives
+   * `<spec name="size">L</spec>`.
+   *
+   * @defaultValue each key is the name of an element
+   */
   key?: string;
-  /** Items have no element of their own: the list is a repeating group of their properties. */
+  /**
+   * Gives the items no element of their own, so that their properties repeat:
+   * `<key/><value/><key/><value/>`.
+   *
+   * @defaultValue `false`
+   */
   flatten?: boolean;
+  /**
+   * A label that marks properties as alternatives, as on `@XmlElement`.
+   *
+   * @defaultValue none
+   */
+  choice?: string;
 }
 
 export const NAMESPACE_OPTIONS: Rules<NamespaceOptions> = { namespace: IN_SHAPE, prefix: IN_SHAPE };

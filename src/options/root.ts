@@ -8,21 +8,60 @@ export type Naming = (typeof NAMINGS)[number];
  * The options of `@XmlRoot`.
  *
  * @example
- * const atom: XmlRootOptions = { namespace: 'http://www.w3.org/2005/Atom' };
+ * ```ts
+ *   import type { XmlRootOptions } from 'nestjs-xml';
+ *
+ *   const dotNet: XmlRootOptions = { naming: 'pascal', wrapLists: true };
+ * ```
  */
 export interface XmlRootOptions extends NamespaceOptions {
-  /** Properties to write first, in this order. The rest follow as declared. */
+  /**
+   * The properties to write first, in this order. The others follow them.
+   *
+   * @defaultValue the order of declaration, with the base class first
+   */
   order?: readonly string[];
-  /** How to spell the elements and attributes that have no name of their own. */
+  /**
+   * How the names of properties become XML names. `orderId` becomes `OrderId` with `'pascal'`,
+   * `order-id` with `'kebab'` and `order_id` with `'snake'`. A name that a decorator gives stays as
+   * it is.
+   *
+   * @defaultValue the names are not changed
+   */
   naming?: Naming;
-  /** Gives each list a wrapper named after its property, unless it has `wrapper: false`. */
+  /**
+   * Puts an element around each list, named after its property. A list opts out with
+   * `@XmlList({ wrapper: false })`.
+   *
+   * @defaultValue `false`
+   */
   wrapLists?: boolean;
-  /** Puts child elements that have no namespace of their own in the class's, with its prefix. */
+  /**
+   * Gives the namespace and prefix of the class to each child element that has no namespace of its
+   * own. The class needs a `namespace` for this.
+   *
+   * @defaultValue `false`
+   */
   qualifyChildren?: boolean;
-  /** More prefixes to declare, for values that hold qualified names. */
+  /**
+   * More namespaces to declare on the element, from prefix to URI. You need this if a value has a
+   * prefix in it, such as `soap:Client`.
+   *
+   * @defaultValue none
+   */
   namespaces?: Record<string, string>;
-  /** The value of `xsi:schemaLocation`: pairs of a namespace and a URL. */
+  /**
+   * The value of `xsi:schemaLocation`: pairs of a namespace and the URL of its XSD.
+   *
+   * @defaultValue none
+   */
   schemaLocation?: string;
+  /**
+   * The value of `xsi:noNamespaceSchemaLocation`: the URL of the XSD for a document with no
+   * namespace.
+   *
+   * @defaultValue none
+   */
   noNamespaceSchemaLocation?: string;
   /**
    * Adds `<?xml-stylesheet ...?>`, which tells a browser how to show the document. A string is the
@@ -76,13 +115,36 @@ export const ROOT_OPTIONS: Rules<XmlRootOptions> = {
   doctype: IN_SHAPE,
 };
 
-/** The `root` of a route or a codec: the root element's name, or more about it. */
+/**
+ * The `root` option names the outermost element of a document. `@ApiXmlResponse`, `@ApiXmlBody`,
+ * `ParseXmlPipe` and `createXmlCodec` take it. Give the name as a string, or give an object with
+ * these keys.
+ */
 export type RootOption =
   | string
   | {
+      /**
+       * The name of the root element.
+       *
+       * @defaultValue as without the `root` option
+       */
       name?: string;
+      /**
+       * The URI of its namespace.
+       *
+       * @defaultValue that of the class
+       */
       namespace?: string;
+      /**
+       * The prefix to write for that namespace.
+       *
+       * @defaultValue that of the class
+       */
       prefix?: string;
-      /** The name of a root list's items. */
+      /**
+       * If the root is a list, the name of each item.
+       *
+       * @defaultValue the name of the item's class, or else `item`
+       */
       item?: string;
     };

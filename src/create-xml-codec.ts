@@ -37,13 +37,26 @@ export type { XmlCodec };
 const WHERE = 'createXmlCodec';
 
 /**
- * Makes the codec for a DTO class, a list of one, several that are told apart by their root, a
- * Standard Schema or an OpenAPI schema. It needs no Nest app.
+ * Makes a codec, which is an object that writes and reads the XML of one type. It needs no Nest
+ * app. Make it once, and keep it. The type is one of these:
+ *
+ * - a DTO class, or a list such as `[Product]`
+ * - `{ oneOf: [Quote, Fault] }`, for classes that their root elements tell apart
+ * - a Standard Schema, such as one of Zod
+ * - an OpenAPI schema
  *
  * @example
- * createXmlCodec(Product).write({ id: 1, name: 'Desk lamp' });
- * await createXmlCodec({ oneOf: [Quote, Fault] }).parse(response);
- * createXmlCodec({ type: 'string' }, { root: 'note' }).read('<note>Closed today</note>');
+ * ```ts
+ *   import { createXmlCodec, XmlAttribute } from 'nestjs-xml';
+ *
+ *   class Product {
+ *     @ XmlAttribute() id!: number;
+ *   }
+ *
+ *   const codec = createXmlCodec(Product, { declaration: false });
+ *   codec.write({ id: 1 }); // <Product id="1"/>
+ *   codec.read('<Product id="2"/>'); // { id: 2 }
+ * ```
  */
 export function createXmlCodec<T>(
   type: readonly [Type<T>],

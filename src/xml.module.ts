@@ -27,11 +27,21 @@ const { ConfigurableModuleClass } = new ConfigurableModuleBuilder<XmlModuleOptio
   .build();
 
 /**
- * Lets the app's routes speak XML. Import it once: bare, or with `forRoot` or `forRootAsync`.
+ * Turns on XML for the app. Import it once, in the root module. Plain `XmlModule` uses the default
+ * options.
+ *
+ * If the options come from other providers, use `XmlModule.forRootAsync`. It takes `imports`, and
+ * either `useFactory` with `inject`, or `useClass` or `useExisting` with a class that has a
+ * `createXmlOptions()` method.
  *
  * @example
- * \@Module({ imports: [XmlModule.forRoot({ xsd: { path: '/schemas' } })] })
- * class AppModule {}
+ * ```ts
+ *   import { Module } from '@nestjs/common';
+ *   import { XmlModule } from 'nestjs-xml';
+ *
+ *   @ Module({ imports: [XmlModule.forRoot({ pretty: true })] })
+ *   class AppModule {}
+ * ```
  */
 @Global()
 @Module({
@@ -45,8 +55,9 @@ export class XmlModule
 {
   private readonly app: XmlApp;
 
-  /** Nest 11's own cannot be called without options. */
+  /** Imports the module with options. */
   static override forRoot(options: XmlModuleOptions | void): DynamicModule {
+    // The method that Nest 11 generates cannot be called without options.
     return super.forRoot(options ?? {});
   }
 
@@ -67,16 +78,17 @@ export class XmlModule
     }
   }
 
-  /** Nest awaits this just before it registers the routes. */
+  /** Prepares the routes. Nest calls this just before it registers them. */
   configure(): Promise<void> {
     return this.app.start();
   }
 
-  /** By now it has registered them. */
+  /** Checks that the routes were registered as expected. Nest calls this for you. */
   onModuleInit(): void {
     this.app.checkWiring();
   }
 
+  /** Releases what the module holds. Nest calls this for you. */
   onApplicationShutdown(): void {
     this.app.stop();
   }

@@ -2,64 +2,106 @@ import type { Input, InputOptions, WholeInput } from './input.js';
 import type { XmlItemStream } from './items/item-stream.js';
 
 /**
- * Writes, reads and describes the XML of one type. `Parsed` differs from `T` for a Standard Schema,
- * which only `parse` runs.
+ * Writes, reads and describes the XML of one type. `createXmlCodec` makes one. `Parsed` is what
+ * `parse` gives, and differs from `T` only for a Standard Schema.
  *
  * @example
- * const codec: XmlCodec<Product> = createXmlCodec(Product);
- * codec.read(codec.write(lamp)); // equals JSON.parse(JSON.stringify(lamp))
- * await codec.parse(response); // a checked Product
+ * ```ts
+ *   import { createXmlCodec, XmlAttribute, type XmlCodec } from 'nestjs-xml';
+ *
+ *   class Product {
+ *     @ XmlAttribute() id!: number;
+ *   }
+ *
+ *   const codec: XmlCodec<Product> = createXmlCodec(Product);
+ *
+ *   async function fetchProduct(url: string): Promise<Product> {
+ *     return codec.parse(await fetch(url));
+ *   }
+ * ```
  */
 export interface XmlCodec<T = unknown, Parsed = T> {
-  /** @throws XmlWriteError */
+  /**
+   * Writes a value as an XML document. The value can be an instance of the class, or a plain object
+   * with its data.
+   *
+   * @throws `XmlWriteError` if the value cannot be written as its type.
+   */
   write(value: T | Data<T>): string;
   /** @deprecated The value is not of the codec's type. Correct it, or cast it if that is meant. */
   write(value: unknown): string;
-  /** The same as `write`, as bytes in the `encoding`. */
+  /**
+   * Does what `write` does, but gives bytes in the codec's `encoding`. Send these if the charset is
+   * not UTF-8.
+   *
+   * @throws `XmlWriteError` if the value cannot be written as its type.
+   */
   encode(value: T | Data<T>): Buffer;
   /** @deprecated The value is not of the codec's type. Correct it, or cast it if that is meant. */
   encode(value: unknown): Buffer;
   /**
-   * The checked read. It refuses what the schema or the `xsd` option does not allow, and gives
-   * instances of the classes, with a `Date` where one is declared. It does not run `pattern`s,
-   * class-validator or class-transformer, and makes no `Map`, `Set`, `Buffer` or `Decimal`.
+   * Reads a document and checks it against the schema and the `xsd` option. It gives instances of
+   * your classes, with a `Date` where one is declared.
    *
-   * @throws XmlReadError
+   * It does not check `pattern`, and does not run class-validator or class-transformer. It makes no
+   * `Map`, `Set`, `Buffer` or `Decimal`.
+   *
+   * @param input A string, bytes, a stream or a fetch `Response`.
+   * @param options `{ charset }` takes the place of the charset in a `Content-Type` header. It wins
+   * over the XML declaration, but not over a byte-order mark, and has no effect on a string.
+   * @throws `XmlReadError` if the document is refused.
    */
   parse(input: Input, options?: InputOptions): Promise<Parsed>;
   // With this signature `documents.map(codec.parse)` compiles, though `map` passes an index too.
   parse(input: Input): Promise<Parsed>;
   /**
-   * Gives the plain object that the JSON would have been. It converts, and does not validate: a
-   * required property may be absent, and a `Date` is a string. `parse` checks, and makes instances.
+   * Reads a document into the plain object that its JSON would have been. It converts values but
+   * does not validate them, so a required property may be absent, and a date is a string. Use
+   * `parse` to get checked instances.
    *
-   * @throws XmlReadError
+   * @param xml A string, a Buffer or an ArrayBuffer.
+   * @param options `{ charset }`, as for `parse`.
+   * @throws `XmlReadError` if the document is refused.
    */
   read(xml: WholeInput, options?: InputOptions): T;
   // For `documents.map(codec.read)`.
   read(xml: WholeInput): T;
   /**
-   * Reads a run of sibling elements, such as a wildcard's string. Each is an instance of its class,
-   * as from `parse`, but is not validated, and a Standard Schema is not run.
+   * Reads several elements that follow each other with no root around them, such as the string of a
+   * `raw` property. Each becomes an instance of its class. They are not validated, and a Standard
+   * Schema is not run.
    *
-   * @throws XmlReadError
+   * @throws `XmlReadError` if the document is refused.
    */
   readFragment(xml: WholeInput): T[];
-  /** Reads the items of the root list as they arrive, each as `read` would. */
+  /**
+   * Reads the items of the root list one by one, as they arrive. Each is a plain object, as from
+   * `read`.
+   */
   items(source: Input, path?: undefined, options?: InputOptions): XmlItemStream<ItemOf<T>, T>;
   /**
-   * Reads the items of one list as they arrive, each as `read` would, from a document of any size.
+   * Reads the items of one list one by one, as they arrive, so the document can be of any size.
+   * Each is a plain object, as from `read`.
    *
-   * @param path the property keys that lead to the list, such as `'channel.items'`
+   * @param source A string, bytes, a stream or a fetch `Response`.
+   * @param path The property names that lead to the list, such as `'channel.items'`. Leave it out
+   * if the root is the list.
+   * @param options `{ charset }`, as for `parse`.
    */
   items<Path extends string>(
     source: Input,
     path: Path | undefined,
     options?: InputOptions,
   ): XmlItemStream<ItemOf<ValueAt<T, Path>>, T>;
-  /** An indented example, made from the schema's examples, enums, defaults, formats and bounds. */
+  /**
+   * Gives an indented example document, made from the examples, enums, defaults, formats and bounds
+   * in the schema.
+   */
   example(): string;
-  /** File name to text: one XSD for each namespace, the main one first. */
+  /**
+   * Gives the XSD of the type, as an object from file name to text. There is one file for each
+   * namespace, and the main one is first.
+   */
   xsd(): Record<string, string>;
 }
 

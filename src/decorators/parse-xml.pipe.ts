@@ -23,18 +23,38 @@ interface Upload {
 }
 
 /**
- * Reads the XML in a form field or an uploaded file as a body is read, with the same 400s. A list of
- * files gives a list. It does not see the module's options, so give it those that you need.
+ * Reads the XML in a form field or an uploaded file, with the same 400s as for a body. It takes a
+ * string, a Buffer, or a file that is in memory. A list of files gives a list of values.
+ *
+ * Its options are `root`, `limits`, `tolerate`, `undeclared` and `required`, as on `@ApiXmlBody`.
+ * It does not see the options of the module, and `limits.bodySize` is 1 MB unless you set it.
  *
  * @example
- * \@Post() \@UseInterceptors(FileInterceptor('file'))
- * upload(\@UploadedFile(new ParseXmlPipe(Order)) order: Order) {}
+ * ```ts
+ *   import { Body, Controller, Post } from '@nestjs/common';
+ *   import { ParseXmlPipe, XmlAttribute } from 'nestjs-xml';
+ *
+ *   class Order {
+ *     @ XmlAttribute() id!: number;
+ *   }
+ *
+ *   @ Controller('orders')
+ *   class OrdersController {
+ *     @ Post()
+ *     place(@Body('xml', new ParseXmlPipe(Order)) order: Readonly<Order>) {}
+ *   }
+ * ```
  */
 export class ParseXmlPipe<T = unknown> implements PipeTransform<unknown, Promise<T>> {
   private reader: { shape: Shape; rules: BodyRules } | undefined;
   private readonly droppedWarnings = new DroppedWarnings('ParseXmlPipe', new Warnings());
 
-  /** @param type a DTO class, a list of one, a Standard Schema or an OpenAPI schema */
+  /**
+   * Makes the pipe for one type.
+   *
+   * @param type A DTO class, a list such as `[Order]`, a Standard Schema or an OpenAPI schema.
+   * @param options How to read the XML.
+   */
   constructor(
     private readonly type: (new (...args: never[]) => T) | object,
     private readonly options: Pick<ApiXmlBodyOptions, keyof typeof PIPE_OPTIONS> = {},
@@ -43,12 +63,13 @@ export class ParseXmlPipe<T = unknown> implements PipeTransform<unknown, Promise
     if (!type)
       throw setupError(
         'ParseXmlPipe',
-        'the class is undefined. A circular import is the usual cause.',
+        'the class is undefined. A circular import is the usual cause. Move the class to a file that does not import the controller.',
       );
     // This finds mistakes at start-up. It is done again on first use, as SWC's plugin metadata comes later.
     this.prepare();
   }
 
+  /** Reads the field or the file. Nest calls this for you. */
   async transform(value: unknown, metadata?: ArgumentMetadata): Promise<T> {
     if (Array.isArray(value) && metadata?.type === 'custom')
       return (await Promise.all(value.map((each) => this.transform(each, metadata)))) as T;
@@ -92,7 +113,7 @@ async function contentOf(
   if (typeof path === 'string' && metadata?.type === 'custom')
     throw setupError(
       'ParseXmlPipe',
-      "the upload is on disk. Use multer's memory storage, which is its default.",
+      "the uploaded file is on disk, and this pipe reads only files in memory. Use multer's memory storage, which is its default.",
     );
   throw new BadRequestException(
     `Expected one XML document${metadata?.data ? ` in "${metadata.data}"` : ''}, as text or a file`,

@@ -15,11 +15,19 @@ import { portableXml } from '../shape/xml-object.js';
 import { nameAndOptions } from './name-and-options.js';
 
 /**
- * Makes a property a child element, which it is by default, to rename it or give it options. On a
- * list it describes the items.
+ * Gives the element of a property another name, or options. A property is a child element even
+ * without this decorator. On a list, it describes each item. You can leave out the name and pass
+ * only the options.
  *
  * @example
- * \@XmlElement('cost', { fractionDigits: 2 }) price: number;
+ * ```ts
+ *   import { XmlElement } from 'nestjs-xml';
+ *
+ *   // <Product><cost>4.50</cost></Product>
+ *   class Product {
+ *     @ XmlElement('cost', { fractionDigits: 2 }) price!: number;
+ *   }
+ * ```
  */
 export function XmlElement(
   name?: string | XmlPropertyOptions,
@@ -30,11 +38,19 @@ export function XmlElement(
 }
 
 /**
- * Makes a property an attribute.
+ * Makes a property an attribute of its class's element. The attribute is named after the property,
+ * unless you give a name. You can leave out the name and pass only the options.
  *
  * @example
- * \@XmlAttribute() id: number;
- * \@XmlAttribute('xml:lang') language: string;
+ * ```ts
+ *   import { XmlAttribute } from 'nestjs-xml';
+ *
+ *   // <Product id="1" xml:lang="en"/>
+ *   class Product {
+ *     @ XmlAttribute() id!: number;
+ *     @ XmlAttribute('xml:lang') language!: string;
+ *   }
+ * ```
  */
 export function XmlAttribute(
   name?: string | XmlPropertyOptions,
@@ -45,14 +61,19 @@ export function XmlAttribute(
 }
 
 /**
- * Makes a property the text of its class's element. On a list it makes mixed content, in which
- * strings are text and objects are elements.
+ * Makes a property the text of its class's element. On a list, it mixes text and elements: each
+ * string is text, and each object is an element. It takes no `namespace` or `prefix`.
  *
  * @example
- * class Fee {
- *   \@XmlAttribute() unit: string;
- *   \@XmlText({ fractionDigits: 2 }) amount: number;
- * }
+ * ```ts
+ *   import { XmlAttribute, XmlText } from 'nestjs-xml';
+ *
+ *   // <Fee unit="EUR">4.50</Fee>
+ *   class Fee {
+ *     @ XmlAttribute() unit!: string;
+ *     @ XmlText({ fractionDigits: 2 }) amount!: number;
+ *   }
+ * ```
  */
 export function XmlText(options: XmlPropertyOptions = {}): PropertyDecorator {
   const xml = xmlOf(undefined, { ...options, cdata: undefined });
@@ -62,10 +83,20 @@ export function XmlText(options: XmlPropertyOptions = {}): PropertyDecorator {
 }
 
 /**
- * Names the items of a list or the entries of a map, and the element around them if there is one.
+ * Names the items of a list or the entries of a map, and can put an element around them.
  *
  * @example
- * \@XmlList({ wrapper: 'tags', item: 'tag' }) \@ApiProperty({ type: [String] }) tags: string[];
+ * ```ts
+ *   import { ApiProperty } from '@nestjs/swagger';
+ *   import { XmlList } from 'nestjs-xml';
+ *
+ *   // <Product><tags><tag>new</tag><tag>sale</tag></tags></Product>
+ *   class Product {
+ *     @ XmlList({ wrapper: 'tags', item: 'tag' })
+ *     @ ApiProperty({ type: [String] })
+ *     tags!: string[];
+ *   }
+ * ```
  */
 export function XmlList(options: XmlListOptions = {}): PropertyDecorator {
   const { wrapper, item, key, flatten, namespace, prefix, choice } = options;
@@ -82,14 +113,20 @@ export function XmlList(options: XmlListOptions = {}): PropertyDecorator {
 }
 
 /**
- * Keeps a property to JSON: it is neither written to XML nor filled from it. On a union's
- * discriminator, the name of the member's element carries the value.
+ * Leaves a property out of the XML: it is neither written nor read. JSON still has it, so this is
+ * no way to hide data. On the discriminator of a union, the name of each member's element stands
+ * for the value.
  *
  * @example
- * \@XmlRoot('opened')
- * class Opened {
- *   \@XmlIgnore() \@ApiProperty({ enum: ['opened'] }) event: 'opened';
- * }
+ * ```ts
+ *   import { XmlAttribute, XmlIgnore } from 'nestjs-xml';
+ *
+ *   // <Product id="1"/>
+ *   class Product {
+ *     @ XmlAttribute() id!: number;
+ *     @ XmlIgnore() thumbnailUrl!: string;
+ *   }
+ * ```
  */
 export function XmlIgnore(): PropertyDecorator {
   return decorator('XmlIgnore', {}, { xml: { 'x-ignore': true } });
@@ -128,7 +165,10 @@ function decorator(
     const owner = (typeof target === 'function' ? target : target.constructor) as Type;
     const where = `${owner.name}.${String(key)}`;
     if (typeof target === 'function' || typeof key !== 'string') {
-      throw setupError(where, `@${name} is for instance properties with string keys.`);
+      throw setupError(
+        where,
+        `@${name} is for instance properties with string keys. Remove it from this static or symbol property.`,
+      );
     }
     checkOptions(options, PROPERTY_OPTIONS[name], where, `@${name}`);
     if (hints.xml?.['x-nodeType'] === 'none' && hints.xml['x-schemaLocation'] !== undefined)

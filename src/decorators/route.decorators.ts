@@ -14,14 +14,31 @@ import { BODY, BOUND, NEGOTIATED, RESPONSES } from '../route/metadata-keys.js';
 import { read } from '../unpromised/nest/metadata.js';
 
 /**
- * Negotiates XML and JSON for the replies of one status, and documents both. Without `status` it
- * is the route's own. On a controller it applies to every handler.
+ * Lets a route reply in XML or JSON, as the client's `Accept` header asks, and adds both to the
+ * OpenAPI document. By default, a client that accepts neither gets a 406.
+ *
+ * Use it once for each status. On a controller, it applies to every handler. One for an error status
+ * does not by itself turn XML on for the route's results.
  *
  * @example
- * \@Get(':id')
- * \@ApiXmlResponse({ type: Product })
- * \@ApiXmlResponse({ status: 404 })
- * find(\@Param('id') id: string): Product {}
+ * ```ts
+ *   import { Controller, Get } from '@nestjs/common';
+ *   import { ApiXmlResponse, XmlAttribute } from 'nestjs-xml';
+ *
+ *   class Product {
+ *     @ XmlAttribute() id!: number;
+ *   }
+ *
+ *   @ Controller('products')
+ *   class ProductsController {
+ *     @ Get(':id')
+ *     @ ApiXmlResponse({ type: Product })
+ *     @ ApiXmlResponse({ status: 404 })
+ *     find(): Product {
+ *       return { id: 1 };
+ *     }
+ *   }
+ * ```
  */
 export function ApiXmlResponse(
   options: ApiXmlResponseOptions = {},
@@ -35,7 +52,7 @@ export function ApiXmlResponse(
     if (own.some((each) => each.status === options.status && !inherited.includes(each))) {
       throw setupError(
         where,
-        `@ApiXmlResponse is given twice for ${options.status ?? 'its own status'}.`,
+        `@ApiXmlResponse is given twice for ${options.status ?? "the route's success status"}. Merge the two, or give one another "status".`,
       );
     }
     Reflect.defineMetadata(
@@ -47,33 +64,61 @@ export function ApiXmlResponse(
 }
 
 /**
- * Takes the request body as XML or JSON, and documents both. The handler keeps its `@Body()`.
- * With no type or schema, an XML body arrives as xml2js's object.
+ * Lets a route take its request body as XML or JSON, and adds both to the OpenAPI document.
+ * `@Body()` gets the same object from either. With no type or schema, an XML body arrives as the
+ * object that xml2js makes.
+ *
+ * It is only about the request. To reply in XML too, add `@ApiXmlResponse`.
  *
  * @example
- * \@Post()
- * \@ApiXmlBody({ type: Order })
- * place(\@Body() order: Order) {}
+ * ```ts
+ *   import { Body, Controller, Post } from '@nestjs/common';
+ *   import { ApiXmlBody, XmlAttribute } from 'nestjs-xml';
+ *
+ *   class Order {
+ *     @ XmlAttribute() id!: number;
+ *   }
+ *
+ *   @ Controller('orders')
+ *   class OrdersController {
+ *     @ Post()
+ *     @ ApiXmlBody({ type: Order })
+ *     place(@Body() order: Order) {}
+ *   }
+ * ```
  */
 export function ApiXmlBody(options: ApiXmlBodyOptions = {}): MethodDecorator {
   return routeDecorator((holder, where, isMethod) => {
     checkType(options, where);
     checkValues(options, BODY_OPTIONS, where);
-    if (!isMethod) throw setupError(where, '@ApiXmlBody goes on a handler, not on a controller.');
+    if (!isMethod)
+      throw setupError(
+        where,
+        '@ApiXmlBody goes on a handler, not on a controller. Move it to each handler that takes XML.',
+      );
     if (Reflect.hasOwnMetadata(BODY, holder))
-      throw setupError(where, '@ApiXmlBody is given twice.');
+      throw setupError(
+        where,
+        '@ApiXmlBody is given twice. A handler has one body, so merge the two.',
+      );
     Reflect.defineMetadata(BODY, options, holder);
   });
 }
 
 /**
- * Negotiates a controller or a handler with the types that `@ApiResponse`, the Swagger plugin and
- * `@Body()` already declare. `@XmlNegotiated(false)` opts it out.
+ * Adds XML to a controller or a handler, with the types that `@ApiResponse`, `@Body()` and the
+ * Swagger CLI plugin already declare. `@XmlNegotiated(false)` keeps XML off a controller or a
+ * handler, also under `routes: 'all'`.
  *
  * @example
- * \@XmlNegotiated()
- * \@Controller('products')
- * class ProductsController {}
+ * ```ts
+ *   import { Controller } from '@nestjs/common';
+ *   import { XmlNegotiated } from 'nestjs-xml';
+ *
+ *   @ XmlNegotiated()
+ *   @ Controller('products')
+ *   class ProductsController {}
+ * ```
  */
 export function XmlNegotiated(enabled: boolean = true): MethodDecorator & ClassDecorator {
   const record = (holder: object): void => Reflect.defineMetadata(NEGOTIATED, enabled, holder);

@@ -3,20 +3,36 @@ import { setupError } from '../common/setup-error.js';
 import { UnpipedParameter } from '../unpromised/nest/unpiped-parameter.js';
 
 /**
- * Gives a handler the items of the list that `stream` names on `@ApiXmlBody`, as they arrive. The
- * app's pipes, and then these, run on each item as on a body of its class.
+ * Gives a handler the items of a large body one by one, as they arrive. The `stream` option of
+ * `@ApiXmlBody` says which list they come from. The app's pipes run on each item as they would on a
+ * body, and then the pipes that you pass here.
  *
  * @example
- * \@Post()
- * \@ApiXmlBody({ type: [Product], stream: true })
- * async upload(\@XmlItems(ValidationPipe) products: XmlItemStream<Product>) {
- *   for await (const product of products) await this.catalogue.save(product);
- * }
+ * ```ts
+ *   import { Controller, Post } from '@nestjs/common';
+ *   import { ApiXmlBody, XmlAttribute, XmlItems, type XmlItemStream } from 'nestjs-xml';
+ *
+ *   class Product {
+ *     @ XmlAttribute() id!: number;
+ *   }
+ *
+ *   @ Controller('products')
+ *   class ProductsController {
+ *     @ Post()
+ *     @ ApiXmlBody({ type: [Product], stream: true })
+ *     async upload(@XmlItems() products: XmlItemStream<Product>) {
+ *       for await (const product of products) console.log(product.id);
+ *     }
+ *   }
+ * ```
  */
 export function XmlItems(...pipes: (PipeTransform | Type<PipeTransform>)[]): ParameterDecorator {
   return (target, method, index) => {
     if (method === undefined)
-      throw setupError((target as Type).name, "@XmlItems goes on a handler's parameter.");
+      throw setupError(
+        (target as Type).name,
+        "@XmlItems goes on a handler's parameter. Move it from the constructor to the handler that reads the body.",
+      );
     if (!pipes.every(isPipe))
       throw setupError(
         `${target.constructor.name}.${String(method)}`,

@@ -10,11 +10,20 @@ import { portableXml } from '../shape/xml-object.js';
 import { nameAndOptions } from './name-and-options.js';
 
 /**
- * Names a class where it is a root or a list item. It never renames a property that holds the class.
+ * Names the element of a class, and sets options for the whole class. The name is used where the
+ * class is the root of a document, an item of a list or a member of a union. It never renames a
+ * property that holds the class. You can leave out the name and pass only the options.
  *
  * @example
- * \@XmlRoot('feed', { namespace: 'http://www.w3.org/2005/Atom' })
- * class Feed {}
+ * ```ts
+ *   import { XmlElement, XmlRoot } from 'nestjs-xml';
+ *
+ *   // <feed xmlns="http://www.w3.org/2005/Atom"><title>News</title></feed>
+ *   @ XmlRoot('feed', { namespace: 'http://www.w3.org/2005/Atom' })
+ *   class Feed {
+ *     @ XmlElement() title!: string;
+ *   }
+ * ```
  */
 export function XmlRoot(name?: string | XmlRootOptions, options?: XmlRootOptions): ClassDecorator {
   const [local, given] = nameAndOptions(name, options);

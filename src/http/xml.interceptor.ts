@@ -22,14 +22,22 @@ import { serverOf } from './server.js';
 export const XML_MODULE_PRESENT = 'nestjs-xml:present';
 
 /**
- * Once the guards have passed, it negotiates, refuses what cannot be served, enforces the XSD and
- * starts streams. The decorators bind it. Bound by hand it is `@XmlNegotiated()`, and globally
- * `routes: 'all'`. Its place among other interceptors does not matter, and it needs `XmlModule`.
+ * The interceptor behind the route decorators. After your guards have passed, it refuses a request
+ * that the route cannot serve, checks the XSD and starts streams.
+ *
+ * The decorators bind it for you. If you bind it yourself, it acts like `@XmlNegotiated()` on a
+ * controller or a handler, and like `routes: 'all'` as a global interceptor. Its place among your
+ * interceptors does not matter. It needs `XmlModule`.
  *
  * @example
- * \@UseInterceptors(XmlInterceptor)
- * \@Controller('products')
- * class ProductsController {}
+ * ```ts
+ *   import { Controller, UseInterceptors } from '@nestjs/common';
+ *   import { XmlInterceptor } from 'nestjs-xml';
+ *
+ *   @ UseInterceptors(XmlInterceptor)
+ *   @ Controller('products')
+ *   class ProductsController {}
+ * ```
  */
 @Injectable()
 export class XmlInterceptor implements NestInterceptor, OnModuleInit {
@@ -37,7 +45,10 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
   @Optional() @Inject(HttpAdapterHost) private readonly host?: HttpAdapterHost;
   @Optional() @Inject(ModulesContainer) private readonly modules?: ModulesContainer;
 
-  /** A decorator without the module stops start-up. */
+  /**
+   * Stops start-up if a controller uses XML and `XmlModule` is not imported. Nest calls this for
+   * you.
+   */
   onModuleInit(): void {
     if (this.hasModule || !this.host?.httpAdapter) return;
     const holders = [...(this.modules?.values() ?? [])]
@@ -46,6 +57,7 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
     if (holders.some((holder) => read(BOUND, holder))) throw missingModule();
   }
 
+  /** Handles one request. Nest calls this for you. */
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     if (context.getType() !== 'http') return next.handle();
     const [request, reply] = context.getArgs<[Request, Reply]>();

@@ -12,12 +12,23 @@ const SCHEMA_MAPS = new Set([
 ]);
 
 /**
- * Returns a copy of the document that lists XML for the errors of `addGlobalResponse` too. In OpenAPI
- * 3.2 it also has `nodeType` in place of `attribute`, `wrapped` and `x-nodeType`. Calling it twice changes nothing.
+ * Returns a copy of an OpenAPI document with two changes. You need it only if one of them applies
+ * to you, and calling it twice does no harm.
+ *
+ * - The errors that you added with `addGlobalResponse` list XML too.
+ * - In OpenAPI 3.2, schemas have `nodeType` in place of `attribute`, `wrapped` and `x-nodeType`.
  *
  * @example
- * const config = new DocumentBuilder().setOpenAPIVersion('3.2.0').build();
- * SwaggerModule.setup('docs', app, withXml(SwaggerModule.createDocument(app, config)));
+ * ```ts
+ *   import type { INestApplication } from '@nestjs/common';
+ *   import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+ *   import { withXml } from 'nestjs-xml';
+ *
+ *   function setUpDocs(app: INestApplication) {
+ *     const config = new DocumentBuilder().setOpenAPIVersion('3.2.0').build();
+ *     SwaggerModule.setup('docs', app, withXml(SwaggerModule.createDocument(app, config)));
+ *   }
+ * ```
  */
 export function withXml<T extends { openapi: string }>(document: T): T {
   const result = copy(document, hasNodeTypes(document.openapi), false) as T & { paths?: object };

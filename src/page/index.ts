@@ -2,11 +2,20 @@ import { createPlugin } from './plugin.js';
 import { pluginText } from './plugin-text.js';
 
 /**
- * Makes the Swagger page show XML as XML: an outline in the Schema tab, and a switch that sets all
- * operations to JSON or XML. It also keeps the page quick on large schemas.
+ * A plugin for the Swagger page. It shows the elements and attributes of the XML in the Schema tab,
+ * and adds a switch that sets all operations to JSON or XML. It also keeps the page quick on large
+ * schemas. Pass the function itself, without calling it.
  *
  * @example
- * SwaggerModule.setup('docs', app, document, { swaggerOptions: { plugins: [swaggerUiPlugin] } });
+ * ```ts
+ *   import type { INestApplication } from '@nestjs/common';
+ *   import { SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
+ *   import { swaggerUiPlugin } from 'nestjs-xml';
+ *
+ *   function setUpDocs(app: INestApplication, document: OpenAPIObject) {
+ *     SwaggerModule.setup('docs', app, document, { swaggerOptions: { plugins: [swaggerUiPlugin] } });
+ *   }
+ * ```
  */
 export function swaggerUiPlugin(): object {
   return createPlugin();

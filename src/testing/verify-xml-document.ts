@@ -9,11 +9,20 @@ import {
 } from './document.js';
 
 /**
- * Throws if any XML example of an OpenAPI document, generated or hand-written, does not fit its
- * schema. The message lists each fault with its operation and path.
+ * Checks every XML example in an OpenAPI document against its schema, whether it was generated or
+ * you wrote it. If any does not fit, it throws an error that lists each fault with its operation
+ * and its path.
  *
  * @example
- * it('has true XML examples', () => verifyXmlDocument(SwaggerModule.createDocument(app, config)));
+ * ```ts
+ *   import type { INestApplication } from '@nestjs/common';
+ *   import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+ *   import { verifyXmlDocument } from 'nestjs-xml/testing';
+ *
+ *   function checkExamples(app: INestApplication) {
+ *     verifyXmlDocument(SwaggerModule.createDocument(app, new DocumentBuilder().build()));
+ *   }
+ * ```
  */
 export function verifyXmlDocument(document: OpenApiDocument): void {
   const problems: string[] = [];

@@ -12,15 +12,24 @@ const MAX_BUSY_MS = 10;
 const ITEMS_PER_CHECK = 4;
 
 /**
- * The items of one list in a document, read as the loop takes them. It can be looped over once.
- * If the document turns out to be wrong or cut short, the loop throws.
+ * The items of one list in a document, which are read as your `for await` loop asks for them.
+ * `@XmlItems()` and `codec.items()` give one. You can loop over it only once. If the document turns
+ * out to be wrong or cut short, the loop throws.
  *
  * @example
- * const items: XmlItemStream<Item, Rss> = createXmlCodec(Rss).items(response, 'channel.items');
- * for await (const item of items) console.log(items.document.channel.title, item.title);
+ * ```ts
+ *   import type { XmlItemStream } from 'nestjs-xml';
+ *
+ *   async function print(offers: XmlItemStream<{ price: number }, { currency: string }>) {
+ *     for await (const offer of offers) console.log(offer.price, offers.document.currency);
+ *   }
+ * ```
  */
 export interface XmlItemStream<Item = unknown, Doc = unknown> extends AsyncIterable<Item> {
-  /** All that has been read outside the list so far. It is whole when the loop has ended. */
+  /**
+   * All of the document that has been read so far, apart from the items of the list. It is complete
+   * when the loop has ended.
+   */
   readonly document: Doc;
 }
 
@@ -60,7 +69,10 @@ export class ItemStream implements XmlItemStream {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<unknown, void> {
-    if (this.isStarted) throw new Error('nestjs-xml: the items can be looped over only once.');
+    if (this.isStarted)
+      throw new Error(
+        'nestjs-xml: the items can be looped over only once. To use them again, save them in the first loop.',
+      );
     this.isStarted = true;
     const { reader, report } = this;
     const { streamSize = Infinity } = this.settings.limits;

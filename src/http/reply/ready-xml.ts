@@ -32,30 +32,52 @@ export class ReadyXml extends StreamableFile {
 }
 
 /**
- * Sends XML that you already have, byte for byte and whatever the client accepts. It is checked
- * only if the route has an `xsd`.
+ * Sends XML that you already have. Return it from a handler, and the client gets exactly that text
+ * or those bytes, even if it prefers JSON. The XML is checked only if the route has an `xsd`.
  *
  * @example
- * \@Get('legacy') \@ApiXmlResponse({ formats: ['xml'] })
- * legacy() {
- *   return rawXml('<status>up</status>');
- * }
+ * ```ts
+ *   import { Controller, Get } from '@nestjs/common';
+ *   import { ApiXmlResponse, rawXml } from 'nestjs-xml';
+ *
+ *   @ Controller('status')
+ *   class StatusController {
+ *     @ Get()
+ *     @ ApiXmlResponse({ formats: ['xml'] })
+ *     status() {
+ *       return rawXml('<status>up</status>');
+ *     }
+ *   }
+ * ```
  */
 export function rawXml(xml: string | Uint8Array): StreamableFile {
   if (typeof xml === 'string') return new ReadyXml(() => xml, true);
-  if (!(xml instanceof Uint8Array)) throw new TypeError('rawXml() takes a string or a Buffer.');
+  if (!(xml instanceof Uint8Array))
+    throw new TypeError(
+      'rawXml() takes a string or a Buffer. To send an object as XML, return it without rawXml().',
+    );
   return new ReadyXml(() => Buffer.from(xml.buffer, xml.byteOffset, xml.byteLength), false);
 }
 
 /**
- * Sends an object in xml2js's convention, with `$` for attributes and `_` for text. A client that
- * wants JSON gets the object.
+ * Sends an object in the form that xml2js uses, with `$` for attributes and `_` for text. Return it
+ * from a handler. A client that wants JSON gets the object itself.
  *
  * @example
- * \@Get('fee') \@ApiXmlResponse()
- * fee() {
- *   return xml2jsDocument({ fee: { $: { unit: 'EUR' }, _: '4.50' } });
- * }
+ * ```ts
+ *   import { Controller, Get } from '@nestjs/common';
+ *   import { ApiXmlResponse, xml2jsDocument } from 'nestjs-xml';
+ *
+ *   @ Controller('fee')
+ *   class FeeController {
+ *     // <fee unit="EUR">4.50</fee>
+ *     @ Get()
+ *     @ ApiXmlResponse()
+ *     fee() {
+ *       return xml2jsDocument({ fee: { $: { unit: 'EUR' }, _: '4.50' } });
+ *     }
+ *   }
+ * ```
  */
 export function xml2jsDocument(document: object): StreamableFile {
   return new ReadyXml((options, data) => writeXml2js(data, options), true, document);

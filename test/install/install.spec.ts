@@ -1,126 +1,31 @@
-import { execFile } from 'node:child_process';
-import {
-  appendFileSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
-import { createXmlCodec } from 'nestjs-xml';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { XML } from '../support/app.js';
 import { FIRST_USE_STEPS, firstUseScript, ON_DEMAND } from '../support/first-use.js';
-import { launch } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
 import { bundledAppScript } from './bundled-app.js';
-
-// What `npm run` exports would point the inner npm at this project.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
-  ),
-);
-const run = (cwd, command, ...args) =>
-  promisify(execFile)(command, args, { cwd, env, maxBuffer: 1e8 }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
-
-const add = (folder, ...packages) =>
-  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages);
+import {
+  add,
+  block,
+  doesTheMainJob,
+  install,
+  nest,
+  NEST_12,
+  pack,
+  run,
+  runPlain,
+} from './packed.js';
 
 const lowestSwagger = /\d+\.\d+\.\d+/.exec(
   JSON.parse(readFileSync('package.json', 'utf8')).peerDependencies['@nestjs/swagger'],
 )[0];
-const nest = (major, ...names) =>
-  ['common', 'core', 'platform-express', ...names].map((name) => `@nestjs/${name}@${major}`);
-const COMMON = ['reflect-metadata', 'rxjs', 'class-transformer', '@types/node@20'];
-const NEST_12 = [...nest(12), '@nestjs/swagger@12', 'typescript@6'];
-const XML_BODY =
-  '<product xmlns="urn:shop" id="1"><by><name>007</name></by><tags><tag>a</tag></tags></product>';
-
-const block = (page, language, word) =>
-  [...readFileSync(page, 'utf8').matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'))]
-    .map(([, code]) => code)
-    .find((code) => code.includes(word));
 
 let tarball;
 beforeAll(async () => {
-  const folder = scratch({}, tmpdir());
-  await run('.', 'npm', 'pack', '--pack-destination', folder);
-  tarball = join(folder, readdirSync(folder)[0]);
+  tarball = await pack();
 });
-
-async function install(source, packages, type, more = {}) {
-  const compilerOptions = {
-    module: type === 'module' ? 'nodenext' : 'commonjs',
-    target: 'es2022',
-    strict: true,
-    experimentalDecorators: true,
-    emitDecoratorMetadata: true,
-    skipLibCheck: true,
-    types: ['node'],
-    rootDir: 'src',
-    outDir: 'dist',
-  };
-  const files = {
-    'package.json': JSON.stringify({ private: true, type, scarfSettings: { enabled: false } }),
-    'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
-    ...Object.fromEntries(
-      ['main.ts', 'app.module.ts'].map((name) => [
-        `src/${name}`,
-        readFileSync(`test/install/app/${name}`),
-      ]),
-    ),
-    ...more,
-  };
-  const folder = scratch(files, tmpdir());
-  await add(folder, ...(source ? [source] : []), ...COMMON, ...packages);
-  return folder;
-}
-
-async function doesTheMainJob(folder, platform) {
-  const start = (more?) => launch('dist/main.js', { PLATFORM: platform, ...more }, folder);
-  const api = await start();
-  const value = { id: 1, maker: { name: '007' }, tags: ['a'] };
-  expect((await api.post('/products/1', XML_BODY)).json()).toEqual(value);
-  expect((await api.postJson('/products/1', value, XML)).text).toBe(XML_BODY);
-  expect(await api.post('/products/1', '<product/>', XML)).toMatchObject({
-    status: 400,
-    text: expect.stringMatching(/^<error>/),
-  });
-  expect(await api.get('/locked')).toMatchObject({
-    status: 403,
-    text: expect.stringMatching(/^<error>/),
-  });
-  expect([(await api.get('/users')).text, (await api.get('/users', XML)).text]).toEqual([
-    '[{"name":"Al"}]',
-    '<items><user><name>Al</name></user></items>',
-  ]);
-
-  const { paths, components } = (await api.get('/docs-json')).json();
-  const { requestBody, responses } = paths['/products/{id}'].post;
-  const { schema } = responses[201].content['application/xml'];
-  expect(Object.keys(requestBody.content)).toEqual(['application/json', 'application/xml']);
-  expect(
-    createXmlCodec(schema, { schemas: components.schemas, declaration: false }).write(value),
-  ).toBe(XML_BODY);
-  expect(
-    (await api.post('/products/1', requestBody.content['application/xml'].example)).status,
-  ).toBe(201);
-
-  writeFileSync(join(folder, 'product.xsd'), (await api.get(schema.externalDocs.url)).text);
-  const strict = start({ XSD: 'product.xsd' });
-  if (!existsSync(join(folder, 'node_modules/libxml2-wasm')))
-    return expect(strict).rejects.toThrow('npm install libxml2-wasm');
-  expect(
-    (await (await strict).post('/products/1', XML_BODY.replace(/<by>.*<\/by>/, ''))).status,
-  ).toBe(400);
-}
 
 describe('the tarball', () => {
   it('holds only what users need, and is clean by publint and attw', async () => {
@@ -218,7 +123,7 @@ describe.each([
       const options = ['--bundle', '--platform=node', `--outfile=esbuild-${name}.cjs`, ...flags];
       await run(folder, 'npx', 'esbuild', `${name}.${extension}`, ...options, ...externals);
     }
-    for (const name of ['nestjs-xml', 'xml2js', 'iconv-lite', 'xmlchars'])
+    for (const name of ['nestjs-xml', 'xml2js', 'iconv-lite', 'xmlchars', 'entities'])
       rmSync(join(folder, 'node_modules', name), { recursive: true });
   });
 
@@ -244,10 +149,11 @@ describe.each([
 });
 
 describe.each([11, 12])('a Nest %i app', (major) => {
-  it("takes the README's install line", async () => {
+  it("takes the README's install lines", async () => {
     const folder = await install(undefined, [...nest(major), 'typescript@5'], 'module');
-    const line = block('README.md', 'sh', 'npm install').replace('nestjs-xml', tarball);
-    await run(folder, 'sh', '-c', line);
+    const lines = block('README.md', 'sh', 'npm install').replace('swagger@12', `swagger@${major}`);
+    for (const line of lines.trim().split('\n')) await runPlain(folder, line);
+    expect(readFileSync(join(folder, 'package.json'), 'utf8')).toMatch(/"file:nestjs-xml-[^/]+"/);
     const swagger = readFileSync(join(folder, 'node_modules/@nestjs/swagger/package.json'), 'utf8');
     expect(parseInt(JSON.parse(swagger).version)).toBe(major);
     await run(folder, 'npx', 'tsc');

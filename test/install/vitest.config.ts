@@ -6,6 +6,8 @@ export default defineConfig({
   test: {
     include: ['test/install/*.spec.ts'],
     setupFiles,
+    // Each file packs the project, which builds dist/ again.
+    fileParallelism: false,
     testTimeout: 600_000,
     hookTimeout: 600_000,
   },

@@ -4,9 +4,11 @@ import { XmlDocument } from 'libxml2-wasm';
 import { createXmlCodec } from 'nestjs-xml';
 import { parse as parseWithTxml } from 'txml/txml';
 import xml2js from 'xml2js';
+import { addToChart } from './chart.js';
 import { against, duration, race, table } from './measure.js';
 import { PAYLOADS } from './payloads.js';
 
+const CHARTED = '1,000, ASCII';
 const FAST_OPTIONS = { ignoreAttributes: false, parseTagValue: false, ignoreDeclaration: true };
 
 function canonical(xml: Buffer): string {
@@ -42,6 +44,13 @@ export function write(): void {
       (): Buffer => Buffer.from(JSON.stringify(items)),
       ...rivals,
     ]);
+    if (name === CHARTED)
+      addToChart('Writing', {
+        'JSON.stringify': json,
+        'nestjs-xml': ours,
+        'fast-xml-parser': fast,
+        xml2js: slow,
+      });
     const isLarge = items.length > 1;
     return [
       name,
@@ -56,7 +65,7 @@ export function write(): void {
     [
       'Payload',
       'Time',
-      "Of JSON's time",
+      'Time, compared with JSON',
       'Times as fast as xml2js',
       'Times as fast as fast-xml-parser',
     ],
@@ -82,6 +91,14 @@ export function read(): void {
       (): unknown => parseWithXml2js(xml),
       (): unknown => parser.parse(xml),
     ]);
+    if (name === CHARTED)
+      addToChart('Reading', {
+        'JSON.parse': json,
+        'nestjs-xml': ours,
+        txml: tiny,
+        'fast-xml-parser': fast,
+        xml2js: slow,
+      });
     const isLarge = items.length > 1;
     return [
       name,
@@ -97,7 +114,7 @@ export function read(): void {
     [
       'Payload',
       'Time',
-      "Of JSON's time",
+      'Time, compared with JSON',
       'Times as fast as txml',
       'Times as fast as xml2js',
       'Times as fast as fast-xml-parser',

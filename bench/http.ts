@@ -125,18 +125,27 @@ export async function http(): Promise<void> {
         ratio(UNDECORATED, PLAIN, 0.95),
       ];
       if (body) bodies.push(row);
-      else replies.push([...row, ratio(OURS, XML2JS, name === '1' ? 0 : 2), ratio(IDLE, PLAIN)]);
+      else
+        replies.push([
+          ...row,
+          ratio(OURS, XML2JS, name === '1' ? undefined : 2),
+          ratio(IDLE, PLAIN),
+        ]);
     }
   }
   const head = [
     'Adapter, products',
-    'XML',
-    'Of plain Nest JSON',
-    'Undecorated route, of no module',
+    'XML requests a second',
+    'Compared with JSON in plain Nest',
+    'Other routes, compared with an app without XmlModule',
   ];
   table(
     'Replies a second of processor time',
-    [...head, 'Times an xml2js interceptor', 'Plain JSON with an idle interceptor, of none'],
+    [
+      ...head,
+      'Compared with an xml2js interceptor',
+      'JSON with an interceptor that does nothing, compared with none',
+    ],
     replies,
   );
   table('Bodies a second of processor time', head, bodies);

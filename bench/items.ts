@@ -9,7 +9,7 @@ import { createXmlCodec, type XmlCodec } from 'nestjs-xml';
 import { SaxesParser } from 'saxes';
 import { runChild, startServer } from './children.js';
 import { countIn, feed } from './feed.js';
-import { against, duration, marked, median, megabytes, table } from './measure.js';
+import { against, duration, withVerdict, median, megabytes, table } from './measure.js';
 import { Product, products, WORDS } from './payloads.js';
 
 const FILE_CHUNK = 64 * 1024;
@@ -81,7 +81,7 @@ async function speed(): Promise<void> {
   }
   table(
     'Item by item',
-    ['30,000 products', 'MB a second', "Of read's speed", "Times saxes' speed"],
+    ['30,000 products', 'MB a second', 'Speed, compared with read', 'Speed, compared with saxes'],
     rows,
   );
 }
@@ -119,10 +119,13 @@ async function memory(): Promise<void> {
   ];
   const rows: string[][] = [];
   for (const [name, growthOf] of ways) {
-    const growths = [await growthOf(1e8), await growthOf(1e9)];
-    rows.push([name, ...growths.map((growth) => marked(megabytes(growth), growth < 1e8))]);
+    const [small, large] = [await growthOf(1e8), await growthOf(1e9)];
+    const cells = [small, large].map((growth) =>
+      withVerdict(megabytes(growth), 'under 100 MB', growth < 1e8),
+    );
+    rows.push([name, ...cells, against(large / small, { atMost: 1 })]);
   }
-  table('RSS growth while a feed is read', ['Through', '100 MB', '1 GB'], rows);
+  table('RSS growth while a feed is read', ['Through', '100 MB', '1 GB', 'Ratio'], rows);
 }
 
 /** The client sends as fast as it can, to a handler that keeps pausing. */

@@ -1,5 +1,6 @@
 import 'reflect-metadata';
 import { cpus, totalmem } from 'node:os';
+import { drawChart } from './chart.js';
 import { read, write } from './codec.js';
 import { documents } from './documents.js';
 import { http } from './http.js';
@@ -34,3 +35,4 @@ if (unknown)
 
 console.log(`Node ${process.version}, ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`);
 for (const [name, part] of PARTS) if (asked.length === 0 || asked.includes(name)) await part();
+drawChart();

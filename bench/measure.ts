@@ -23,14 +23,20 @@ export function race(contenders: readonly (() => unknown)[], rounds: number = RO
   return contenders.map((_, at) => median(times.map((round) => round[at])));
 }
 
-/** A ratio, marked if it is on the wrong side of its target. */
-export function against(value: number, limit: { atLeast?: number; atMost?: number } = {}): string {
-  const isMet = value >= (limit.atLeast ?? -Infinity) && value <= (limit.atMost ?? Infinity);
-  return marked(value.toFixed(value < 20 ? 2 : 0), isMet);
+interface Target {
+  readonly atLeast?: number;
+  readonly atMost?: number;
 }
 
-export function marked(text: string, isMet: boolean): string {
-  return isMet ? text : `${text} (miss)`;
+/** A ratio, with its target and the verdict if it has one. */
+export function against(value: number, { atLeast, atMost }: Target = {}): string {
+  const text = value.toFixed(value < 20 ? 2 : 0);
+  if (atLeast !== undefined) return withVerdict(text, `at least ${atLeast}`, value >= atLeast);
+  return atMost === undefined ? text : withVerdict(text, `at most ${atMost}`, value <= atMost);
+}
+
+export function withVerdict(text: string, target: string, isMet: boolean): string {
+  return `${text} (${target}: ${isMet ? 'met' : 'MISSED'})`;
 }
 
 export function duration(ms: number): string {

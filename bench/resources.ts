@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createXmlCodec } from 'nestjs-xml';
 import { runChild, startServer } from './children.js';
-import { duration, marked, median, megabytes, settledMemory, table } from './measure.js';
+import { duration, withVerdict, median, megabytes, settledMemory, table } from './measure.js';
 import { Product, products } from './payloads.js';
 
 export async function resources(): Promise<void> {
@@ -40,7 +40,7 @@ async function streaming(adapter: string): Promise<string[]> {
   assert.match(tail, /id="999999".*<\/items>$/);
   return [
     `RSS growth while ${adapter} streams 1,000,000 products (${megabytes(size)})`,
-    marked(megabytes(peak - before), peak - before < 1e8),
+    withVerdict(megabytes(peak - before), 'under 100 MB', peak - before < 1e8),
   ];
 }
 
@@ -79,7 +79,7 @@ async function hugeReply(): Promise<string[]> {
   const kept = (await settledMemory()).arrayBuffers - before;
   return [
     `Buffers kept after one reply of ${megabytes(size)}`,
-    marked(megabytes(kept), kept < 2e6),
+    withVerdict(megabytes(kept), 'under 2 MB', kept < 2e6),
   ];
 }
 
@@ -92,6 +92,6 @@ function startUp(): string[] {
   );
   return [
     'Start-up added by 500 decorated routes with 100 DTOs',
-    marked(duration(added), added < 200),
+    withVerdict(duration(added), 'under 200 ms', added < 200),
   ];
 }

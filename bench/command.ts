@@ -24,7 +24,7 @@ export async function compileClasses(schemas: string[]): Promise<URL> {
     emitDecoratorMetadata: true,
     strict: true,
     noCheck: true,
-    target: ts.ScriptTarget.ES2023,
+    target: ts.ScriptTarget.ES2025,
     module: ts.ModuleKind.NodeNext,
     rootDir: fileURLToPath(OUT),
   };

@@ -37,7 +37,7 @@ export async function writeClasses(): Promise<void> {
   const compilerOptions = {
     experimentalDecorators: true,
     emitDecoratorMetadata: true,
-    target: ts.ScriptTarget.ES2023,
+    target: ts.ScriptTarget.ES2025,
     module: ts.ModuleKind.ESNext,
   };
   writeFileSync(CLASSES, ts.transpile(readFileSync(source, 'utf8'), compilerOptions));

@@ -21,7 +21,8 @@ const COMPILED = resolve('build/compiled');
 
 /** Leaves the JavaScript in COMPILED, and the library's type declarations in both builds. */
 function compile() {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const manifest = createRequire(import.meta.url).resolve('@typescript/native/package.json');
+  const tsc = resolve(manifest, '../bin/tsc');
   const args = [tsc, '--outDir', COMPILED, '--declarationDir', 'dist/esm'];
   if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exit(1);
   for (const folder of ['cli', 'import']) rmSync(`dist/esm/${folder}`, { recursive: true });

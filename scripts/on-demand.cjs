@@ -4,8 +4,6 @@ let entities;
 let xml2js;
 let xsd;
 
-// Stay on version 6 of entities. 7.0.1 makes characters of some unknown names, such as `&alpha1;`,
-// and 8 is an ES module only, which Jest cannot require.
 exports.loadEntities = () => (entities ??= require('entities/decode'));
 exports.loadXml2js = () => (xml2js ??= require('xml2js'));
 exports.loadXsdCode = () => (xsd ??= require('./xsd.js'));

@@ -1,4 +1,4 @@
-/** From Node 21 on. */
+/** The Swagger page runs this file too, in browsers that may lack it. */
 const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
 
 /** What `JSON.stringify` would see of a value: `undefined` where it would see nothing. */

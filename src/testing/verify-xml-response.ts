@@ -105,6 +105,6 @@ function findOperation(
 }
 
 function patternOf(template: string): RegExp {
-  const literals = template.split(/\{[^}]*\}/).map((text) => text.replace(/[^\w/]/g, '\\$&'));
+  const literals = template.split(/\{[^}]*\}/).map((text) => RegExp.escape(text));
   return new RegExp(`^${literals.join('[^/]+')}/?$`);
 }

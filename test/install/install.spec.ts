@@ -150,7 +150,8 @@ describe.each([
 
 describe.each([11, 12])('a Nest %i app', (major) => {
   it("takes the README's install lines", async () => {
-    const folder = await install(undefined, [...nest(major), 'typescript@5'], 'module');
+    const typescript = major === 11 ? 'typescript@5' : 'typescript@7';
+    const folder = await install(undefined, [...nest(major), typescript], 'module');
     const lines = block('README.md', 'sh', 'npm install').replace('swagger@12', `swagger@${major}`);
     for (const line of lines.trim().split('\n')) await runPlain(folder, line);
     expect(readFileSync(join(folder, 'package.json'), 'utf8')).toMatch(/"file:nestjs-xml-[^/]+"/);

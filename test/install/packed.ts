@@ -45,7 +45,7 @@ export const add = (folder, ...packages) =>
 
 export const nest = (major, ...names) =>
   ['common', 'core', 'platform-express', ...names].map((name) => `@nestjs/${name}@${major}`);
-const COMMON = ['reflect-metadata', 'rxjs', 'class-transformer', '@types/node@20'];
+const COMMON = ['reflect-metadata', 'rxjs', 'class-transformer', '@types/node@26'];
 export const NEST_12 = [...nest(12), '@nestjs/swagger@12', 'typescript@6'];
 const XML_BODY =
   '<product xmlns="urn:shop" id="1"><by><name>007</name></by><tags><tag>a</tag></tags></product>';

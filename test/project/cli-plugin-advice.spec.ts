@@ -62,7 +62,7 @@ async function start(compiler, ...args) {
 const warningsOf = (api) => api.output.split('\n').filter((line) => /WARN/.test(line));
 
 it('warns of a build without the plugin, though a DTO extends PartialType', async () => {
-  const api = await start('node_modules/typescript/bin/tsc');
+  const api = await start('node_modules/@typescript/native/bin/tsc');
   expect(warningsOf(api)).toEqual([expect.stringContaining('missing-plugin')]);
 }, 120_000);
 

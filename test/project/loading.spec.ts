@@ -22,7 +22,7 @@ const LOADED = `Object.entries(${JSON.stringify(ON_DEMAND)})
 
 describe.each(['esm', 'cjs'] as const)('the %s build', (format) => {
   it("loads the XSD code, xml2js, entities and iconv-lite's tables each on first use", () => {
-    // Jest and some versions of Node cannot require an ES module, so the ES build must not need to.
+    // Jest cannot require an ES module, so the ES build must not need to.
     const flags = format === 'esm' ? ['--no-experimental-require-module'] : [];
     expect(JSON.parse(run(format, firstUseScript(format, LOADED), ...flags))).toEqual(
       FIRST_USE_STEPS,

@@ -26,15 +26,6 @@ export function hasText({ tag, children }: Tree): boolean {
   );
 }
 
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
-  }
-  return groups;
-}
-
 /** Sorts the elements of the samples into groups. */
 export class ElementGroups {
   /** By an element's name, and then by its parent's, which for a root is empty. */
@@ -43,8 +34,10 @@ export class ElementGroups {
   constructor(roots: readonly Tree[]) {
     const all = roots.map((tree): [Tree, Tree?] => [tree]);
     for (const [tree] of all) for (const child of childElements(tree)) all.push([child, tree]);
-    for (const [name, sameName] of groupBy(all, ([{ tag }]) => expandedName(tag))) {
-      const byParent = groupBy(sameName, ([, parent]) => (parent ? expandedName(parent.tag) : ''));
+    for (const [name, sameName] of Map.groupBy(all, ([{ tag }]) => expandedName(tag))) {
+      const byParent = Map.groupBy(sameName, ([, parent]) =>
+        parent ? expandedName(parent.tag) : '',
+      );
       const found = [...byParent].map(([parent, pairs]): [string, ElementGroup] => {
         const elements = pairs.map(([tree]) => tree);
         return [parent, groupOf(elements, pairs[0][1]?.tag.local ?? '')];
@@ -100,6 +93,6 @@ function merged(found: [parent: string, group: ElementGroup][]): Map<string, Ele
 function isAlike(group: ElementGroup, other: ElementGroup): boolean {
   if (group.parts.size === 0) return group.form === 'empty' && other.form === 'elements';
   if (group.form !== other.form && group.form !== 'empty') return false;
-  const shared = [...group.parts].filter((part) => other.parts.has(part));
-  return shared.length * 2 >= Math.min(group.parts.size, other.parts.size);
+  const shared = group.parts.intersection(other.parts);
+  return shared.size * 2 >= Math.min(group.parts.size, other.parts.size);
 }

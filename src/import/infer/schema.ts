@@ -10,7 +10,7 @@ import {
   type Tree,
 } from '../../xsd/tree.js';
 import { xs, type Attributes, type Lines } from '../../xsd/xml-builder.js';
-import { groupBy, isNilFlag, ElementGroups, type ElementGroup } from './element-groups.js';
+import { isNilFlag, ElementGroups, type ElementGroup } from './element-groups.js';
 import { orderNames } from './order.js';
 import { simpleTypeOf } from './simple-type.js';
 
@@ -154,7 +154,7 @@ export class InferredSchema {
       !this.rootGroups.has(group) &&
       !(isLeaf && group.parts.size > 0);
     const elements = group.elements.filter((element) => !(isNillable && isFlagged(element)));
-    const attributes = groupBy(
+    const attributes = Map.groupBy(
       elements.flatMap(({ tag }) => tag.attributes),
       expandedName,
     );

@@ -22,5 +22,5 @@ function pairsOf(name: string): Set<string> {
 }
 
 function likeness(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
-  return (2 * [...a].filter((pair) => b.has(pair)).length) / (a.size + b.size);
+  return (2 * a.intersection(b).size) / (a.size + b.size);
 }

@@ -91,7 +91,7 @@ let esModule;
 beforeAll(async () => {
   const tarball = await pack();
   const both = ['libxml2-wasm', 'class-validator'];
-  const nest11 = [...nest(11, 'swagger', 'testing', 'cli'), 'typescript@5', 'ts-loader'];
+  const nest11 = [...nest(11, 'swagger', 'testing', 'cli'), 'typescript@5', 'ts-loader@9'];
   const tools = ['jest@30', 'ts-jest@29', '@types/jest@30', '@codegenie/serverless-express@4'];
   const lambda = block(PAGE, 'typescript', 'binarySettings');
   const tsconfig = { types: ['jest', 'node'] };

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { PassThrough } from 'node:stream';
-import { gzipSync } from 'node:zlib';
+import { gzipSync, zstdCompressSync } from 'node:zlib';
 import compress from '@fastify/compress';
 import { PayloadTooLargeException, UnauthorizedException, UseGuards } from '@nestjs/common';
 import { ApiConsumes } from '@nestjs/swagger';
@@ -16,6 +16,7 @@ import { hook, middleware, server, start, TYPES } from './table.js';
 const text = (size: number) => ({ text: 'x'.repeat(size) });
 const fits = (size: number) => ({ send: text(size), outcome: { status: 201, got: text(size) } });
 const tooLarge = (size: number) => ({ send: text(size), outcome: { status: 413 } });
+const ZSTD = { encode: zstdCompressSync, headers: { 'content-encoding': 'zstd' } };
 const GZIP = { encode: gzipSync, headers: { 'content-encoding': 'gzip' } };
 const locked = UseGuards({ canActivate: () => Promise.reject(new UnauthorizedException()) });
 
@@ -280,6 +281,13 @@ bodyTable([
     way: 'the limit counts inflated bytes',
     ...LIMITS['express.json({ limit })'](1000),
     ...GZIP,
+    ...tooLarge(5000),
+  },
+  { way: 'zstd is read', on: 'express', ...ZSTD, ...fits(900) },
+  {
+    way: 'the limit counts what zstd holds',
+    ...LIMITS['express.json({ limit })'](1000),
+    ...ZSTD,
     ...tooLarge(5000),
   },
   { way: '@fastify/compress inflates', on: 'fastify', main: withCompress, ...GZIP, ...fits(900) },

@@ -6,7 +6,15 @@ import { connect } from 'node:net';
 import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
-import { brotliCompressSync, createGunzip, deflateSync, gzipSync } from 'node:zlib';
+import {
+  brotliCompressSync,
+  constants,
+  createGunzip,
+  createZstdCompress,
+  deflateSync,
+  gzipSync,
+  zstdCompressSync,
+} from 'node:zlib';
 import { Controller, Post } from '@nestjs/common';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import express from 'express';
@@ -59,14 +67,35 @@ describe.each(ADAPTERS)('%s', (adapter) => {
 
   it('reads each compression and charset', async () => {
     const api = await serveFeed(adapter);
-    const codings = { gzip: gzipSync, deflate: deflateSync, br: brotliCompressSync };
+    const codings = {
+      gzip: gzipSync,
+      deflate: deflateSync,
+      br: brotliCompressSync,
+      zstd: zstdCompressSync,
+    };
     for (const [coding, compress] of Object.entries(codings))
       await api.post('/', compress(iconv.encode(named('日本'), 'shift_jis')), {
         'content-encoding': coding,
         'content-type': 'text/xml; charset=Shift_JIS',
       });
     await api.post('/', iconv.encode(named('日本'), 'utf16'));
-    expect(api.seen).toEqual(Array(4).fill({ id: 1, name: '日本' }));
+    expect(api.seen).toEqual(Array(5).fill({ id: 1, name: '日本' }));
+  });
+
+  it('refuses zstd with a window of more than 8 MB', async () => {
+    const api = await serveFeed(adapter);
+    const post = async (windowLog) => {
+      const zstd = createZstdCompress({ params: { [constants.ZSTD_c_windowLog]: windowLog } });
+      // Flushing keeps it from learning the size, to which it would shrink the window.
+      zstd.write(feedXml(1));
+      zstd.flush(() => zstd.end());
+      return api.post('/', Buffer.concat(await zstd.toArray()), { 'content-encoding': 'zstd' });
+    };
+    expect((await post(23)).status).toBe(201);
+    expect((await post(24)).json()).toMatchObject({
+      statusCode: 400,
+      message: expect.stringMatching(/not valid zstd.*memory/),
+    });
   });
 
   it('has the 415s of a whole body', async () => {

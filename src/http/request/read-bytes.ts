@@ -15,7 +15,7 @@ const MAX_OVERHEAD = 1024;
 /** The most that a stream can be asked for at once. */
 const MAX_READ = 2 ** 30;
 
-/** By RFC 9110, this 415 and no other lists the supported compressions in `Accept-Encoding`. */
+/** By RFC 9110, this 415 and no other names compressions to use instead, in `Accept-Encoding`. */
 export class UnknownCodingException extends UnsupportedMediaTypeException {
   readonly accepted = 'gzip, deflate, br';
 }

@@ -1,9 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
-import { brotliDecompressSync, constants, unzipSync } from 'node:zlib';
 import type { Endpoint } from '../core/endpoint.js';
 import { bodyTypeOf, mayHaveBody } from './body-type.js';
-import { codingOf } from './content-encoding.js';
+import { codingOf, INFLATERS, type Inflater } from './content-encoding.js';
 import { peek } from './peek.js';
 
 const START_SIZE = 1024;
@@ -32,23 +31,24 @@ export async function sniff(
   request: IncomingMessage,
   body: Readable,
 ): Promise<{ isXml: boolean; stream: Readable }> {
-  const { head = '', stream } = await peek(request, body, START_SIZE);
-  const start = Buffer.from(head).subarray(0, START_SIZE);
-  return { isXml: STARTS_LIKE_XML.test(decompressStart(start, codingOf(request))), stream };
+  const inflater = INFLATERS.get(codingOf(request));
+  const size = START_SIZE + (inflater?.blockSize ?? 0);
+  const { head = '', stream } = await peek(request, body, size);
+  const sent = Buffer.from(head).subarray(0, size);
+  const start = inflater ? await decompressStart(sent, inflater) : sent;
+  return { isXml: STARTS_LIKE_XML.test(start.toString('latin1', 0, START_SIZE)), stream };
 }
 
-function decompressStart(head: Buffer, coding: string): string {
-  const options = { maxOutputLength: 2048 * START_SIZE };
+/** Stops at the first chunk, however large the rest would be. */
+async function decompressStart(sent: Buffer, { stream }: Inflater): Promise<Buffer> {
+  const inflater = stream({ chunkSize: START_SIZE });
+  const { promise, resolve } = Promise.withResolvers<Buffer>();
+  // If it gives nothing, a hook has decompressed the body, or reading it will say what is wrong.
+  const asSent = (): void => resolve(sent);
+  inflater.on('data', resolve).on('end', asSent).on('error', asSent).end(sent);
   try {
-    if (coding === 'br')
-      head = brotliDecompressSync(head, {
-        ...options,
-        finishFlush: constants.BROTLI_OPERATION_FLUSH,
-      });
-    else if (coding !== 'identity')
-      head = unzipSync(head, { ...options, finishFlush: constants.Z_SYNC_FLUSH });
-  } catch {
-    // A hook has decompressed it already, or reading it will say what is wrong.
+    return await promise;
+  } finally {
+    inflater.destroy();
   }
-  return head.toString('latin1', 0, START_SIZE);
 }

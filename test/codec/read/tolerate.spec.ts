@@ -1,4 +1,5 @@
-import { gzipSync } from 'node:zlib';
+import { hash } from 'node:crypto';
+import { brotliCompressSync, deflateSync, gzipSync, zstdCompressSync } from 'node:zlib';
 import {
   Body,
   Controller,
@@ -179,6 +180,19 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     api = await serve(adapter, { controllers: [Routes], xml });
   });
   const long = 'a+b&amp;c='.repeat(20_000);
+
+  it.each([
+    ['gzip', gzipSync],
+    // Its start gives fewer bytes than it has.
+    ['deflate', (xml) => deflateSync(xml, { level: 0 })],
+    ['br', brotliCompressSync],
+    ['zstd', zstdCompressSync],
+  ])('finds XML with a wrong label in a long body of %s', async (coding, compress) => {
+    const name = Array.from({ length: 4000 }, (_, at) => hash('sha256', String(at))).join('');
+    const headers = { 'content-type': 'text/plain', 'content-encoding': coding };
+    const reply = await api.post('/module', compress(LAMP_XML.replace('Lamp', name)), headers);
+    expect(reply.json()).toEqual({ ...LAMP, name });
+  });
 
   it.each(['text/plain', FORM, 'application/json', 'nonsense', undefined])(
     'takes XML labelled %s',

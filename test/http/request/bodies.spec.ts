@@ -1,5 +1,5 @@
 import { request } from 'node:http';
-import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateSync, gzipSync, zstdCompressSync } from 'node:zlib';
 import {
   Body,
   Controller,
@@ -116,6 +116,7 @@ describe.each(ADAPTERS)('XML bodies on %s', (adapter) => {
     ['gzip', gzipSync],
     ['deflate', deflateSync],
     ['br', brotliCompressSync],
+    ['zstd', zstdCompressSync],
   ])('inflates %s', async (coding, compress) => {
     expect(
       (await api.post('/typed', compress(LAMP_XML), { 'content-encoding': coding })).json(),

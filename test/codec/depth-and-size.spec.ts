@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec, XmlReadError, XmlWriteError } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 import { Writer } from '../../src/codec/write/writer.js';
@@ -76,10 +76,10 @@ describe('an XML body within the limits', () => {
     expect(() => codec.read(`<a>${xml}</a>`)).toThrow(XmlReadError);
   });
 
-  it('gives a value or an XmlReadError, however its nodes are mixed up', () => {
+  it('gives a value or an XmlReadError, however its nodes are mixed up', async () => {
     const XSI = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';
     const edit = fc.tuple(fc.nat(), fc.nat(), fc.nat());
-    fc.assert(
+    await fc.assert(
       fc.property(schemaWithValue, fc.array(edit, { minLength: 1 }), ({ schema, value }, edits) => {
         const codec = createXmlCodec(schema, { declaration: false });
         const original = codec.write(value);

@@ -1,5 +1,5 @@
 // The reader and the writer remember guesses and choices from one call to the next. None may change a result.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { Random } from '../fuzz/random.js';
@@ -15,9 +15,9 @@ const outcome = (run) => {
 };
 const FEW = { ...SEEDED, numRuns: SEEDED.numRuns / 3 };
 
-it('reads a document as a new codec would, whatever it has read before', () => {
+it('reads a document as a new codec would, whatever it has read before', async () => {
   const tolerances = fc.constantFrom<any[]>([], ['namespace'], ['empty']);
-  fc.assert(
+  await fc.assert(
     fc.property(schemaWithValue, tolerances, fc.nat(), ({ schema, value }, tolerate, seed) => {
       const newCodec = () => createXmlCodec(structuredClone(schema), { tolerate });
       fc.pre('result' in outcome(newCodec));
@@ -31,8 +31,8 @@ it('reads a document as a new codec would, whatever it has read before', () => {
   );
 });
 
-it('writes a value as a new codec would, whatever it has written or refused before', () => {
-  fc.assert(
+it('writes a value as a new codec would, whatever it has written or refused before', async () => {
+  await fc.assert(
     fc.property(schemaWithValue, fc.array(anyJson), ({ schema, value }, others) => {
       const newCodec = () => createXmlCodec(structuredClone(schema));
       const used = newCodec();

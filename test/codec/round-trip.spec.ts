@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { XmlDocument } from 'libxml2-wasm';
 import { createXmlCodec, XmlWriteError } from 'nestjs-xml';
 import { expect, it } from 'vitest';
@@ -12,8 +12,8 @@ const sorted = (value) =>
       : each,
   );
 
-it('reads back what it writes, as JSON would, in XML that libxml2 accepts', () => {
-  fc.assert(
+it('reads back what it writes, as JSON would, in XML that libxml2 accepts', async () => {
+  await fc.assert(
     fc.property(schemaWithValue, fc.boolean(), ({ schema, value }, pretty) => {
       const codec = createXmlCodec(schema, { pretty });
       expect(sorted(codec.read(wellFormed(codec.encode(value))))).toBe(
@@ -24,7 +24,7 @@ it('reads back what it writes, as JSON would, in XML that libxml2 accepts', () =
   );
 });
 
-it('says the same in every dialect, to libxml2 and to its own reader', () => {
+it('says the same in every dialect, to libxml2 and to its own reader', async () => {
   const dialects = fc.record(
     {
       encoding: fc.constantFrom('ISO-8859-1', 'US-ASCII', 'UTF-16', 'UTF-16BE', 'UTF-8'),
@@ -42,7 +42,7 @@ it('says the same in every dialect, to libxml2 and to its own reader', () => {
       document.dispose();
     }
   };
-  fc.assert(
+  await fc.assert(
     fc.property(schemaWithValue, dialects, fc.boolean(), ({ schema, value }, dialect, pretty) => {
       const plain = createXmlCodec(schema, { pretty }).encode(value);
       const beyond = { 'ISO-8859-1': /[\u0100-\uffff]/, 'US-ASCII': /[\x80-\uffff]/ }[
@@ -67,9 +67,9 @@ it('says the same in every dialect, to libxml2 and to its own reader', () => {
   );
 });
 
-it('writes well-formed XML for any data at all', () => {
+it('writes well-formed XML for any data at all', async () => {
   const codec = createXmlCodec({});
-  fc.assert(
+  await fc.assert(
     fc.property(
       anyJson,
       (value) => void expect(() => wellFormed(codec.encode(value))).not.toThrow(),
@@ -78,8 +78,8 @@ it('writes well-formed XML for any data at all', () => {
   );
 });
 
-it('writes values and examples that are valid against its XSD', () => {
-  fc.assert(
+it('writes values and examples that are valid against its XSD', async () => {
+  await fc.assert(
     fc.property(schemaWithValue, ({ schema, value }) => {
       const codec = createXmlCodec(schema);
       expect([
@@ -91,9 +91,9 @@ it('writes values and examples that are valid against its XSD', () => {
   );
 });
 
-it('has an XSD that rejects a missing required element and a wrong type', () => {
+it('has an XSD that rejects a missing required element and a wrong type', async () => {
   let checked = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(schemaWithValue, ({ schema, value }) => {
       const names = Object.keys(schema.properties).filter((name) => /^[a-z]\w*$/i.test(name));
       // A key that is not a name makes the whole content model loose.

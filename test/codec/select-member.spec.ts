@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { closestMember, selectMember } from '../../src/codec/select-member.js';
 import { buildShape } from '../../src/shape/build.js';
@@ -43,13 +43,13 @@ const { value } = fc.letrec((tie) => ({
   ),
 }));
 
-it('remembers only choices that comparing all members would make again', () => {
+it('remembers only choices that comparing all members would make again', async () => {
   const members = fc.array(
     schema.map((a) => ({ type: 'object', properties: { a } })),
     { minLength: 2, maxLength: 6 },
   );
   const values = fc.array(fc.record({ a: value }), { minLength: 100, maxLength: 100 });
-  fc.assert(
+  await fc.assert(
     fc.property(members, values, (some, all) => {
       const union = unionOf(some);
       const indexes = (select) => all.map((each) => union.members.indexOf(select(union, each)));

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { XmlAttribute, XmlText, XmlWriteError } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 import { SEEDED } from '../support/arbitraries.js';
@@ -65,11 +65,11 @@ describe('a list with a separator', () => {
     expect(write).toThrow(message);
   });
 
-  it.each([',', '||', ', ', 'aba'])('with %j, reads back all that it writes', (list) => {
+  it.each([',', '||', ', ', 'aba'])('with %j, reads back all that it writes', async (list) => {
     const codec = codecOf({ list }, STRINGS, XmlAttribute);
     const item = fc.string({ unit: fc.constantFrom(...',| ab\n'), maxLength: 3 });
     let written = 0;
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(item, { maxLength: 3 }), (v) => {
         let xml;
         try {

@@ -1,5 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec, XmlAttribute, XmlIgnore, XmlRoot } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { buildShape } from '../../src/shape/build.js';
@@ -42,13 +42,13 @@ const member = (name, values) => ({
 });
 const unionOf = (...oneOf) => ({ oneOf, discriminator: { propertyName: 'event' } }) as any;
 
-it('carries a discriminator of any type in the root name', () => {
+it('carries a discriminator of any type in the root name', async () => {
   const tags = fc.uniqueArray(fc.oneof(fc.string(), fc.nat(), fc.boolean()), {
     minLength: 2,
     maxLength: 4,
     selector: String,
   });
-  fc.assert(
+  await fc.assert(
     fc.property(tags, fc.nat(), fc.constantFrom('3.0.0', '3.1.0', '3.2.0'), (all, id, openapi) => {
       const codec = createXmlCodec(unionOf(...all.map((tag, at) => member(`m${at}`, [tag]))), {
         openapi,

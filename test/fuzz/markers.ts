@@ -1,6 +1,6 @@
 // Nothing is dropped in silence. A marker is put in one attribute, element or text of a document. It
 // must then be in the value, or the read must be refused, or the reader must report what held it.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec, XmlReadError } from 'nestjs-xml';
 import type { DroppedNode } from '../../src/codec/read/dropped-node.js';
 import { readDocument } from '../../src/codec/read/reader.js';
@@ -51,14 +51,14 @@ const OPEN_TYPES = [
   [root({ a: { oneOf: [text, { ...root({}), xml: { name: 'b' } }] } }), '<r>x</r>'],
 ] as const;
 
-function randomType(random: Random) {
+async function randomType(random: Random) {
   if (random.oneIn(4)) {
     const [schema, xml] = random.pick<any>(OPEN_TYPES);
     return { of: { schema }, xml };
   }
   if (random.oneIn(2)) return random.pick(SHAPES.filter(({ of }) => of.type));
   const seed = random.below(2 ** 31);
-  const [{ schema, value }] = fc.sample(schemaWithValue, { seed, numRuns: 1 });
+  const [{ schema, value }] = await fc.sample(schemaWithValue, { seed, numRuns: 1 });
   return { of: { schema }, xml: createXmlCodec(schema, { pretty: random.oneIn(2) }).write(value) };
 }
 
@@ -173,13 +173,13 @@ function outcomeOf(read, { bytes, node }, isReject: boolean) {
 }
 
 /** Reads each document twice: under `undeclared: 'keep'` and `'reject'`. */
-export function followMarkers(seed: number, count: number) {
+export async function followMarkers(seed: number, count: number) {
   const tallies = [0, 1].map(() => ({ kept: 0, refused: 0, reported: 0, reportedXsi: 0 }));
   let current;
   for (let index = 0; index < count; index++) {
     const random = new Random(seed, index);
     if (index % DOCUMENTS_A_TYPE === 0) {
-      const { of, xml } = randomType(random);
+      const { of, xml } = await randomType(random);
       const tolerate = random.pick(TOLERANCES);
       current = { of, xml, tolerate, readers: readersOf(of, tolerate) };
     }

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec, XmlReadError } from 'nestjs-xml';
 import { schemaWithValue } from '../support/arbitraries.js';
 import { SHAPES } from '../support/shapes.js';
@@ -11,12 +11,12 @@ import { restructure, toBytes, toDom } from './restructure.js';
 export const DOCUMENTS_A_TYPE = 25;
 
 /** A random schema or one of the DTOs, with a document that fits it. */
-function randomType(random: Random) {
+async function randomType(random: Random) {
   if (random.oneIn(3)) {
     const { of, xml } = random.pick(SHAPES.filter(({ of }) => of.type));
     return { type: of.type, codec: createXmlCodec(of.type, { root: of.root }), xml };
   }
-  const [{ schema, value }] = fc.sample(schemaWithValue, {
+  const [{ schema, value }] = await fc.sample(schemaWithValue, {
     seed: random.below(2 ** 31),
     numRuns: 1,
   });
@@ -25,12 +25,12 @@ function randomType(random: Random) {
 }
 
 /** Throws if a read gives another error than an XmlReadError, or takes what the scanner refuses. */
-export function readMutants(seed: number, count: number) {
+export async function readMutants(seed: number, count: number) {
   const tally = { accepted: 0, refused: 0 };
   let current;
   for (let index = 0; index < count; index++) {
     const random = new Random(seed, index);
-    if (index % DOCUMENTS_A_TYPE === 0) current = randomType(random);
+    if (index % DOCUMENTS_A_TYPE === 0) current = await randomType(random);
     const { type, codec, xml } = current;
     const bytes = random.oneIn(2)
       ? toBytes(restructure(random, toDom(xml)))

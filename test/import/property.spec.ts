@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { ValidationPipe } from '@nestjs/common';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import * as library from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { importXsd } from '../../src/import/import-xsd.js';
@@ -52,11 +52,11 @@ function particle(depth): fc.Arbitrary<{ xsd: string; xml: fc.Arbitrary<string> 
   return fc.oneof(term, group, group);
 }
 
-it('keeps the content and order of any document of any content model', () => {
+it('keeps the content and order of any document of any content model', async () => {
   const models = particle(3).chain(({ xsd, xml }) =>
     fc.tuple(fc.constant(xsd), fc.array(xml, { minLength: 5, maxLength: 5 })),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(models, ([model, documents]) => {
       const xsd = `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"><xs:element name="r"><xs:complexType><xs:sequence>${model}</xs:sequence></xs:complexType></xs:element></xs:schema>`;
       const { source } = importXsd(join(scratch({ 'r.xsd': xsd }), 'r.xsd'));
@@ -78,7 +78,7 @@ it('has validators that pass any document of any content model unchanged', async
     implicit: fc.boolean(),
   });
   await fc.assert(
-    fc.asyncProperty(models, flags, async ([model, documents], { define, transform, implicit }) => {
+    fc.property(models, flags, async ([model, documents], { define, transform, implicit }) => {
       const xsd = `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"><xs:element name="r"><xs:complexType><xs:sequence>${model}</xs:sequence></xs:complexType></xs:element></xs:schema>`;
       const { source } = importXsd(join(scratch({ 'r.xsd': xsd }), 'r.xsd'), { validators: true });
       const { R } = load(source, { useDefineForClassFields: define });

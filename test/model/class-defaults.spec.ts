@@ -1,5 +1,5 @@
 import { ApiProperty, PartialType, PickType } from '@nestjs/swagger';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec, XmlAttribute, XmlElement, XmlList, XmlRoot } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { SEEDED } from '../support/arbitraries.js';
@@ -79,7 +79,7 @@ it('refuses an unknown option of an item', () => {
   );
 });
 
-it('reads back what it writes, valid against its XSD, under any defaults', () => {
+it('reads back what it writes, valid against its XSD, under any defaults', async () => {
   const options = fc.record({
     naming: fc.constantFrom(undefined, 'pascal', 'kebab', 'snake'),
     wrapLists: fc.boolean(),
@@ -94,7 +94,7 @@ it('reads back what it writes, valid against its XSD, under any defaults', () =>
     allTags: fc.array(fc.string()),
     moreLines: fc.array(line),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(options, values, (given, value) => {
       const codec = createXmlCodec(
         classOf(given, { oneID: Number, mainLine: Line, allTags: [String], moreLines: [Line] }),

@@ -70,9 +70,6 @@ describe.each([
       ),
     });
     expect(json(ours)).toEqual(json(theirs));
-    // nestjs-zod cannot clean up a DTO whose own schema has an id, with or without the module.
-    if (schema === Author)
-      return expect(() => cleanupOpenApiDoc(theirs)).toThrow('multiple schemas');
     const cleaned: any = cleanupOpenApiDoc(ours);
     expect(json(cleaned)).toEqual(json(cleanupOpenApiDoc(theirs) as any));
     verifyXmlDocument(cleaned);

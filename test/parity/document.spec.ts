@@ -131,7 +131,8 @@ const RESPONSES: any[] = [
     [],
     { above: [ApiResponse({ status: 400, type: Dog, description: 'Bad' })] },
   ],
-  ["a controller's success", false, [], { above: [ok({ type: Cat })] }],
+  // Before version 12.2, Swagger hides it behind the handler's own empty success.
+  ["a controller's success", NEST_MAJOR >= 12, [], { above: [ok({ type: Cat })] }],
   [
     "a controller's success and an error",
     true,

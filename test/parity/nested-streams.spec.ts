@@ -7,7 +7,7 @@ import * as common from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ApiProperty } from '@nestjs/swagger';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { ApiXmlResponse, XmlAttribute, XmlElement, XmlList, XmlRoot } from 'nestjs-xml';
 import { map } from 'rxjs';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
@@ -200,7 +200,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     );
     const choices = fc.array(fc.nat(2), { minLength: 1, maxLength: 7 });
     await fc.assert(
-      fc.asyncProperty(path, feed, choices, async (path, value, choices) => {
+      fc.property(path, feed, choices, async (path, value, choices) => {
         await expectSame(api, path, value, () => streamed(value, choices));
       }),
       { ...SEEDED, numRuns: 80 },

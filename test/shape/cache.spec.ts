@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { generateExample } from '../../src/codec/example/example.js';
 import { buildShape } from '../../src/shape/build.js';
@@ -69,9 +69,9 @@ function outcome(root, options) {
   }
 }
 
-it('gives each root the Shape that it would have alone, whatever was built before', () => {
+it('gives each root the Shape that it would have alone, whatever was built before', async () => {
   let built = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(components, fc.array(element, { minLength: 2, maxLength: 5 }), (schemas, roots) => {
       const cache = new ShapeCache();
       for (const root of roots) {

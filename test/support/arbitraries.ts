@@ -1,5 +1,5 @@
 // Random schemas, each with an arbitrary for the values that fit it.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 
 export const SEEDED = {
   seed: Number(process.env.SEED ?? 2031),

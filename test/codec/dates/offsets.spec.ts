@@ -1,5 +1,5 @@
 import { Body, Controller, Post } from '@nestjs/common';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { ApiXmlBody, ApiXmlResponse, createXmlCodec, XmlElement, XmlRoot } from 'nestjs-xml';
 import { expect, it } from 'vitest';
@@ -98,8 +98,8 @@ it('refuses a moment whose year at the offset is not of four digits', () => {
   expect(() => codecOf('yyyyMMddHH+02:00').write('9999-12-31T23:00:00Z')).toThrow(/0 to 9999/);
 });
 
-it('agrees with Luxon at any offset', () => {
-  fc.assert(
+it('agrees with Luxon at any offset', async () => {
+  await fc.assert(
     fc.property(fc.integer({ min: -840, max: 840 }), fc.nat(2 ** 31 - 1), (minutes, seconds) => {
       const local = DateTime.fromSeconds(seconds).toUTC(minutes);
       const codec = codecOf(`yyyy-MM-dd'T'HH:mm:ss${local.toFormat('ZZ')}`);

@@ -1,5 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { DateTime, IANAZone } from 'luxon';
 import { createXmlCodec, XmlAttribute, XmlElement, XmlRoot, XmlWriteError } from 'nestjs-xml';
 import { afterEach, describe, expect, it, vi } from 'vitest';
@@ -174,14 +174,14 @@ describe.each([
     .map(([change, minutes]) => change + minutes * MINUTE);
   const instant = fc.oneof(nearChange, fc.integer({ min: 0, max: Date.UTC(2049, 0) }));
 
-  it('writes each form', () => {
+  it('writes each form', async () => {
     const forms = [
       [zoned(zone), "yyyy-MM-dd'T'HH:mm:ss.SSSZZ"],
       [zoned(zone, 'yyMMdd HHmmssSSSXXX'), 'yyMMdd HHmmssSSSZZ'],
       [zoned(zone, LOCAL), LOCAL],
       [zoned(zone, undefined, DAY), 'yyyy-MM-dd'],
     ] as const;
-    fc.assert(
+    await fc.assert(
       fc.property(instant, (at) => {
         const v = new Date(at);
         const local = DateTime.fromMillis(at, { zone });
@@ -194,10 +194,10 @@ describe.each([
     );
   });
 
-  it('reads local times, also those that are skipped or repeated', () => {
+  it('reads local times, also those that are skipped or repeated', async () => {
     const codec = zoned(zone, LOCAL);
     const seen = new Set();
-    fc.assert(
+    await fc.assert(
       fc.property(instant, (at) => {
         // The clock of the day before, which runs on into the skipped hour.
         const clock = DateTime.fromMillis(at + rules.offset(at - 864e5) * MINUTE, { zone: 'utc' });

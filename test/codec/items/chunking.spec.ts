@@ -1,5 +1,5 @@
 // `items` against `read`, wherever the chunks end.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { createXmlCodec, XmlReadError } from 'nestjs-xml';
 import { expect, it } from 'vitest';
@@ -44,7 +44,7 @@ it('gives the values that read gives, for any schema', async () => {
   const encoding = fc.constantFrom('UTF-8', 'UTF-8', 'UTF-16', 'UTF-16BE', 'GB18030');
   const options = fc.record({ pretty: fc.boolean(), encoding });
   await fc.assert(
-    fc.asyncProperty(
+    fc.property(
       schemaWithValue,
       options,
       fc.boolean(),
@@ -115,7 +115,7 @@ it('gives the errors that read gives, in a damaged document', async () => {
   const damage = fc.tuple(place, fc.constantFrom(0, 0, 0, 1, 3, 1e4), fc.constantFrom(...PIECES));
   const codes = new Set();
   await fc.assert(
-    fc.asyncProperty(
+    fc.property(
       damage,
       fc.constantFrom(CODECS[0], ...CODECS),
       sizes,
@@ -157,7 +157,7 @@ it('finds invalid bytes where read finds them, in every kind of charset', async 
   });
   let failures = 0;
   await fc.assert(
-    fc.asyncProperty(charset, fc.boolean(), junk, sizes, async (name, addBOM, bad, cuts) => {
+    fc.property(charset, fc.boolean(), junk, sizes, async (name, addBOM, bad, cuts) => {
       const text = /^(UTF|GB)/.test(name)
         ? '\uFFFD💡卓\uFEFF'
         : ({ Shift_JIS: '卓上', 'Big5-HKSCS': '卓𠕇' }[name] ?? 'é€');

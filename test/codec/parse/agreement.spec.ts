@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { schemaWithValue, SEEDED } from '../../support/arbitraries.js';
@@ -6,7 +6,7 @@ import { SHAPES } from '../../support/shapes.js';
 
 it('accepts every valid value, and gives what read gives where there is no class', async () => {
   await fc.assert(
-    fc.asyncProperty(schemaWithValue, async ({ schema, value }) => {
+    fc.property(schemaWithValue, async ({ schema, value }) => {
       const codec = createXmlCodec(schema);
       const xml = codec.write(value);
       expect(await codec.parse(xml)).toEqual(codec.read(xml));

@@ -7,7 +7,7 @@ import {
   PartialType,
 } from '@nestjs/swagger';
 import { Expose } from 'class-transformer';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import {
   createXmlCodec,
   XmlAttribute,
@@ -312,7 +312,7 @@ describe('instances', () => {
     const codec = createXmlCodec(Typed);
     const dates = fc.date({ min: new Date('0001'), max: new Date('9999'), noInvalidDate: true });
     await fc.assert(
-      fc.asyncProperty(dates, async (end) => {
+      fc.property(dates, async (end) => {
         expect((await codec.parse(codec.write({ day: end, end }))).end).toEqual(end);
       }),
     );

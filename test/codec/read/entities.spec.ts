@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 import { drain, inChunks } from '../../support/items.js';
@@ -153,7 +153,7 @@ it('gives the same items in chunks of any size', async () => {
   }
 });
 
-it('reads any mixture as libxml2 and xmldom read its strict form', () => {
+it('reads any mixture as libxml2 and xmldom read its strict form', async () => {
   const parts = [
     ['&nbsp;', '&#xA0;'],
     ['&nLt;', '\u226a\u20d2'],
@@ -166,7 +166,7 @@ it('reads any mixture as libxml2 and xmldom read its strict form', () => {
   ];
   const sections = ['<![CDATA[&reg;&]]>', '<!--&x;-->', '<?p &?>'].map((same) => [same, same]);
   const runOf = (from) => fc.array(fc.constantFrom(...from));
-  fc.assert(
+  await fc.assert(
     fc.property(runOf(parts), runOf([...parts, ...sections]), (a, t) => {
       const [sent, strict] = [0, 1].map((side) => {
         const join = (run) => run.map((part) => part[side]).join('');

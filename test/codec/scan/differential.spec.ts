@@ -14,13 +14,13 @@ it('gives the verdict and the data of saxes and libxml2', async ({ annotate }) =
 });
 
 it('reads a mutated document to a value or an XmlReadError', async ({ annotate }) => {
-  const tally = readMutants(SEEDED.seed, count / 5);
+  const tally = await readMutants(SEEDED.seed, count / 5);
   await annotate(JSON.stringify(tally));
   expect(Math.min(tally.accepted, tally.refused)).toBeGreaterThan(count / 50);
 });
 
 it('keeps, refuses or reports a marker, wherever it is put', async ({ annotate }) => {
-  const { keep, reject } = followMarkers(SEEDED.seed, count);
+  const { keep, reject } = await followMarkers(SEEDED.seed, count);
   await annotate(JSON.stringify({ keep, reject }));
   const outcomes = [keep.kept, keep.refused, keep.reported, reject.kept, reject.refused];
   expect(Math.min(...outcomes)).toBeGreaterThan(count / 10);

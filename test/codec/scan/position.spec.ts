@@ -1,11 +1,11 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { positionAt } from '../../../src/codec/scan/position.js';
 import { SEEDED } from '../../support/arbitraries.js';
 
-it('counts lines and columns as a string has them', () => {
+it('counts lines and columns as a string has them', async () => {
   const unit = fc.constantFrom('\n', '\r', '\r\n', '\t', 'a', 'plain text', 'é', '卓', '💡');
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit, maxLength: 30 }), (text) => {
       const lines = text.split(/\r\n?|\n/);
       expect(positionAt(Buffer.from(`${text}<a>`), Buffer.byteLength(text))).toEqual({

@@ -1,5 +1,5 @@
 import { Decimal } from 'decimal.js';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 
@@ -33,9 +33,9 @@ it.each([
   );
 });
 
-it('writes the digits that decimal.js does', () => {
+it('writes the digits that decimal.js does', async () => {
   const codec = codecOf(number);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (a) => {
       expect(codec.write({ a })).toBe(`<r><a>${new Decimal(a + 0).toFixed()}</a></r>`);
     }),

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Body, ConflictException, Controller, Get, Logger, Post } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
 import { Decimal } from 'decimal.js';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import {
   ApiXmlBody,
   ApiXmlResponse,
@@ -53,14 +53,14 @@ describe('roundingMode', () => {
     expect(written({ type, xml: xmlOf(digits, 'halfExpand') }, value)).toBe(text);
   });
 
-  it.each(Object.keys(MODES))('rounds as decimal.js does under %s', (mode) => {
+  it.each(Object.keys(MODES))('rounds as decimal.js does under %s', async (mode) => {
     // Few digits, so that ties, carries and zeros are common.
     const run = fc.string({ unit: fc.constantFrom(...'0045599'), minLength: 1, maxLength: 6 });
     const text = fc
       .tuple(fc.constantFrom('', '-'), fc.constantFrom('0', '1', '8', '99', '9'.repeat(25)), run)
       .map(([sign, whole, fraction]) => `${sign}${whole}.${fraction}`);
     const double = fc.double({ noNaN: true, noDefaultInfinity: true });
-    fc.assert(
+    await fc.assert(
       fc.property(fc.oneof(text, text.map(Number), double), fc.nat(4), (value, digits) => {
         const expected = new Decimal(value).toFixed(digits, MODES[mode]);
         expect(written({ type: typeof value, xml: xmlOf(digits, mode) }, value)).toBe(

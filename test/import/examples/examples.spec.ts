@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { ApiProperty } from '@nestjs/swagger';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 import { BUILT_IN_TYPES } from '../../../src/import/types/built-in-types.js';
@@ -185,7 +185,7 @@ describe('the example of an imported root is valid', () => {
     validExample(root(element('a', 't:A')) + simple('A', `xs:${base}`, facets));
   });
 
-  it('with any content model', () => {
+  it('with any content model', async () => {
     const occurs = fc
       .constantFrom([1, 1], [1, 1], [0, 1], [0, 'unbounded'], [1, 'unbounded'], [2, 2])
       .map(([min, max]) => `minOccurs="${min}" maxOccurs="${max}"`);
@@ -212,7 +212,7 @@ describe('the example of an imported root is valid', () => {
     };
     const item = named('Item', element('next', 't:Item', OPTIONAL), attribute('id', 'xs:ID'));
     const schemas = particle(3).map((model) => root(model) + item);
-    fc.assert(
+    await fc.assert(
       fc.property(schemas.filter(isDeterministic), (inside) => void validExample(inside)),
       { ...SEEDED, numRuns: SEEDED.numRuns / 2 },
     );

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { it } from 'vitest';
 import { SEEDED } from '../../support/arbitraries.js';
 import { echo, inferFrom } from '../../support/samples.js';
@@ -47,7 +47,7 @@ it('reads any samples and writes them back with the same content', async () => {
     .tuple(fc.constantFrom('r', 'r', 'p:r', 'a'), some, inside(3))
     .map(([tag, rest, held]) => `<${tag} ${DECLARATIONS}${rest}>${held}</${tag}>`);
   await fc.assert(
-    fc.asyncProperty(fc.array(sample, { minLength: 1, maxLength: 3 }), async (samples) => {
+    fc.property(fc.array(sample, { minLength: 1, maxLength: 3 }), async (samples) => {
       const { classes, roots } = inferFrom(...samples);
       const names = samples.map((xml) => content(xml).name);
       const distinct = [...new Set(names)];

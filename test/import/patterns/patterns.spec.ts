@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { validateSync } from 'class-validator';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec } from 'nestjs-xml';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { importXsd } from '../../../src/import/import-xsd.js';
@@ -123,8 +123,8 @@ describe("a schema's own pattern", () => {
   };
   const texts = fc.array(fc.stringMatching(/^[abc]{0,6}$/), { minLength: 20, maxLength: 20 });
 
-  it('accepts what a RegExp accepts', () => {
-    fc.assert(
+  it('accepts what a RegExp accepts', async () => {
+    await fc.assert(
       fc.property(patternOf(2), texts, (pattern, samples) => {
         const expected = new RegExp(`^(?:${toJavaScript(pattern)})$`, 'u');
         expect(samples.map(importPattern(pattern).passes)).toEqual(
@@ -137,9 +137,9 @@ describe("a schema's own pattern", () => {
 
   it.each(['([ab]+c?)*', '(a|ab)+c?', '(a+b?){1,2}', '([ab]{1,2}c?){2,3}', '.+b.+', '(a*|b)*c'])(
     'accepts what libxml2 accepts: %s',
-    (pattern) => {
+    async (pattern) => {
       const { passes, isValid } = importPattern(pattern);
-      for (const text of fc.sample(texts, { ...SEEDED, numRuns: 5 }).flat())
+      for (const text of (await fc.sample(texts, { ...SEEDED, numRuns: 5 })).flat())
         expect(passes(text), text).toBe(isValid(documentOf(text)));
     },
   );
@@ -196,10 +196,10 @@ describe('the sets of states that the matcher remembers', () => {
     expect(runsOf('[a-z]', () => passes(text))).toBe(text.length);
   });
 
-  it('change no result once there is no room for more', () => {
+  it('change no result once there is no room for more', async () => {
     const { passes } = importPattern('.*a.{30}');
     const texts = fc.array(fc.constantFrom('a', 'b'), { minLength: 200, maxLength: 200 });
-    for (const letters of fc.sample(texts, { ...SEEDED, numRuns: 100 }))
+    for (const letters of await fc.sample(texts, { ...SEEDED, numRuns: 100 }))
       expect(passes(letters.join(''))).toBe(letters.at(-31) === 'a');
   });
 });

@@ -1,5 +1,5 @@
 import { Decimal } from 'decimal.js';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createXmlCodec } from 'nestjs-xml';
 import { describe, expect, it } from 'vitest';
 import { SEEDED } from '../../support/arbitraries.js';
@@ -28,9 +28,9 @@ describe('digits', () => {
     expect(await status(`1.${ZEROS}`)).toBe(201);
   });
 
-  it('are counted as libxml2 counts them', () => {
+  it('are counted as libxml2 counts them', async () => {
     const { passes, isValid } = importType(type(3, 2));
-    fc.assert(
+    await fc.assert(
       fc.property(fc.stringMatching(/^[+-]?[01]{1,5}(\.[01]{0,4})?$/), (text) => {
         expect(passes(text)).toBe(isValid(documentOf(text)));
       }),

@@ -6,6 +6,7 @@ import { standardSchemaOf } from '../unpromised/nestjs-zod/dto.js';
 import { resolveLazy } from '../unpromised/swagger/lazy-type.js';
 import { isModel, schemaName } from '../unpromised/swagger/metadata.js';
 import { standIn } from '../unpromised/swagger/schema-overlay.js';
+import { TEMPORAL_SCHEMAS } from '../unpromised/swagger/temporal.js';
 import type { ClassSchemas } from './class-schemas.js';
 import type { Components, DescribedType } from './described-type.js';
 import { hasXmlOption } from './has-xml-hints.js';
@@ -34,6 +35,7 @@ const SCALARS = new Map<unknown, Schema>([
   [Date, { type: 'string', format: 'date-time' }],
   [BigInt, { type: 'integer', format: 'int64' }],
   [Array, { type: 'array', items: {} }],
+  ...TEMPORAL_SCHEMAS,
 ]);
 const NONE: Components = { schemas: {}, models: [] };
 

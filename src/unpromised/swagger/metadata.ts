@@ -5,6 +5,7 @@ import type { Type } from '@nestjs/common';
 import { DECORATORS } from '@nestjs/swagger';
 import { isHook } from './before-read.js';
 import { resolveLazy } from './lazy-type.js';
+import { TEMPORAL_SCHEMAS } from './temporal.js';
 
 /** What `@ApiProperty` and the CLI plugin record of one property. */
 export type PropertyMetadata = Record<string | symbol, unknown>;
@@ -19,6 +20,7 @@ const BUILT_INS = new Set<unknown>([
   BigInt,
   Function,
   Promise,
+  ...TEMPORAL_SCHEMAS.keys(),
 ]);
 
 /** A class and its bases, base first. */

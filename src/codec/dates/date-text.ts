@@ -38,14 +38,20 @@ function clockFor({ form, zone, isDay }: DateFormat, given: ClockTime): ClockTim
     // A day with an offset is read as its midnight, which may be before that day's clock change.
     const midnight = { time: Math.floor(clock.time / DAY_MS) * DAY_MS, span: DAY_MS };
     const start = instantOf(midnight, zone) ?? instant;
-    return { time: midnight.time, offset: Math.trunc((midnight.time - start) / MINUTE_MS) };
+    return { time: midnight.time, offset: dayOffset(midnight.time - start) };
   }
-  if (isLocal || isDay || !showsOffset) return clock;
+  if (isDay) return { time: clock.time, offset: dayOffset(clock.time - instant) };
+  if (isLocal || !showsOffset) return clock;
   // The text must mean the same instant, though an offset in it has no seconds.
   const time = instant + clock.offset * MINUTE_MS;
   // The usual "no start" and "no end", in the years 1 and 9999, may fit only in UTC.
   const fits = isInYears(time, 1) && Math.abs(clock.offset) <= MAX_OFFSET_MINUTES;
   return fits ? { time, offset: clock.offset } : { time: instant, offset: 0 };
+}
+
+/** In minutes. Old offsets have seconds, and rounding those up would put midnight in the day before. */
+function dayOffset(milliseconds: number): number {
+  return Math.floor(milliseconds / MINUTE_MS);
 }
 
 function clockAt(instant: number, zone: Zone): ClockTime & { offset: number } {
@@ -55,19 +61,20 @@ function clockAt(instant: number, zone: Zone): ClockTime & { offset: number } {
 
 /** A day, or else a timestamp in UTC. Nothing for text that does not fit, or that the zone skips. */
 export function parseDate(format: DateFormat, text: string): string | undefined {
-  const { form, zone, isDay } = format;
+  const { form, zone, timeZone, isDay } = format;
   const clock = clockIn(format, text);
   if (!clock) return undefined;
   if (isDay) {
-    const isLocal = clock.offset === undefined || typeof form === 'object';
+    // A pattern states its day, unless it has a whole time that is to be seen from the `timeZone`.
+    const statesDay = typeof form === 'object' && !(timeZone && hasField(form, 'HH'));
+    const isLocal = clock.offset === undefined || statesDay;
     const { time } = isLocal ? clock : clockAt(instantOf(clock, zone) as number, zone);
     return isInYears(time) ? dayOf(time) : undefined;
   }
   const instant = instantOf(clock, zone);
   if (instant === undefined) return undefined;
   // A time alone is on the first day of 1970 in UTC, even if the offset takes it past midnight.
-  const isTimeAlone = typeof form === 'object' && !hasField(form, 'yyyy', 'yy', 'MM', 'dd');
-  const time = isTimeAlone ? new Date(instant).setUTCFullYear(1970, 0, 1) : instant;
+  const time = isTimeAlone(format) ? new Date(instant).setUTCFullYear(1970, 0, 1) : instant;
   const fraction = new Date(time).toISOString().slice(-4, -1) + (clock.fraction?.slice(3) ?? '');
   if (isInYears(time)) return timestampOf({ time }, fraction);
   // The usual "no end", 9999-12-31, may be in the year 10000 in UTC, which few validators take.
@@ -76,11 +83,23 @@ export function parseDate(format: DateFormat, text: string): string | undefined 
 }
 
 function clockIn(
-  { form, timeZone }: DateFormat,
+  { form, timeZone, isDay }: DateFormat,
   text: string,
 ): (ClockTime & { fraction?: string }) | undefined {
-  if (form === 'iso') return parseIso(text);
-  return form === 'rfc822' ? parseRfc822(text, timeZone === undefined) : parsePattern(form, text);
+  if (form === 'rfc822') return parseRfc822(text, timeZone === undefined);
+  if (form !== 'iso') return parsePattern(form, text);
+  // As in the XSD, a timestamp is no day, which would lose its time, and a day is no timestamp.
+  const clock = parseIso(text);
+  return (clock?.span === DAY_MS) === isDay ? clock : undefined;
+}
+
+function isTimeAlone({ form }: DateFormat): boolean {
+  return typeof form === 'object' && !hasField(form, 'yyyy', 'yy', 'MM', 'dd');
+}
+
+/** Whether the format is for a day, and the text has a time other than midnight. */
+export function dropsTime(format: DateFormat, text: string): boolean {
+  return format.isDay && (clockIn(format, text)?.time ?? 0) % DAY_MS !== 0;
 }
 
 function dayOf(time: number): string {
@@ -100,21 +119,35 @@ export function isSkipped(format: DateFormat, text: string): boolean {
 
 /** Why the text for a value would be read as another time, and not just as a less exact one. */
 export function ambiguityOf(format: DateFormat, iso: string): string | undefined {
-  const { form, zone, isDay } = format;
+  const { form, zone, timeZone, isDay } = format;
   const given = parseIso(iso);
   const clock = given && clockFor(format, given);
-  if (!clock || typeof form !== 'object') return undefined;
+  if (!clock) return undefined;
+  if (isDay && timeZone && dayOf(clock.time) !== dayOf(given.time))
+    return `That is another day in ${timeZone}. Send the day alone, with no time.`;
+  if (typeof form !== 'object') return undefined;
   const year = new Date(clock.time).getUTCFullYear();
   if (hasField(form, 'yy') && fullYear(year % 100) !== year)
     return 'Two digits stand for the years 1950 to 2049.';
   const isLocalTime = !isDay && hasField(form, 'HH') && !hasField(form, 'XXX');
-  return isLocalTime && instantOf({ time: clock.time }, zone) !== instantOf(given, zone)
-    ? `The clocks repeat that time in ${format.timeZone}, and this is the later one.`
-    : undefined;
+  if (!isLocalTime) return undefined;
+  const instant = instantOf(given, zone) as number;
+  if (isTimeAlone(format)) {
+    const time = new Date(clock.time).setUTCFullYear(1970, 0, 1);
+    return instantOf({ time }, zone) === time - offsetAt(zone, instant)
+      ? undefined
+      : `A time alone is read on 1970-01-01, when ${timeZone} had another offset. Send it on that day.`;
+  }
+  return instantOf({ time: clock.time }, zone) === instant
+    ? undefined
+    : `The clocks repeat that time in ${timeZone}, and this is the later one.`;
 }
 
 export function describeDate({ form, isDay }: DateFormat): string {
-  if (form === 'iso') return `a date in ISO 8601 (such as 2030-01-15${isDay ? '' : 'T09:30:00'})`;
+  if (form === 'iso')
+    return isDay
+      ? 'a day with no time (such as 2030-01-15)'
+      : 'a date with a time (such as 2030-01-15T09:30:00)';
   return form === 'rfc822'
     ? 'an RFC 822 date (such as Tue, 15 Jan 2030 09:30:00 GMT)'
     : `a date in the form ${form.source}`;

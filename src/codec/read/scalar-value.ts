@@ -1,7 +1,7 @@
 import type { DateFormat } from '../../shape/date-format.js';
 import type { Scalar } from '../../shape/nodes.js';
 import { isSpelled } from '../../shape/spelling.js';
-import { describeDate, parseDate } from '../dates/date-text.js';
+import { describeDate, dropsTime, parseDate } from '../dates/date-text.js';
 import { NUMBER, NUMERIC_FORMATS, plainDecimal } from '../decimal.js';
 import { isBlankCode } from '../scan/byte-classes.js';
 
@@ -123,8 +123,9 @@ function unionValue(members: readonly Scalar[], text: string): unknown {
     .map((member) => ({ member, value: scalarValue(member, text) }))
     .filter(({ value }) => value !== INVALID);
   const allowed = values.filter(({ member, value }) => !member.enum || isAmong(member.enum, value));
-  const spelled = allowed.find(({ member, value }) => isSpelledAs(member, value, text));
-  if (spelled) return spelled.value;
+  const spelled = allowed.filter(({ member, value }) => isSpelledAs(member, value, text));
+  if (spelled.length > 0)
+    return (spelled.find(({ member }) => keepsTime(member, text)) ?? spelled[0]).value;
   const pool = (allowed.length > 0 ? allowed : values).map(({ value }) => value);
   if (pool.length === 0) return INVALID;
   return (
@@ -132,6 +133,10 @@ function unionValue(members: readonly Scalar[], text: string): unknown {
     pool.find((value) => value === text) ??
     pool[0]
   );
+}
+
+function keepsTime({ dateFormat }: Scalar, text: string): boolean {
+  return !dateFormat || !dropsTime(dateFormat, trim(text));
 }
 
 export function describeScalar(scalar: Scalar): string {

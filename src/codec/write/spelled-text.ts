@@ -39,7 +39,7 @@ export function spelledText(
 
   const form = leaves.find(({ dateFormat }) => dateFormat)?.dateFormat;
   if (!form || typeof value !== 'string') throw mismatch(form ? 'a date' : 'a boolean', value);
-  const reason = isSkipped({ ...form, form: 'iso' }, value)
+  const reason = isSkipped({ ...form, form: 'iso', isDay }, value)
     ? `The clocks skip that time in ${form.timeZone}.`
     : `It must be a Date or ISO 8601, in the years 0 to 9999${form.timeZone ? ` in ${form.timeZone}` : ''}.`;
   throw unfitDate(form, value, reason);

@@ -50,6 +50,8 @@ describe('timeZone, yy, SSS and XXX', () => {
     [BRAZIL, 'yyyyMMdd', STAMP, '2018-11-04T03:00:00.000Z', '20181104'],
     // The zone was then 3:06:28 behind UTC.
     [BRAZIL, WITH_OFFSET, STAMP, '1900-01-01T12:00:00.000Z', '1900-01-01T08:54:00-03:06'],
+    [BRAZIL, 'rfc822', DAY, '1900-01-01', 'Mon, 01 Jan 1900 00:00:00 -0307'],
+    [BRAZIL, WITH_OFFSET, DAY, '1900-01-01', '1900-01-01T00:00:00-03:07'],
     [BRAZIL, undefined, STAMP, '0001-01-01T00:00:00.000Z', '0001-01-01T00:00:00.000Z'],
     [WARSAW, undefined, STAMP, '9999-12-31T23:59:59.000Z', '9999-12-31T23:59:59.000Z'],
     [BRAZIL, LOCAL, STAMP, '9999-12-31T23:59:59.000-03:00', '9999-12-31T23:59:59'],
@@ -109,6 +111,31 @@ describe('timeZone, yy, SSS and XXX', () => {
     const member = { ...DAY, xml: { 'x-dateFormat': 'yyMMdd' } };
     const union = codecOf({ timeZone: BRAZIL }, { oneOf: [{ type: 'boolean' }, member] });
     expect(textOf(union.write({ v: LATE }))).toBe('310405');
+  });
+
+  it('tells a day from a timestamp in a union of both, in either order', () => {
+    const members = [DAY, { type: 'string', format: 'date-time' }];
+    for (const oneOf of [members, members.toReversed()]) {
+      const codec = zoned(BRAZIL, undefined, { oneOf });
+      for (const v of ['2031-04-05', LATE, '2031-04-05T03:00:00.000Z'])
+        expect(codec.read(codec.write({ v }))).toEqual({ v });
+      expect(zoned(BRAZIL, LOCAL, { oneOf }).read(doc('2031-04-05T23:30:00'))).toEqual({ v: LATE });
+    }
+  });
+
+  it.each([
+    [DAY, '2031-04-05T23:30:00-03:00', 'Expected a day with no time'],
+    [STAMP, '2031-04-05', 'Expected a date with a time'],
+  ])('on %j, refuses %s, as the XSD does', (schema, text, message) => {
+    const codec = zoned(BRAZIL, undefined, schema);
+    expect(() => codec.read(doc(text))).toThrow(message);
+    expect(xsdErrors(codec.xsd(), doc(text))).not.toEqual([]);
+  });
+
+  it('reads a whole time as its day in the zone, or with no zone as the day that it states', () => {
+    const xml = doc('2031-04-04T23:00:00-01:00');
+    expect(zoned(WARSAW, WITH_OFFSET, DAY).read(xml)).toEqual({ v: '2031-04-05' });
+    expect(zoned(undefined, WITH_OFFSET, DAY).read(xml)).toEqual({ v: '2031-04-04' });
   });
 
   it('gives codec.parse a Date that is written as the same day again', async () => {

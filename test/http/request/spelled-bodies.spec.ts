@@ -18,6 +18,12 @@ class Task {
   @XmlElement({ dateFormat: 'yyyyMMddHHmm', timeZone: 'Europe/Warsaw' })
   @ApiPropertyOptional()
   at?: Date;
+  @XmlElement({ dateFormat: 'HH:mm', timeZone: 'Europe/Warsaw' })
+  @ApiPropertyOptional()
+  opens?: Date;
+  @XmlElement({ timeZone: 'America/New_York' })
+  @ApiPropertyOptional({ format: 'date' })
+  day?: string;
   @ApiPropertyOptional({ type: [Step] }) steps?: Step[];
 }
 
@@ -45,6 +51,7 @@ describe.each(ADAPTERS)('spelled values in a body on %s', (adapter) => {
     { urgent: null },
     { urgent: false, steps: [{}, { done: false }, { done: true }] },
     { due: '2049-12-31', at: '2031-10-26T00:30:00.000Z' },
+    { opens: '1970-01-01T10:00:00.000Z', day: '2031-01-15' },
   ])('keeps the JSON %j that the XSD has checked', async (body) => {
     expect((await api.postJson('/', body)).json()).toEqual(body);
   });
@@ -52,6 +59,8 @@ describe.each(ADAPTERS)('spelled values in a body on %s', (adapter) => {
   it.each([
     [{ due: '1940-05-05' }, '1950 to 2049'],
     [{ at: '2031-10-26T01:30:00.000Z' }, 'The clocks repeat that time in Europe/Warsaw'],
+    [{ opens: '2031-07-01T10:00:00Z' }, 'when Europe/Warsaw had another offset'],
+    [{ day: '2031-01-15T00:00:00Z' }, 'That is another day in America/New_York'],
   ])('refuses the JSON %j, which would come out of the XSD as another time', async (body, why) => {
     expect(await api.postJson('/', body)).toMatchObject({
       status: 400,

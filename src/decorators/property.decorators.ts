@@ -150,7 +150,7 @@ function xmlOf(name: string | undefined, options: XmlPropertyOptions): XmlObject
     'x-list': options.list === '' ? '' : options.list || undefined,
     'x-raw': options.raw || undefined,
     'x-nodeType': options.flatten ? 'none' : undefined,
-    'x-schemaLocation': options.schemaLocation,
+    'x-elementSchemaLocation': options.schemaLocation,
     'x-choice': options.choice,
   };
   return portableXml(definedOnly(xml), false);
@@ -171,7 +171,7 @@ function decorator(
       );
     }
     checkOptions(options, PROPERTY_OPTIONS[name], where, `@${name}`);
-    if (hints.xml?.['x-nodeType'] === 'none' && hints.xml['x-schemaLocation'] !== undefined)
+    if (hints.xml?.['x-nodeType'] === 'none' && hints.xml['x-elementSchemaLocation'] !== undefined)
       throw setupError(
         where,
         'a flattened property has no element to put schemaLocation on. Remove "flatten" or "schemaLocation".',

@@ -207,7 +207,7 @@ class ShapeBuilder {
       where,
     };
     this.elements.push(element);
-    const locations = place.role === 'root' ? [] : elementLocations(view.own, where);
+    const locations = place.role === 'root' ? [] : elementLocations(view.xml, where);
     if (locations.length > 0) {
       this.namespaces.bind('xsi', XSI_NAMESPACE, where);
       this.locations.set(element, locations);
@@ -285,7 +285,7 @@ class ShapeBuilder {
         prefix,
         'x-unqualified': unqualified,
         'x-default': view.xml['x-default'],
-        'x-schemaLocation': view.own['x-schemaLocation'],
+        'x-elementSchemaLocation': view.xml['x-elementSchemaLocation'],
       }),
     };
     const common = view.sources.map((source) => this.cache.commonPart(source));

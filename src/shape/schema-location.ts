@@ -16,9 +16,9 @@ export function rootLocations(xml: XmlObject): Locations {
   );
 }
 
-/** @param own the property's own XML Object. What its class says is for when that is the root. */
-export function elementLocations(own: XmlObject, where: string): Locations {
-  const location: unknown = own['x-schemaLocation'];
+/** Not `x-schemaLocation`, which a nested schema has for when it is the root. */
+export function elementLocations(xml: XmlObject, where: string): Locations {
+  const location: unknown = xml['x-elementSchemaLocation'];
   if (location === undefined) return [];
   if (typeof location === 'string' && location.trim().split(/\s+/).length % 2 === 0)
     return [['schemaLocation', location]];

@@ -31,6 +31,7 @@ export interface XmlObject {
   'x-unqualified'?: boolean;
   'x-namespaces'?: Record<string, string>;
   'x-schemaLocation'?: string;
+  'x-elementSchemaLocation'?: string;
   'x-noNamespaceSchemaLocation'?: string;
   'x-stylesheet'?: { href: string; type: string };
   'x-instructions'?: Record<string, string>;

@@ -59,7 +59,11 @@ const NAMESPACES = [
   { namespace: 'urn:a', prefix: 'a' },
   { namespace: 'http://b.example/?a&b', prefix: 'b' },
   { 'x-unqualified': true },
-  { 'x-schemaLocation': 'urn:a a.xsd?b&c', 'x-instructions': { note: '<a & b?' } },
+  {
+    'x-schemaLocation': 'urn:a a.xsd?b&c',
+    'x-elementSchemaLocation': 'urn:b b.xsd?b&c',
+    'x-instructions': { note: '<a & b?' },
+  },
 ];
 
 type Typed = { schema: any; values: fc.Arbitrary<any> };

@@ -43,6 +43,11 @@ describe('schemaLocation on an element', () => {
     expect(locationsIn(codecOf({}, { type: Record }).write({ v: { title: 'a' } }))).toEqual([]);
   });
 
+  it('does not come from an inline schema that could be a root', () => {
+    const items = { type: 'object', xml: { name: 'dc', 'x-schemaLocation': 'dc.xsd' } };
+    expect(locationsIn(createXmlCodec({ type: 'array', items }).write([{}]))).toEqual([]);
+  });
+
   it('may be on a class that holds itself', () => {
     @XmlRoot('part')
     class Part {

@@ -20,7 +20,13 @@ import {
   type Shape,
   type UnionNode,
 } from './nodes.js';
-import { asPresenceFlag, hasPresence, isPresenceFlag, misplacedPresence } from './presence.js';
+import {
+  asPresenceFlag,
+  hasPresence,
+  isFalseIfAbsent,
+  isPresenceFlag,
+  misplacedPresence,
+} from './presence.js';
 import { mayBeText, ScalarBuilder } from './scalar-builder.js';
 import { factsOf, scalarOf } from './scalar.js';
 import { isSchema, statedNodeType, type Schema, type Schemas, type XmlObject } from './schema.js';
@@ -416,7 +422,7 @@ class ShapeBuilder {
       const field: Field = {
         key,
         node,
-        required: requiredKeys.has(key) && !isPresenceFlag(node),
+        required: requiredKeys.has(key) && !isFalseIfAbsent(node),
         choice: property.xml['x-choice'],
         facts: factsOf(property),
         where,

@@ -1,6 +1,6 @@
 // `booleans: 'presence'`: a boolean that is true if its element is there.
 import { setupError } from '../common/setup-error.js';
-import type { Field, Node, Scalar } from './nodes.js';
+import { contentOf, type Field, type Node, type Scalar } from './nodes.js';
 import { leavesOf } from './spelling.js';
 
 export function isPresenceFlag(node: Node): boolean {
@@ -8,6 +8,14 @@ export function isPresenceFlag(node: Node): boolean {
     node.kind === 'element' &&
     node.content.kind === 'text' &&
     node.content.scalar.booleans === 'presence'
+  );
+}
+
+/** False for a flag whose `enum` has only `true`. That one is absent or required like any other value. */
+export function isFalseIfAbsent(node: Node): boolean {
+  const content = contentOf(node);
+  return (
+    isPresenceFlag(node) && 'scalar' in content && (content.scalar.enum?.includes(false) ?? true)
   );
 }
 
@@ -23,7 +31,7 @@ export function misplacedPresence(where: string): Error {
   );
 }
 
-/** The element is never required and never nil, as a partner would take either for true. */
+/** The element is never nil and has no default, as a partner would take it for true. */
 export function asPresenceFlag(node: Node, where: string): Node {
   if (node.kind !== 'element' || node.content.kind !== 'text' || !isPresenceFlag(node))
     throw misplacedPresence(where);

@@ -48,6 +48,15 @@ describe("booleans: 'presence'", () => {
     expect(xsdErrors(codec.xsd(), doc(text))).not.toEqual([]);
   });
 
+  it('is never false if its enum has only true', async () => {
+    const optional = codecOf(PRESENCE, { ...BOOLEAN, enum: [true], required: false });
+    expect(await optional.parse('<r/>')).toEqual({});
+    expect(await optional.parse(doc(''))).toEqual({ v: true });
+    const required = codecOf(PRESENCE, { ...BOOLEAN, enum: [true] });
+    await expect(required.parse('<r/>')).rejects.toThrow('The required "v" is missing');
+    expect(xsdErrors(required.xsd(), '<r/>')).not.toEqual([]);
+  });
+
   it('does not take another value for true', () => {
     expect(() => codecOf(PRESENCE, BOOLEAN).write({ v: 0 })).toThrow(/r\.v.*a boolean/);
   });

@@ -1,7 +1,7 @@
 import type { Field, Node } from '../../shape/nodes.js';
-import { isPresenceFlag, keysOfFlag } from '../../shape/presence.js';
+import { isFalseIfAbsent, keysOfFlag } from '../../shape/presence.js';
 import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
-import type { ReadRules } from './rules.js';
+import type { AbsentFlags, ReadRules } from './rules.js';
 
 export type FillDefaults = (value: unknown, rules: ReadRules) => void;
 
@@ -32,29 +32,28 @@ export function defaultsFillerOf(node: Node): FillDefaults | undefined {
 }
 
 function flagFillerOf(field: Field, fields: readonly Field[]): FillDefaults | undefined {
-  if (!isPresenceFlag(field.node)) return undefined;
+  if (!isFalseIfAbsent(field.node)) return undefined;
   const keys = keysOfFlag(field, fields);
   return (holder, { isRequest, absentFlags }) => {
     if (keys.some((key) => getOwn(holder, key) !== undefined)) return;
-    if (absentFlags)
-      absentFlags.set(holder, [
-        ...(absentFlags.get(holder) ?? []),
-        field.key,
-        field.alias ?? field.key,
-      ]);
+    if (absentFlags) noteAbsent(absentFlags, holder, field);
     else if (!(isRequest && field.facts.readOnly))
       defineOwn(holder as PlainObject, field.key, false);
   };
 }
 
-function fieldFillerOf({
-  key,
-  alias,
-  node,
-  required,
-  facts,
-  choice,
-}: Field): FillDefaults | undefined {
+function noteAbsent(
+  absent: AbsentFlags,
+  holder: unknown,
+  { key, alias = key }: Field,
+  flattened?: PlainObject,
+): void {
+  const noted = absent.get(holder) ?? new Map<string, PlainObject | undefined>();
+  absent.set(holder, noted.set(key, flattened).set(alias, flattened));
+}
+
+function fieldFillerOf(field: Field): FillDefaults | undefined {
+  const { key, alias, node, required, facts, choice } = field;
   const { kind } = node;
   const inner = defaultsFillerOf(node);
   const hasEmpty = kind === 'list' || kind === 'object' || (kind === 'attribute' && facts.nullable);
@@ -65,6 +64,11 @@ function fieldFillerOf({
       defineOwn(holder as PlainObject, key, kind === 'list' ? [] : facts.nullable ? null : {});
     const value = getOwn(holder, key);
     inner?.(value, rules);
+    if (rules.absentFlags && inner && kind === 'object' && value === undefined) {
+      const flattened = {};
+      inner(flattened, rules);
+      noteAbsent(rules.absentFlags, holder, field, flattened);
+    }
     // class-transformer reads the alias. It is not enumerable, so the value is not listed twice.
     if (alias !== undefined && value !== undefined)
       Object.defineProperty(holder, alias, {

@@ -1,6 +1,7 @@
 import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
 import { XmlReadError, XmlWriteError } from '../../codec/errors.js';
 import { readDocument } from '../../codec/read/reader.js';
+import type { AbsentFlags } from '../../codec/read/rules.js';
 import { checkDocument, withoutHtmlEntities } from '../../codec/scan/check.js';
 import { Writer } from '../../codec/write/writer.js';
 import { formatOf } from '../../common/media-type.js';
@@ -96,7 +97,7 @@ function validateJsonAsXml(
       violations.map(({ message, path }) => (path ? `${message} (${path})` : message)),
     );
   }
-  const absentFlags = new Map<unknown, string[]>();
+  const absentFlags: AbsentFlags = new Map();
   const valid = readDocument(shape, source, limits, { absentFlags });
   if (absentFlags.size > 0) restoreFlags(valid, body, absentFlags);
   return hasAddedKeys ? { ...(valid as object), ...part(false) } : valid;

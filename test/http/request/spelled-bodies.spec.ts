@@ -24,6 +24,7 @@ class Task {
   @XmlElement({ timeZone: 'America/New_York' })
   @ApiPropertyOptional({ format: 'date' })
   day?: string;
+  @XmlElement({ flatten: true }) @ApiPropertyOptional() last?: Step;
   @ApiPropertyOptional({ type: [Step] }) steps?: Step[];
 }
 
@@ -49,6 +50,8 @@ describe.each(ADAPTERS)('spelled values in a body on %s', (adapter) => {
   it.each([
     {},
     { urgent: null },
+    { last: { done: false } },
+    { last: { done: true } },
     { urgent: false, steps: [{}, { done: false }, { done: true }] },
     { due: '2049-12-31', at: '2031-10-26T00:30:00.000Z' },
     { opens: '1970-01-01T10:00:00.000Z', day: '2031-01-15' },

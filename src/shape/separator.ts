@@ -5,10 +5,25 @@ import type { Scalar } from './nodes.js';
 import type { XmlObject } from './schema.js';
 import { leavesOf } from './spelling.js';
 
+/** The characters that stand between the parts of any value in a format. */
+const PUNCTUATION: ReadonlyMap<string | undefined, string> = new Map(
+  Object.entries({
+    date: '-',
+    'date-time': 'TZ+-:.',
+    time: ':',
+    uuid: '-',
+    email: '@',
+    uri: ':',
+    ipv4: '.',
+    ipv6: ':',
+  }),
+);
+
 /** `undefined` for a list that is separated by blanks. */
 export function separatorOf({ 'x-list': list }: XmlObject, where: string): string | undefined {
-  if (typeof list !== 'string' || list === ' ') return undefined;
-  if (/[^ \t\r\n]/.test(list) && !hasInvalidCharacter(list)) return list;
+  if (typeof (list ?? false) === 'boolean' || list === ' ') return undefined;
+  if (typeof list === 'string' && /[^ \t\r\n]/.test(list) && !hasInvalidCharacter(list))
+    return list;
   throw setupError(
     where,
     `list must be true, for blanks, or a separator such as ',', not ${JSON.stringify(list)}.`,
@@ -44,7 +59,7 @@ export function requireSeparable(list: Scalar, where: string): void {
   }
 }
 
-/** What stands between the digits of every date or decimal, and the words for booleans. */
+/** The text that every item of this type has, and the words for booleans. */
 function fixedTextsOf({ booleans, dateFormat, format, fractionDigits }: Scalar): readonly string[] {
   const form = dateFormat?.form;
   if (booleans) return [booleans].flat();
@@ -53,6 +68,5 @@ function fixedTextsOf({ booleans, dateFormat, format, fractionDigits }: Scalar):
     return form.parts.flatMap((part) =>
       typeof part === 'string' ? part : part.field === 'XXX' ? 'Z+-:' : [],
     );
-  if (format === 'date' || format === 'date-time') return [format === 'date' ? '-' : 'TZ+-:.'];
-  return fractionDigits ? ['.'] : [];
+  return [PUNCTUATION.get(format) ?? (fractionDigits ? '.' : '')];
 }

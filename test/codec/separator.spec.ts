@@ -42,8 +42,14 @@ describe('a list with a separator', () => {
     },
   );
 
-  it('ignores blanks around a number', () => {
-    const codec = codecOf(COMMA, NUMBERS);
+  it('has an empty example where the usual item holds the separator', () => {
+    expect(codecOf({ list: '/' }, listOf({ type: 'string', format: 'uri' })).example()).toContain(
+      '<v/>',
+    );
+  });
+
+  it.each([',', ', '])('with %j, ignores blanks around a number', (list) => {
+    const codec = codecOf({ list }, NUMBERS);
     expect(codec.read(doc('\n 1, 2 '))).toEqual({ v: [1, 2] });
     expect(xsdErrors(codec.xsd(), doc('\n 1, 2 '))).toEqual([]);
   });
@@ -89,6 +95,8 @@ describe('a list with a separator', () => {
     [{ list: '' }, STRINGS],
     [{ list: '\n' }, STRINGS],
     [{ list: '\0' }, STRINGS],
+    [{ list: [','] }, STRINGS],
+    [{ list: '-' }, listOf({ type: 'string', format: 'uuid' })],
     [COMMA, { type: String }],
     [{ list: '-' }, listOf({ type: 'string', format: 'date' })],
     [{ list: ':', timeZone: 'UTC' }, { type: [Date] }],

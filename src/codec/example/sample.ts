@@ -69,8 +69,11 @@ class Sampler {
   private generate(content: ReturnType<typeof contentOf>, variant: number): unknown {
     switch (content.kind) {
       case 'text':
-      case 'attribute':
-        return sampleScalar(content.scalar, variant);
+      case 'attribute': {
+        const sample = sampleScalar(content.scalar, variant);
+        // The usual item may happen to hold the list's separator.
+        return content.scalar.separator && !canJoin(content.scalar, sample) ? [] : sample;
+      }
       case 'markup':
         return '';
       case 'any':

@@ -13,7 +13,7 @@ export function separatedPattern(item: Scalar, separator: string): string | unde
   // The reader ignores blanks around such items. Beside a separator with blanks, they would make the pattern ambiguous.
   const blanks = /\s/.test(separator) ? '' : '\\s*';
   const next = `${xsdLiteral(separator)}${blanks}(${one})${blanks}`;
-  return `${blanks}((${one})${blanks}(${next})*)?`;
+  return `\\s*((${one})${blanks}(${next})*${blanks ? '' : '\\s*'})?`;
 }
 
 function itemPattern(scalar: Scalar): string | undefined {

@@ -16,7 +16,8 @@ import { InferredSchema } from './schema.js';
 const HARD_LIMITS: ReadLimits = { ...NO_LIMITS, depth: 1000 };
 const NAMED_FILES = 3;
 const DRAFT = `// This is a first draft, which knows only what the samples show. Check which properties are
-// optional, which are lists, and which numbers are really codes, and edit it as your own.`;
+// optional, which are lists, and which numbers are really codes. To correct it, give the command
+// more samples. If you edit it by hand instead, do not run the command again.`;
 
 /** A schema that fits the samples, and what they show that a schema cannot say. */
 export interface Inference {

@@ -33,6 +33,8 @@ export interface VerifierSettings {
   report(problem: Problem, path: string): void;
   /** The member that was read into `holder[key]`, or as the root. Default: the closest fit. */
   memberAt?(union: UnionNode, holder: object | undefined, key: Key): Member | undefined;
+  /** A fault of a value that its schema's constraints do not show. */
+  otherViolation?(scalar: Scalar, value: unknown): string | undefined;
   /** Another spelling of a value that is refused. It takes the value's place if it is allowed. */
   respell?(scalar: Scalar, value: unknown): unknown;
   /** What takes the place of an object, once all that is in it has been checked. */
@@ -86,7 +88,8 @@ export class Verifier {
 
   private scalar(scalar: Scalar, value: unknown): unknown {
     const { checksPatterns } = this.settings;
-    const violation = violationOf(scalar, value, checksPatterns);
+    const violation =
+      violationOf(scalar, value, checksPatterns) ?? this.settings.otherViolation?.(scalar, value);
     if (!violation) return value;
     const respelled = this.settings.respell?.(scalar, value);
     if (respelled !== undefined && !violationOf(scalar, respelled, checksPatterns))

@@ -1,4 +1,5 @@
 // xmllint checks each way to spell a value against the XSD that we publish for it.
+import { createXmlCodec } from 'nestjs-xml';
 import { expect, it } from 'vitest';
 import { codecOf, doc } from '../support/codec-of.js';
 import { scratch } from '../support/scratch.js';
@@ -38,3 +39,15 @@ it.each<any>([
     await expect(check('wrong.xml')).rejects.toThrow('wrong.xml fails to validate');
   },
 );
+
+it('accepts a document with instructions, and finds them', async () => {
+  const xml = { name: 'r', 'x-instructions': { qbxml: 'version="13.0"' } };
+  const codec = createXmlCodec({ type: 'number', xml });
+  const folder = scratch({ ...codec.xsd(), 'r.xml': codec.write(1) });
+  await xmllint(['--nonet', '--noout', '--schema', 'r.xsd', 'r.xml'], folder);
+  const found = await xmllint(
+    ['--xpath', 'string(/processing-instruction("qbxml"))', 'r.xml'],
+    folder,
+  );
+  expect(found.trim()).toBe('version="13.0"');
+});

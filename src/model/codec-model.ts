@@ -17,7 +17,8 @@ import type { Side } from './standard-schema.js';
 import { describeType, type TypeSource } from './type-source.js';
 
 const WHERE = 'createXmlCodec';
-const UNDEFINED_CLASS = 'the class is undefined. A circular import is the usual cause.';
+const UNDEFINED_CLASS =
+  'the class is undefined. A circular import is the usual cause. Move the class to a file of its own, or make the codec later.';
 
 /** The first argument of `createXmlCodec`, resolved. */
 export interface CodecModel {

@@ -29,7 +29,7 @@ export function missingMetadataError(swaggerError: unknown, root: Type): Error |
   const mayBeCopied = !origin && lineage(model).length > 1;
   return setupError(
     `${declaring.name}.${key}`,
-    `the type of "${key}" is not known, because there is no decorator metadata for it. esbuild does not emit any. Compile with tsc or SWC, with "emitDecoratorMetadata" on, and bundle the JavaScript. Or state the type of every property, as in @ApiProperty({ type: String }), or with type: () => TheClass for a class.` +
+    `the type of "${key}" is not known, because there is no decorator metadata for it. esbuild does not emit any. Compile with tsc or SWC, with "emitDecoratorMetadata" on, and bundle the JavaScript. SWC also needs a type annotation, as in "count: number = 1". Or state the type of every property, as in @ApiProperty({ type: String }), or with type: () => TheClass for a class.` +
       (mayBeCopied ? ' If your build does emit the metadata, look for a circular import.' : ''),
   );
 }

@@ -410,7 +410,10 @@ class ShapeBuilder {
       const alias = property.own['x-alias'];
       const isOpen = property.own['x-anyAttribute'] === true;
       if (isOpen && (object.anyAttributes !== undefined || kindOf(property) !== 'object'))
-        throw setupError(where, 'x-anyAttribute is for one map of strings in a class.');
+        throw setupError(
+          where,
+          'x-anyAttribute is for one map of strings in a class. Remove it from any other property.',
+        );
       if (isOpen) object.anyAttributes = key;
       if (isOpen || isIgnored(property, where)) {
         object.ignored = [...(object.ignored ?? []), key, ...(alias === undefined ? [] : [alias])];

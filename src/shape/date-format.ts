@@ -46,6 +46,6 @@ function formOf(form: unknown, where: string): DateFormat['form'] {
     return parseDatePattern(form, where);
   throw setupError(
     where,
-    `dateFormat must be 'rfc822' or a pattern whose only blanks are single spaces inside it, not ${JSON.stringify(form)}.`,
+    `dateFormat must be 'rfc822' or a pattern whose only white space is single spaces inside it, not ${JSON.stringify(form)}.`,
   );
 }

@@ -43,7 +43,7 @@ export function checkDoctype(doctype: Doctype | undefined, where: string): Docty
   if (publicId !== undefined && (typeof publicId !== 'string' || !PUBLIC_ID.test(publicId)))
     throw setupError(
       where,
-      `the doctype's publicId ${JSON.stringify(publicId)} may have only ASCII letters, digits, blanks and -'()+,./:=?;!*#@$_%.`,
+      `the doctype's publicId ${JSON.stringify(publicId)} may have only ASCII letters, digits, spaces and -'()+,./:=?;!*#@$_%.`,
     );
   return definedOnly({ systemId, publicId });
 }

@@ -179,7 +179,7 @@ function checkClaims(layout: Layout): void {
     if (key !== undefined && hasAttribute(leaf.node, 'key')) {
       throw setupError(
         leaf.where,
-        'its key is not an XML name, and its class has an attribute "key". Name it with @XmlElement.',
+        'its name is not a valid XML name, and <entry key="..."> cannot stand in for it, as its class has an attribute "key" already. Give it a name with @XmlElement.',
       );
     }
     if (leaf.keyed && hasAttribute(leaf.node, leaf.keyed)) {
@@ -200,7 +200,7 @@ function checkClaims(layout: Layout): void {
     claim(
       'markup',
       leaf,
-      "the element's open content",
+      "the element's raw XML",
       'Only one property can hold the undeclared XML of an element, so remove one or give it an element of its own.',
     );
   for (const leaf of layout.maps)

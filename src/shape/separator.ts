@@ -26,7 +26,7 @@ export function separatorOf({ 'x-list': list }: XmlObject, where: string): strin
     return list;
   throw setupError(
     where,
-    `list must be true, for blanks, or a separator such as ',', not ${JSON.stringify(list)}.`,
+    `list must be true, for spaces, or a separator such as ',', not ${JSON.stringify(list)}.`,
   );
 }
 
@@ -35,7 +35,7 @@ export function requireList(scalar: Scalar | undefined, xml: XmlObject, where: s
   if (separatorOf(xml, where) === undefined || (scalar?.type === 'list' && !xml['x-raw'])) return;
   throw setupError(
     where,
-    'list is for a list of scalars, such as strings or numbers. If this is one, say so, as in @ApiProperty({ type: [String] }).',
+    'list is for a list of simple values, such as strings or numbers. If this is one, say so, as in @ApiProperty({ type: [String] }).',
   );
 }
 

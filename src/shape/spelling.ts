@@ -77,7 +77,7 @@ function wordsOf(words: unknown, where: string): Scalar['booleans'] {
     return words as [string, string];
   throw setupError(
     where,
-    `booleans must be 'presence', or two different words with no blanks around them, as in ['Y', 'N'], not ${JSON.stringify(words)}.`,
+    `booleans must be 'presence', or two different words with no spaces around them, as in ['Y', 'N'], not ${JSON.stringify(words)}.`,
   );
 }
 

@@ -122,7 +122,8 @@ export class Viewer {
         where,
         `"${ref}" is not a known schema. Name its class in @ApiExtraModels(), or pass it to createXmlCodec in "schemas".`,
       );
-    if (via.includes(target)) throw setupError(where, `"${ref}" is defined as itself.`);
+    if (via.includes(target))
+      throw setupError(where, `"${ref}" is defined as itself. Point the $ref at another schema.`);
     view.component ??= name;
     if (this.nodeTypes) {
       const stated = statedNodeType(holder.xml ?? {}) ?? 'none';

@@ -77,7 +77,9 @@ export function resolve<T extends object>(document: OpenApiDocument, node: T): T
       document,
     );
     if (!ref.startsWith('#/') || !target || seen.has(target))
-      throw new Error(`The reference "${ref}" leads nowhere in the document.`);
+      throw new Error(
+        `The reference "${ref}" leads nowhere in the document. If it names a class, list that in @ApiExtraModels().`,
+      );
     node = target as T;
   }
   return node;

@@ -425,7 +425,8 @@ describe('Fastify', () => {
     expect((await post('')).status).toBe(201);
     expect((await post('<a>1</a>')).json()).toMatchObject({
       statusCode: 413,
-      message: 'What is outside the list has too many properties',
+      message:
+        'The part of the document outside the list has too many properties. Send fewer of them',
     });
   });
 });

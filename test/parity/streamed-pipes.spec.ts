@@ -220,7 +220,7 @@ describe.each(ADAPTERS)('%s', (adapter) => {
       });
       const reply = await api.postJson('/', { channel: { title: 'News', items: [item] } });
       expect([reply.json().message, api.seen]).toEqual([
-        'Item at index 0: It is none of the types that the list takes',
+        'Item at index 0: It matches none of the types that this list allows',
         [],
       ]);
     },

@@ -30,7 +30,7 @@ export function rulesFor(
   if (takesAnyRoot && roots.size > 1)
     throw setupError(
       where,
-      `it cannot tolerate any root, as ${[...roots].join(' and ')} mean different things. Remove 'root' from "tolerate".`,
+      `it cannot tolerate any root, as the root tells ${[...roots].join(' and ')} apart. Remove 'root' from "tolerate".`,
     );
   if (comparison.ignoresCase || comparison.ignoresNamespace)
     checkDistinct(shape.root, comparison, where);

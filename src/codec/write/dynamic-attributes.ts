@@ -106,7 +106,10 @@ class StartTag {
     for (const [key, text] of texts) {
       const [prefix, local] = splitQName(key) ?? [];
       if (prefix === undefined || local === undefined || key === 'xmlns')
-        throw new WriteFailure('invalid-name', `${quote(key)} cannot be the name of an attribute.`);
+        throw new WriteFailure(
+          'invalid-name',
+          `${quote(key)} cannot be the name of an attribute. Use a valid XML name as the key.`,
+        );
       if (prefix === 'xmlns') continue;
       const namespace = prefix && (texts.get(`xmlns:${prefix}`) ?? RESERVED.get(prefix));
       if (namespace === undefined)
@@ -156,7 +159,10 @@ class StartTag {
   private bind(namespace: string, wanted: string): string {
     if (namespace === XML_NAMESPACE) return 'xml';
     if (namespace === '' || namespace === XMLNS_NAMESPACE)
-      throw new WriteFailure('invalid-name', `a prefix cannot stand for ${quote(namespace)}.`);
+      throw new WriteFailure(
+        'invalid-name',
+        `a prefix cannot stand for ${quote(namespace)}. Give it another namespace.`,
+      );
     if (hasInvalidCharacter(namespace))
       throw new WriteFailure(
         'invalid-character',

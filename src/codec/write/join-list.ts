@@ -5,7 +5,7 @@ import { WriteFailure } from './write-failure.js';
 export function joinByBlanks(texts: readonly (string | null)[]): string {
   const at = texts.findIndex((text) => text === null || !/^[^ \t\r\n]+$/.test(text));
   if (at < 0) return texts.join(' ');
-  throw failure(at, 'is empty or has a blank, and the list is separated by blanks');
+  throw failure(at, 'is empty or has white space, and the list is separated by spaces');
 }
 
 export function joinBy(separator: string, texts: readonly (string | null)[], item: Scalar): string {

@@ -39,7 +39,7 @@ export function reportMismatch(out: WriteState, node: Node, value: unknown, wher
 
 function describe(node: Node): string {
   if ('scalar' in node) return describeType(node.scalar);
-  if (node.kind === 'union') return 'a union with no member for it';
+  if (node.kind === 'union') return 'a union of other types';
   return node.kind === 'markup' ? 'a string of XML' : node.kind === 'list' ? 'a list' : 'an object';
 }
 

@@ -23,6 +23,8 @@ export class DocumentKeys {
   check(document: unknown): void {
     this.workLeft += WORK_PER_CHECK - this.checkKeys(document, this.checkedLengths);
     if (this.workLeft < 0)
-      throw new PayloadTooLargeException('What is outside the list has too many properties');
+      throw new PayloadTooLargeException(
+        'The part of the document outside the list has too many properties. Send fewer of them',
+      );
   }
 }

@@ -41,7 +41,7 @@ export function notValidCoding(coding: string, cause: Error): Error {
 
 export function unknownCoding(coding: string): Error {
   return new UnknownCodingException(
-    `The content encoding ${quote(coding)} is not supported. Use gzip, deflate or br`,
+    `The content encoding ${quote(coding)} is not supported. Use gzip, deflate, br or zstd`,
   );
 }
 

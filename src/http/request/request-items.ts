@@ -104,7 +104,7 @@ async function* pipeItems(
         if (pipes.length > 0) {
           const metadata = list.describeItem(item);
           if (!metadata)
-            throw new BadRequestException('It is none of the types that the list takes');
+            throw new BadRequestException('It matches none of the types that this list allows');
           for (const pipe of pipes) item = await pipe.transform(item, { ...metadata });
         }
       } catch (error) {

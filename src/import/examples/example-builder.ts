@@ -164,7 +164,10 @@ export class ExampleBuilder {
     const target = index.target(node);
     if (node.kind === 'element') {
       const isBlocked = /substitution|#all/.test(target.get('block') ?? '');
-      const none = new Failure(node, `nothing stands for the abstract "${target.name.local}"`);
+      const none = new Failure(
+        node,
+        `nothing stands for the abstract "${target.name.local}", as no element may take its place`,
+      );
       return this.oneElement(
         [target, ...(isBlocked ? [] : index.substitutesOf(target))],
         node,

@@ -50,7 +50,7 @@ function firstProblem(): string | undefined {
     return 'does not publish the content of a response as it is given';
   if (!isDeepStrictEqual(operation?.requestBody, { content }) || operation?.parameters?.length)
     return 'does not publish a request body as it is given';
-  if (!isDeepStrictEqual(model?.xml, xml)) return "does not publish a class's XML Object";
+  if (!isDeepStrictEqual(model?.xml, xml)) return 'does not publish the "xml" settings of a class';
   return undefined;
 }
 

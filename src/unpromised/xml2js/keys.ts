@@ -20,7 +20,8 @@ const CDATA_MARK = 'cdata';
  */
 export async function parseWithXml2js(source: string, options?: object): Promise<unknown> {
   const parser = new (loadXml2js().Parser)(options) as Parser;
-  if (!parser.assignOrPush) throw new Error('this version of xml2js is not supported');
+  if (!parser.assignOrPush)
+    throw new Error('this version of xml2js is not supported. Install xml2js 0.6');
   const { charkey, attrkey, childkey, xmlnskey, explicitChildren, explicitArray } = parser.options;
   const reserved = [charkey, attrkey, xmlnskey, explicitChildren ? childkey : undefined];
   const locked: Bag[] = [];

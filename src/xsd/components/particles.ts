@@ -91,7 +91,9 @@ function particlesIn(node: XsdNode): XsdNode[] {
 function occursOf(node: XsdNode): Occurs {
   const [min, max] = [node.get('minOccurs') ?? '1', node.get('maxOccurs') ?? '1'];
   if (!/^\+?\d+$/.test(min) || !/^(\+?\d+|unbounded)$/.test(max))
-    throw node.error('minOccurs or maxOccurs is not a count.');
+    throw node.error(
+      'minOccurs or maxOccurs is not a count. Write a whole number, or "unbounded" for maxOccurs.',
+    );
   return { min: Number(min), max: max === 'unbounded' ? Infinity : Number(max) };
 }
 

@@ -32,7 +32,7 @@ it.each([
   ['a response', { after: (_, post) => (post.responses[201] = { description: '' }) }],
   ['a request body', { after: (_, post) => delete post.requestBody }],
   ['a request body', { after: (_, post) => post.parameters.push({ in: 'body' }) }],
-  ['XML Object', { after: ({ components }) => delete components.schemas.ProbeModel.xml }],
+  ['"xml" settings', { after: ({ components }) => delete components.schemas.ProbeModel.xml }],
   ['TypeError', { before: (app) => delete app.container }],
 ])('names a change in Swagger: %s', (words, change) => {
   changeSwagger(change);

@@ -1,3 +1,4 @@
+import type { Type } from '@nestjs/common';
 import { getSchemaPath } from '@nestjs/swagger';
 import { setupError } from '../common/setup-error.js';
 import type { Schema, Schemas } from '../shape/schema.js';
@@ -35,7 +36,6 @@ const SCALARS = new Map<unknown, Schema>([
   [Date, { type: 'string', format: 'date-time' }],
   [BigInt, { type: 'integer', format: 'int64' }],
   [Array, { type: 'array', items: {} }],
-  ...TEMPORAL_SCHEMAS,
 ]);
 const NONE: Components = { schemas: {}, models: [] };
 
@@ -79,6 +79,12 @@ function describeOne(source: TypeSource, side: Side, scope: Scope, where: string
   if (isModel(type) && standardSchemaOf(type)) return describeZodDto(type, side, where);
   if (isModel(type))
     return { ...scope.classes.of(type, scope), schema: { $ref: getSchemaPath(schemaName(type)) } };
+  const temporal = TEMPORAL_SCHEMAS.get(type);
+  if (temporal) {
+    // As for any class, the element has its name.
+    const forXml = { ...temporal, xml: { name: (type as Type).name } };
+    return { ...NONE, schema: { ...temporal }, forXml };
+  }
   if (!source.schema)
     return { ...NONE, schema: typeof type === 'string' ? { type } : { ...SCALARS.get(type) } };
 

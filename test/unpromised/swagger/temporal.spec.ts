@@ -25,7 +25,7 @@ it.each([
   }
   const api = await serve('express', { controllers: [Times], xml: { routes: 'all' } });
   const body = (await api.get('/', XML)).text;
-  expect([body, api.logs]).toEqual([`<items><item>${text}</item></items>`, []]);
+  expect([body, api.logs]).toEqual([`<items><${name}>${text}</${name}></items>`, []]);
   const document = api.document();
   verifyXmlResponse(document, { method: 'GET', path: '/', status: 200, body });
   const { content } = document.paths['/'].get.responses[200];

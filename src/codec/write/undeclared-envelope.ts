@@ -24,9 +24,9 @@ export function keysInPlaceOf(key: string, value: unknown, result: unknown): str
   if (!isRecord(value) || key in value) return undefined;
   const shown = jsonValue(value, '');
   if (!isRecord(shown) || key in shown) return undefined;
-  const unwrapped = jsonValue(result, '');
   const keys = Object.keys(shown).filter((each) => {
-    if (isRecord(unwrapped) && each in unwrapped) return false;
+    // JSON never serializes the result itself, so its `toJSON` must not run here.
+    if (isRecord(result) && each in result) return false;
     const member = jsonValue(shown[each], each);
     return typeof member === 'object' && member !== null;
   });

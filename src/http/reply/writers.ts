@@ -95,7 +95,9 @@ export class Writers {
         `The XmlModule option "envelope" has the key "${key}", but the reply of ${where} has no such property, so the XML decorators of its class are ignored. Set "key" to the property that holds the result, which may be ${keys
           .slice(0, 3)
           .map(quote)
-          .join(' or ')}.`,
+          .join(
+            ' or ',
+          )}. If this route is not wrapped, add @ApiXmlResponse({ envelope: false }) to it instead.`,
     );
   }
 

@@ -97,7 +97,9 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     );
     await get('/list', XML);
     expect(logs).toEqual([
-      expect.stringMatching(/key "result".*Routes\.one.*may be "data"\. \[undeclared-envelope\]$/),
+      expect.stringMatching(
+        /key "result".*Routes\.one.*may be "data"\..*envelope: false.*\[undeclared-envelope\]$/,
+      ),
     ]);
   });
 
@@ -135,6 +137,22 @@ it("does not warn when the app's serializer drops the key for lack of a result",
   });
   expect((await get('/none', XML)).text).toBe('<Envelope><meta><code>0</code></meta></Envelope>');
   expect(logs).toEqual([]);
+});
+
+it('runs no toJSON of a result that the interceptor has replaced', async () => {
+  @Controller()
+  class Secrets {
+    @Get() @ApiXmlResponse({ type: class Lamp {} }) one() {
+      return { id: 1, toJSON: () => expect.unreachable() };
+    }
+  }
+  const wrap = map(({ id }) => ({ result: { id } }));
+  const { get } = await serve('express', {
+    controllers: [Secrets],
+    xml: { envelope: { type: class Envelope {}, key: 'data' } },
+    setup: (app) => app.useGlobalInterceptors({ intercept: (_, next) => next.handle().pipe(wrap) }),
+  });
+  expect((await get('/', XML)).text).toBe('<Envelope><result><id>1</id></result></Envelope>');
 });
 
 it('names the CLI plugin, and not the compiler, for any other generic property', () => {

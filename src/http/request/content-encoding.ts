@@ -15,18 +15,20 @@ import {
 
 export interface Inflater {
   readonly whole: (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
-  readonly stream: (options: { chunkSize: number }) => Transform;
+  readonly stream: (options: { chunkSize: number; params?: Record<number, number> }) => Transform;
+  /** The `params` that bound its memory over a long body. */
+  readonly bounds?: Record<number, number>;
   /** How many bytes it may need before it gives any, if that is many. */
   readonly blockSize?: number;
 }
 
 const GZIP: Inflater = { whole: promisify(gunzip), stream: createGunzip };
 
-/** HTTP allows a window of 8 MB (RFC 9659). Without this, a small body could make a stream hold 128 MB. */
-const ZSTD_WINDOW = { [constants.ZSTD_d_windowLogMax]: 23 };
 const ZSTD: Inflater = {
   whole: promisify(zstdDecompress),
-  stream: (options) => createZstdDecompress({ ...options, params: ZSTD_WINDOW }),
+  stream: createZstdDecompress,
+  // HTTP allows a window of 8 MB (RFC 9659). By default, a small body could make it hold 128 MB.
+  bounds: { [constants.ZSTD_d_windowLogMax]: 23 },
   blockSize: 128 * 1024,
 };
 

@@ -18,14 +18,14 @@ export function checkCoding({ request, stream }: IncomingBody): void {
 /** A body's bytes, decompressed only as fast as they are taken. */
 export function decompressed(body: IncomingBody): AsyncGenerator<Buffer, void> {
   const coding = codingOf(body.request);
-  const create = INFLATERS.get(coding)?.stream;
-  return create ? inflate(body, coding, create) : body.chunks();
+  const inflater = INFLATERS.get(coding);
+  return inflater ? inflate(body, coding, inflater) : body.chunks();
 }
 
 async function* inflate(
   body: IncomingBody,
   coding: string,
-  create: Inflater['stream'],
+  { stream, bounds }: Inflater,
 ): AsyncGenerator<Buffer, void> {
   const sent = body.chunks();
   const { value: first } = await sent.next();
@@ -35,7 +35,7 @@ async function* inflate(
   if (body.stream !== body.request && STARTS_LIKE_XML.test(first.toString('latin1', 0, 1)))
     return yield* all;
 
-  const inflater = create({ chunkSize: CHUNK_SIZE });
+  const inflater = stream({ chunkSize: CHUNK_SIZE, params: bounds });
   // Any failure also destroys the inflater, and so is thrown below.
   pipeline(all, inflater).catch(() => {});
   try {

@@ -23,13 +23,13 @@ export function missingMetadataError(swaggerError: unknown, root: Type): Error |
   if (listedWithoutType(declaring, key))
     return setupError(
       `${declaring.name}.${key}`,
-      `the type of "${key}" is not known, because the Swagger CLI plugin gives it none, as happens with a type parameter such as T. State the type, as in @ApiProperty({ type: () => TheClass }), or with type: Object if it varies. Or leave the property out with @ApiHideProperty().`,
+      `the type of "${key}" is not known, because the Swagger CLI plugin gives it none, as happens with a type parameter such as T. State the type, as in @ApiProperty({ type: () => TheClass }), or with type: Object if it varies. Or leave the property out with @ApiHideProperty(). If this is the module's envelope, its "key" must be "${key}".`,
     );
   // PickType and its kin make a base class that has the properties without their records.
   const mayBeCopied = !origin && lineage(model).length > 1;
   return setupError(
     `${declaring.name}.${key}`,
-    `the type of "${key}" is not known, because there is no decorator metadata for it. esbuild does not emit any. Compile with tsc or SWC, with "emitDecoratorMetadata" on, and bundle the JavaScript. SWC also needs a type annotation, as in "count: number = 1". Or state the type of every property, as in @ApiProperty({ type: String }), or with type: () => TheClass for a class.` +
+    `the type of "${key}" is not known, because there is no decorator metadata for it. Check that the class has this property. esbuild emits no metadata. Compile with tsc or SWC, with "emitDecoratorMetadata" on, and bundle the JavaScript. SWC also needs a type annotation, as in "count: number = 1". Or state the type of every property, as in @ApiProperty({ type: String }), or with type: () => TheClass for a class.` +
       (mayBeCopied ? ' If your build does emit the metadata, look for a circular import.' : ''),
   );
 }

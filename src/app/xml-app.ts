@@ -23,6 +23,7 @@ import { bind } from './bind-interceptor.js';
 import { bindStream } from './bind-stream.js';
 import { warnOfMistakes, warnOfSwagger } from './start-up-warnings.js';
 import { XsdCatalog } from './xsd-catalog.js';
+import { warnOfInvalidExample } from './xsd-example-warning.js';
 
 const apps = new WeakMap<ApplicationConfig, XmlApp>();
 
@@ -89,6 +90,7 @@ export class XmlApp {
     warnOfMistakes(routes, payloads, this.warnings, this.settings.envelope);
     for (const payload of payloads) {
       await server.contracts.load(payload);
+      warnOfInvalidExample(payload, server.contracts, this.warnings);
       this.catalog?.urlOf(payload);
     }
     this.catalog?.addWholeApi(routes, this.settings.errors, this.warnings);

@@ -21,6 +21,13 @@ const START_UP_CODES = [
    */
   'empty-body-class',
   /**
+   * A route's `xsd` refuses the XML example of that route.
+   *
+   * Check the file, and the names, namespace and order in the class. If only a value is wrong, give
+   * its property an `example`.
+   */
+  'invalid-example',
+  /**
    * A schema is so large that the Swagger page may hang.
    *
    * Add [`swaggerUiPlugin`](reference.md#swaggeruiplugin), and then ignore this code.
@@ -104,9 +111,11 @@ const REQUEST_CODES = [
    */
   'late-parsing',
   /**
-   * An interceptor seems to wrap the replies, or a reply lacks the `key` of the declared envelope.
+   * An interceptor seems to wrap the replies, which is logged once for the app. Or a reply lacks the
+   * declared envelope, or its `key`.
    *
-   * Declare the wrapper as the [`envelope`](reference.md#xmlmoduleoptions), or correct its `key`.
+   * Declare the wrapper as the [`envelope`](existing-api.md#envelopes), correct its `key`, or give the
+   * route `envelope: false`.
    */
   'undeclared-envelope',
   /**
@@ -122,7 +131,14 @@ const REQUEST_CODES = [
    */
   'unknown-json-limit',
   /**
-   * A value does not match its declared type, and was written as JSON has it.
+   * On Express, XML was sent to a route that has `@Body()` but does not read XML, so the body was
+   * `undefined`.
+   *
+   * Add `@ApiXmlBody({ type })`.
+   */
+  'unread-xml-body',
+  /**
+   * A value does not match its declared type, and was written without its XML decorators.
    *
    * Correct the type or the value.
    */

@@ -143,7 +143,9 @@ class Bills {
   @Get('owed') @ApiXmlResponse({ status: 409, type: Owed }) owed() {
     throw new ConflictException({ amount: '1.5' });
   }
-  @Post() @ApiXmlBody({ type: Bill, xsd: join(folder, 'bill.xsd') }) add(@Body() bill: Bill) {
+  @Post() @ApiXmlBody({ type: Bill, xsd: join(folder, 'bill.xsd'), example: { tax: 1 } }) add(
+    @Body() bill: Bill,
+  ) {
     return bill;
   }
 }

@@ -1,0 +1,44 @@
+import { decode } from '../codec/read/decode.js';
+import type { Contracts } from '../http/core/contracts.js';
+import { xmlExamples } from '../openapi/examples.js';
+import type { Payload } from '../route/payload.js';
+import type { Warnings } from '../route/warnings.js';
+import type { Violation } from '../xsd/validator.js';
+
+/**
+ * Warns if a route's XSD refuses the route's own example. That also finds the wrong file, and a class
+ * whose namespace or order is not the XSD's, which would otherwise be blamed on each client.
+ */
+export function warnOfInvalidExample(
+  payload: Payload,
+  contracts: Contracts,
+  warnings: Warnings,
+): void {
+  if (!payload.options.xsd || !payload.isTyped || warnings.ignores('invalid-example')) return;
+  const violation = firstViolation(payload, contracts);
+  if (!violation) return;
+  const { where, direction } = payload;
+  warnings.warn(
+    'invalid-example',
+    `The XML example for the ${direction === 'request' ? 'body' : 'reply'} of ${where} is not valid against its XSD: ${violation.message}${violation.path ? ` (${violation.path})` : ''} Check that "xsd" names the right file, and that the class has its names, namespace and order. If only a value is wrong, give its property an "example".`,
+  );
+}
+
+function firstViolation(payload: Payload, contracts: Contracts): Violation | undefined {
+  try {
+    const wrap = (data: unknown): unknown => payload.wrap(data);
+    const { example, examples = {} } = xmlExamples(
+      payload.options,
+      payload,
+      payload.model.shape,
+      wrap,
+    );
+    return [example, ...Object.values(examples).map(({ value }) => value)]
+      .filter((xml) => typeof xml === 'string')
+      .flatMap((xml) => contracts.violations(payload, decode(xml)))
+      .at(0);
+  } catch {
+    // An example that cannot even be written is for createDocument to report. It must not stop the app.
+    return undefined;
+  }
+}

@@ -2,7 +2,7 @@
 export const WRITE_ERROR_CODES = [
   /**
    * The value does not match its declared type. A route usually logs the warning of the same name
-   * instead, and writes the value as JSON has it.
+   * instead, and writes the value without its XML decorators.
    */
   'wrong-type',
   /**

@@ -33,6 +33,18 @@ export function keysInPlaceOf(key: string, value: unknown, result: unknown): str
   return keys.length > 0 ? keys : undefined;
 }
 
+/** Whether a value is the declared result itself, with no envelope around it. */
+export function lacksEnvelope({ root }: Shape, key: string, value: unknown): boolean {
+  if (isRecord(value) && key in value) return false;
+  const shown = jsonValue(value, '');
+  if (!isRecord(shown)) return shown !== undefined && shown !== null;
+  const envelope = contentOf(root);
+  if (key in shown || envelope.kind !== 'object') return false;
+  const field = envelope.fields.find((each) => each.key === key);
+  const result = field && contentOf(field.node);
+  return result?.kind === 'object' && declaredKeys(result, shown) > declaredKeys(envelope, shown);
+}
+
 function declaredKeys({ fields, ignored = [] }: ObjectNode, value: object): number {
   return fields.reduce(
     (count, field) => count + Number(keyIn(field, value) in value),

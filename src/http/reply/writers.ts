@@ -1,7 +1,7 @@
 import { quote, XmlWriteError } from '../../codec/errors.js';
 import { jsonValue } from '../../codec/json-value.js';
 import { findCopiedInstances } from '../../codec/write/copied-instances.js';
-import { isEnvelope, keysInPlaceOf } from '../../codec/write/undeclared-envelope.js';
+import { isEnvelope, keysInPlaceOf, lacksEnvelope } from '../../codec/write/undeclared-envelope.js';
 import type { OnTypeMismatch } from '../../codec/write/write-state.js';
 import { Writer } from '../../codec/write/writer.js';
 import type { Dialect, WriteOptions } from '../../options/write.js';
@@ -47,7 +47,7 @@ export class Writers {
       'wrong-type',
       where,
       () =>
-        `${where} is written as JSON has it, and not as the OpenAPI document shows it. Correct the type or the value: ${fault().message}`,
+        `${where} is written as JSON has it: without its XML decorators, and not as the OpenAPI document shows it. Correct the type or the value: ${fault().message}`,
     );
 
   /**
@@ -59,9 +59,7 @@ export class Writers {
     const exact = payload.isTyped ? shape : payload.typedLike(result ?? value).model.shape;
     if (result !== undefined && result !== value)
       findCopiedInstances(exact.root, payload.inPlace(result), value, this.listeners.onInstance);
-    // If the handler returns nothing, `result` is the envelope itself, which may well omit its key.
-    if (result !== undefined && result !== value && (payload.isTyped || exact !== shape))
-      this.checkEnvelopeKey(payload, value, result);
+    if (payload.isTyped || exact !== shape) this.checkEnvelope(payload, exact, value, result);
     if (!isIntercepted || payload.isEnveloped || !isEnvelope(exact, jsonValue(value, '')))
       return this.of(exact);
     this.warnings.once(
@@ -80,24 +78,30 @@ export class Writers {
     return this.of(envelope);
   }
 
-  private checkEnvelopeKey(
+  /** Warns if a reply lacks the envelope that the module declares, or has it with another key. */
+  private checkEnvelope(
     { envelopeKey: key, where }: Payload,
+    shape: Shape,
     value: unknown,
     result: unknown,
   ): void {
     if (key === undefined) return;
-    const keys = keysInPlaceOf(key, value, result);
+    if (lacksEnvelope(shape, key, value))
+      return this.warnings.once(
+        'undeclared-envelope',
+        where,
+        () =>
+          `The XmlModule option "envelope" applies to ${where}, but its reply is not wrapped, so the XML decorators of its class are ignored. Give it @ApiXmlResponse({ type: Item, envelope: false }), with the type that it returns.`,
+      );
+    // If the handler returns nothing, `result` is the envelope itself, which may well omit its key.
+    const keys = result !== undefined && result !== value && keysInPlaceOf(key, value, result);
     if (!keys) return;
+    const likely = keys.slice(0, 3).map(quote).join(' or ');
     this.warnings.once(
       'undeclared-envelope',
       key,
       () =>
-        `The XmlModule option "envelope" has the key "${key}", but the reply of ${where} has no such property, so the XML decorators of its class are ignored. Set "key" to the property that holds the result, which may be ${keys
-          .slice(0, 3)
-          .map(quote)
-          .join(
-            ' or ',
-          )}. If this route is not wrapped, add @ApiXmlResponse({ envelope: false }) to it instead.`,
+        `The XmlModule option "envelope" has the key "${key}", but the reply of ${where} has no such property, so the XML decorators of its class are ignored. Set "key" to the property that holds the result, which may be ${likely}. If this route is not wrapped, add @ApiXmlResponse({ envelope: false }) to it instead.`,
     );
   }
 

@@ -111,6 +111,18 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     expect(logs).toEqual([]);
   });
 
+  it.each([(data) => data, (data) => structuredClone(data)])(
+    'names each route that is not wrapped',
+    async (wrap) => {
+      const { get, logs } = await start(adapter, { type: class Envelope {}, key: 'data' }, wrap);
+      for (const path of ['/one', '/one', '/list', '/none']) await get(path, XML);
+      expect(logs.filter((line) => line.includes('[undeclared-envelope]'))).toEqual([
+        expect.stringMatching(/Routes\.one, but its reply is not wrapped.*envelope: false/),
+        expect.stringMatching(/Routes\.list, but its reply is not wrapped/),
+      ]);
+    },
+  );
+
   it('warns of that key for a stream too', async () => {
     const { get, logs } = await start(adapter, { type: class Envelope {}, key: 'result' });
     expect((await get('/stream', XML)).text).toContain('<name>Lamp</name>');

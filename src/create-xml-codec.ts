@@ -5,6 +5,7 @@ import {
   chunksOf,
   receiveDocument,
   wholeDocument,
+  withStatusOf,
   type Input,
   type InputOptions,
   type WholeInput,
@@ -99,18 +100,22 @@ export function createXmlCodec(classOrSchema: object, options: XmlCodecOptions =
     droppedWarnings.warn(dropped);
     return value;
   };
+  const parse = async (input: Input, given?: InputOptions): Promise<unknown> => {
+    const bytes = await receiveDocument(input, given?.charset, limits.bodySize);
+    parsing ??= parseSettings(model, options);
+    if (enforceXsd) await enforceXsd(bytes, parsing);
+    const dropped: DroppedNode[] = [];
+    const value = await parseDocument(parsing, bytes, dropped);
+    droppedWarnings.warn(dropped);
+    return value;
+  };
   return {
     write: (value: unknown) => writer.write(value),
     encode: (value: unknown) => writer.encode(value),
-    parse: async (input: Input, given?: InputOptions) => {
-      const bytes = await receiveDocument(input, given?.charset, limits.bodySize);
-      parsing ??= parseSettings(model, options);
-      if (enforceXsd) await enforceXsd(bytes, parsing);
-      const dropped: DroppedNode[] = [];
-      const value = await parseDocument(parsing, bytes, dropped);
-      droppedWarnings.warn(dropped);
-      return value;
-    },
+    parse: (input: Input, given?: InputOptions) =>
+      parse(input, given).catch((error: unknown) => {
+        throw withStatusOf(input, error);
+      }),
     read: (xml: WholeInput, given?: InputOptions) =>
       readWith(xml, given?.charset, (bytes, dropped) =>
         readDocument(shape, bytes, limits, rules, dropped),

@@ -1,6 +1,6 @@
 import { isArrayBuffer, isPromise, isUint8Array } from 'node:util/types';
 import { parseMediaType } from '../common/media-type.js';
-import { SizeLimitError } from './errors.js';
+import { quote, SizeLimitError, XmlReadError } from './errors.js';
 import { asBuffer, decode } from './read/decode.js';
 
 /** What a codec needs of a fetch `Response`, so that those of undici and node-fetch fit too. */
@@ -8,6 +8,7 @@ export interface FetchResponse {
   readonly headers: { get(name: string): string | null };
   readonly body: unknown;
   readonly bodyUsed: boolean;
+  readonly status?: number;
 }
 
 export type WholeInput = string | Uint8Array | ArrayBuffer;
@@ -74,6 +75,16 @@ export async function receiveDocument(
       throw new TypeError('nestjs-xml: a stream must have only strings or only bytes.');
   }
   return decode(text || Buffer.concat(parts), charset);
+}
+
+/** Adds the status of a failed response to the error for its body, which is often a proxy's HTML. */
+export function withStatusOf(input: Input, error: unknown): unknown {
+  const { status, headers } = Object(input) as Partial<FetchResponse>;
+  if (error instanceof XmlReadError && typeof status === 'number' && status >= 300) {
+    const type = headers?.get?.('content-type');
+    error.message += `. The response has the status ${status}${type ? `, and the Content-Type ${quote(type)}` : ''}`;
+  }
+  return error;
 }
 
 function tooLarge(limit: number): SizeLimitError {

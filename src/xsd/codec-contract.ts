@@ -1,4 +1,5 @@
 import { XmlReadError } from '../codec/errors.js';
+import { readDocument } from '../codec/read/reader.js';
 import type { ReadRules } from '../codec/read/rules.js';
 import { checkDocument, withoutHtmlEntities } from '../codec/scan/check.js';
 import type { ReadLimits } from '../options/limits.js';
@@ -23,12 +24,22 @@ export function contractOf(file: string | URL, where: string): Enforce {
   return async (bytes, { shape, rules, limits }) => {
     const [validator, unchecked] = await (compiled ??= XsdValidator.of(documents).then(
       (loaded) => [loaded, new UncheckedNodes(loaded.documents)],
-      (error) => Promise.reject(loadFailure(where, error)),
+      (error) => Promise.reject(loadFailure(file, where, error)),
     ));
     checkDocument(bytes, limits, rules.toleratesEntities);
     const xml = rules.toleratesEntities ? withoutHtmlEntities(bytes) : bytes;
     const violation = validator.validate(xml).at(0) ?? unchecked.find(xml, shape, rules);
-    if (violation)
-      throw new XmlReadError(violation.message, violation.line, 1, violation.path, 'xsd-violation');
+    if (!violation) return;
+    // libxml2 does not say which root it expected.
+    checkRoot(shape, bytes, limits, rules);
+    throw new XmlReadError(violation.message, violation.line, 1, violation.path, 'xsd-violation');
   };
+}
+
+function checkRoot(...reading: Parameters<typeof readDocument>): void {
+  try {
+    readDocument(...reading);
+  } catch (error) {
+    if (!(error instanceof XmlReadError) || error.code === 'wrong-root') throw error;
+  }
 }

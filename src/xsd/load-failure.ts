@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import { setupError } from '../common/setup-error.js';
 import { loadSchemaSet } from './load/load.js';
 import type { SchemaDocument } from './schema-set.js';
@@ -7,17 +8,23 @@ export function loadContract(file: string | URL, where: string): readonly Schema
   try {
     return loadSchemaSet([file]);
   } catch (error) {
-    throw loadFailure(where, error);
+    throw loadFailure(file, where, error);
   }
 }
 
 /** The error for an `xsd` option whose files could not be read or compiled. */
-export function loadFailure(where: string, error: unknown): Error {
+export function loadFailure(file: string | URL, where: string, error: unknown): Error {
   const { message, cause } = error as Error;
   const { code, path } = (cause ?? {}) as NodeJS.ErrnoException;
-  const advice =
-    code === 'ENOENT'
-      ? ` There is no file at ${path}. A relative path starts from the working directory, and "nest build" copies XSD files only if "assets" in nest-cli.json names them.`
-      : '';
+  const place = code === 'ENOENT' ? ` There is no file at ${path}.` : '';
+  const isRelative = place && typeof file === 'string' && !isAbsolute(file);
+  const advice = [
+    place,
+    isRelative ? ' A relative path starts from the working directory.' : '',
+    // A file that another includes is reported with no code.
+    place || message.includes('cannot read')
+      ? ' "nest build" copies XSD files only if "assets" in nest-cli.json names them, and a bundle needs them copied beside it.'
+      : '',
+  ].join('');
   return setupError(where, `its XSD did not load: ${message}${advice}`);
 }

@@ -22,7 +22,7 @@ export class Contracts {
       const unchecked = new UncheckedNodes(validator.documents);
       this.contracts.set(String(xsd), { validator, unchecked });
     } catch (error) {
-      throw loadFailure(where, error);
+      throw loadFailure(xsd, where, error);
     }
   }
 

@@ -105,7 +105,7 @@ export class Finder {
     const beside = join(dirname(from), name);
     const place = relative('.', isFile(beside) ? join(dirname(from), 'imported', name) : beside);
     const problem = path
-      ? `cannot read ${relative('.', path)}, and no file nearby can be used in its place. Put it there`
+      ? `cannot read ${relative('.', path)}, and found no file of that name or namespace nearby. Put it there`
       : location
         ? `${JSON.stringify(location)} is not a local file, and nothing is fetched. Save a copy as ${place}`
         : `no file has the schema of the namespace ${JSON.stringify(namespace)}, and nothing is fetched. Save a copy as ${place}`;

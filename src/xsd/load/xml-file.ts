@@ -37,7 +37,7 @@ export function readXmlFile(file: string, from = ''): XmlFile {
     const problem =
       error instanceof XmlReadError
         ? `${label}:${error.line}: ${message}`
-        : `${from}cannot read ${label} (${code ?? message}).`;
+        : `${from}cannot read ${label} (${code ?? message}).${code === 'EISDIR' ? ' It is a folder. Name the files in it.' : ''}`;
     throw new Error(problem, { cause: error });
   }
 }

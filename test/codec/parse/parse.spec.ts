@@ -527,7 +527,19 @@ describe('an XSD', () => {
     expect(await refusal(codec.parse(zoo('rex')))).toBe('xsd-violation /zoo/pet[2] 2');
     expect(await refusal(codec.parse(zoo('Rex', '<fee>1</fee>')))).toMatch(/^xsd-violation/);
     expect(await refusal(codec.parse('<zoo>'))).toMatch(/^not-well-formed/);
+    expect(await refusal(codec.parse('<zoo xmlns="urn:other"/>'))).toMatch(/^wrong-root/);
     expect(() => codec.items(zoo('Rex'), 'pet')).toThrow('a codec with "xsd" cannot stream');
     expect(() => createXmlCodec(Zoo, { xsd: `${xsd}.gone` })).toThrow('its XSD did not load');
   });
+});
+
+it('names the status and the media type of a failed response that it refuses', async () => {
+  const parse = (status) =>
+    createXmlCodec({ type: 'string' }).parse(
+      new Response('<html><hr></html>', { status, headers: { 'content-type': 'text/html' } }),
+    );
+  await expect(parse(502)).rejects.toThrow(
+    /not well-formed.*status 502, and the Content-Type "text\/html"$/,
+  );
+  await expect(parse(200)).rejects.toThrow(/column \d+\)$/);
 });

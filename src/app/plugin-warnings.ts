@@ -40,7 +40,7 @@ export function warnOfPlugin(
   for (const { controller, method } of routes.filter(lostItsType))
     warnings.warn(
       'missing-success-type',
-      `${controller.name}.${method} has no success type, as the Swagger CLI plugin infers none for a handler with @ApiXmlResponse. Add @ApiXmlResponse({ type: Item }) with the type that it returns, and keep any @ApiXmlResponse for an error. If it returns nothing, add @ApiOkResponse() or @HttpCode(204).`,
+      `${controller.name}.${method} has no success type, as the Swagger CLI plugin infers none for a handler with @ApiXmlResponse. Add @ApiXmlResponse({ type: Item }) with the type that it returns, and keep any @ApiXmlResponse for an error. If it returns nothing, add @HttpCode(204), or @ApiOkResponse(), which is @ApiCreatedResponse() for a POST.`,
     );
 }
 
@@ -48,7 +48,7 @@ function missingPlugin(compiler: 'tsc' | 'swc'): string {
   const fix =
     compiler === 'swc'
       ? 'Call SwaggerModule.loadPluginMetadata(metadata) before app.init().'
-      : "Under Jest, add the plugin to ts-jest's astTransformers, as docs/cli-plugin.md of nestjs-xml shows.";
+      : `Under Jest, add the plugin to ts-jest's astTransformers. Under Vitest, import the app from the output of "nest build". The manual's page "Use the Swagger CLI plugin" shows both.`;
   return `nest-cli.json names the Swagger CLI plugin, but no class of an XML route has its metadata, so the plugin has probably not run, and the XML may differ from that of "nest build". ${fix} By default the plugin reads only *.controller.ts, *.dto.ts and *.entity.ts.`;
 }
 

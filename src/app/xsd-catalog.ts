@@ -78,7 +78,7 @@ export class XsdCatalog {
       if (!SOAP.includes(namespace))
         warnings.warn(
           'shared-root',
-          `<${root}> has different content in ${firstOf(shapes.map((shape) => users.get(shape)))}, so ${url} keeps each type but lets the element hold anything. Give each type its own root name with the "root" option.`,
+          `<${root}> has different content in ${firstOf(shapes.map((shape) => users.get(shape)))}, so ${url} keeps each type but lets the element hold anything. Give each type its own root name with the "root" option. If no partner generates code from that file, add this code to ignoreWarnings instead.`,
         );
   }
 

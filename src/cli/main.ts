@@ -89,6 +89,10 @@ try {
 } catch (error) {
   const { code, message } = error as NodeJS.ErrnoException;
   const isUsage = error instanceof UsageError || code?.startsWith('ERR_PARSE_ARGS');
-  console.error(`nestjs-xml: ${message}${isUsage ? `\n\n${USAGE}` : ''}`);
+  // Node goes on about arguments that start with a dash, which is rarely what was meant.
+  const problem =
+    code === 'ERR_PARSE_ARGS_UNKNOWN_OPTION' ? message.replace(/(?<='\.) .*/, '') : message;
+  const help = `\n\n${USAGE.split('\n\n')[0]}\nRun it with --help to see the options.`;
+  console.error(`nestjs-xml: ${problem}${isUsage ? help : ''}`);
   process.exitCode = isUsage || error instanceof RenameError ? 2 : 1;
 }

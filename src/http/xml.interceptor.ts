@@ -51,10 +51,10 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
    */
   onModuleInit(): void {
     if (this.hasModule || !this.host?.httpAdapter) return;
-    const holders = [...(this.modules?.values() ?? [])]
+    const user = [...(this.modules?.values() ?? [])]
       .flatMap(({ controllers }) => [...controllers.keys()] as Type[])
-      .flatMap((controller) => [controller, ...handlersOf(controller).values()]);
-    if (holders.some((holder) => read(BOUND, holder))) throw missingModule();
+      .find((each) => [each, ...handlersOf(each).values()].some((holder) => read(BOUND, holder)));
+    if (user) throw missingModule(user);
   }
 
   /** Handles one request. Nest calls this for you. */
@@ -62,7 +62,7 @@ export class XmlInterceptor implements NestInterceptor, OnModuleInit {
     if (context.getType() !== 'http') return next.handle();
     const [request, reply] = context.getArgs<[Request, Reply]>();
     const server = serverOf(request);
-    if (!server && optsIn(this)) throw missingModule();
+    if (!server && optsIn(this)) throw missingModule(context.getClass());
     const exchange = exchangeOf(reply);
     const endpoint = exchange?.endpoint;
     if (!server || !exchange || !endpoint) return next.handle();
@@ -111,8 +111,8 @@ function leavesResultAlone({ endpoint, choice }: Exchange): boolean {
   return NEST_STREAMS_ITEMS && leavesStreams && choice?.format !== 'xml';
 }
 
-function missingModule(): Error {
+function missingModule(controller: Type): Error {
   return new Error(
-    'nestjs-xml: a controller uses XML, but XmlModule is not imported. Add XmlModule to the imports of the root module.',
+    `nestjs-xml: ${controller.name} uses XML, but XmlModule is not imported. Add XmlModule to the imports of the root module.`,
   );
 }

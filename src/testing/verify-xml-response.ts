@@ -80,7 +80,7 @@ export function verifyXmlResponse(document: OpenApiDocument, reply: XmlReply): v
 function howToDocument(status: number): string {
   return status < 400
     ? `Add @ApiXmlResponse({ status: ${status}, type: Item }) to its handler, with the type that it returns.`
-    : `Add @ApiXmlResponse({ status: ${status} }) to its handler. If the Swagger CLI plugin infers its return type, state that too, as in @ApiXmlResponse({ type: Item }), because the plugin infers none for a handler with @ApiXmlResponse.`;
+    : `Add @ApiXmlResponse({ status: ${status} }) to its handler, with a "type" if an exception filter changes the body. If the Swagger CLI plugin infers its return type, state that too, as in @ApiXmlResponse({ type: Item }), because the plugin infers none for a handler with @ApiXmlResponse.`;
 }
 
 /** As OpenAPI says, a concrete path wins over a templated one. */

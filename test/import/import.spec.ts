@@ -157,6 +157,10 @@ describe('the command', () => {
     ]) {
       expect(cli(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining('Usage:') });
     }
+    expect(cli('import', '--nope').stderr).toMatch(
+      /^nestjs-xml: Unknown option '--nope'\.\n[^]*--help.*\n$/,
+    );
+    expect(cli('import', '.').stderr).toContain('It is a folder');
   });
 
   it("gives the sample's DTOs as they are committed", () => {

@@ -154,7 +154,10 @@ export class OpenApiTypes {
     const text = facet.get('value') ?? '';
     const value = Number(text);
     const leaveOut = (why: string): void =>
-      this.index.note(facet, `xs:${kind} ${why}, and is left out`);
+      this.index.note(
+        facet,
+        `xs:${kind} ${why}, and is left out. The route's "xsd" option checks it`,
+      );
     if (/^(min|max)?length$/i.test(kind)) {
       if (type.format === 'byte' && !type.item)
         return leaveOut('counts decoded bytes rather than base64 characters');

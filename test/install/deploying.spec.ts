@@ -161,12 +161,14 @@ describe('esbuild', () => {
     await needsLibxmlOnlyForXsd(server, 'main.cjs');
   });
 
-  it('takes libxml2-wasm as an external too', async () => {
-    await servesTheWholeApp(await bundleWith('--bundle', '--bundle --external:libxml2-wasm'));
+  it('takes --minify, and libxml2-wasm as an external', async () => {
+    await servesTheWholeApp(
+      await bundleWith('--bundle', '--bundle --minify --external:libxml2-wasm'),
+    );
   });
 
   it('renames the root element without --keep-names', async () => {
-    const api = await startApp(await bundleWith('--keep-names', ''));
+    const api = await startApp(await bundleWith('--keep-names', '--minify'));
     const { text } = await api.get('/notices/latin', XML);
     expect(text).toMatch(/<\w{1,3} order="7">/);
   });

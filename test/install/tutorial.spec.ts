@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { expect, it } from 'vitest';
 import { blocksOf, expectReply, startExample } from '../support/page-example.js';
 import { scratch } from '../support/scratch.js';
-import { run, runPlain } from './packed.js';
+import { block, run, runPlain } from './packed.js';
 
 const PAGE = 'docs/tutorial.md';
 
@@ -67,6 +67,22 @@ async function expectSwaggerExample(app, xml) {
   expect((await app.post('/products', xml)).status).toBe(201);
 }
 
+/** Goes on by docs/cli-plugin.md, with a class that only the plugin describes. */
+async function testsWithThePlugin(reader) {
+  const edit = (file, from, to) => {
+    const path = join(reader.folder, file);
+    writeFileSync(path, readFileSync(path, 'utf8').replace(from, to));
+  };
+  const page = 'docs/cli-plugin.md';
+  writeFileSync(join(reader.folder, 'nest-cli.json'), block(page, 'json', 'plugins'));
+  edit('src/create-product.dto.ts', /@ApiProperty\(.*\)/g, '');
+  await expect(reader.type('npm run test:e2e')).rejects.toThrow('Under Vitest, import the app');
+
+  edit('test/products.e2e-spec.ts', /import \{ AppModule.*/, block(page, 'typescript', 'dist'));
+  for (const line of block(page, 'sh', 'test:e2e').trim().split('\n')) await reader.type(line);
+  expect(reader.lastOutput).toMatch(/Tests +3 passed/);
+}
+
 it(`follows the tutorial on Nest ${major}, and gets the replies that it shows`, async () => {
   const reader = new Reader();
   const blocks = blocksOf(PAGE);
@@ -88,6 +104,8 @@ it(`follows the tutorial on Nest ${major}, and gets the replies that it shows`, 
   }
   expect(checked).toEqual([...Array(5).fill('reply'), 'Swagger']);
   expect(reader.lastOutput).toMatch(/Tests:? +3 passed/);
+
+  if (major === '12') await testsWithThePlugin(reader);
 
   const core = join(reader.folder, 'node_modules/@nestjs/core/package.json');
   expect(JSON.parse(readFileSync(core, 'utf8')).version.split('.')[0]).toBe(major);

@@ -29,3 +29,8 @@ it.each(['README.md', 'docs/tutorial.md'])("%s installs this version's tarball",
   const { name, version } = JSON.parse(readFileSync('package.json', 'utf8'));
   expect(readFileSync(page, 'utf8')).toContain(`npm install ./${name}-${version}.tgz `);
 });
+
+it("deploys this version's tarball", () => {
+  const { name, version } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect(readFileSync('docs/deploying.md', 'utf8')).toContain(`\`${name}-${version}.tgz\``);
+});

@@ -3,7 +3,8 @@ import { ApiOkResponse, ApiProperty } from '@nestjs/swagger';
 import { createXmlCodec, XmlElement } from 'nestjs-xml';
 import { verifyXmlResponse } from 'nestjs-xml/testing';
 import { expect, it } from 'vitest';
-import { NEST_MAJOR, serve, XML } from '../../support/app.js';
+import { serve, XML } from '../../support/app.js';
+import { NEST_MAJOR } from '../../support/nest.js';
 
 it.each([
   ['Instant', '2031-04-05T01:02:03.123456789Z'],

@@ -1,7 +1,7 @@
 import type { Field, Node } from '../../shape/nodes.js';
 import { isFalseIfAbsent, keysOfFlag } from '../../shape/presence.js';
 import { defineOwn, getOwn, type PlainObject } from '../own-properties.js';
-import type { AbsentFlags, ReadRules } from './rules.js';
+import type { ReadRules } from './rules.js';
 
 export type FillDefaults = (value: unknown, rules: ReadRules) => void;
 
@@ -36,24 +36,25 @@ function flagFillerOf(field: Field, fields: readonly Field[]): FillDefaults | un
   const keys = keysOfFlag(field, fields);
   return (holder, { isRequest, absentFlags }) => {
     if (keys.some((key) => getOwn(holder, key) !== undefined)) return;
-    if (absentFlags) noteAbsent(absentFlags, holder, field);
+    if (absentFlags)
+      absentFlags.set(holder, [
+        ...(absentFlags.get(holder) ?? []),
+        field.key,
+        field.alias ?? field.key,
+      ]);
     else if (!(isRequest && field.facts.readOnly))
       defineOwn(holder as PlainObject, field.key, false);
   };
 }
 
-function noteAbsent(
-  absent: AbsentFlags,
-  holder: unknown,
-  { key, alias = key }: Field,
-  flattened?: PlainObject,
-): void {
-  const noted = absent.get(holder) ?? new Map<string, PlainObject | undefined>();
-  absent.set(holder, noted.set(key, flattened).set(alias, flattened));
-}
-
-function fieldFillerOf(field: Field): FillDefaults | undefined {
-  const { key, alias, node, required, facts, choice } = field;
+function fieldFillerOf({
+  key,
+  alias,
+  node,
+  required,
+  facts,
+  choice,
+}: Field): FillDefaults | undefined {
   const { kind } = node;
   const inner = defaultsFillerOf(node);
   const hasEmpty = kind === 'list' || kind === 'object' || (kind === 'attribute' && facts.nullable);
@@ -64,11 +65,6 @@ function fieldFillerOf(field: Field): FillDefaults | undefined {
       defineOwn(holder as PlainObject, key, kind === 'list' ? [] : facts.nullable ? null : {});
     const value = getOwn(holder, key);
     inner?.(value, rules);
-    if (rules.absentFlags && inner && kind === 'object' && value === undefined) {
-      const flattened = {};
-      inner(flattened, rules);
-      noteAbsent(rules.absentFlags, holder, field, flattened);
-    }
     // class-transformer reads the alias. It is not enumerable, so the value is not listed twice.
     if (alias !== undefined && value !== undefined)
       Object.defineProperty(holder, alias, {

@@ -1,4 +1,3 @@
-import type { PlainObject } from '../own-properties.js';
 import type { Leaf } from '../../shape/layout.js';
 import type { ElementNode } from '../../shape/nodes.js';
 import type { Location } from '../scan/position.js';
@@ -18,8 +17,8 @@ export interface ReadRules {
   readonly refusesToDrop?: boolean;
   /** Set where the document is known to be a request, which has nothing that is `readOnly`. */
   readonly isRequest?: boolean;
-  /** If given, it collects the absent `booleans: 'presence'` flags, which then get no `false`. */
-  readonly absentFlags?: AbsentFlags;
+  /** If given, it collects the keys of each object's absent `booleans: 'presence'` flags, which then get no `false`. */
+  readonly absentFlags?: Map<unknown, string[]>;
   /** Whether the root, and the items of a root list, may have any name. */
   readonly unnamed?: { readonly root: boolean; readonly items: boolean };
   /**
@@ -34,9 +33,3 @@ export interface ReadRules {
     start: Location,
   ) => void;
 }
-
-/**
- * For each object that was read, the keys of its absent flags. An absent flattened class is listed
- * too, with an object that stands for it and has its flags.
- */
-export type AbsentFlags = Map<unknown, Map<string, PlainObject | undefined>>;

@@ -3,7 +3,6 @@ import { BadRequestException } from '@nestjs/common';
 import { XmlReadError } from '../../codec/errors.js';
 import { missingProperty } from '../../codec/missing-property.js';
 import { readDocument } from '../../codec/read/reader.js';
-import type { AbsentFlags } from '../../codec/read/rules.js';
 import { checkDocument, withoutHtmlEntities } from '../../codec/scan/check.js';
 import { Writer } from '../../codec/write/writer.js';
 import { isRecord } from '../../common/objects.js';
@@ -60,7 +59,7 @@ export function validateJsonAsXml(
     );
     throw xsdRefusal(messages, shape, body);
   }
-  const absentFlags: AbsentFlags = new Map();
+  const absentFlags = new Map<unknown, string[]>();
   const valid = readDocument(shape, source, limits, { absentFlags });
   if (absentFlags.size > 0) restoreFlags(valid, body, absentFlags);
   return hasAddedKeys ? { ...(valid as object), ...part(false) } : valid;

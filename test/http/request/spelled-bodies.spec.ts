@@ -50,13 +50,16 @@ describe.each(ADAPTERS)('spelled values in a body on %s', (adapter) => {
   it.each([
     {},
     { urgent: null },
-    { last: { done: false } },
     { last: { done: true } },
     { urgent: false, steps: [{}, { done: false }, { done: true }] },
     { due: '2049-12-31', at: '2031-10-26T00:30:00.000Z' },
     { opens: '1970-01-01T10:00:00.000Z', day: '2031-01-15' },
   ])('keeps the JSON %j that the XSD has checked', async (body) => {
     expect((await api.postJson('/', body)).json()).toEqual(body);
+  });
+
+  it('leaves out a flattened class of which the XSD saw nothing', async () => {
+    expect((await api.postJson('/', { last: { done: false } })).json()).toEqual({});
   });
 
   it.each([

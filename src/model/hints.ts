@@ -2,7 +2,6 @@ import type { Type } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
 import type { Naming } from '../options/root.js';
 import type { XmlObject } from '../shape/schema.js';
-import { overlay } from '../shape/view.js';
 import { markOwnProperties, markProperty } from '../unpromised/swagger/mapped-types.js';
 import { lineage, propertyKeys, propertyMetadata } from '../unpromised/swagger/metadata.js';
 import { pluginMetadata } from '../unpromised/swagger/plugin.js';
@@ -53,8 +52,6 @@ export function addPropertyHints(
   const merged: PropertyHints = {
     ...kept,
     ...hints,
-    // A second decorator adds to the first, so that options can be given to a generated class.
-    ...(kept?.xml && hints.xml && { xml: overlay(kept.xml, hints.xml) }),
     owner,
     decorators: [...(kept?.decorators ?? []), decorator],
   };

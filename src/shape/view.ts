@@ -197,7 +197,7 @@ function withoutRestated(xml: XmlObject): XmlObject {
 }
 
 /** Namespace and prefix go together, as do the ways to state a node type. */
-export function overlay(base: XmlObject, over: XmlObject): XmlObject {
+function overlay(base: XmlObject, over: XmlObject): XmlObject {
   if (isEmpty(over)) return base;
   if (isEmpty(base)) return definedOnly(over);
   const merged = { ...base };

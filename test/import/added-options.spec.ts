@@ -19,10 +19,10 @@ const files = {
 };
 const generate = () => load(importXsd(join(scratch(files), 'invoice.xsd')).source);
 
-it("adds the manual's options to generated classes, which keep their names", () => {
+it("adds the manual's options to generated classes", () => {
   const { Invoice, InvoiceLine } = generate();
   const recipe = codeIn('docs/import.md', 'typescript').find((code) => code.includes('prototype'));
-  const calls = recipe.match(/^XmlElement.*/gm).join('\n');
+  const calls = recipe.replace(/^(import|export) .*| as const/gm, '');
   new Function('XmlElement', 'Invoice', 'InvoiceLine', calls)(XmlElement, Invoice, InvoiceLine);
 
   const xml = createXmlCodec(Invoice, { declaration: false }).write({

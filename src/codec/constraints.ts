@@ -39,7 +39,13 @@ export function violationOf(
     );
   }
   const problem = singleViolation(scalar, value, checksPatterns);
-  return problem && `${typeof value === 'string' ? quote(value) : clip(String(value))} ${problem}`;
+  return problem && `${describeValue(value)} ${problem}`;
+}
+
+/** An object from a document may have its own `toString`, so it is never converted. */
+function describeValue(value: unknown): string {
+  if (typeof value === 'object' && value !== null) return 'The value';
+  return typeof value === 'string' ? quote(value) : clip(String(value));
 }
 
 export function countViolation(

@@ -1,9 +1,6 @@
-import type { IncomingMessage } from 'node:http';
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import { XmlWriteError } from '../../codec/errors.js';
 import { formatOf } from '../../common/media-type.js';
-import type { Route } from '../../route/route.js';
-import type { Warnings } from '../../route/warnings.js';
 import { takesBody } from '../../unpromised/nest/metadata.js';
 import type { Contracts } from '../core/contracts.js';
 import type { Endpoint } from '../core/endpoint.js';
@@ -20,17 +17,16 @@ import { badRequest } from './read-bytes.js';
  * @throws the error that parsing recorded, or a 400 with the violations of the route's XSD
  */
 export function checkBody(request: Request, exchange: Exchange, contracts: Contracts): void {
-  const { route, rules, warnings, droppedWarnings } = exchange.endpoint as Endpoint;
+  const { route, rules, droppedWarnings } = exchange.endpoint as Endpoint;
   const { req } = exchange.response;
   const isUnread = request.body === undefined;
-  if (!route.body && isUnread && mayHaveBody(req)) checkUnreadXml(route, req, warnings);
+  if (!route.body && isUnread && mayHaveBody(req)) checkUnreadXml(request, exchange);
   if (!route.body || !rules) return;
 
   const parsed = exchange.parsed ?? { route: route.body };
   const { xsd, required, stream } = route.body.payload.options;
   try {
-    if (parsed.source !== undefined)
-      validateXml(request.body, parsed, parsed.source, rules, contracts);
+    if (parsed.source !== undefined) validateXml(parsed, parsed.source, rules, contracts);
     if (parsed.refusal) throw parsed.refusal;
     if (xsd && parsed.source === undefined && !isUnread)
       request.body = validateJsonAsXml(request.body, parsed, rules.limits, contracts);
@@ -49,16 +45,17 @@ export function checkBody(request: Request, exchange: Exchange, contracts: Contr
 }
 
 /** For a route that takes no XML, and whose body nothing has read. */
-function checkUnreadXml(route: Route, { headers }: IncomingMessage, warnings: Warnings): void {
-  if (formatOf(headers['content-type'] ?? '') !== 'xml') return;
+function checkUnreadXml(request: Request, { endpoint, response }: Exchange): void {
+  const { route, warnings } = endpoint as Endpoint;
+  if (formatOf(response.req.headers['content-type'] ?? '') !== 'xml') return;
   if (route.lacksBodyType) throw new UnsupportedMediaTypeException(NO_BODY_TYPE);
   const { controller, method, success } = route;
   if (!success || !takesBody(controller, method)) return;
   const where = `${controller.name}.${method}`;
-  warnings.once(
-    'unread-xml-body',
-    where,
-    () =>
-      `${where} got an XML body, but does not read XML, so its @Body() is undefined. Add @ApiXmlBody({ type }) to it.`,
-  );
+  const message = (): string =>
+    `${where} got an XML body, but does not read XML, so its @Body() was undefined. Add @ApiXmlBody({ type }) to it.`;
+  // An interceptor of the app's may still read it.
+  response.once('finish', () => {
+    if (request.body === undefined) warnings.once('unread-xml-body', where, message);
+  });
 }

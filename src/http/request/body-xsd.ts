@@ -1,21 +1,19 @@
 // Checks a request's body, in either format, against the route's XSD.
 import { BadRequestException } from '@nestjs/common';
 import { XmlReadError } from '../../codec/errors.js';
-import { missingProperty } from '../../codec/missing-property.js';
+import { missingProperty, type MissingProperty } from '../../codec/missing-property.js';
 import { readDocument } from '../../codec/read/reader.js';
 import { checkDocument, withoutHtmlEntities } from '../../codec/scan/check.js';
 import { Writer } from '../../codec/write/writer.js';
 import { isRecord } from '../../common/objects.js';
 import type { ReadLimits } from '../../options/limits.js';
 import type { BodyRules } from '../../route/body-rules.js';
-import type { Shape } from '../../shape/nodes.js';
 import type { Contracts } from '../core/contracts.js';
 import type { ParsedBody } from '../core/exchange.js';
 import { restoreFlags } from './absent-flags.js';
 
 /** An XSD's violations say more than the reader's first error, so they are reported in its place. */
 export function validateXml(
-  body: unknown,
   { route, refusal }: ParsedBody,
   source: Buffer,
   rules: BodyRules,
@@ -29,7 +27,10 @@ export function validateXml(
   // libxml2 does not say which root it expected.
   const cause = refusal?.cause;
   if (cause instanceof XmlReadError && cause.code === 'wrong-root') messages.push(cause.message);
-  throw xsdRefusal(messages, route.payload.model.shape, refusal ? undefined : body);
+  throw xsdRefusal(
+    messages,
+    missingProperty(route.payload.model.shape, source, rules.limits, rules),
+  );
 }
 
 /**
@@ -57,7 +58,7 @@ export function validateJsonAsXml(
     const messages = violations.map(({ message, path }) =>
       path ? `${message} (${path})` : message,
     );
-    throw xsdRefusal(messages, shape, body);
+    throw xsdRefusal(messages, missingProperty(shape, source, limits));
   }
   const absentFlags = new Map<unknown, string[]>();
   const valid = readDocument(shape, source, limits, { absentFlags });
@@ -66,8 +67,7 @@ export function validateJsonAsXml(
 }
 
 /** libxml2 lists at most ten elements that it expected, so it may not name the one that is missing. */
-function xsdRefusal(messages: string[], shape: Shape, body: unknown): Error {
-  const missing = body === undefined ? undefined : missingProperty(shape, body);
+function xsdRefusal(messages: string[], missing: MissingProperty | undefined): Error {
   const isNew = missing && !messages.some((each) => each.split(/[\s'}/@]/).includes(missing.name));
   return new BadRequestException(isNew ? [...messages, missing.message] : messages);
 }

@@ -3,6 +3,7 @@ import type { Contracts } from '../http/core/contracts.js';
 import { xmlExamples } from '../openapi/examples.js';
 import type { Payload } from '../route/payload.js';
 import type { Warnings } from '../route/warnings.js';
+import { contentOf, elementsOf, isValueType, type ElementNode } from '../shape/nodes.js';
 import type { Violation } from '../xsd/validator.js';
 
 /**
@@ -15,13 +16,20 @@ export function warnOfInvalidExample(
   warnings: Warnings,
 ): void {
   if (!payload.options.xsd || !payload.isTyped || warnings.ignores('invalid-example')) return;
+  if (!elementsOf(payload.model.shape.root).some(describesElements)) return;
   const violation = firstViolation(payload, contracts);
   if (!violation) return;
   const { where, direction } = payload;
   warnings.warn(
     'invalid-example',
-    `The XML example for the ${direction === 'request' ? 'body' : 'reply'} of ${where} is not valid against its XSD: ${violation.message}${violation.path ? ` (${violation.path})` : ''} Check that "xsd" names the right file, and that the class has its names, namespace and order. If only a value is wrong, give its property an "example".`,
+    `The XML example for the ${direction === 'request' ? 'body' : 'reply'} of ${where} is not valid against its XSD: ${violation.message}${violation.path ? ` (${violation.path})` : ''} Check that "xsd" names the right file, and that the class has its names, namespace and order. If the class is right, give the property or the route an "example".`,
   );
+}
+
+/** A file, a string or a class that declares nothing stands for XML that the handler has ready. */
+function describesElements(root: ElementNode): boolean {
+  const content = contentOf(root);
+  return content.kind === 'list' || (content.kind === 'object' && !isValueType(content));
 }
 
 function firstViolation(payload: Payload, contracts: Contracts): Violation | undefined {

@@ -23,8 +23,8 @@ const START_UP_CODES = [
   /**
    * A route's `xsd` refuses the XML example of that route.
    *
-   * Check the file, and the names, namespace and order in the class. If only a value is wrong, give
-   * its property an `example`.
+   * Check the file, and the names, namespace and order in the class. If the class is right, give
+   * the property or the route an `example`.
    */
   'invalid-example',
   /**

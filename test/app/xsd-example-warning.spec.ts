@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Controller, Post } from '@nestjs/common';
+import { Controller, Post, StreamableFile } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
 import { ApiXmlBody, ApiXmlResponse, XmlRoot } from 'nestjs-xml';
 import { expect, it } from 'vitest';
@@ -58,3 +58,10 @@ it('checks the named examples of a reply, in any encoding', async () => {
   expect(await logsFor('00501')).toEqual([]);
   expect(await logsFor('1')).toEqual([expect.stringMatching(/the reply of .*\(\/to\/zip\)/)]);
 });
+
+it.each([
+  { type: StreamableFile },
+  { type: undefined, schema: { type: 'string', format: 'binary' } },
+])('is silent for a file: %j', async (file) =>
+  expect(await logsOf({}, {}, file, ApiXmlResponse)).toEqual([]),
+);

@@ -39,10 +39,11 @@ export function lacksEnvelope({ root }: Shape, key: string, value: unknown): boo
   const shown = jsonValue(value, '');
   if (!isRecord(shown)) return shown !== undefined && shown !== null;
   const envelope = contentOf(root);
-  if (key in shown || envelope.kind !== 'object') return false;
+  // Around no result, an envelope may lack its key, but it has its other properties.
+  if (key in shown || envelope.kind !== 'object' || declaredKeys(envelope, shown) > 0) return false;
   const field = envelope.fields.find((each) => each.key === key);
   const result = field && contentOf(field.node);
-  return result?.kind === 'object' && declaredKeys(result, shown) > declaredKeys(envelope, shown);
+  return result?.kind === 'object' && declaredKeys(result, shown) > 0;
 }
 
 function declaredKeys({ fields, ignored = [] }: ObjectNode, value: object): number {

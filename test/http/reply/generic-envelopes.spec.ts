@@ -123,6 +123,12 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     },
   );
 
+  it('takes an envelope around no result for one, though it has keys of the result', async () => {
+    const wrap = () => ({ code: 0, id: 1, name: 'request' });
+    const { get, logs } = await start(adapter, { type: compiled(), key: 'data' }, wrap);
+    expect([(await get('/none', XML)).status, logs]).toEqual([200, []]);
+  });
+
   it('warns of that key for a stream too', async () => {
     const { get, logs } = await start(adapter, { type: class Envelope {}, key: 'result' });
     expect((await get('/stream', XML)).text).toContain('<name>Lamp</name>');

@@ -1,4 +1,3 @@
-import { decode } from '../codec/read/decode.js';
 import type { Contracts } from '../http/core/contracts.js';
 import { xmlExamples } from '../openapi/examples.js';
 import type { Payload } from '../route/payload.js';
@@ -43,7 +42,7 @@ function firstViolation(payload: Payload, contracts: Contracts): Violation | und
     );
     return [example, ...Object.values(examples).map(({ value }) => value)]
       .filter((xml) => typeof xml === 'string')
-      .flatMap((xml) => contracts.violations(payload, decode(xml)))
+      .flatMap((xml) => contracts.violations(payload, Buffer.from(xml)))
       .at(0);
   } catch {
     // An example that cannot even be written is for createDocument to report. It must not stop the app.

@@ -25,16 +25,17 @@ import {
   type Pending,
 } from './express-body-timing.js';
 import { statedFormat, type ExpressRequest as Request } from './express-request.js';
+import { PerRequest } from './per-request.js';
 
 /**
  * One function of Nest's middleware can serve several apps, so it looks here for the timing of the
  * app that is answering.
  */
-const timingsInNestMiddleware = new WeakMap<Request, BodyTiming>();
+const timingsInNestMiddleware = new PerRequest<BodyTiming>();
 
 /** Gives each request with a body a `BodyTiming`, and runs the app's middleware through it. */
 export class ExpressBodies implements AppLookup {
-  private readonly timings = new WeakMap<Request, BodyTiming>();
+  private readonly timings = new PerRequest<BodyTiming>();
   /** The body parsers that were given directly to `app.use()`. */
   private topLevelParsers: Layer[] = [];
   /**

@@ -24,13 +24,16 @@ export function validateXml(
   const violations = contracts.violations(route.payload, xml, rules);
   if (violations.length === 0) return;
   const messages = violations.map(({ message, line }) => `${message} (line ${line})`);
-  // libxml2 does not say which root it expected.
   const cause = refusal?.cause;
-  if (cause instanceof XmlReadError && cause.code === 'wrong-root') messages.push(cause.message);
-  throw xsdRefusal(
-    messages,
-    missingProperty(route.payload.model.shape, source, rules.limits, rules),
-  );
+  const isUnreadable = cause instanceof XmlReadError;
+  // libxml2 does not say which root it expected.
+  if (isUnreadable && cause.code === 'wrong-root') messages.push(cause.message);
+  const { isTyped, model } = route.payload;
+  const missing =
+    isTyped && !isUnreadable
+      ? missingProperty(model.shape, source, rules.limits, rules)
+      : undefined;
+  throw xsdRefusal(messages, missing);
 }
 
 /**

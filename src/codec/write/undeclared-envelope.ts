@@ -16,31 +16,33 @@ export function isEnvelope({ root }: Shape, value: unknown): boolean {
   return isUnrelated && Object.keys(value).length > 0;
 }
 
-/**
- * If an envelope lacks its declared key, the keys of the objects and lists that it holds instead.
- * Those that the result has too are not a wrapper's, and may be a client's text.
- */
-export function keysInPlaceOf(key: string, value: unknown, result: unknown): string[] | undefined {
-  if (!isRecord(value) || key in value) return undefined;
+/** What JSON shows of a reply that lacks the envelope's key. `undefined` if it has the key. */
+export function withoutEnvelopeKey(key: string, value: unknown): unknown {
+  if (isRecord(value) && key in value) return undefined;
   const shown = jsonValue(value, '');
-  if (!isRecord(shown) || key in shown) return undefined;
-  const keys = Object.keys(shown).filter((each) => {
+  return isRecord(shown) && key in shown ? undefined : shown;
+}
+
+/**
+ * The keys of the objects and lists that such a reply holds instead. Those that the result has too
+ * are not a wrapper's, and may be a client's text.
+ */
+export function keysInPlaceOf(shown: unknown, result: unknown): string[] {
+  if (!isRecord(shown)) return [];
+  return Object.keys(shown).filter((each) => {
     // JSON never serializes the result itself, so its `toJSON` must not run here.
     if (isRecord(result) && each in result) return false;
     const member = jsonValue(shown[each], each);
     return typeof member === 'object' && member !== null;
   });
-  return keys.length > 0 ? keys : undefined;
 }
 
-/** Whether a value is the declared result itself, with no envelope around it. */
-export function lacksEnvelope({ root }: Shape, key: string, value: unknown): boolean {
-  if (isRecord(value) && key in value) return false;
-  const shown = jsonValue(value, '');
-  if (!isRecord(shown)) return shown !== undefined && shown !== null;
+/** Whether such a reply is the declared result itself, with no envelope around it. */
+export function lacksEnvelope({ root }: Shape, key: string, shown: unknown): boolean {
+  if (!isRecord(shown)) return shown !== null;
   const envelope = contentOf(root);
   // Around no result, an envelope may lack its key, but it has its other properties.
-  if (key in shown || envelope.kind !== 'object' || declaredKeys(envelope, shown) > 0) return false;
+  if (envelope.kind !== 'object' || declaredKeys(envelope, shown) > 0) return false;
   const field = envelope.fields.find((each) => each.key === key);
   const result = field && contentOf(field.node);
   return result?.kind === 'object' && declaredKeys(result, shown) > 0;

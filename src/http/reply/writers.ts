@@ -1,7 +1,12 @@
 import { quote, XmlWriteError } from '../../codec/errors.js';
 import { jsonValue } from '../../codec/json-value.js';
 import { findCopiedInstances } from '../../codec/write/copied-instances.js';
-import { isEnvelope, keysInPlaceOf, lacksEnvelope } from '../../codec/write/undeclared-envelope.js';
+import {
+  isEnvelope,
+  keysInPlaceOf,
+  lacksEnvelope,
+  withoutEnvelopeKey,
+} from '../../codec/write/undeclared-envelope.js';
 import type { OnTypeMismatch } from '../../codec/write/write-state.js';
 import { Writer } from '../../codec/write/writer.js';
 import type { Dialect, WriteOptions } from '../../options/write.js';
@@ -86,7 +91,9 @@ export class Writers {
     result: unknown,
   ): void {
     if (key === undefined) return;
-    if (lacksEnvelope(shape, key, value))
+    const shown = withoutEnvelopeKey(key, value);
+    if (shown === undefined) return;
+    if (lacksEnvelope(shape, key, shown))
       return this.warnings.once(
         'undeclared-envelope',
         where,
@@ -94,8 +101,9 @@ export class Writers {
           `The XmlModule option "envelope" applies to ${where}, but its reply is not wrapped, so the XML decorators of its class are ignored. Give it @ApiXmlResponse({ type: Item, envelope: false }), with the type that it returns.`,
       );
     // If the handler returns nothing, `result` is the envelope itself, which may well omit its key.
-    const keys = result !== undefined && result !== value && keysInPlaceOf(key, value, result);
-    if (!keys) return;
+    if (result === undefined || result === value) return;
+    const keys = keysInPlaceOf(shown, result);
+    if (keys.length === 0) return;
     const likely = keys.slice(0, 3).map(quote).join(' or ');
     this.warnings.once(
       'undeclared-envelope',
